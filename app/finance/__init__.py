@@ -1,0 +1,1 @@
+"""The mathematics: standard library only, and no text meant for people."""

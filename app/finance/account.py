@@ -1,0 +1,132 @@
+"""A plan's balance at any moment, in closed form: the cost does not depend on the term."""
+
+from decimal import Decimal, getcontext
+from fractions import Fraction
+
+from .arithmetic import DIGITS, ONE, ZERO, as_decimal, geometric_sum, precise
+from .plan import MAX_BALANCE, Plan
+from .rates import Rates, rates_of
+from .refusal import Reason, Refusal
+
+# A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
+_MAX_PART = Decimal("1e300")
+
+
+class Account:
+    """Use it in the Decimal context that it was made in: `precise(account.digits)`."""
+
+    def __init__(self, plan: Plan, rates: Rates | None = None) -> None:
+        self.plan = plan
+        self.rates = rates or rates_of(plan)
+        self.digits = getcontext().prec
+        self._raise = ONE + plan.growth
+        self._whole_years: dict[int, tuple[Decimal, Decimal, Decimal]] = {}
+
+    def payments_by(self, time: Fraction) -> int:
+        """How many payment dates have passed."""
+        whole, rest = divmod(time.numerator * self.plan.frequency, time.denominator)
+        return whole + 1 if rest and self.plan.in_advance else whole
+
+    def payment_date(self, number: int) -> Fraction:
+        return Fraction(number - self.plan.in_advance, self.plan.frequency)
+
+    def payment(self, number: int) -> Decimal:
+        return self.plan.pmt * self._raise ** ((number - 1) // self.plan.frequency)
+
+    def paid(self, count: int) -> Decimal:
+        """The sum of the first `count` payments, for a first payment of 1."""
+        if not self.plan.growth:
+            return Decimal(count)
+        years, rest = divmod(count, self.plan.frequency)
+        _, paid, next_payment = self._after(years)
+        return paid + rest * next_payment
+
+    def annuity(self, count: int) -> Decimal:
+        """What `count` payments are worth on the date of the last, for a first payment of 1.
+
+        With level payments this is ((1 + i)^N − 1)/i, and N when i is 0.
+        """
+        factor = self.rates.payment.factor
+        if not self.plan.growth:
+            return geometric_sum(factor, count)
+        years, rest = divmod(count, self.plan.frequency)
+        worth, _, next_payment = self._after(years)
+        if not rest:
+            return worth
+        latest = geometric_sum(factor, rest)
+        return worth * (ONE + latest * (factor - ONE)) + next_payment * latest
+
+    def _after(self, years: int) -> tuple[Decimal, Decimal, Decimal]:
+        """The worth and the sum of so many whole years of rising payments, and the payment next due."""
+        if years not in self._whole_years:
+            factor, per_year = self.rates.payment.factor, self.plan.frequency
+            next_payment = self._raise**years
+            first_years = geometric_sum(factor**per_year / self._raise, years) * next_payment / self._raise
+            self._whole_years[years] = (
+                first_years * geometric_sum(factor, per_year),
+                per_year * geometric_sum(self._raise, years),
+                next_payment,
+            )
+        return self._whole_years[years]
+
+    def lump_factor(self, time: Fraction) -> Decimal:
+        return self.rates.compounding.over(time)
+
+    def payments_factor(self, time: Fraction, count: int | None = None) -> Decimal:
+        """What the payments due by `time` (or `count` of them) are then worth, for a first payment of 1."""
+        due = self.payments_by(time)
+        worth = self.annuity(due if count is None else count)
+        since_last = time.numerator * self.plan.frequency - (due - self.plan.in_advance) * time.denominator
+        return worth * self.rates.payment.power(since_last, time.denominator) if since_last else worth
+
+    def fractional_factor(self) -> Decimal:
+        """The payments factor that a spreadsheet gets by putting a fractional N in the annuity formula."""
+        payment, plan = self.rates.payment, self.plan
+        if not payment.rate:
+            return as_decimal(plan.term * plan.frequency)
+        factor = (payment.over(plan.term) - ONE) / payment.rate
+        return factor * payment.factor if plan.in_advance else factor
+
+    def parts(self, time: Fraction) -> tuple[Decimal, Decimal]:
+        """What the starting amount and the payments have each grown to."""
+        plan = self.plan
+        return (
+            plan.pv * self.lump_factor(time) if plan.pv else ZERO,
+            plan.pmt * self.payments_factor(time) if plan.pmt else ZERO,
+        )
+
+    def balance(self, time: Fraction) -> Decimal:
+        lump, payments = self.parts(time)
+        return lump + payments
+
+    def size(self, time: Fraction) -> Decimal:
+        """How large the figures get before they cancel."""
+        lump, payments = self.parts(time)
+        return abs(lump) + abs(payments)
+
+
+def digits_for(size: Decimal) -> int:
+    """The precision that keeps a sum of figures of this size right to the cent."""
+    if size > _MAX_PART:
+        raise Refusal(Reason.BALANCE_TOO_LARGE)
+    return DIGITS + size.adjusted() - MAX_BALANCE.adjusted() if size > MAX_BALANCE else DIGITS
+
+
+def run(plan: Plan) -> tuple[Account, Decimal]:
+    """The plan's account at the precision it needs, and its closing balance, if within the limit."""
+    with precise():
+        account = Account(plan)
+        lump, payments = account.parts(plan.term)
+        size = abs(lump) + abs(payments)
+        if size <= MAX_BALANCE:
+            return account, lump + payments
+    with precise(digits_for(size)):
+        account = Account(plan)
+        # Only parts this large can take the balance past the limit and back, so look along the way too.
+        for step in range(32, 0, -1):
+            if abs(account.balance(Fraction(plan.term * step // 32))) > MAX_BALANCE:
+                raise Refusal(Reason.BALANCE_TOO_LARGE)
+        closing = account.balance(plan.term)
+        if abs(closing) > MAX_BALANCE:
+            raise Refusal(Reason.BALANCE_TOO_LARGE)
+        return account, closing

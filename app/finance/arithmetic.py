@@ -1,0 +1,82 @@
+"""Decimal arithmetic with digits to spare, and the one rounding rule."""
+
+from contextlib import AbstractContextManager
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal, getcontext, localcontext
+from fractions import Fraction
+from functools import cache
+
+ZERO, ONE = Decimal(0), Decimal(1)
+
+# 30 digits of balance, 24 down to NOISE, and the rest for what powers and subtraction lose.
+DIGITS = 76
+# Amounts closer than this differ only by arithmetic error.
+NOISE = Decimal("1e-24")
+
+_NEAR_ONE = Decimal("1e-8")
+_ROUNDING = Context(prec=1000, rounding=ROUND_HALF_UP)
+
+
+@cache
+def _context(digits: int) -> Context:
+    return Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+
+
+def precise(digits: int = DIGITS) -> AbstractContextManager[Context]:
+    """The context to compute in, whatever the calling thread's own may be."""
+    return localcontext(_context(digits))
+
+
+def relative_noise() -> Decimal:
+    """The share of a figure that may be arithmetic error in the current context."""
+    return ONE.scaleb(12 - getcontext().prec)
+
+
+@cache
+def unit(places: int) -> Decimal:
+    return Decimal(f"1e{-places}")
+
+
+def rounded(value: Decimal, places: int) -> Decimal:
+    """Round half away from zero, never to a negative zero.
+
+    Noise goes first, so that a true half such as 6 × (1 + 0.01/12) counts as one.
+
+    >>> rounded(Decimal("6.004" + "9" * 60), 2), rounded(Decimal("-0.001"), 2)
+    (Decimal('6.01'), Decimal('0.00'))
+    """
+    result = _ROUNDING.quantize(_ROUNDING.quantize(value, NOISE), unit(places))
+    return result or result.copy_abs()
+
+
+def as_decimal(value: Fraction) -> Decimal:
+    return Decimal(value.numerator) / value.denominator
+
+
+def root(value: Decimal, degree: int) -> Decimal:
+    """The positive root by Newton's method, many times quicker than a fractional power."""
+    estimate = Decimal(repr(float(value) ** (1 / degree)))
+    # Each step doubles the correct digits, so a step this small leaves none wrong.
+    settled = estimate.scaleb(-getcontext().prec // 2 - 3)
+    while True:
+        step = (value / estimate ** (degree - 1) - estimate) / degree
+        estimate += step
+        if abs(step) <= settled:
+            return estimate
+
+
+def geometric_sum(ratio: Decimal, count: int) -> Decimal:
+    """1 + ratio + … + ratio^(count − 1).
+
+    >>> geometric_sum(Decimal(2), 4), geometric_sum(Decimal(1), 4)
+    (Decimal('15'), Decimal('4'))
+    """
+    excess = ratio - ONE
+    if abs(excess) > _NEAR_ONE:
+        return (ratio**count - ONE) / excess
+    # The closed form would cancel its digits away here; the binomial series loses none.
+    total, term, taken = ZERO, Decimal(count), 1
+    while total + term != total:
+        total += term
+        term *= excess * (count - taken) / (taken + 1)
+        taken += 1
+    return total

@@ -1,0 +1,89 @@
+"""From the rate as typed to the factors by which money grows."""
+
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd
+from typing import NamedTuple
+
+from .arithmetic import ONE, root
+from .plan import CONTINUOUS, Plan
+from .refusal import Reason, Refusal
+
+_MAX_ROOT_DEGREE = 10_000
+
+
+class Growth:
+    """Multiplication by `factor`, `per_year` times a year, part periods included."""
+
+    __slots__ = ("_roots", "factor", "per_year")
+
+    def __init__(self, factor: Decimal, per_year: int) -> None:
+        self.factor = factor
+        self.per_year = per_year
+        self._roots: dict[int, Decimal] = {}
+
+    @property
+    def rate(self) -> Decimal:
+        return self.factor - ONE
+
+    def over(self, years: Fraction) -> Decimal:
+        return self.power(years.numerator * self.per_year, years.denominator)
+
+    def every(self, per_year: int) -> "Growth":
+        """The same growth, in steps of another length."""
+        return self if per_year == self.per_year else Growth(self.power(self.per_year, per_year), per_year)
+
+    def power(self, numerator: int, denominator: int) -> Decimal:
+        """The growth over numerator/denominator periods."""
+        if numerator % denominator == 0:
+            return self.factor ** (numerator // denominator)
+        common = gcd(numerator, denominator)
+        degree = denominator // common
+        if degree > _MAX_ROOT_DEGREE:
+            return self.factor ** (Decimal(numerator) / denominator)
+        if degree not in self._roots:
+            self._roots[degree] = root(self.factor, degree)
+        return self._roots[degree] ** (numerator // common)
+
+
+class Rates(NamedTuple):
+    net: Decimal  # after tax and fee, in the plan's own rate type
+    nominal: Decimal
+    compounding: Growth  # monthly steps stand in for continuous compounding
+    payment: Growth
+
+    @property
+    def effective(self) -> Decimal:
+        return self.compounding.factor**self.compounding.per_year - ONE
+
+
+def net_rate(plan: Plan, rate: Decimal) -> Decimal:
+    return (rate * (ONE - plan.tax) if rate > 0 else rate) - plan.fee
+
+
+def gross_rate(plan: Plan, net: Decimal) -> Decimal:
+    """The rate to type so that `net` is left after tax and fee."""
+    before_fee = net + plan.fee
+    return before_fee / (ONE - plan.tax) if before_fee > 0 else before_fee
+
+
+def compounded(nominal: Decimal, per_year: int) -> Growth:
+    if per_year == CONTINUOUS:
+        return Growth((nominal / 12).exp(), 12)
+    return Growth(ONE + nominal / per_year, per_year)
+
+
+def rates_of(plan: Plan) -> Rates:
+    net, times = net_rate(plan, plan.rate), plan.compounding
+    if net <= -1:
+        raise Refusal(Reason.NET_RATE_TOO_LOW)
+    if plan.rate_is_effective:
+        compounding = Growth(ONE + net, 1).every(times or 12)
+        nominal = compounding.rate * times if times else (ONE + net).ln()
+    else:
+        compounding, nominal = compounded(net, times), net
+    if not (plan.separate and plan.method_matters):
+        return Rates(net, nominal, compounding, compounding.every(plan.frequency))
+    if nominal <= -plan.frequency:
+        raise Refusal(Reason.PAYMENT_RATE_TOO_LOW)
+    return Rates(net, nominal, compounding, compounded(nominal, plan.frequency))
