@@ -1,0 +1,1 @@
+"""Between a query string and a Plan, in both directions."""

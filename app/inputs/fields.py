@@ -1,0 +1,98 @@
+"""Form fields that keep what was typed, and never turn bad input into a default."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from wtforms import Field
+
+from .currencies import CODES
+from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Unreadable, read_number
+
+MAX_LENGTH = 64
+
+Value = TypeVar("Value")
+
+
+class Limits(NamedTuple):
+    lowest: Decimal
+    highest: Decimal
+    above_lowest: bool = False
+
+
+class TypedField(Field, Generic[Value]):
+    """`text` is what the box shows; `data` is what it means, or None when blank or wrong."""
+
+    data: Value | None
+    text = ""
+
+    def read(self, text: str) -> Value:
+        raise NotImplementedError
+
+    def process_formdata(self, valuelist: list[Any]) -> None:
+        if not (texts := [text for text in valuelist if text.strip()]):
+            return
+        self.text = texts[0]
+        self.data = None
+        if any(len(text) > MAX_LENGTH for text in texts):
+            raise ValueError(f"{self.label.text} must be {MAX_LENGTH} characters or fewer")
+        first, *others = (self.read(text.strip()) for text in dict.fromkeys(texts))
+        if any(other != first for other in others):
+            raise ValueError(f"{self.label.text} has two different values in the link. Keep one")
+        self.data = first
+
+
+class NumberField(TypedField[Decimal]):
+    def __init__(self, label: str, kind: Kind, limits: Limits, like: str, **options: Any) -> None:
+        super().__init__(label, **options)
+        self.kind, self.limits, self.like = kind, limits, like
+
+    def read(self, text: str) -> Decimal:
+        label, (lowest, highest, above_lowest) = self.label.text, self.limits
+        try:
+            value = read_number(text, self.kind)
+        except Unreadable:
+            raise ValueError(f"{label} must be a number, like {self.like}") from None
+        except TooPrecise:
+            raise ValueError(f"{label} must have {MAX_DECIMALS} decimal places or fewer") from None
+        except Ambiguous as number:
+            grouped, small = number.whole + number.rest, f"{number}".rstrip("0").rstrip(".")
+            raise ValueError(
+                f"{label} could mean {int(grouped):,} or {small}. "
+                f"Type {grouped} for the first, or {small if small != str(number) else small + '0'} for the second"
+            ) from None
+        sign = "%" if self.kind is Kind.PERCENT else ""
+        if value > highest:
+            raise ValueError(f"{label} must be {highest:,}{sign} or less")
+        if above_lowest and value <= lowest:
+            raise ValueError(f"{label} must be above {lowest:,}{sign}".replace("-", "−"))
+        if value < lowest:
+            raise ValueError(f"{label} must be {lowest:,}{sign} or more".replace("-", "−"))
+        return value
+
+
+class WholeNumberField(NumberField):
+    def read(self, text: str) -> Decimal:
+        value = super().read(text)
+        if value != value.to_integral_value():
+            raise ValueError(f"{self.label.text} must be a whole number, like {self.like}")
+        return value
+
+
+class ChoiceField(TypedField[str]):
+    def __init__(self, label: str, choices: Mapping[str, str], default: str = "", **options: Any) -> None:
+        super().__init__(label, default=default or next(iter(choices)), **options)
+        self.choices = choices
+
+    def read(self, text: str) -> str:
+        if text.lower() not in self.choices:
+            *others, last = self.choices
+            raise ValueError(f"{self.label.text} must be {', '.join(others)} or {last}, not “{text}”")
+        return text.lower()
+
+
+class CurrencyField(TypedField[str]):
+    def read(self, text: str) -> str:
+        if text.upper() not in CODES:
+            raise ValueError(f"{self.label.text} must be a three-letter code, like USD or EUR, not “{text}”")
+        return text.upper()

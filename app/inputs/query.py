@@ -1,0 +1,48 @@
+"""A query string, read into a form."""
+
+import re
+from typing import NamedTuple, TypeVar
+from urllib.parse import parse_qsl
+
+from werkzeug.datastructures import MultiDict
+
+from .form import PlanForm
+
+EXAMPLE = {"pv": "10,000", "pmt": "500", "rate": "7", "years": "20"}
+
+_VIEW_ONLY = {"schedule", "page", "other"}
+_TRACKER = re.compile(
+    r"(utm|mc|pk|mtm|hsa|gad)_.*|.*clid|[gw]braid|_ga|_gl|_hs.*|igsh(id)?|mkt_tok|ref|ref_src|si|srsltid",
+    re.IGNORECASE | re.DOTALL,
+)
+
+Parameters = list[tuple[str, str]]
+AnyForm = TypeVar("AnyForm", bound=PlanForm)
+
+
+class Unused(NamedTuple):
+    """What a query left to say besides its form."""
+
+    names: list[str]
+    was_empty: bool
+
+
+def parameters(query: str) -> Parameters:
+    return parse_qsl(query, keep_blank_values=True)
+
+
+def is_tracker(name: str) -> bool:
+    return bool(_TRACKER.fullmatch(name))
+
+
+def fill(form_class: type[AnyForm], given: Parameters) -> tuple[AnyForm, Unused]:
+    """The form for these parameters, or for the example when none describes a plan."""
+    values = MultiDict(given)
+    was_empty = not any(name in _PLAN_NAMES for name in values)
+    if was_empty:
+        values.update(EXAMPLE)
+    form = form_class(values)
+    return form, Unused([name for name in values if name not in form and not is_tracker(name)], was_empty)
+
+
+_PLAN_NAMES = {field.name for field in PlanForm()} - _VIEW_ONLY
