@@ -1,0 +1,1 @@
+"""Why another tool gives a different answer."""

@@ -1,0 +1,158 @@
+"""Plotly figures. The script colours each trace by its `meta` role, to suit the page's theme."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+from math import ceil
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from ..finance.projection import Result
+from ..finance.schedule import Checkpoint, Schedule
+from .figures import Money, duration, money_in
+from .table import crossing_label, row_unit
+from .wording import Labels, Story, unit
+
+MAX_POINTS = 60
+_FEWEST_YEARS = 4
+
+Json = dict[str, Any]
+
+_STYLES: dict[str, Json] = {
+    "paid-area": {"stackgroup": "all", "line": {"width": 0}},
+    "interest-area": {"stackgroup": "all", "line": {"width": 0}, "fillpattern": {"shape": "/", "size": 7}},
+    "balance-area": {"fill": "tozeroy", "line": {"width": 2.5}},
+    "balance": {"line": {"width": 2}, "showlegend": False},
+    "interest": {"line": {"width": 2, "dash": "dashdot"}},
+    "moved": {"line": {"width": 2, "dash": "longdash"}},
+    "real": {"line": {"width": 2, "dash": "dot"}},
+    "low": {"line": {"width": 1, "dash": "dash"}, "showlegend": False},
+    "high": {"line": {"width": 1, "dash": "dash"}, "fill": "tonexty"},
+    "a": {"line": {"width": 2.5}},
+    "b": {"line": {"width": 2.5, "dash": "dash"}},
+    "c": {"line": {"width": 2.5, "dash": "dot"}},
+    "d": {"line": {"width": 2.5, "dash": "dashdot"}},
+}
+
+
+class Chart(NamedTuple):
+    figure: Json
+    description: str
+
+
+@cache
+def _blank() -> tuple[dict[str, Json], Json]:
+    """Every kind of trace and the layout, built once: Plotly is too slow to ask on every page."""
+    axis = {"fixedrange": True, "automargin": True, "rangemode": "tozero"}
+    figure = go.Figure(
+        [
+            go.Scatter(meta=role, mode="lines", hovertemplate="%{text}", **style)
+            for role, style in _STYLES.items()
+        ],
+        go.Layout(
+            template="none",
+            hovermode="x unified",
+            dragmode=False,
+            showlegend=True,
+            margin={"l": 8, "r": 12, "t": 8, "b": 8},
+            legend={"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0, "traceorder": "normal"},
+            xaxis=axis | {"showgrid": False, "zeroline": False, "title": {"standoff": 6}},
+            yaxis=axis | {"ticklabelstandoff": 6},
+        ),
+    ).to_plotly_json()
+    return {trace["meta"]: trace for trace in figure["data"]}, figure["layout"]
+
+
+def _layout(money: Money, time_unit: str) -> Json:
+    layout = _blank()[1]
+    name = time_unit.capitalize()
+    x_axis = {
+        "title": layout["xaxis"]["title"] | {"text": f"{name}s"},
+        "unifiedhovertitle": {"text": f"{name} %{{x:,.2~f}}"},
+    }
+    y_axis = {"tickprefix": money.symbol}
+    return layout | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
+
+
+def _trace(role: str, name: str, x: list[float], amounts: Sequence[Decimal], money: Money) -> Json:
+    """Floats place the points; the hover text is the table's own."""
+    points = {"name": name, "x": x, "y": list(map(float, amounts)), "text": list(map(money, amounts))}
+    return _blank()[0][role] | points
+
+
+def _sample(schedule: Schedule) -> list[int]:
+    return [*range(0, schedule.length, ceil(schedule.length / MAX_POINTS) or 1), schedule.length]
+
+
+def _x(points: list[Checkpoint], per_year: int) -> list[float]:
+    return [point.time.numerator * per_year / point.time.denominator for point in points]
+
+
+def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Chart:
+    plan, money = result.plan, money_in(result.plan.currency)
+    by_period = plan.term < _FEWEST_YEARS
+    reusable = plan.in_periods or table_schedule.by_period == by_period
+    schedule = table_schedule if reusable else Schedule(result.account, by_period=by_period)
+    numbers = _sample(schedule)
+    points = schedule.checkpoints(numbers)
+    x = _x(points, schedule.per_year)
+
+    def trace(role: str, name: str, amounts: list[Decimal]) -> Json:
+        return _trace(role, name, x, list(map(labels.shown, amounts)), money)
+
+    balances = [point.balance for point in points]
+    interest = [point.balance - point.contributions for point in points]
+    if labels.story is Story.SAVING:
+        traces = [
+            trace("paid-area", "You put in", [point.contributions for point in points]),
+            trace("interest-area", labels.interest, interest),
+            trace("balance", labels.balance, balances),
+        ]
+    else:
+        traces = [
+            trace("balance-area", labels.balance, balances),
+            trace("interest", labels.interest, interest),
+        ]
+        if plan.pmt:
+            moved = [abs(point.contributions - result.present_value) for point in points]
+            traces.append(_trace("moved", labels.payments, x, moved, money))
+    if plan.inflation:
+        traces.append(trace("real", "In today’s money", [point.real_balance for point in points]))
+    if result.low_and_high and plan.spread:
+        for role, name, end in zip(
+            ("low", "high"), ("Low rate", "High rate"), result.low_and_high, strict=True
+        ):
+            ends = Schedule(end.account, by_period=schedule.by_period).checkpoints(numbers)
+            traces.append(trace(role, name, [point.balance for point in ends]))
+
+    layout = _layout(money, row_unit(schedule))
+    if result.crossing:
+        layout |= _marker(float(result.crossing.time * schedule.per_year), x[-1], crossing_label(result))
+    subject = "The amount owed" if labels.story is Story.DEBT else "The balance"
+    start, end_value = (money(labels.shown(amount)) for amount in (balances[0], balances[-1]))
+    description = f"{subject} goes from {start} to {end_value} over {duration(plan, plan.term)}."
+    return Chart({"data": traces, "layout": layout}, description)
+
+
+def _marker(x: float, last_x: float, label: str) -> Json:
+    line = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 1.5}}
+    anchor = "right" if x > last_x / 2 else "left"
+    text = {"text": label, "x": x, "yref": "paper", "y": 1, "yanchor": "top", "xanchor": anchor}
+    return {"shapes": [line], "annotations": [text | {"showarrow": False, "borderpad": 4}]}
+
+
+def comparison_chart(results: dict[str, Result]) -> Chart:
+    """The balances of plans that share a currency and a mode, by slot letter."""
+    first = next(iter(results.values())).plan
+    money = money_in(first.currency)
+    all_debts = all(result.plan.pv < 0 for result in results.values())
+    traces = []
+    for slot, result in results.items():
+        schedule = Schedule(result.account, by_period=result.plan.term < _FEWEST_YEARS)
+        points = schedule.checkpoints(_sample(schedule))
+        amounts = [-point.balance if all_debts else point.balance for point in points]
+        traces.append(_trace(slot, f"Plan {slot.upper()}", _x(points, 1), amounts, money))
+    ends = ", ".join(f"{trace['name']} ends at {trace['text'][-1]}" for trace in traces)
+    description = f"{'Amount owed' if all_debts else 'Balance'} over time: {ends}."
+    return Chart({"data": traces, "layout": _layout(money, unit(first))}, description)

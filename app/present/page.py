@@ -1,0 +1,68 @@
+"""Everything that the result page shows, from the one result."""
+
+from typing import NamedTuple
+
+from ..finance.projection import Result
+from ..finance.schedule import Schedule
+from .answer import Answer, answer_to
+from .chart import Chart, growth_chart
+from .data import MAX_CSV_ROWS
+from .facts import Fact, facts_of
+from .keystrokes import Keystrokes, keystrokes_for
+from .notes import Note, notes_on
+from .split import Bar, split_of
+from .spreadsheet import Formula, spreadsheet_formula
+from .table import Table, table_of
+from .what_if import Alternatives, alternatives_to
+from .wording import Labels, assumptions, labels_for
+from .workbook import MAX_WORKBOOK_ROWS
+from .working.steps import Working, working_of
+
+
+class ResultPage(NamedTuple):
+    labels: Labels
+    answer: Answer
+    bars: list[Bar]
+    notes: list[Note]
+    chart: Chart
+    facts: list[Fact]
+    assumptions: dict[str, str]
+    working: Working
+    formula: Formula
+    keystrokes: Keystrokes
+    alternatives: Alternatives | None
+    table: Table
+    fits_csv: bool
+    fits_workbook: bool
+
+    def summary(self, link: str) -> str:
+        """For “Copy results”."""
+        figures = [f"{part.label}: {part.amount}" for bar in self.bars for part in bar.segments]
+        figures += [f"{fact.label}: {fact.value}" for fact in self.facts]
+        sections = (
+            [self.answer.headline, self.answer.sentence, *self.answer.asides],
+            ["Key figures", *figures],
+            ["Assumptions", *(f"{label}: {text}" for label, text in self.assumptions.items())],
+            [link],
+        )
+        return "\n\n".join("\n".join(lines) for lines in sections)
+
+
+def result_page(result: Result, schedule: Schedule, page: int, unknown_names: list[str]) -> ResultPage:
+    labels = labels_for(result)
+    return ResultPage(
+        labels=labels,
+        answer=answer_to(result, labels),
+        bars=split_of(result, labels),
+        notes=notes_on(result, unknown_names),
+        chart=growth_chart(result, schedule, labels),
+        facts=facts_of(result, labels),
+        assumptions=assumptions(result.plan),
+        working=working_of(result),
+        formula=spreadsheet_formula(result),
+        keystrokes=keystrokes_for(result),
+        alternatives=alternatives_to(result, labels),
+        table=table_of(result, schedule, labels, page),
+        fits_csv=schedule.length <= MAX_CSV_ROWS,
+        fits_workbook=schedule.length <= MAX_WORKBOOK_ROWS,
+    )

@@ -1,0 +1,93 @@
+"""Why a plan has no result, in the user's terms, and what to change."""
+
+from ..finance.plan import Plan, Solve
+from ..finance.refusal import Reason
+from .wording import payment_period, unit
+
+_LIMIT = "the limit of 10³⁰"
+
+# The field to point at, and the message. TERM stands for the plan's own term field.
+_TERM = "term"
+_MESSAGES = {
+    Reason.NET_RATE_TOO_LOW: ("fee", "Fee takes the rate to −100% or below. Lower the fee or raise the rate"),
+    Reason.PAYMENT_RATE_TOO_LOW: (
+        "method",
+        "Method: compounded separately, payments would lose 100% or more each {period}. "
+        "Choose one rate for all the money, or raise the rate",
+    ),
+    Reason.BALANCE_TOO_LARGE: (
+        _TERM,
+        f"The amounts grow past {_LIMIT}. Enter fewer {{unit}}s or a lower interest rate",
+    ),
+    Reason.REAL_VALUE_TOO_LARGE: (
+        "inflation",
+        f"Inflation this far below zero takes today’s money past {_LIMIT}. Enter a figure nearer zero",
+    ),
+    Reason.SPREAD_TOO_WIDE: (
+        "spread",
+        f"Range of rates reaches −100%, or takes the balance past {_LIMIT}. Enter a smaller range",
+    ),
+    Reason.NO_PAYMENT_FALLS_DUE: (
+        "fv",
+        "No payment falls due in so short a time, so none can reach the target amount. Allow more time",
+    ),
+    Reason.AMOUNT_TOO_LARGE: (
+        "fv",
+        "The target amount would need more than the limit of 10¹⁵. Change the target, the rate or the time",
+    ),
+    Reason.RATE_HAS_NO_EFFECT: (
+        "fv",
+        "No money has time to earn interest, so the rate makes no difference to reaching the target amount. "
+        "Add a starting amount or a payment, or allow more time",
+    ),
+    Reason.EVERY_RATE_ENDS_ABOVE: (
+        "fv",
+        "The balance ends above the target amount at every rate from −100% to 1,000%. "
+        "Raise the target, or check which amounts are paid in, taken out or owed",
+    ),
+    Reason.EVERY_RATE_ENDS_BELOW: (
+        "fv",
+        "The balance falls short of the target amount at every rate from −100% to 1,000%. "
+        "Lower the target, pay in more or allow more time",
+    ),
+    Reason.BALANCE_NEVER_MOVES: (
+        "fv",
+        "The balance never changes, so it never reaches the target amount. Change the payment or the rate",
+    ),
+    Reason.ALREADY_HAVE_MORE: (
+        "fv",
+        "You already have more than the target amount, and the balance only grows. "
+        "Raise the target, or take money out",
+    ),
+    Reason.INTEREST_EXCEEDS_WITHDRAWAL: (
+        "fv",
+        "The interest alone exceeds the withdrawal, so the balance never falls to the target amount. "
+        "Take out more to run it down",
+    ),
+    Reason.INTEREST_EXCEEDS_REPAYMENT: (
+        "fv",
+        "The interest alone exceeds the payment, so the debt grows and never reaches the target amount. "
+        "Raise the payment",
+    ),
+    Reason.BALANCE_MOVES_AWAY: (
+        "fv",
+        "The balance moves away from the target amount. "
+        "Change the payment or the rate, or check which amounts are paid in, taken out or owed",
+    ),
+    Reason.BALANCE_LEVELS_OFF: (
+        "fv",
+        "At a negative rate the balance levels off without reaching the target amount. "
+        "Change the target, the payment or the rate",
+    ),
+    Reason.TAKES_TOO_LONG: (
+        "fv",
+        "The target amount is more than {longest:,} {unit}s away. Change the payment, the rate or the target",
+    ),
+}
+
+
+def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
+    field, message = _MESSAGES[reason]
+    if field == _TERM:
+        field = f"{unit(plan)}s" if plan.solve is Solve.FV else "fv"
+    return {field: message.format(period=payment_period(plan), unit=unit(plan), longest=plan.max_term)}

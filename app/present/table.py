@@ -1,0 +1,78 @@
+"""One page of the schedule."""
+
+from math import ceil
+from typing import NamedTuple
+
+from ..finance.projection import Result
+from ..finance.schedule import Schedule
+from .figures import money_in
+from .wording import Labels, Story, compounding_period, payment_period
+
+PAGE_ROWS = 120
+
+
+class TableRow(NamedTuple):
+    name: str
+    cells: list[str]
+    mark: str = ""
+
+
+class Table(NamedTuple):
+    row_unit: str
+    headers: list[str]
+    rows: list[TableRow]
+    totals: list[str]
+    page: int
+    pages: int
+    remarks: list[str]
+
+
+def row_unit(schedule: Schedule) -> str:
+    plan = schedule.account.plan
+    if not schedule.by_period:
+        return "year"
+    return payment_period(plan) if plan.pmt else compounding_period(plan)
+
+
+def crossing_label(result: Result) -> str:
+    return "Money runs out" if result.runs_out else "Paid off"
+
+
+def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: int) -> Table:
+    plan, money = result.plan, money_in(result.plan.currency)
+    pages = max(ceil(schedule.length / PAGE_ROWS), 1)
+    page = min(wanted_page, pages)
+    marked = schedule.row_of_payment(result.crossing.payment) if result.crossing else 0
+    part_row = schedule.length if schedule.ends_with_part_row else 0
+
+    debt = labels.story is Story.DEBT
+    headers = ["Owed at start" if debt else "Opening", labels.payments, labels.interest]
+    headers += ["Owed at end" if debt else "Closing", "In today’s money"]
+    width = 5 if plan.inflation else 4
+    show = (lambda amount: money(-amount)) if debt else money
+    totals = (
+        result.present_value,
+        result.payments_total,
+        result.interest,
+        result.future_value,
+        result.real_value,
+    )
+    rows = [
+        TableRow(
+            f"{row.number:,} (part)" if row.number == part_row else f"{row.number:,}",
+            [show(amount) for amount in row[1:][:width]],
+            crossing_label(result) if row.number == marked else "",
+        )
+        for row in schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS)
+    ]
+
+    remarks = []
+    if page < wanted_page:
+        remarks.append(f"There is no page {wanted_page:,}, so this is the last page.")
+    if marked and (marked_page := ceil(marked / PAGE_ROWS)) != page:
+        remarks.append(f"{crossing_label(result)} in row {marked:,}, on page {marked_page:,}.")
+    if plan.pmt != result.payment or plan.growth:
+        remarks.append("Payments are kept unrounded, so a row can differ slightly from the rounded payment.")
+    return Table(
+        row_unit(schedule), headers[:width], rows, [show(x) for x in totals[:width]], page, pages, remarks
+    )

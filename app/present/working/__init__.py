@@ -1,0 +1,1 @@
+"""The working shown under a result."""
