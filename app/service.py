@@ -10,7 +10,7 @@ from .finance.refusal import Refusal
 from .finance.schedule import Schedule
 from .inputs.link import query_of
 from .inputs.query import AnyForm, Parameters, Unused, fill
-from .present.refusals import refusal_errors
+from .inputs.refusals import refusal_errors
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,13 @@ from fractions import Fraction
 
 from .arithmetic import DIGITS, ONE, ZERO, as_decimal, geometric_sum, precise
 from .plan import MAX_BALANCE, Plan
-from .rates import Rates, rates_of
+from .rates import Rates, Time, rates_of
 from .refusal import Reason, Refusal
 
 # A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
 _MAX_PART = Decimal("1e300")
+# Most plans stay under this size, and keep the same margin with fewer digits.
+_ORDINARY, _ORDINARY_DIGITS = Decimal("1e11"), DIGITS - 19
 
 
 class Account:
@@ -22,9 +24,10 @@ class Account:
         self._raise = ONE + plan.growth
         self._whole_years: dict[int, tuple[Decimal, Decimal, Decimal]] = {}
 
-    def payments_by(self, time: Fraction) -> int:
+    def payments_by(self, time: Time) -> int:
         """How many payment dates have passed."""
-        whole, rest = divmod(time.numerator * self.plan.frequency, time.denominator)
+        numerator, denominator = time.as_integer_ratio()
+        whole, rest = divmod(numerator * self.plan.frequency, denominator)
         return whole + 1 if rest and self.plan.in_advance else whole
 
     def payment_date(self, number: int) -> Fraction:
@@ -42,19 +45,16 @@ class Account:
         return paid + rest * next_payment
 
     def annuity(self, count: int) -> Decimal:
-        """What `count` payments are worth on the date of the last, for a first payment of 1.
-
-        With level payments this is ((1 + i)^N − 1)/i, and N when i is 0.
-        """
-        factor = self.rates.payment.factor
+        """What `count` payments are worth on the date of the last, for a first payment of 1."""
+        growth = self.rates.payment
         if not self.plan.growth:
-            return geometric_sum(factor, count)
+            return growth.annuity(count)
         years, rest = divmod(count, self.plan.frequency)
         worth, _, next_payment = self._after(years)
         if not rest:
             return worth
-        latest = geometric_sum(factor, rest)
-        return worth * (ONE + latest * (factor - ONE)) + next_payment * latest
+        latest = growth.annuity(rest)
+        return worth * (ONE + latest * growth.rate) + next_payment * latest
 
     def _after(self, years: int) -> tuple[Decimal, Decimal, Decimal]:
         """The worth and the sum of so many whole years of rising payments, and the payment next due."""
@@ -69,15 +69,19 @@ class Account:
             )
         return self._whole_years[years]
 
-    def lump_factor(self, time: Fraction) -> Decimal:
+    def lump_factor(self, time: Time) -> Decimal:
         return self.rates.compounding.over(time)
 
-    def payments_factor(self, time: Fraction, count: int | None = None) -> Decimal:
+    def payments_factor(self, time: Time, count: int | None = None) -> Decimal:
         """What the payments due by `time` (or `count` of them) are then worth, for a first payment of 1."""
-        due = self.payments_by(time)
+        plan, (numerator, denominator) = self.plan, time.as_integer_ratio()
+        due, since_last = divmod(numerator * plan.frequency, denominator)
+        if plan.in_advance:
+            due, since_last = (due + 1, since_last) if since_last else (due, denominator)
         worth = self.annuity(due if count is None else count)
-        since_last = time.numerator * self.plan.frequency - (due - self.plan.in_advance) * time.denominator
-        return worth * self.rates.payment.power(since_last, time.denominator) if since_last else worth
+        if since_last == denominator:
+            return worth * self.rates.payment.factor
+        return worth * self.rates.payment.power(since_last, denominator) if since_last else worth
 
     def fractional_factor(self) -> Decimal:
         """The payments factor that a spreadsheet gets by putting a fractional N in the annuity formula."""
@@ -87,19 +91,19 @@ class Account:
         factor = (payment.over(plan.term) - ONE) / payment.rate
         return factor * payment.factor if plan.in_advance else factor
 
-    def parts(self, time: Fraction) -> tuple[Decimal, Decimal]:
+    def parts(self, time: Time) -> tuple[Decimal, Decimal]:
         """What the starting amount and the payments have each grown to."""
         plan = self.plan
         return (
-            plan.pv * self.lump_factor(time) if plan.pv else ZERO,
+            plan.pv * self.rates.compounding.over(time) if plan.pv else ZERO,
             plan.pmt * self.payments_factor(time) if plan.pmt else ZERO,
         )
 
-    def balance(self, time: Fraction) -> Decimal:
+    def balance(self, time: Time) -> Decimal:
         lump, payments = self.parts(time)
         return lump + payments
 
-    def size(self, time: Fraction) -> Decimal:
+    def size(self, time: Time) -> Decimal:
         """How large the figures get before they cancel."""
         lump, payments = self.parts(time)
         return abs(lump) + abs(payments)
@@ -109,24 +113,24 @@ def digits_for(size: Decimal) -> int:
     """The precision that keeps a sum of figures of this size right to the cent."""
     if size > _MAX_PART:
         raise Refusal(Reason.BALANCE_TOO_LARGE)
-    return DIGITS + size.adjusted() - MAX_BALANCE.adjusted() if size > MAX_BALANCE else DIGITS
+    return DIGITS + max(size, MAX_BALANCE).adjusted() - MAX_BALANCE.adjusted()
 
 
 def run(plan: Plan) -> tuple[Account, Decimal]:
     """The plan's account at the precision it needs, and its closing balance, if within the limit."""
-    with precise():
+    with precise(_ORDINARY_DIGITS):
         account = Account(plan)
         lump, payments = account.parts(plan.term)
         size = abs(lump) + abs(payments)
-        if size <= MAX_BALANCE:
+        if size <= _ORDINARY and abs(plan.pv) + abs(plan.pmt) <= _ORDINARY:
             return account, lump + payments
     with precise(digits_for(size)):
         account = Account(plan)
-        # Only parts this large can take the balance past the limit and back, so look along the way too.
-        for step in range(32, 0, -1):
-            if abs(account.balance(Fraction(plan.term * step // 32))) > MAX_BALANCE:
-                raise Refusal(Reason.BALANCE_TOO_LARGE)
         closing = account.balance(plan.term)
-        if abs(closing) > MAX_BALANCE:
+        # Parts past the limit can take the balance past it and back, so look along the way too.
+        along_the_way = (plan.term * step // 32 for step in range(32 if size > MAX_BALANCE else 0))
+        if abs(closing) > MAX_BALANCE or any(
+            abs(account.balance(time)) > MAX_BALANCE for time in along_the_way
+        ):
             raise Refusal(Reason.BALANCE_TOO_LARGE)
         return account, closing

@@ -12,8 +12,9 @@ DIGITS = 76
 # Amounts closer than this differ only by arithmetic error.
 NOISE = Decimal("1e-24")
 
-_NEAR_ONE = Decimal("1e-8")
-_ROUNDING = Context(prec=1000, rounding=ROUND_HALF_UP)
+# A ratio closer to 1 than this loses too many digits when 1 is subtracted.
+NEAR_ONE = Decimal("1e-8")
+_quantize = Context(prec=1000, rounding=ROUND_HALF_UP).quantize
 
 
 @cache
@@ -44,7 +45,7 @@ def rounded(value: Decimal, places: int) -> Decimal:
     >>> rounded(Decimal("6.004" + "9" * 60), 2), rounded(Decimal("-0.001"), 2)
     (Decimal('6.01'), Decimal('0.00'))
     """
-    result = _ROUNDING.quantize(_ROUNDING.quantize(value, NOISE), unit(places))
+    result = _quantize(_quantize(value, NOISE), unit(places))
     return result or result.copy_abs()
 
 
@@ -53,12 +54,13 @@ def as_decimal(value: Fraction) -> Decimal:
 
 
 def root(value: Decimal, degree: int) -> Decimal:
-    """The positive root by Newton's method, many times quicker than a fractional power."""
+    """The positive root by Halley's method, many times quicker than a fractional power."""
     estimate = Decimal(repr(float(value) ** (1 / degree)))
-    # Each step doubles the correct digits, so a step this small leaves none wrong.
-    settled = estimate.scaleb(-getcontext().prec // 2 - 3)
+    # Each step triples the correct digits, so a step this small leaves none wrong.
+    settled = estimate.scaleb(-getcontext().prec // 3 - 4)
     while True:
-        step = (value / estimate ** (degree - 1) - estimate) / degree
+        power = estimate**degree
+        step = 2 * estimate * (value - power) / ((degree + 1) * power + (degree - 1) * value)
         estimate += step
         if abs(step) <= settled:
             return estimate
@@ -71,7 +73,7 @@ def geometric_sum(ratio: Decimal, count: int) -> Decimal:
     (Decimal('15'), Decimal('4'))
     """
     excess = ratio - ONE
-    if abs(excess) > _NEAR_ONE:
+    if abs(excess) > NEAR_ONE:
         return (ratio**count - ONE) / excess
     # The closed form would cancel its digits away here; the binomial series loses none.
     total, term, taken = ZERO, Decimal(count), 1

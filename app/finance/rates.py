@@ -5,38 +5,58 @@ from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
-from .arithmetic import ONE, root
+from .arithmetic import NEAR_ONE, ONE, geometric_sum, root
 from .plan import CONTINUOUS, Plan
 from .refusal import Reason, Refusal
 
 _MAX_ROOT_DEGREE = 10_000
 
+# In years, exactly: a month is no finite decimal.
+Time = Fraction | int
+
 
 class Growth:
     """Multiplication by `factor`, `per_year` times a year, part periods included."""
 
-    __slots__ = ("_roots", "factor", "per_year")
+    __slots__ = ("_last", "_roots", "factor", "per_year")
 
     def __init__(self, factor: Decimal, per_year: int) -> None:
         self.factor = factor
         self.per_year = per_year
         self._roots: dict[int, Decimal] = {}
+        self._last = (0, ONE)
 
     @property
     def rate(self) -> Decimal:
         return self.factor - ONE
 
-    def over(self, years: Fraction) -> Decimal:
-        return self.power(years.numerator * self.per_year, years.denominator)
+    def over(self, years: Time) -> Decimal:
+        numerator, denominator = years.as_integer_ratio()
+        return self.power(numerator * self.per_year, denominator)
 
     def every(self, per_year: int) -> "Growth":
         """The same growth, in steps of another length."""
         return self if per_year == self.per_year else Growth(self.power(self.per_year, per_year), per_year)
 
+    def whole_power(self, periods: int) -> Decimal:
+        """Schedules ask for one power twice, then for a slightly higher one, so start from the last."""
+        known, power = self._last
+        if periods != known:
+            power = power * self.factor ** (periods - known) if periods > known else self.factor**periods
+            self._last = (periods, power)
+        return power
+
+    def annuity(self, periods: int) -> Decimal:
+        """((1 + i)^N − 1)/i, and N when i is 0."""
+        rate = self.factor - ONE
+        if abs(rate) > NEAR_ONE:
+            return (self.whole_power(periods) - ONE) / rate
+        return geometric_sum(self.factor, periods)
+
     def power(self, numerator: int, denominator: int) -> Decimal:
         """The growth over numerator/denominator periods."""
         if numerator % denominator == 0:
-            return self.factor ** (numerator // denominator)
+            return self.whole_power(numerator // denominator)
         common = gcd(numerator, denominator)
         degree = denominator // common
         if degree > _MAX_ROOT_DEGREE:

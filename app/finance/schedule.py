@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 from .account import Account
 from .arithmetic import ONE, precise, rounded
-from .rates import Growth
+from .rates import Growth, Time
 
 
 class Checkpoint(NamedTuple):
     """Rounded running totals. Rows are differences of these, which is why every column adds up."""
 
-    time: Fraction
     contributions: Decimal
     balance: Decimal
     real_balance: Decimal
@@ -43,9 +42,11 @@ class Schedule:
             self._prices = Growth(ONE + plan.inflation, 1)
         self._checkpoints: dict[int, Checkpoint] = {}
 
-    def time(self, number: int) -> Fraction:
+    def time(self, number: int) -> Time:
         """When a row ends."""
-        return self.account.plan.term if number == self.length else Fraction(number, self.per_year)
+        if number == self.length:
+            return self.account.plan.term
+        return number if self.per_year == 1 else Fraction(number, self.per_year)
 
     def row_of_payment(self, payment: int) -> int:
         return ceil(Fraction(payment * self.per_year, self.account.plan.frequency))
@@ -72,7 +73,6 @@ class Schedule:
         exact = account.balance(time)
         balance = rounded(exact, plan.places)
         checkpoint = self._checkpoints[number] = Checkpoint(
-            time,
             rounded(plan.pv + plan.pmt * account.paid(account.payments_by(time)), plan.places),
             balance,
             rounded(exact / self._prices.over(time), plan.places) if plan.inflation else balance,

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from wtforms import Field
+from wtforms.form import BaseForm
+from wtforms.meta import DefaultMeta
 
 from .currencies import CODES
-from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Unreadable, read_number
+from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Unreadable, read_number, write_number
 
 MAX_LENGTH = 64
 
@@ -20,26 +22,49 @@ class Limits(NamedTuple):
     above_lowest: bool = False
 
 
+class CopyingMeta:
+    """Gives each form copies of fields bound once. WTForms would build every one afresh for every request."""
+
+    _bound: ClassVar[dict[object, Field]] = {}
+
+    def bind_field(self, form: BaseForm, unbound_field: Any, options: dict[str, Any]) -> Field:
+        if unbound_field not in self._bound:
+            self._bound[unbound_field] = unbound_field.bind(form=None, _meta=DefaultMeta(), **options)
+        original = self._bound[unbound_field]
+        field = object.__new__(type(original))
+        field.__dict__.update(original.__dict__)
+        return field
+
+
 class TypedField(Field, Generic[Value]):
     """`text` is what the box shows; `data` is what it means, or None when blank or wrong."""
 
     data: Value | None
     text = ""
 
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label, **options)
+        self.data = options.get("default")
+
     def read(self, text: str) -> Value:
         raise NotImplementedError
 
-    def process_formdata(self, valuelist: list[Any]) -> None:
-        if not (texts := [text for text in valuelist if text.strip()]):
-            return
-        self.text = texts[0]
-        self.data = None
-        if any(len(text) > MAX_LENGTH for text in texts):
+    def take(self, values: list[str]) -> None:
+        """Read everything that a query gives under this field's name."""
+        if texts := [text for text in values if text.strip()]:
+            self.text, self.data = texts[0], None
+            try:
+                self.data = self._one_value(texts)
+            except ValueError as error:
+                self.process_errors = [str(error)]
+
+    def _one_value(self, texts: list[str]) -> Value:
+        if max(map(len, texts)) > MAX_LENGTH:
             raise ValueError(f"{self.label.text} must be {MAX_LENGTH} characters or fewer")
-        first, *others = (self.read(text.strip()) for text in dict.fromkeys(texts))
-        if any(other != first for other in others):
+        value = self.read(texts[0].strip())
+        if len(texts) > 1 and any(self.read(text.strip()) != value for text in texts):
             raise ValueError(f"{self.label.text} has two different values in the link. Keep one")
-        self.data = first
+        return value
 
 
 class NumberField(TypedField[Decimal]):
@@ -56,10 +81,10 @@ class NumberField(TypedField[Decimal]):
         except TooPrecise:
             raise ValueError(f"{label} must have {MAX_DECIMALS} decimal places or fewer") from None
         except Ambiguous as number:
-            grouped, small = number.whole + number.rest, f"{number}".rstrip("0").rstrip(".")
+            grouped, small = number.whole + number.rest, Decimal(str(number))
             raise ValueError(
-                f"{label} could mean {int(grouped):,} or {small}. "
-                f"Type {grouped} for the first, or {small if small != str(number) else small + '0'} for the second"
+                f"{label} could mean {int(grouped):,} or {write_number(small)}. "
+                f"Type {grouped} for the first, or {write_number(small, Kind.AMOUNT)} for the second"
             ) from None
         sign = "%" if self.kind is Kind.PERCENT else ""
         if value > highest:

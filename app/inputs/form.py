@@ -19,7 +19,7 @@ from ..finance.plan import (
     Solve,
 )
 from .currencies import currency
-from .fields import ChoiceField, CurrencyField, Limits, NumberField, TypedField, WholeNumberField
+from .fields import ChoiceField, CopyingMeta, CurrencyField, Limits, NumberField, TypedField, WholeNumberField
 from .numbers import Kind
 
 _AMOUNT = Limits(-MAX_AMOUNT, MAX_AMOUNT)
@@ -60,6 +60,8 @@ NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
 
 
 class PlanForm(Form):
+    Meta = CopyingMeta
+
     solve = ChoiceField("Question", QUESTIONS)
     fv = NumberField("Target amount", Kind.AMOUNT, _AMOUNT, "50,000")
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
@@ -91,6 +93,11 @@ class PlanForm(Form):
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
     page = WholeNumberField("Page", Kind.COUNT, Limits(Decimal(1), Decimal(10**9)), "2")
+
+    def process(self, formdata: Any = None, *args: Any, **kwargs: Any) -> None:
+        """Only the fields that a query names have anything to read."""
+        for name in self._fields.keys() & (formdata or {}).keys():
+            getattr(self, name).take(formdata.getlist(name))
 
     @property
     def in_periods(self) -> bool:

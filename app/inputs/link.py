@@ -10,11 +10,22 @@ from .numbers import MAX_DECIMALS, Kind, write_number
 
 FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
 
+Values = dict[str, object]
 
-def query_of(plan: Plan, *, by_period: bool = False, page: int = 1) -> str:
+
+def query_of(plan: Plan, *, by_period: bool = False) -> str:
+    return joined(values_of(plan) | {"schedule": by_period and "period"})
+
+
+def joined(values: Values) -> str:
     """Every value is digits, letters, `-` and `.`, so nothing needs escaping."""
+    return "&".join([f"{name}={value}" for name, value in values.items() if value])
+
+
+def values_of(plan: Plan) -> Values:
+    """The parameters in order, with something false for each one that is left out."""
     solve = plan.solve
-    values = {
+    return {
         "solve": solve is not Solve.FV and solve.value,
         "mode": plan.in_periods and "periods",
         "fv": solve is not Solve.FV and write_number(plan.fv, Kind.AMOUNT),
@@ -23,8 +34,8 @@ def query_of(plan: Plan, *, by_period: bool = False, page: int = 1) -> str:
         "rate": solve is not Solve.RATE and write_percent(plan.rate),
         **({} if solve is Solve.TIME else write_term(plan)),
         "rate_type": plan.rate_is_effective and "effective",
-        "compounding": not plan.in_periods and plan.compounding != 12 and FREQUENCY_NAMES[plan.compounding],
-        "frequency": not plan.in_periods and plan.frequency != 12 and FREQUENCY_NAMES[plan.frequency],
+        "compounding": not plan.in_periods and write_frequency(plan.compounding),
+        "frequency": not plan.in_periods and write_frequency(plan.frequency),
         "timing": plan.in_advance and "begin",
         "method": plan.separate and "separate",
         "inflation": plan.inflation and write_percent(plan.inflation),
@@ -33,10 +44,12 @@ def query_of(plan: Plan, *, by_period: bool = False, page: int = 1) -> str:
         "tax": plan.tax and write_percent(plan.tax),
         "spread": plan.spread is not None and write_percent(plan.spread),
         "currency": plan.currency != "USD" and plan.currency,
-        "schedule": by_period and "period",
-        "page": page > 1 and page,
     }
-    return "&".join([f"{name}={value}" for name, value in values.items() if value])
+
+
+def write_frequency(times_a_year: int) -> str:
+    """Empty for the default."""
+    return "" if times_a_year == 12 else FREQUENCY_NAMES[times_a_year]
 
 
 def write_percent(fraction: Decimal) -> str:

@@ -127,6 +127,8 @@ def write_number(value: Decimal, kind: Kind = Kind.COUNT) -> str:
     >>> write_number(Decimal("1.50E+3")), write_number(Decimal("12.345"), Kind.AMOUNT)
     ('1500', '12.3450')
     """
+    if (text := str(value)).isdigit():
+        return text
     whole, _, decimals = f"{value:f}".partition(".")
     if not (decimals := decimals.rstrip("0")):
         return whole if value else "0"

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 
 from ..finance.projection import Result
-from ..finance.schedule import Checkpoint, Schedule
+from ..finance.schedule import Schedule
 from .figures import Money, duration, money_in
 from .table import crossing_label, row_unit
 from .wording import Labels, Story, unit
 
 MAX_POINTS = 60
 _FEWEST_YEARS = 4
+_EXACT_AS_FLOAT = 1e11
 
 Json = dict[str, Any]
 
@@ -46,18 +47,23 @@ def _blank() -> tuple[dict[str, Json], Json]:
     """Every kind of trace and the layout, built once: Plotly is too slow to ask on every page."""
     axis = {"fixedrange": True, "automargin": True, "rangemode": "tozero"}
     figure = go.Figure(
-        [
-            go.Scatter(meta=role, mode="lines", hovertemplate="%{text}", **style)
-            for role, style in _STYLES.items()
-        ],
+        [go.Scatter(meta=role, mode="lines", **style) for role, style in _STYLES.items()],
         go.Layout(
             template="none",
             hovermode="x unified",
             dragmode=False,
             showlegend=True,
             margin={"l": 8, "r": 12, "t": 8, "b": 8},
-            legend={"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0, "traceorder": "normal"},
-            xaxis=axis | {"showgrid": False, "zeroline": False, "title": {"standoff": 6}},
+            legend={
+                "orientation": "h",
+                "y": 1.02,
+                "yanchor": "bottom",
+                "x": 0,
+                "xref": "container",
+                "traceorder": "normal",
+            },
+            xaxis=axis
+            | {"showgrid": False, "zeroline": False, "title": {"standoff": 8, "font": {"size": 13}}},
             yaxis=axis | {"ticklabelstandoff": 6},
         ),
     ).to_plotly_json()
@@ -76,17 +82,23 @@ def _layout(money: Money, time_unit: str) -> Json:
 
 
 def _trace(role: str, name: str, x: list[float], amounts: Sequence[Decimal], money: Money) -> Json:
-    """Floats place the points; the hover text is the table's own."""
-    points = {"name": name, "x": x, "y": list(map(float, amounts)), "text": list(map(money, amounts))}
-    return _blank()[0][role] | points
+    """Hovering shows the table's own figures. Plotly can write the ordinary ones; the rest go as text."""
+    y = list(map(float, amounts))
+    if money.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
+        hover: Json = {"text": money.each(amounts), "hovertemplate": "%{text}"}
+    else:
+        hover = {"hovertemplate": f"{money.symbol}%{{y:,.{money.places}f}}"}
+    return {**_blank()[0][role], "name": name, "x": x, "y": y, **hover}
 
 
 def _sample(schedule: Schedule) -> list[int]:
     return [*range(0, schedule.length, ceil(schedule.length / MAX_POINTS) or 1), schedule.length]
 
 
-def _x(points: list[Checkpoint], per_year: int) -> list[float]:
-    return [point.time.numerator * per_year / point.time.denominator for point in points]
+def _x(schedule: Schedule, numbers: list[int], per_year: int) -> list[float]:
+    """Where sampled rows end, on an axis of `per_year` units a year."""
+    last = float(schedule.account.plan.term * per_year)
+    return [*(number * per_year / schedule.per_year for number in numbers[:-1]), last]
 
 
 def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Chart:
@@ -96,10 +108,11 @@ def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Ch
     schedule = table_schedule if reusable else Schedule(result.account, by_period=by_period)
     numbers = _sample(schedule)
     points = schedule.checkpoints(numbers)
-    x = _x(points, schedule.per_year)
+    x = _x(schedule, numbers, schedule.per_year)
+    is_debt = labels.story is Story.DEBT
 
     def trace(role: str, name: str, amounts: list[Decimal]) -> Json:
-        return _trace(role, name, x, list(map(labels.shown, amounts)), money)
+        return _trace(role, name, x, list(map(labels.shown, amounts)) if is_debt else amounts, money)
 
     balances = [point.balance for point in points]
     interest = [point.balance - point.contributions for point in points]
@@ -129,7 +142,7 @@ def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Ch
     layout = _layout(money, row_unit(schedule))
     if result.crossing:
         layout |= _marker(float(result.crossing.time * schedule.per_year), x[-1], crossing_label(result))
-    subject = "The amount owed" if labels.story is Story.DEBT else "The balance"
+    subject = "The amount owed" if is_debt else "The balance"
     start, end_value = (money(labels.shown(amount)) for amount in (balances[0], balances[-1]))
     description = f"{subject} goes from {start} to {end_value} over {duration(plan, plan.term)}."
     return Chart({"data": traces, "layout": layout}, description)
@@ -147,12 +160,12 @@ def comparison_chart(results: dict[str, Result]) -> Chart:
     first = next(iter(results.values())).plan
     money = money_in(first.currency)
     all_debts = all(result.plan.pv < 0 for result in results.values())
-    traces = []
+    traces, ends = [], []
     for slot, result in results.items():
         schedule = Schedule(result.account, by_period=result.plan.term < _FEWEST_YEARS)
-        points = schedule.checkpoints(_sample(schedule))
+        points = schedule.checkpoints(numbers := _sample(schedule))
         amounts = [-point.balance if all_debts else point.balance for point in points]
-        traces.append(_trace(slot, f"Plan {slot.upper()}", _x(points, 1), amounts, money))
-    ends = ", ".join(f"{trace['name']} ends at {trace['text'][-1]}" for trace in traces)
-    description = f"{'Amount owed' if all_debts else 'Balance'} over time: {ends}."
+        traces.append(_trace(slot, f"Plan {slot.upper()}", _x(schedule, numbers, 1), amounts, money))
+        ends.append(f"plan {slot.upper()} ends at {money(amounts[-1])}")
+    description = f"{'Amount owed' if all_debts else 'Balance'} over time: {', '.join(ends)}."
     return Chart({"data": traces, "layout": _layout(money, unit(first))}, description)

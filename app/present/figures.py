@@ -1,6 +1,7 @@
 """Money, percentages and lengths of time as the pages write them."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -24,6 +25,13 @@ class Money:
     def __call__(self, amount: Decimal) -> str:
         digits = _LAKHS.sub(",", f"{amount:f}") if self.in_lakhs else f"{amount:,f}"
         return f"−{self.symbol}{digits[1:]}" if digits[0] == "-" else self.symbol + digits
+
+    def each(self, amounts: Iterable[Decimal]) -> list[str]:
+        """A column at once, with the common case inline."""
+        symbol, unusual = self.symbol, self.in_lakhs
+        return [
+            self(amount) if unusual or amount.is_signed() else f"{symbol}{amount:,f}" for amount in amounts
+        ]
 
     def size(self, amount: Decimal) -> str:
         """Without a sign, where the words around it give the direction."""
@@ -54,9 +62,10 @@ def number(value: Decimal, places: int) -> str:
 def percent(fraction: Decimal, places: int = 3) -> str:
     """At most so many decimals, unless that would show a small rate as 0% or a large loss as −100%."""
     value = fraction.scaleb(2)
-    for distance in (abs(value), abs(value + 100)):
-        if Decimal("1e-15") < distance < 1:
-            places = max(places, 1 - distance.adjusted())
+    if value < 1:
+        for distance in (value, value + 100):
+            if distance and distance.adjusted() >= -15:
+                places = max(places, 1 - distance.adjusted())
     return f"{number(value, places)}%"
 
 

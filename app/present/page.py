@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ..finance.projection import Result
-from ..finance.schedule import Schedule
+from ..inputs.link import query_of
+from ..service import Calculation
 from .answer import Answer, answer_to
 from .chart import Chart, growth_chart
 from .data import MAX_CSV_ROWS
@@ -20,6 +20,11 @@ from .working.steps import Working, working_of
 
 
 class ResultPage(NamedTuple):
+    query: str
+    yearly_query: str
+    is_example: bool
+    by_period: bool
+    in_periods: bool
     labels: Labels
     answer: Answer
     bars: list[Bar]
@@ -48,13 +53,19 @@ class ResultPage(NamedTuple):
         return "\n\n".join("\n".join(lines) for lines in sections)
 
 
-def result_page(result: Result, schedule: Schedule, page: int, unknown_names: list[str]) -> ResultPage:
+def result_page(calculation: Calculation) -> ResultPage:
+    result, schedule = calculation.result, calculation.schedule
     labels = labels_for(result)
     return ResultPage(
+        query=calculation.query,
+        yearly_query=query_of(result.plan) if calculation.by_period else calculation.query,
+        is_example=calculation.unused.was_empty,
+        by_period=calculation.by_period,
+        in_periods=result.plan.in_periods,
         labels=labels,
         answer=answer_to(result, labels),
         bars=split_of(result, labels),
-        notes=notes_on(result, unknown_names),
+        notes=notes_on(result, calculation.unused.names),
         chart=growth_chart(result, schedule, labels),
         facts=facts_of(result, labels),
         assumptions=assumptions(result.plan),
@@ -62,7 +73,7 @@ def result_page(result: Result, schedule: Schedule, page: int, unknown_names: li
         formula=spreadsheet_formula(result),
         keystrokes=keystrokes_for(result),
         alternatives=alternatives_to(result, labels),
-        table=table_of(result, schedule, labels, page),
+        table=table_of(result, schedule, labels, calculation.page),
         fits_csv=schedule.length <= MAX_CSV_ROWS,
         fits_workbook=schedule.length <= MAX_WORKBOOK_ROWS,
     )

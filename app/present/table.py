@@ -1,5 +1,7 @@
 """One page of the schedule."""
 
+from collections.abc import Sequence
+from decimal import Decimal
 from math import ceil
 from typing import NamedTuple
 
@@ -11,16 +13,10 @@ from .wording import Labels, Story, compounding_period, payment_period
 PAGE_ROWS = 120
 
 
-class TableRow(NamedTuple):
-    name: str
-    cells: list[str]
-    mark: str = ""
-
-
 class Table(NamedTuple):
     row_unit: str
     headers: list[str]
-    rows: list[TableRow]
+    rows: list[tuple[str, tuple[str, ...], str]]  # name, amounts, and a mark where the balance crosses zero
     totals: list[str]
     page: int
     pages: int
@@ -49,7 +45,25 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
     headers = ["Owed at start" if debt else "Opening", labels.payments, labels.interest]
     headers += ["Owed at end" if debt else "Closing", "In today’s money"]
     width = 5 if plan.inflation else 4
-    show = (lambda amount: money(-amount)) if debt else money
+
+    def show(amounts: Sequence[Decimal]) -> list[str]:
+        return money.each(map(labels.shown, amounts) if debt else amounts)
+
+    # A column at a time, since each opening is the closing before it.
+    found = schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS)
+    numbers, openings, payments, interest, closings, real = zip(*found, strict=True) if found else [()] * 6
+    balances = show(openings[:1] + closings)
+    columns = [balances[:-1], show(payments), show(interest), balances[1:]] + (
+        [show(real)] if plan.inflation else []
+    )
+    rows = [
+        (
+            f"{number:,}{' (part)' * (number == part_row)}",
+            amounts,
+            crossing_label(result) if number == marked else "",
+        )
+        for number, amounts in zip(numbers, zip(*columns, strict=True), strict=True)
+    ]
     totals = (
         result.present_value,
         result.payments_total,
@@ -57,14 +71,6 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
         result.future_value,
         result.real_value,
     )
-    rows = [
-        TableRow(
-            f"{row.number:,} (part)" if row.number == part_row else f"{row.number:,}",
-            [show(amount) for amount in row[1:][:width]],
-            crossing_label(result) if row.number == marked else "",
-        )
-        for row in schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS)
-    ]
 
     remarks = []
     if page < wanted_page:
@@ -73,6 +79,4 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
         remarks.append(f"{crossing_label(result)} in row {marked:,}, on page {marked_page:,}.")
     if plan.pmt != result.payment or plan.growth:
         remarks.append("Payments are kept unrounded, so a row can differ slightly from the rounded payment.")
-    return Table(
-        row_unit(schedule), headers[:width], rows, [show(x) for x in totals[:width]], page, pages, remarks
-    )
+    return Table(row_unit(schedule), headers[:width], rows, show(totals[:width]), page, pages, remarks)

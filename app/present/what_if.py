@@ -1,12 +1,11 @@
 """The “what if” tables: each row is a plan one click away."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from ..finance.plan import Solve
 from ..finance.projection import Outcome, Result
 from ..finance.what_if import DELAY, what_if
-from ..inputs.link import query_of
+from ..inputs.link import Values, joined, values_of, write_frequency, write_percent
 from .figures import counted, money_in, percent, typed_percent
 from .wording import Labels, how_often, unit
 
@@ -30,23 +29,27 @@ def alternatives_to(result: Result, labels: Labels) -> Alternatives | None:
     if plan.solve is not Solve.FV:
         return None
 
-    def rows(
-        outcomes: list[Outcome], name: Callable[[Outcome], str], rate: bool = False
-    ) -> list[Alternative]:
-        return [
-            Alternative(
-                name(outcome),
-                "" if outcome.account is result.account else query_of(outcome.plan),
-                money(labels.shown(outcome.future_value)),
-                money.change(labels.shown(outcome.future_value - result.future_value)),
-                percent(outcome.account.rates.effective) if rate else "",
-            )
-            for outcome in outcomes
-        ]
+    values = values_of(plan)
 
-    changed = what_if(result)
+    def row(outcome: Outcome, name: str, link: Values, effective_rate: str = "") -> Alternative:
+        value = labels.shown(outcome.future_value)
+        query = "" if outcome.account is result.account else joined(link)
+        return Alternative(name, query, money(value), money.change(value - ours), effective_rate)
+
+    def at_rate(outcome: Outcome) -> Alternative:
+        rate = outcome.plan.rate
+        return row(outcome, f"At {typed_percent(rate)}", values | {"rate": write_percent(rate)})
+
+    def compounded(outcome: Outcome) -> Alternative:
+        times, effective_rate = outcome.plan.compounding, percent(outcome.account.rates.effective)
+        return row(
+            outcome, how_often(times), values | {"compounding": write_frequency(times)}, effective_rate
+        )
+
+    ours, changed = labels.shown(result.future_value), what_if(result)
+    later = f"Start {counted(DELAY, unit(plan))} later"
     return Alternatives(
-        rows(changed.rates, lambda outcome: f"At {typed_percent(outcome.plan.rate)}"),
-        rows(changed.later_start, lambda _: f"Start {counted(DELAY, unit(plan))} later"),
-        rows(changed.compoundings, lambda outcome: how_often(outcome.plan.compounding), rate=True),
+        [at_rate(outcome) for outcome in changed.rates],
+        [row(outcome, later, values_of(outcome.plan)) for outcome in changed.later_start],
+        [compounded(outcome) for outcome in changed.compoundings],
     )

@@ -12,6 +12,7 @@ from .compression import accepted_encoding, compress
 
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _PLOTLY = "plotly.min.js"
+_FOR_GOOD = "public, max-age=31536000, immutable"
 
 
 class Asset:
@@ -48,6 +49,5 @@ def set_up(app: Flask, folder: Path) -> None:
             response.content_encoding = encoding
         response.set_etag(asset.version, weak=True)
         # During a rolling upgrade a page may ask for another version: serve it, but not for keeps.
-        if version == asset.version:
-            response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
+        response.headers["Cache-Control"] = _FOR_GOOD if version == asset.version else "no-cache"
         return response

@@ -4,7 +4,6 @@ from flask import Blueprint
 
 from ..inputs.currencies import currency
 from ..inputs.form import PlanForm
-from ..inputs.link import query_of
 from ..present.page import result_page
 from ..present.prefill import prefill
 from ..service import Attempt, calculate
@@ -29,22 +28,9 @@ def live() -> str:
 
 
 def render_calculator(template: str, attempt: Attempt[PlanForm], **values: object) -> str:
-    form, calculation, page = attempt.form, attempt.calculation, None
-    if calculation:
-        result = calculation.result
-        prefill(form, result)
-        page = result_page(result, calculation.schedule, calculation.page, calculation.unused.names)
-        values |= {
-            "yearly_query": query_of(result.plan),
-            "period_query": query_of(result.plan, by_period=True),
-        }
+    form, page = attempt.form, None
+    if attempt.calculation:
+        prefill(form, attempt.calculation.result)
+        page = result_page(attempt.calculation)
     symbol = currency(form.currency.data or "USD").symbol
-    return render(
-        template,
-        form=form,
-        errors=attempt.errors,
-        calculation=calculation,
-        page=page,
-        symbol=symbol,
-        **values,
-    )
+    return render(template, form=form, errors=attempt.errors, page=page, symbol=symbol, **values)

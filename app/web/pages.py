@@ -3,7 +3,7 @@
 from flask import Blueprint, Response
 from werkzeug.exceptions import HTTPException
 
-from ..examples import example
+from ..present.examples import example
 from .routing import exact
 from .templating import render
 

@@ -1,5 +1,7 @@
 """What every response gets: privacy and security headers, an ETag and compression."""
 
+from zlib import crc32
+
 from flask import Flask, Response, request
 
 from .compression import accepted_encoding, compress
@@ -16,6 +18,7 @@ _HEADERS = [
     ("X-Frame-Options", "DENY"),
     ("Cross-Origin-Opener-Policy", "same-origin"),
     ("Permissions-Policy", "camera=(), geolocation=(), microphone=()"),
+    ("Vary", "Accept-Encoding"),
 ]
 _WORTH_COMPRESSING = 500
 
@@ -25,24 +28,30 @@ def set_up(app: Flask) -> None:
 
 
 def _finish(response: Response) -> Response:
-    headers = response.headers
+    headers, body = response.headers, response.get_data()
+    is_asset = "ETag" in headers
     headers.extend(_HEADERS)
     if request.query_string:
         headers.add("X-Robots-Tag", "noindex")
-    if "Cache-Control" not in headers:
+    if not is_asset:
         # Private: a shared cache has no business keeping someone's finances.
         headers.add("Cache-Control", "private, no-cache")
-    headers.add("Vary", "Accept-Encoding")
-    if response.status_code == 200:
-        if "ETag" not in headers:
-            response.add_etag(weak=True)
-        if request.if_none_match.contains_weak(str(response.get_etag()[0])):
-            response.status_code = 304
-            return response
-    body = response.get_data()
+        if response.status_code == 200:
+            headers.add("ETag", f'W/"{len(body):x}-{crc32(body):x}"')
+    sent = request.environ
+    if (
+        "HTTP_IF_NONE_MATCH" in sent
+        and (tag := response.get_etag()[0])
+        and request.if_none_match.contains_weak(tag)
+    ):
+        response.status_code = 304
+    elif not is_asset and "HTTP_ACCEPT_ENCODING" in sent and len(body) > _WORTH_COMPRESSING:
+        _compress(response, body)
+    return response
+
+
+def _compress(response: Response, body: bytes) -> None:
     is_text = response.is_json or str(response.mimetype).startswith("text/")
-    worthwhile = is_text and len(body) > _WORTH_COMPRESSING and "Content-Encoding" not in headers
-    if worthwhile and (encoding := accepted_encoding()):
+    if is_text and (encoding := accepted_encoding()):
         response.set_data(compress(body, encoding))
         response.content_encoding = encoding
-    return response

@@ -1,42 +1,67 @@
-"""What templates can use."""
+"""Rendering, and what templates can use."""
 
-from functools import cache, lru_cache
+import html
+from collections.abc import Callable, Hashable, Iterable, MutableMapping
+from functools import lru_cache
+from typing import Any
 
+import orjson
 from flask import Flask, current_app, request
-from jinja2 import StrictUndefined
-from markupsafe import Markup
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from markupsafe import Markup, escape
 
-from ..inputs.currencies import CODES, currency, offered
+from ..inputs.form import QUESTIONS
 from ..present.scenarios import SCENARIOS
-
-_OPTION = Markup('<option value="{}"{}>{}</option>')
+from .controls import field_filter
 
 
 def set_up(app: Flask) -> None:
-    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
-    app.jinja_env.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "sort_keys": False}
-    app.jinja_env.globals.update(scenarios=SCENARIOS, currency_options=_currency_options)
+    app.jinja_options = {
+        "loader": _Loader(str(app.template_folder)),
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "undefined": StrictUndefined,
+    }
+    environment = app.jinja_env
+    environment.policies["json.dumps_function"] = lambda value, **_: orjson.dumps(value).decode()
+    environment.globals.update(scenarios=SCENARIOS, all_questions=QUESTIONS)
+    environment.filters.update(field=field_filter(environment), cells=_cells, once=_once)
 
 
 def render(template: str, **values: object) -> str:
     """`root` is the path prefix, and `site` the absolute address for links that leave the page."""
-    site = request.url_root.removesuffix("/")
+    root = request.script_root
+    site = f"{request.scheme}://{request.host}{root}"
     is_private = bool(request.query_string)
     return current_app.jinja_env.get_template(template).render(
-        root=request.script_root, site=site, is_private=is_private, **values
+        root=root, site=site, is_private=is_private, **values
     )
 
 
-_offered = cache(offered)
+class _Loader(FileSystemLoader):
+    """Autoescapes to plain text: making a Markup object of every value costs a tenth of a page's time."""
+
+    def load(
+        self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> Template:
+        template = super().load(environment, name, globals)
+        template.root_render_func.__globals__["escape"] = _escaped_text
+        return template
 
 
-@lru_cache(maxsize=len(CODES))
-def _currency_options(selected: str | None) -> Markup:
-    """Some 150 options that never change, which would take a template a tenth of the page's time."""
-    choices = _offered()
-    if selected and currency(selected) not in choices:
-        choices = [currency(selected), *choices]
-    return Markup().join(
-        _OPTION.format(code, " selected" if code == selected else "", f"{code} – {name}")
-        for code, name, *_ in choices
-    )
+def _escaped_text(value: object) -> str:
+    if type(value) is str:
+        is_special = "&" in value or "<" in value or ">" in value or '"' in value or "'" in value
+        return html.escape(value) if is_special else value
+    return value if type(value) is Markup else escape(value)
+
+
+@lru_cache(maxsize=256)
+def _once(macro: Callable[..., Markup], *arguments: Hashable) -> Markup:
+    """For the parts of a page that hold nothing typed, and so are the same for everyone."""
+    return macro(*arguments)
+
+
+def _cells(texts: Iterable[str]) -> Markup:
+    """A row's data cells, escaped in one go."""
+    return Markup("<td>" + _escaped_text("\t".join(texts)).replace("\t", "<td>"))

@@ -43,6 +43,14 @@ class Step(NamedTuple):
     lines: list[Expr]
     stacked: bool = False
 
+    @property
+    def mathml(self) -> str:
+        name, (first, *rest) = self.name.mathml, (f"<mo>=</mo>{line.mathml}" for line in self.lines)
+        if not self.stacked:
+            return f'<math displaystyle="true">{name}{first}{"".join(rest)}</math>'
+        rows = [name + first, *(f"<mphantom>{name}</mphantom>{line}" for line in rest)]
+        return "".join(f'<div><math displaystyle="true">{row}</math></div>' for row in rows)
+
 
 class Working(NamedTuple):
     steps: list[Step]

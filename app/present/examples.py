@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from .inputs.form import PlanForm
-from .inputs.query import parameters
-from .present.answer import answer_to
-from .present.figures import money_in, percent
-from .present.wording import labels_for
-from .service import calculate
+from ..inputs.form import PlanForm
+from ..inputs.query import parameters
+from ..service import calculate
+from .answer import answer_to
+from .figures import money_in, percent
+from .wording import labels_for
 
 
 class Example(NamedTuple):

@@ -2,7 +2,6 @@
 
 from ..finance.plan import Plan, Solve
 from ..finance.refusal import Reason
-from .wording import payment_period, unit
 
 _LIMIT = "the limit of 10³⁰"
 
@@ -12,7 +11,7 @@ _MESSAGES = {
     Reason.NET_RATE_TOO_LOW: ("fee", "Fee takes the rate to −100% or below. Lower the fee or raise the rate"),
     Reason.PAYMENT_RATE_TOO_LOW: (
         "method",
-        "Method: compounded separately, payments would lose 100% or more each {period}. "
+        "Method: compounded separately, payments would lose 100% or more each period. "
         "Choose one rate for all the money, or raise the rate",
     ),
     Reason.BALANCE_TOO_LARGE: (
@@ -88,6 +87,7 @@ _MESSAGES = {
 
 def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
     field, message = _MESSAGES[reason]
+    unit = "period" if plan.in_periods else "year"
     if field == _TERM:
-        field = f"{unit(plan)}s" if plan.solve is Solve.FV else "fv"
-    return {field: message.format(period=payment_period(plan), unit=unit(plan), longest=plan.max_term)}
+        field = f"{unit}s" if plan.solve is Solve.FV else "fv"
+    return {field: message.format(unit=unit, longest=plan.max_term)}
