@@ -1,8 +1,8 @@
 // Draws the server's figure in the page's colours. Plotly loads only when the chart is about to be seen.
 const CONFIG = { displayModeBar: false, showSendToCloud: false, responsive: true, scrollZoom: false, showTips: false };
 const TOKENS = {
-  "paid-area": "paid", "interest-area": "interest", "balance-area": "paid", balance: "ink", low: "moved", high: "moved",
-  a: "paid", b: "interest", c: "moved", d: "real",
+  "paid-area": "paid", "interest-area": "interest", "loss-area": "interest", "balance-area": "paid",
+  balance: "ink", low: "moved", high: "moved", a: "paid", b: "interest", c: "moved", d: "real",
 };
 const FILL_ALPHA = { "paid-area": "d0", "interest-area": "90", "balance-area": "38", high: "24" };
 
@@ -55,6 +55,8 @@ function paint(data, layout) {
     const color = colour(TOKENS[trace.meta] ?? trace.meta);
     trace.line.color = color;
     if (trace.meta in FILL_ALPHA) trace.fillcolor = color + FILL_ALPHA[trace.meta];
+    // A loss is cut out of the area beneath it.
+    if (trace.meta === "loss-area") trace.fillcolor = colour("card");
     if (trace.fillpattern) Object.assign(trace.fillpattern, { bgcolor: trace.fillcolor, fgcolor: color });
   }
   layout.font = { family: style.fontFamily, color: colour("soft"), size: 13 };

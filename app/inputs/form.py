@@ -28,7 +28,7 @@ _SHARE = Limits(ZERO, Decimal(100))
 
 QUESTIONS = {
     "fv": "What will I have?",
-    "pmt": "How much must I save?",
+    "pmt": "How much must I save or pay?",
     "time": "How long will it take?",
     "rate": "What return do I need?",
     "pv": "What is it worth today?",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..finance.arithmetic import NOISE
 from ..finance.plan import Plan, Solve
 from ..finance.projection import Result
-from .figures import duration, money_in, number, percent, typed_percent
+from .figures import counted, duration, money_in, number, percent, typed_percent
 from .wording import Labels, Story, payment_period, rate_figure, rate_phrase, unit
 
 
@@ -116,7 +116,8 @@ def _exact_term(result: Result) -> list[str]:
         return []
     exact = number(periods, max(2, 1 - (periods % 1).adjusted()))
     in_years = "" if plan.frequency == 1 else f" payments, or {number(result.exact_term, 4)} years"
-    lines = [f"Payments are whole, so it takes {result.payments:,}. The formula gives {exact}{in_years}."]
+    whole = counted(result.payments, "whole payment")
+    lines = [f"It takes {whole}. The formula’s fractional answer is {exact}{in_years}."]
     if (short := result.short_a_period_earlier) is not None and short < 1:
         earlier = duration(plan, plan.term - Fraction(1, plan.frequency))
         gap = (
@@ -131,7 +132,8 @@ def _real_value(result: Result) -> list[str]:
     if not plan.inflation or not result.future_value or _ends_at_zero(result):
         return []
     is_headline = plan.solve is Solve.FV and not result.crossing
-    subject = "That" if is_headline else f"The {money.brief(result.future_value)} at the end"
+    ending = "shortfall" if result.runs_out else "at the end"
+    subject = "That" if is_headline else f"The {money.brief(result.future_value)} {ending}"
     inflation = typed_percent(plan.inflation)
     return [f"{subject} is {money.size(result.real_value)} in today’s money, at {inflation} inflation."]
 

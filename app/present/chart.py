@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
-from .figures import Money, duration, money_in
+from .figures import Money, duration, money_in, percent
 from .table import crossing_label, row_unit
 from .wording import Labels, Story, unit
 
@@ -23,12 +23,13 @@ Json = dict[str, Any]
 _STYLES: dict[str, Json] = {
     "paid-area": {"stackgroup": "all", "line": {"width": 0}},
     "interest-area": {"stackgroup": "all", "line": {"width": 0}, "fillpattern": {"shape": "/", "size": 7}},
+    "loss-area": {"stackgroup": "all", "line": {"width": 0}, "fillpattern": {"shape": "/", "size": 7}},
     "balance-area": {"fill": "tozeroy", "line": {"width": 2.5}},
     "balance": {"line": {"width": 2}, "showlegend": False},
     "interest": {"line": {"width": 2, "dash": "dashdot"}},
-    "moved": {"line": {"width": 2, "dash": "longdash"}},
+    "moved": {"line": {"width": 2, "dash": "dash"}},
     "real": {"line": {"width": 2, "dash": "dot"}},
-    "low": {"line": {"width": 1, "dash": "dash"}, "showlegend": False},
+    "low": {"line": {"width": 1, "dash": "dash"}},
     "high": {"line": {"width": 1, "dash": "dash"}, "fill": "tonexty"},
     "a": {"line": {"width": 2.5}},
     "b": {"line": {"width": 2.5, "dash": "dash"}},
@@ -59,7 +60,6 @@ def _blank() -> tuple[dict[str, Json], Json]:
                 "y": 1.02,
                 "yanchor": "bottom",
                 "x": 0,
-                "xref": "container",
                 "traceorder": "normal",
             },
             xaxis=axis
@@ -70,14 +70,16 @@ def _blank() -> tuple[dict[str, Json], Json]:
     return {trace["meta"]: trace for trace in figure["data"]}, figure["layout"]
 
 
-def _layout(money: Money, time_unit: str) -> Json:
+def _layout(traces: list[Json], money: Money, time_unit: str) -> Json:
     layout = _blank()[1]
     name = time_unit.capitalize()
     x_axis = {
         "title": layout["xaxis"]["title"] | {"text": f"{name}s"},
         "unifiedhovertitle": {"text": f"{name} %{{x:,.2~f}}"},
     }
-    y_axis = {"tickprefix": money.symbol}
+    # Plotly would put a prefix before the minus sign.
+    goes_negative = any(trace["y"][0] < 0 or trace["y"][-1] < 0 for trace in traces)
+    y_axis = {"ticksuffix": f" {money.code}"} if goes_negative else {"tickprefix": money.symbol}
     return layout | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
 
 
@@ -119,7 +121,7 @@ def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Ch
     if labels.story is Story.SAVING:
         traces = [
             trace("paid-area", "You put in", [point.contributions for point in points]),
-            trace("interest-area", labels.interest, interest),
+            trace("loss-area" if result.interest < 0 else "interest-area", labels.interest, interest),
             trace("balance", labels.balance, balances),
         ]
     else:
@@ -133,13 +135,11 @@ def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Ch
     if plan.inflation:
         traces.append(trace("real", "In today’s money", [point.real_balance for point in points]))
     if result.low_and_high and plan.spread:
-        for role, name, end in zip(
-            ("low", "high"), ("Low rate", "High rate"), result.low_and_high, strict=True
-        ):
+        for role, end in zip(("low", "high"), result.low_and_high, strict=True):
             ends = Schedule(end.account, by_period=schedule.by_period).checkpoints(numbers)
-            traces.append(trace(role, name, [point.balance for point in ends]))
+            traces.append(trace(role, f"At {percent(end.plan.rate)}", [point.balance for point in ends]))
 
-    layout = _layout(money, row_unit(schedule))
+    layout = _layout(traces, money, row_unit(schedule))
     if result.crossing:
         layout |= _marker(float(result.crossing.time * schedule.per_year), x[-1], crossing_label(result))
     subject = "The amount owed" if is_debt else "The balance"
@@ -168,4 +168,4 @@ def comparison_chart(results: dict[str, Result]) -> Chart:
         traces.append(_trace(slot, f"Plan {slot.upper()}", _x(schedule, numbers, 1), amounts, money))
         ends.append(f"plan {slot.upper()} ends at {money(amounts[-1])}")
     description = f"{'Amount owed' if all_debts else 'Balance'} over time: {', '.join(ends)}."
-    return Chart({"data": traces, "layout": _layout(money, unit(first))}, description)
+    return Chart({"data": traces, "layout": _layout(traces, money, unit(first))}, description)

@@ -18,7 +18,7 @@ class Money:
     """Writes amounts that are already rounded; `rounding` takes those that are not."""
 
     def __init__(self, code: str) -> None:
-        _, _, symbol, self.places = currency(code)
+        self.code, _, symbol, self.places = currency(code)
         self.symbol = symbol + "\N{NO-BREAK SPACE}" if symbol[-1].isalpha() else symbol
         self.in_lakhs = code == "INR"
 

@@ -40,7 +40,11 @@ def split_of(result: Result, labels: Labels) -> list[Bar]:
         [(role, label, -amount) for role, label, amount in flows if amount < 0],
     )
     total = sum((amount for _, _, amount in sides[0]), Decimal(0))
-    titles = ("What is owed", "How it is settled") if story is Story.DEBT else ("Money in", "Where it goes")
+    titles = (
+        ("What is owed", "How it is settled")
+        if story is Story.DEBT
+        else ("Where it comes from", "Where it goes")
+    )
     if not total:
         return []
     adding, taking = (_segments(side, total, money) for side in sides)

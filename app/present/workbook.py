@@ -194,7 +194,9 @@ def _row_formulas(row: int, places: int) -> list[tuple[int, str]]:
     """By column number. A row never spans a rise in the payment, so its payments are a level annuity."""
     time, count, paid, grown = (f"{column}{row - 1}" if row > 2 else "0" for column in "GHIJ")
     size = f"(1+Increase)^INT({count}/PerYear)"
-    new_payments = f"FV(PaymentRate,H{row}-{count},-{size})*(1+PaymentRate)^(PerYear*G{row}-H{row}+InAdvance)"
+    new_payments = (
+        f"{size}*FV(PaymentRate,H{row}-{count},-1)*(1+PaymentRate)^(PerYear*G{row}-H{row}+InAdvance)"
+    )
     return [
         (1, f"E{row - 1}" if row > 2 else f"ROUND(Start,{places})"),
         (2, f"ROUND(Start+Payment*I{row},{places})-ROUND(Start+Payment*{paid},{places})"),

@@ -82,6 +82,8 @@ class _Writer:
         self.lump = result.account.lump_factor(self.plan.term)
         self.payments = result.account.payments_factor(self.plan.term) if self.case.count else Decimal(0)
         self.exact = {Solve.PV: self.plan.pv, Solve.PMT: self.plan.pmt}.get(self.unknown, result.exact_value)
+        self.room = unit(self.plan.places) / 2 - abs(self.exact - rounded(self.exact, self.plan.places))
+        self.is_half_cent = self.room < NOISE
         self.digits = self._digits_needed()
         self.general = Formulas(self.case, symbol)
         self.numeric = Formulas(self.case, numbers_of(self.case, self.digits))
@@ -90,7 +92,7 @@ class _Writer:
     def _digits_needed(self) -> int:
         """Enough that rounding the figures shown cannot carry the answer over to another cent."""
         plan, rates, cent = self.plan, self.case.rates, unit(self.plan.places)
-        room = max(cent / 2 - abs(self.exact - rounded(self.exact, plan.places)), cent / 10**6)
+        room = cent if self.is_half_cent else self.room
         size = abs(plan.pv) * self.lump + abs(plan.pmt) * self.payments + NOISE
         size /= {Solve.PV: self.lump, Solve.PMT: self.payments}.get(self.unknown, 1)
         # An error in a rate is compounded along with the money.
@@ -116,7 +118,9 @@ class _Writer:
             Solve.RATE: "Put that rate back in, and it reaches the target",
             Solve.TIME: "The balance at that point",
         }.get(self.plan.solve, "Put in your numbers")
-        yield Step(title, name, _distinct(self._down_to_the_answer()), stacked=True)
+        lines = self._down_to_a_half_cent() if self.is_half_cent else self._down_to_the_answer()
+        answer = fixed(rounded(self.exact, self.plan.places))
+        yield Step(title, name, _distinct([*lines, answer]), stacked=True)
 
     def _formula_title(self) -> str:
         case, plan = self.case, self.plan
@@ -206,6 +210,13 @@ class _Writer:
             title = f"No formula isolates the time. A search finds the target first reached after {whole}"
             yield Step(title, symbol("N"), [of("N")])
 
+    def _down_to_a_half_cent(self) -> list[Expr]:
+        """Any rounded figure could tip an exact half the wrong way, so the rate stays a formula."""
+        of = self.numeric.of
+        rate = of("i") if self.plan.in_periods else self.numeric.payment_rate()
+        exactly = Formulas(self.case, lambda name: rate if name == "i" else of(name))
+        return [exactly.equation(self.unknown), fixed(rounded(self.exact, self.plan.places + 1))]
+
     def _down_to_the_answer(self) -> list[Expr]:
         case, plan, digits = self.case, self.plan, self.digits
         lump = number(self.lump, digits) if case.earns else ONE
@@ -221,7 +232,7 @@ class _Writer:
                 lines.append(number(plan.pv * self.lump, digits) / lump)
             else:
                 lines.append(number(plan.pmt * self.payments, digits) / number(self.payments, digits))
-        return [*lines, fixed(rounded(self.exact, plan.places))]
+        return lines
 
 
 def _distinct(lines: list[Expr]) -> list[Expr]:

@@ -1,0 +1,14 @@
+"""Measures and prints; asserts nothing about time. Run with `make benchmark`."""
+
+import platform
+
+import psutil
+
+from .load import report_load
+from .pages import report_pages, report_worst
+
+if __name__ == "__main__":
+    print(f"Python {platform.python_version()}, {platform.machine()}, {psutil.cpu_count()} cores")
+    report_pages()
+    report_worst()
+    report_load()

@@ -1,0 +1,47 @@
+"""Time per request, in one process."""
+
+from itertools import count
+from statistics import median
+from time import perf_counter
+from urllib.parse import urlencode
+
+from app import create_app
+
+USUAL = "/?pmt=500&rate=7&years=30&inflation=2.5"
+DAILY = "pv=1000&pmt=5&compounding=weekly&frequency=daily&growth=0.5&inflation=2&fee=0.1&tax=10&timing=begin"
+SEARCH = f"{DAILY}&method=separate&solve=time&fv=9e8&rate=1&spread=1"
+CANCELLING = "solve=pmt&pv=-1000&fv=0&inflation=1&schedule=period"
+WORST = {
+    "CSV, 50,000 rows": f"/schedule.csv?{DAILY}&method=separate&rate=3&years=136.98&schedule=period",
+    "CSV, 50,000 rows at 350 digits": f"/schedule.csv?{CANCELLING}&mode=periods&periods=50000&rate=1.35&growth=1e-9",
+    "workbook, 6,000 rows": f"/schedule.xlsx?{DAILY}&method=separate&rate=3&years=16.43&schedule=period",
+    "explain, 1,000 years of daily payments": f"/explain?{DAILY}&rate=1&years=999.9&other=1234.56",
+    "solve for time, 1,000 years": f"/?{SEARCH}",
+    "solve for rate at 350 digits": "/?solve=rate&pv=-1000&pmt=1.8&fv=0&years=999.98765&frequency=daily"
+    "&compounding=continuous&rate_type=effective&growth=0.1&inflation=1",
+    "compare four searches": "/compare?" + urlencode(dict.fromkeys("abcd", SEARCH)),
+}
+
+
+def timed(client, url):
+    start = perf_counter()
+    reply = client.get(url, headers={"Accept-Encoding": "identity"}, buffered=True)
+    elapsed = perf_counter() - start
+    if reply.status_code != 200:
+        raise SystemExit(f"{url}: status {reply.status_code}")
+    return elapsed * 1000
+
+
+def report_pages():
+    client, amounts = create_app().test_client(), count(10_000)
+    urls = ["/healthz?", USUAL, USUAL.replace("years=30", "years=300")]
+    rounds = [[timed(client, f"{url}&pv={next(amounts)}") for url in urls] for _ in range(300)]
+    empty, usual, longer = map(median, zip(*rounds, strict=True))
+    print(f"usual page: {usual:.1f} ms, {usual / empty:.0f} times /healthz")
+    print(f"ten times the term: {longer / usual:.1f} times the usual page")
+
+
+def report_worst():
+    client = create_app().test_client()
+    for name, url in WORST.items():
+        print(f"{name}: {median(timed(client, url) for _ in range(5)):.0f} ms")

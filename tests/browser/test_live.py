@@ -1,0 +1,136 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+PLAN = "/?pv=1000&rate=10&years=1&compounding=annually"
+LIVE = re.compile("/live")
+
+
+def headline(page):
+    return expect(page.locator("#headline"))
+
+
+def hold_replies(page):
+    held = []
+    page.route(LIVE, lambda route: held.append(route))
+
+    def wait_for(count):
+        for _ in range(200):
+            if len(held) >= count:
+                return held
+            page.wait_for_timeout(50)
+        raise AssertionError("no request was made")
+
+    return wait_for
+
+
+def test_a_late_reply_never_overwrites_a_newer_one(visit):
+    page = visit(PLAN)
+    wait_for = hold_replies(page)
+    page.locator("#pv").fill("2000")
+    wait_for(1)
+    page.locator("#pv").fill("3000")
+    older, newer = wait_for(2)
+    expect(page.locator(".status")).to_have_text("Updating…")
+    newer.continue_()
+    headline(page).to_contain_text("$3,300.00")
+    with page.expect_event("requestfinished"):
+        older.continue_()
+    page.wait_for_timeout(300)
+    headline(page).to_contain_text("$3,300.00")
+    assert "pv=3000" in page.url
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_focus_caret_scroll_and_open_sections_stay_put(visit, width):
+    page = visit(PLAN, width=width)
+    page.locator("#check summary").click()
+    box = page.locator("#inflation")
+    box.fill("20")
+    expect(page.locator("#answer")).to_contain_text("20% inflation")
+    box.press("ArrowLeft")
+    before = box.bounding_box()
+    page.keyboard.type(".")
+    expect(page.locator("#answer")).to_contain_text("2% inflation")
+    expect(box).to_be_focused()
+    assert box.evaluate("box => box.selectionStart") == 2
+    box.fill("")
+    expect(page.locator("#answer")).not_to_contain_text("inflation")
+    assert box.bounding_box()["y"] == pytest.approx(before["y"], abs=1)
+    expect(page.locator("#formula")).to_be_visible()
+
+
+def test_a_half_typed_value_shows_neither_an_error_nor_a_current_result(visit):
+    page = visit(PLAN)
+    page.locator("#rate").fill("-")
+    expect(page.locator(".status")).to_contain_text("Out of date")
+    expect(page.locator("#rate-error")).to_be_hidden()
+    expect(page.locator("#copy-link")).to_be_disabled()
+    page.keyboard.press("Tab")
+    expect(page.locator("#rate-error")).to_contain_text("must be a number")
+    expect(page.locator("#rate")).to_have_attribute("aria-invalid", "true")
+    headline(page).to_contain_text("No answer yet")
+    page.locator("#rate").fill("-10")
+    headline(page).to_contain_text("$900.00")
+    expect(page.locator("#rate-error")).to_be_hidden()
+
+
+def test_a_failed_request_says_so_and_can_be_retried(visit):
+    page = visit(PLAN, expected_error="ERR_FAILED")
+    page.route(LIVE, lambda route: route.abort())
+    page.locator("#pv").fill("2000")
+    expect(page.locator(".status")).to_contain_text("Could not update")
+    page.unroute(LIVE)
+    page.get_by_role("button", name="Calculate").click()
+    headline(page).to_contain_text("$2,200.00")
+    expect(page.locator(".status")).to_be_hidden()
+
+
+def test_back_and_forward_step_through_the_changes(visit):
+    page = visit(PLAN)
+    for name, value, figure in (
+        ("pv", "20", "$22.00"),
+        ("pv", "2000", "$2,200.00"),
+        ("rate", "20", "$2,400.00"),
+    ):
+        page.locator(f"#{name}").fill(value)
+        headline(page).to_contain_text(figure)
+    expect(page).to_have_title(re.compile(r"\$2,400\.00"))
+    for move, figure in (
+        (page.go_back, "$2,200.00"),
+        (page.go_back, "$1,100.00"),
+        (page.go_forward, "$2,200.00"),
+    ):
+        move()
+        headline(page).to_contain_text(figure)
+    expect(page.locator("#pv")).to_have_value("2000")
+    expect(page.locator("#rate")).to_have_value("10")
+
+
+def test_back_from_another_page_returns_to_the_latest_plan(visit):
+    page = visit(PLAN)
+    page.locator("#pv").fill("2000")
+    headline(page).to_contain_text("$2,200.00")
+    page.get_by_role("link", name="Learn", exact=True).click()
+    page.go_back()
+    headline(page).to_contain_text("$2,200.00")
+    expect(page.locator("#pv")).to_have_value("2000")
+
+
+def test_the_new_answer_is_announced_once(visit):
+    page = visit(PLAN)
+    page.evaluate(
+        """() => {
+            window.heard = [];
+            const region = document.getElementById("announcer");
+            new MutationObserver(() => region.textContent && heard.push(region.textContent))
+                .observe(region, { childList: true });
+        }"""
+    )
+    page.locator("#pv").fill("")
+    page.keyboard.type("2000")
+    expect(page.locator("#announcer")).to_have_text("Future value: $2,200.00")
+    page.keyboard.press("Tab")
+    page.wait_for_timeout(1000)
+    assert page.evaluate("heard") == ["Future value: $2,200.00"]

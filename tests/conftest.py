@@ -1,0 +1,49 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from app import create_app
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=200,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("thorough", settings.get_profile("seeded"), derandomize=False, max_examples=4000)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def app():
+    return create_app({"TESTING": True})
+
+
+@pytest.fixture(scope="session")
+def client(app):
+    return app.test_client()
+
+
+@pytest.fixture(scope="session")
+def answer(client):
+    """The JSON result of a query that must have one."""
+
+    def fetch(query):
+        reply = client.get(f"/result.json?{query}")
+        assert reply.status_code == 200, reply.json
+        return reply.json
+
+    return fetch
+
+
+@pytest.fixture(scope="session")
+def errors(client):
+    """The errors of a query that must be refused."""
+
+    def fetch(query):
+        reply = client.get(f"/result.json?{query}")
+        assert reply.status_code == 400, reply.json
+        return reply.json["errors"]
+
+    return fetch

@@ -1,0 +1,140 @@
+import csv
+import io
+import subprocess
+import sys
+from decimal import ROUND_DOWN, Context, Decimal, localcontext
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.finance.plan import Plan
+from app.finance.projection import project
+from app.finance.schedule import Schedule
+
+from ..ledger import Ledger, cents
+from ..plans import queries, questions
+from ..programs import ROOT
+
+
+@given(queries())
+def test_figures_agree_with_the_ledger(answer, query):
+    result, ledger = answer(query), Ledger(query)
+    assert Decimal(result["future_value"]) == cents(ledger.balance())
+    assert Decimal(result["lump_sum_value"]) == cents(ledger.lump())
+    assert Decimal(result["contributions"]) == cents(ledger.contributions())
+    assert Decimal(result["real_value"]) == cents(ledger.real_value())
+    assert result["payments"] == len(list(ledger.payments(ledger.term)))
+
+
+@given(queries())
+def test_money_runs_out_at_the_first_overdrawing_withdrawal(answer, query):
+    ledger = Ledger(query)
+    query = "&".join([f"pv={abs(ledger.pv)}", f"pmt=-{abs(ledger.pmt)}", *query.split("&")[2:]])
+    ledger = Ledger(query)
+    balances = ledger.after_each_payment(ledger.term) if ledger.pv else []
+    first = next((number for number, (balance, _) in enumerate(balances, 1) if cents(balance, 20) < 0), None)
+    assert answer(query)["runs_out_at_payment"] == first
+
+
+@given(questions(), st.sampled_from(["yearly", "period"]))
+def test_everything_shown_adds_up(client, query, schedule):
+    result = client.get(f"/result.json?{query}").json
+    reply = client.get(f"/schedule.csv?{query}&schedule={schedule}")
+    if "errors" in result or "50,000" in reply.text:
+        assert reply.status_code == 400
+        return
+    end = Decimal(result["future_value"])
+    assert Decimal(result["contributions"]) + Decimal(result["interest"]) == end
+    assert Decimal(result["lump_sum_value"]) + Decimal(result["payments_value"]) == end
+    balance, earned = Decimal(result["present_value"]), 0
+    for row in list(csv.reader(io.StringIO(reply.text)))[1:]:
+        opening, paid, interest, closing = map(Decimal, row[1:5])
+        assert (opening, opening + paid + interest) == (balance, closing)
+        balance, earned = closing, earned + interest
+    assert (balance, earned) == (end, Decimal(result["interest"]))
+
+
+@given(queries(), st.data())
+def test_any_yearly_row_agrees_with_the_ledger(client, query, data):
+    rows = list(csv.reader(io.StringIO(client.get(f"/schedule.csv?{query}").text)))[1:]
+    ledger = Ledger(query)
+    assert len(rows) == -(-ledger.term // 1)
+    if rows:
+        row = data.draw(st.sampled_from(rows))
+        assert Decimal(row[4]) == cents(ledger.balance(min(Fraction(row[0]), ledger.term)))
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("pv=1000.10&rate=5&years=1&compounding=annually", "1050.11"),  # 1050.105
+        ("pv=-1000.10&rate=5&years=1&compounding=annually", "-1050.11"),
+        ("pv=6&rate=1&months=1", "6.01"),  # 6.005, though 1/1200 is no finite decimal
+        ("pv=0.05&rate=21&years=0.5&compounding=annually", "0.06"),  # 0.055, through a square root
+        ("pv=10&rate=5&years=1&compounding=annually&currency=JPY", "11"),
+        ("pv=1&rate=0.05&years=1&compounding=annually&currency=KWD", "1.001"),
+        ("pv=-0.004&rate=0&years=1", "0.00"),
+    ],
+)
+def test_halves_round_away_from_zero(answer, query, expected):
+    assert answer(query)["future_value"] == expected
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "pv=999999999999999.99&pmt=0.01&rate=33&years=100&compounding=daily&frequency=weekly",
+        "pmt=1e15&rate=1e-30&years=1000&frequency=weekly",
+        "pmt=1e15&rate=0.0000013&years=1000&growth=0.0000013&compounding=annually",
+        "pv=1e15&pmt=1e15&rate=-99.9&years=50&compounding=annually&frequency=daily",
+        "pv=1000&pmt=-100&rate=10&mode=periods&periods=1200",
+        "pv=1&rate=1000&years=6.5&compounding=continuous",
+    ],
+)
+def test_extremes_keep_their_cents(answer, query):
+    assert Decimal(answer(query)["future_value"]) == cents(Ledger(query).balance())
+
+
+def test_fee_and_tax_costs_and_the_range_are_other_plans_results():
+    query = "pv=10000&pmt=200&rate=7&years=20&fee=1&tax=15"
+    fee, tax, spread = Decimal("0.01"), Decimal("0.15"), Decimal("0.02")
+    plan = Plan(pv=Decimal(10000), pmt=Decimal(200), rate=Decimal("0.07"), term=Fraction(20))
+    result = project(plan._replace(fee=fee, tax=tax, spread=spread))
+
+    def ledger(**changes):
+        return cents(Ledger(query, **changes).balance())
+
+    assert (result.fee_cost, result.tax_cost) == (ledger(fee=0) - ledger(), ledger(tax=0) - ledger())
+    assert [end.future_value for end in result.low_and_high] == [ledger(rate=5), ledger(rate=9)]
+
+
+def test_a_late_row_is_computed_without_the_rows_before_it(monkeypatch):
+    plan = Plan(pmt=Decimal(5), rate=Decimal("0.01"), term=Fraction(100), compounding=365, frequency=365)
+    account, times = project(plan).account, []
+    balance = account.balance
+    monkeypatch.setattr(account, "balance", lambda time: times.append(time) or balance(time))
+    (row,) = Schedule(account, by_period=True).rows(36_500, 36_500)
+    assert len(times) == 2
+    assert row.closing == cents(Ledger("pmt=5&rate=1&years=100&compounding=daily&frequency=daily").balance())
+
+
+def test_the_callers_decimal_context_does_not_matter():
+    plan = Plan(pv=Decimal(10000), rate=Decimal("0.07"), term=Fraction(10))
+    with localcontext(Context(prec=3, rounding=ROUND_DOWN)):
+        result = project(plan)
+        last_row = Schedule(result.account, by_period=False).rows()[-1]
+    assert result.future_value == last_row.closing == Decimal("20096.61")
+
+
+def test_the_engine_needs_only_the_standard_library():
+    script = (
+        "import importlib, pkgutil, app.finance as engine\n"
+        "for module in pkgutil.walk_packages(engine.__path__, 'app.finance.'):\n"
+        "    print(importlib.import_module(module.name).__name__)"
+    )
+    # -S leaves out every installed package, Flask included.
+    run = subprocess.run([sys.executable, "-S", "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert "app.finance.solve.rate" in run.stdout

@@ -1,0 +1,133 @@
+from decimal import Decimal
+from urllib.parse import urlsplit
+
+import pytest
+from hypothesis import given
+
+from ..plans import questions
+from ..reading import element, text_of
+
+PLAN = "pv=1000&rate=5&years=10"
+
+
+@pytest.mark.parametrize(
+    ("query", "name", "message"),
+    [
+        ("pv=1&years=1", "rate", "Enter an interest rate"),
+        ("pv=1&rate=1", "years", "Enter the number of years or months"),
+        ("pv=1&rate=1&mode=periods&years=5", "periods", "Enter the number of periods"),
+        ("solve=pmt&rate=1&years=1", "fv", "Enter a target amount"),
+        ("rate=1&years=1001", "years", "Years must be 1,000 or less"),
+        ("rate=1&years=-1", "years", "Years must be 0 or more"),
+        ("rate=1&years=1000&months=1", "years", "together must be 1,000 years or less"),
+        ("rate=-100&years=1", "rate", "Interest rate must be above −100%"),
+        (
+            "rate=1&years=1&pv=10.000",
+            "pv",
+            "could mean 10,000 or 10. Type 10000 for the first, or 10 for the second",
+        ),
+        ("rate=1&years=1&pv=12.345", "pv", "Type 12345 for the first, or 12.3450 for the second"),
+        ("rate=1&years=1&pv=1e999999", "pv", "must be 1,000,000,000,000,000 or less"),
+        (f"rate=1&years=1&pv={'0' * 65}", "pv", "64 characters or fewer"),
+        (f"{PLAN}&pmt=ten", "pmt", "Regular payment must be a number, like 500"),
+        (f"{PLAN}&pv=2000", "pv", "two different values"),
+        (f"{PLAN}&frequency=continuous", "frequency", "weekly or daily, not “continuous”"),
+        (f"{PLAN}&solve=npv", "solve", "not “npv”"),
+        (f"{PLAN}&currency=ZZZ", "currency", "three-letter code"),
+        (f"{PLAN}&page=1.5", "page", "whole number"),
+        (f"{PLAN}&tax=101", "tax", "Tax on returns must be 100% or less"),
+        (f"{PLAN}&growth_as=inflation", "inflation", "Enter an inflation rate"),
+        ("pv=1&rate=-50&fee=50&years=1", "fee", "−100% or below"),
+        ("pv=1&rate=-50&spread=50&years=1", "spread", "smaller range"),
+        ("pv=1000&rate=1000&years=1000", "years", "past the limit"),
+        ("pv=1000&rate=0&years=1000&inflation=-99", "inflation", "past the limit"),
+        (
+            "pmt=1&rate=-90&rate_type=effective&method=separate&frequency=annually&years=2",
+            "method",
+            "100% or more",
+        ),
+    ],
+)
+def test_bad_input_names_its_field_on_every_route(client, errors, query, name, message):
+    assert message in errors(query)[name]
+    page = client.get(f"/?{query}")
+    assert page.status_code == 400
+    assert message in text_of(element(page.text, "answer"))
+    for download in ("schedule.csv", "schedule.xlsx"):
+        reply = client.get(f"/{download}?{query}")
+        assert (reply.status_code, reply.mimetype) == (400, "text/plain")
+        assert message in reply.text
+
+
+def test_the_form_keeps_what_was_typed(client):
+    html = client.get("/?pv=-12abc&pmt=1.5k&rate=&years=5&compounding=hourly&currency=eur").text
+    for kept in ('value="-12abc"', 'value="1.5k"', "<option selected>hourly</option>", '"EUR" selected'):
+        assert kept in html
+    assert text_of(element(html, "pv-error")).startswith("Starting amount must be a number")
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        "pmt=&inflation=+&compounding=&timing=+END+&currency=usd",
+        "pv=1,000&pv=",
+        "fv=junk&periods=junk&fv=other",
+        "utm_source=mail&fbclid=1&gclid=2",
+    ],
+)
+def test_harmless_extras_change_nothing(answer, extra):
+    assert answer(f"{PLAN}&{extra}") == answer(PLAN)
+
+
+def test_periods_mode_ignores_the_fields_of_years_mode(answer):
+    plan = "mode=periods&pv=100&rate=10&periods=2"
+    assert answer(f"{plan}&years=x&months=x&compounding=x&frequency=x&method=x&rate_type=x") == answer(plan)
+
+
+def test_an_unknown_name_gets_a_note(answer):
+    (note,) = answer(f"{PLAN}&intrest=9")["notes"]
+    assert "“intrest”" in note
+
+
+def test_debts_and_withdrawals_need_no_minus_sign(answer):
+    worded = "solve=rate&pv=5000&pv_as=debt&pmt=10&pmt_as=withdrawal&fv=9000&fv_as=debt&years=5"
+    assert answer(worded)["link"] == "/?solve=rate&fv=-9000&pv=-5000&pmt=-10&years=5"
+    assert answer("pv=-5000&pv_as=debt&rate=0&years=1")["future_value"] == "-5000.00"
+
+
+def test_rise_with_inflation_is_a_shortcut_for_growth(answer):
+    plan = "pmt=100&rate=5&years=10&inflation=3"
+    assert answer(f"{plan}&growth_as=inflation&growth=junk") == answer(f"{plan}&growth=3")
+
+
+@pytest.mark.parametrize(
+    "option", ["growth=2", "fee=1", "tax=x", "spread=1", "rate_type=effective", "method=separate"]
+)
+def test_rare_options_unfold_when_a_link_uses_them(client, option):
+    assert '<details id="more">' in client.get(f"/?{PLAN}").text
+    assert '<details id="more" open>' in client.get(f"/?{PLAN}&{option}").text
+
+
+def test_one_request_leaves_nothing_in_the_next_ones_form(client):
+    client.get("/?pv=nonsense&pmt=4242&timing=begin")
+    html = client.get(f"/?{PLAN}").text
+    assert "nonsense" not in html
+    assert "4242" not in html
+    assert '"end" selected' in html
+
+
+@given(questions())
+def test_the_canonical_link_gives_the_same_result(client, query):
+    result = client.get(f"/result.json?{query}").json
+    if "link" in result:
+        assert client.get(f"/result.json?{urlsplit(result['link']).query}").json == result
+
+
+@pytest.mark.parametrize(
+    "query",
+    ["pv=12.3450&rate=1&years=1", "pv=1e-45&rate=1e-45&years=999&months=1e-45", "pv=5&rate=1&months=1.7"],
+)
+def test_awkward_numbers_survive_their_link(answer, query):
+    result = answer(query)
+    assert answer(urlsplit(result["link"]).query) == result
+    assert Decimal(result["term"]) > 0

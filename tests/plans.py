@@ -1,0 +1,54 @@
+"""Hypothesis strategies for plans, as query parameters."""
+
+from decimal import Decimal
+from urllib.parse import urlencode
+
+from hypothesis import strategies as st
+
+from .ledger import PER_YEAR, Ledger, cents
+
+
+def numbers(lowest, highest, places=2):
+    scale = 10**places
+    return st.integers(int(lowest * scale), int(highest * scale)).map(lambda n: Decimal(n) / scale)
+
+
+def sometimes(strategy):
+    return st.one_of(st.just(0), strategy)
+
+
+@st.composite
+def plans(draw):
+    """An ordinary plan that may use any option."""
+    plan = {
+        "pv": draw(sometimes(numbers(-500_000, 1_000_000))),
+        "pmt": draw(st.one_of(numbers(-5000, 5000), numbers(1, 5000), st.just(0))),
+        "rate": draw(st.one_of(numbers(-10, 20, 3), numbers(1, 12), st.just(0))),
+        "timing": draw(st.sampled_from(["end", "begin"])),
+        "inflation": draw(sometimes(numbers(-2, 8))),
+        "growth": draw(sometimes(numbers(-5, 10))),
+        "fee": draw(sometimes(numbers(0, 2))),
+        "tax": draw(sometimes(numbers(0, 50, 0))),
+    }
+    if draw(st.integers(0, 4)) == 4:
+        return plan | {"mode": "periods", "periods": draw(st.one_of(st.integers(0, 60), numbers(0, 60, 1)))}
+    return plan | {
+        "years": draw(st.one_of(st.integers(1, 30), numbers(0, 10))),
+        "months": draw(sometimes(st.integers(0, 11))),
+        "compounding": draw(st.sampled_from([*PER_YEAR, "continuous"])),
+        "frequency": draw(st.sampled_from(list(PER_YEAR))),
+        "rate_type": draw(st.sampled_from(["nominal", "effective"])),
+        "method": draw(st.sampled_from(["equivalent", "separate"])),
+    }
+
+
+def queries():
+    return plans().map(urlencode)
+
+
+@st.composite
+def questions(draw, solves=("fv", "pv", "pmt", "rate", "time")):
+    """A plan with its own future value as the target. The solved field stays in, to be ignored."""
+    plan = draw(plans())
+    target = cents(Ledger(urlencode(plan)).balance())
+    return urlencode(plan | {"solve": draw(st.sampled_from(solves)), "fv": target})

@@ -1,0 +1,168 @@
+"""The workbook and the copied formulas, recalculated by LibreOffice; the calculator entries, by hand."""
+
+import csv
+import io
+import subprocess
+from decimal import Decimal
+from html import unescape
+from itertools import product
+
+import openpyxl
+import pytest
+from hypothesis import assume, given
+
+from ..ledger import Ledger, cents, wide
+from ..plans import questions
+from ..programs import require
+from ..reading import element, text_of
+
+OPTIONS = [
+    "",
+    "compounding=annually&timing=begin&inflation=2.5",
+    "compounding=continuous&frequency=weekly&fee=0.75&tax=15",
+    "compounding=daily&frequency=quarterly&method=separate",
+    "compounding=continuous&rate_type=effective&method=separate&timing=begin",
+    "compounding=quarterly&rate_type=effective&frequency=biweekly&months=5",
+    "frequency=annually&months=7&timing=begin&currency=JPY",
+    "growth=3&months=7&schedule=period&inflation=2",
+    "growth=-2&frequency=semimonthly&compounding=semiannually&timing=begin&spread=1",
+    "mode=periods&periods=17&fee=0.5",
+    "mode=periods&periods=9.5&growth=4&timing=begin",
+]
+QUESTIONS = [
+    "pv=12000&pmt=250&rate=6.25",
+    "pv=90000&pmt=-700&rate=-1.5",
+    "pv=1000&pmt=50&rate=0",
+    "pv=7500&rate=4.5",
+    "solve=pv&fv=80000&pmt=120&rate=5",
+    "solve=pmt&fv=-1000&pv=-30000&rate=7",
+    "solve=rate&fv=90000&pv=10000&pmt=150",
+    "solve=rate&fv=90000&pmt=150",
+    "solve=rate&fv=20000&pv=10000",
+    "solve=time&fv=30000&pv=10000&pmt=400&rate=5",
+    "solve=time&fv=20000&pv=10000&rate=5",
+]
+PLANS = [f"{question}&years=8&{options}" for question, options in product(QUESTIONS, OPTIONS)]
+
+
+@pytest.fixture(scope="module")
+def recalculate(tmp_path_factory):
+    office, profile = require("soffice", "libreoffice"), tmp_path_factory.mktemp("profile")
+
+    def run(books):
+        """Saving through openpyxl drops the cached values, so every figure read back is LibreOffice's."""
+        folder = tmp_path_factory.mktemp("books")
+        paths = [folder / f"{number}.xlsx" for number in range(len(books))]
+        for book, path in zip(books, paths, strict=True):
+            book.save(path)
+        command = [office, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", "xlsx"]
+        subprocess.run(
+            [*command, "--outdir", folder / "out", *paths], check=True, capture_output=True, timeout=600
+        )
+        return [openpyxl.load_workbook(folder / "out" / path.name, data_only=True) for path in paths]
+
+    return run
+
+
+def workbook(client, query, **options):
+    return openpyxl.load_workbook(io.BytesIO(client.get(f"/schedule.xlsx?{query}").data), **options)
+
+
+def labelled(book, label):
+    return next(
+        value for name, value in book["Plan"].iter_rows(max_col=2) if str(name.value).startswith(label)
+    )
+
+
+def figures(book):
+    rows = [
+        [cents(value) for value in row] for row in book["Schedule"].iter_rows(2, max_col=6, values_only=True)
+    ]
+    return rows, [
+        cents(labelled(book, label).value) for label in ("Future value", "Contributions", "In today")
+    ]
+
+
+def test_workbooks_recalculate_to_our_cents_and_cache_them(client, answer, recalculate):
+    plans = [*PLANS, "pv=100&pmt=5&rate=5&years=0", "solve=pv&fv=100&rate=5&years=0"]
+    for query, book in zip(plans, recalculate([workbook(client, query) for query in plans]), strict=True):
+        rows = list(csv.reader(io.StringIO(client.get(f"/schedule.csv?{query}").text)))[1:]
+        totals = [Decimal(answer(query)[key]) for key in ("future_value", "contributions", "real_value")]
+        ours = ([list(map(Decimal, row)) for row in rows], totals)
+        assert figures(book) == ours, query
+        assert figures(workbook(client, query, data_only=True)) == ours, query
+
+
+def test_changing_the_inputs_recalculates_the_workbook(client, recalculate):
+    plans = [f"pv=12000&pmt=250&rate=6.25&years=8&{options}" for options in OPTIONS if "JPY" not in options]
+    books = [workbook(client, query) for query in plans]
+    for book in books:
+        for label, value in (("Interest rate", 0.0325), ("Starting amount", 777), ("Payment (", -12.5)):
+            labelled(book, label).value = value
+    loan = workbook(client, "solve=pmt&pv=-1000&fv=0&rate=1&years=30")
+    labelled(loan, "Interest rate").value, labelled(loan, "Starting amount").value = 0.06, -200_000
+    *books, loan = recalculate([*books, loan])
+    for query, book in zip(plans, books, strict=True):
+        expected = cents(Ledger(query, rate="3.25", pv=777, pmt="-12.5").balance())
+        assert cents(labelled(book, "Future value").value) == expected, query
+    assert cents(labelled(loan, "Payment (").value) == Decimal("1199.10")
+
+
+def test_the_workbook_is_ready_to_read(client):
+    book = workbook(client, "pv=100&rate=5&years=3&currency=EUR")
+    assert book["Schedule"].freeze_panes == "B2"
+    assert book["Schedule"]["E2"].number_format.startswith('"€"#,##0.00')
+    assert book["Plan"]["A2"].hyperlink.target == "http://localhost/?pv=100&rate=5&years=3&currency=EUR"
+
+
+def test_copied_formulas_give_our_answer(client, answer, recalculate):
+    book, checked = openpyxl.Workbook(), []
+    for query in PLANS:
+        html = client.get(f"/?{query}").text
+        if 'id="formula"' in html:
+            book.active.append([unescape(element(html, "formula"))])
+            checked.append(query)
+        else:
+            assert "growth=" in query or "solve=rate" in query or "solve=time" in query
+            assert "The workbook has the whole plan" in text_of(element(html, "check"))
+    assert len(checked) > 80
+    for query, (value,) in zip(checked, recalculate([book])[0].active.values, strict=True):
+        result, ledger = answer(query), Ledger(query)
+        assert not isinstance(value, str), query
+        if "solve=rate" in query:
+            assert value * 100 == pytest.approx(float(result["rate"]), abs=1e-6), query
+        elif "solve=time" in query:
+            assert value == pytest.approx(float(result["exact_term"]) * (ledger.p if ledger.pmt else 1)), (
+                query
+            )
+        else:
+            key = (
+                "present_value"
+                if "solve=pv" in query
+                else "payment"
+                if "solve=pmt" in query
+                else "future_value"
+            )
+            assert cents(value, 0 if "JPY" in query else 2) == Decimal(result[key]), query
+
+
+@wide
+def imbalance(keys):
+    """The equation that a financial calculator solves; zero when the entries agree."""
+    n, rate, pv, pmt, fv, per_year, times = (
+        Decimal(keys[k]) for k in ("N", "I/Y", "PV", "PMT", "FV", "P/Y", "C/Y")
+    )
+    i = (1 + rate / 100 / times) ** (times / per_year) - 1
+    annuity = ((1 + i) ** n - 1) / i * (1 + i * (keys["BGN/END"] == "BGN")) if i else n
+    return pv * (1 + i) ** n + pmt * annuity + fv
+
+
+@given(questions())
+def test_calculator_entries_compute_what_we_say(client, query):
+    html = client.get(f"/?{query}").text
+    assume('id="entries"' in html)
+    *entries, (computed, display) = (line.split(" = ") for line in element(html, "entries").splitlines())
+    key = computed.removeprefix("CPT ")
+    half = Decimal("0.000051" if key in ("N", "I/Y") else "0.0051")
+    below, above = (imbalance(dict(entries) | {key: Decimal(display) + step}) for step in (-half, half))
+    assert below * above <= 0 or abs(below) < Decimal("1e-6")

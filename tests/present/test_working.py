@@ -1,0 +1,109 @@
+import re
+from decimal import Decimal
+from html import unescape
+from urllib.parse import parse_qsl
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import assume, given
+
+from ..ledger import cents
+from ..plans import questions
+from ..reading import element, evaluate
+
+KEYS = {"pv": "present_value", "pmt": "payment"}
+
+
+def steps_of(html):
+    """Each step's name and lines, from the text that a user copies."""
+    steps = []
+    for block in unescape(element(html, "working-text")).split("\n\n"):
+        name, *lines = (part.strip() for part in block.partition("\n")[2].split("="))
+        steps.append((name, lines))
+    return steps
+
+
+def has_symbols(line):
+    return bool(re.search("[A-Za-z]", re.sub(r"\bln\b|\be\b", "", line)))
+
+
+def as_text(node):
+    """MathML read aloud into calculator text."""
+    parts = [as_text(child) for child in node]
+    match node.tag:
+        case "mfrac":
+            return "(({})/({}))".format(*parts)
+        case "msup":
+            return "(({})^({}))".format(*parts)
+        case "mphantom":
+            return ""
+    return "".join(parts) or node.text.translate(str.maketrans("×−", "*-", ","))
+
+
+def check_working(client, query):
+    html, result = client.get(f"/?{query}").text, client.get(f"/result.json?{query}").json
+    *earlier, (_, lines) = steps_of(html)
+    answer = Decimal(result[KEYS.get(dict(parse_qsl(query)).get("solve"), "future_value")])
+    assert [cents(evaluate(line)) for line in lines] == [answer] * len(lines)
+    for _, worked in earlier[1:]:
+        *_, last = values = [evaluate(line) for line in worked if not has_symbols(line)]
+        assert all(abs(value - last) <= abs(last) * Decimal("1e-5") + Decimal("1e-9") for value in values), (
+            worked
+        )
+
+    drawn = re.findall(r"<math display.*?</math>", element(html, "working"))[-len(lines) :]
+    for mathml in drawn:
+        assert cents(evaluate(as_text(ElementTree.fromstring(mathml)).partition("=")[2])) == answer
+
+
+@given(questions())
+def test_every_displayed_line_evaluates_to_the_answer(client, query):
+    assume(client.get(f"/result.json?{query}").status_code == 200)
+    check_working(client, query)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "pmt=1000&rate=5&growth=5&years=20&compounding=annually&frequency=annually",
+        "pmt=100&rate=5&growth=5&years=20&months=7&rate_type=effective&timing=begin",
+        "pmt=100&rate=5&growth=5.1161898&years=20",
+        "pmt=100&rate=0&growth=3&years=2&months=7",
+        "pmt=100&rate=0.0000000012&years=30",
+        "pv=6&rate=1&months=1",
+        "pv=6&pmt=10&rate=1&months=1",
+        "pmt=3&rate=2&months=2",
+        "pv=-6&pmt=-10&rate=4&months=2&compounding=semiannually&frequency=monthly",
+        "pv=999999999999999.99&pmt=0.01&rate=25&years=100&compounding=daily&frequency=daily",
+        "solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=5000",
+    ],
+)
+def test_awkward_plans_can_be_retyped(client, query):
+    check_working(client, query)
+
+
+@pytest.mark.parametrize(
+    ("query", "formula"),
+    [
+        ("pv=1&rate=5&years=2", "FV = PV * (1 + r/n)^(n * t)"),
+        ("pv=1&rate=5&years=2&compounding=annually", "FV = PV * (1 + r)^t"),
+        ("pv=1&rate=5&years=2&compounding=continuous", "FV = PV * e^(r * t)"),
+        ("pv=1&rate=5&periods=2&mode=periods", "FV = PV * (1 + i)^N"),
+        ("pmt=1&rate=5&years=2", "FV = PMT * ((1 + i)^N - 1) / i"),
+        ("pmt=1&rate=5&years=2&timing=begin", "FV = PMT * ((1 + i)^N - 1) / i * (1 + i)"),
+        ("pmt=1&rate=5&years=2.5&frequency=annually", "FV = PMT * ((1 + i)^N - 1) / i * (1 + i)^f"),
+        ("pmt=1&rate=5&periods=9&mode=periods&growth=2", "FV = PMT * ((1 + i)^N - (1 + g)^N) / (i - g)"),
+        ("pv=1&pmt=1&rate=0&years=2", "FV = PV + PMT * N"),
+        ("solve=pv&fv=1&rate=5&years=2&compounding=annually", "PV = FV / (1 + r)^t"),
+        ("solve=pmt&fv=1&rate=5&years=2", "PMT = FV / (((1 + i)^N - 1) / i)"),
+    ],
+)
+def test_the_formula_is_the_one_for_this_case(client, query, formula):
+    name, lines = steps_of(client.get(f"/?{query}").text)[0]
+    assert f"{name} = {lines[0]}" == formula
+
+
+def test_the_net_and_converted_rates_are_steps(client):
+    steps = dict(steps_of(client.get("/?pmt=1&rate=8&tax=25&fee=1&years=2&compounding=quarterly").text))
+    assert steps["r"] == ["rate * (1 - tax) - fee", "0.08 * (1 - 0.25) - 0.01", "0.05"]
+    assert steps["i"][:2] == ["(1 + r/n)^(n/p) - 1", "(1 + 0.05/4)^(4/12) - 1"]

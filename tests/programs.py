@@ -1,0 +1,58 @@
+"""Other programs that tests need, our own server among them."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+IN_CI = bool(os.environ.get("CI"))
+SERVE = [sys.executable, "-m", "app"]
+
+_direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def require(*names):
+    """The program's path. Without it the test skips, except in CI, where it fails."""
+    for name in names:
+        if path := shutil.which(name):
+            return path
+    return (pytest.fail if IN_CI else pytest.skip)(f"{names[0]} is not installed")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def fetch(url):
+    with _direct.open(url, timeout=20) as reply:
+        return reply.read().decode()
+
+
+@contextmanager
+def serving(command, port, cwd=ROOT, **options):
+    """Runs a server command until the block ends; gives its address and its process."""
+    address = f"http://127.0.0.1:{port}"
+    with subprocess.Popen(command, cwd=cwd, **options) as process:
+        try:
+            for _ in range(300):
+                assert process.poll() is None, "the server stopped"
+                try:
+                    fetch(f"{address}/healthz")
+                    break
+                except OSError:
+                    time.sleep(0.1)
+            else:
+                raise AssertionError("the server did not answer")
+            yield address, process
+        finally:
+            process.terminate()
+            process.wait(20)

@@ -1,0 +1,64 @@
+import re
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import pytest
+
+from ..reading import figure_of, link_to, rows_of, text_of
+
+A = "pv=1000&rate=10&years=2&compounding=annually"
+B = "pv=1000&rate=20&years=2&compounding=annually"
+
+
+@pytest.fixture
+def compare(client):
+    return lambda **slots: client.get(f"/compare?{urlencode(slots)}")
+
+
+def row(html, label):
+    return next(cells[1:] for cells in rows_of(html) if cells[0] == label)
+
+
+def test_outcomes_show_their_difference_and_inputs_that_differ_are_marked(compare):
+    html = compare(a=A, b=B).text
+    assert row(html, "Future value") == ["$1,210.00", "$1,440.00 +$230.00"]
+    assert [text_of(marked) for marked in re.findall("<mark>.*?</mark>", html)] == ["20% a year (differs)"]
+    assert [trace["y"][-1] for trace in figure_of(html)["data"]] == [1210, 1440]
+
+
+@pytest.mark.parametrize("other", [f"{B}&currency=EUR", "pv=1000&rate=20&periods=2&mode=periods"])
+def test_unlike_plans_are_never_subtracted(compare, other):
+    html = compare(a=A, b=other).text
+    assert re.fullmatch(r"[$€]1,440.00", row(html, "Future value")[1])
+    assert len(figure_of(html)["data"]) == 1
+    assert "Plan B uses a different currency or way of counting time" in html
+
+
+def test_a_plan_with_an_error_is_named_and_the_others_show(compare):
+    reply = compare(a="pv=1&rate=lots&years=1", b=A, c=B)
+    assert reply.status_code == 400
+    assert "Plan A has a problem Interest rate must be a number" in text_of(reply.text)
+    assert row(reply.text, "Future value") == ["$1,210.00", "$1,440.00 +$230.00"]
+
+
+def test_a_slot_with_no_plan_or_two_is_an_error(client, compare):
+    assert "holds no plan" in compare(a=A, b="junk").text
+    assert "gives this plan twice" in client.get(f"/compare?{urlencode([('a', A), ('a', B)])}").text
+
+
+def test_removing_closes_the_gap_and_four_is_the_most(compare):
+    html = compare(a=A, b=B, c=A, d=B).text
+    assert "Add a plan" not in html
+    assert parse_qsl(urlsplit(link_to(html, "Remove Plan B")).query) == [("a", A), ("b", A), ("c", B)]
+
+
+def test_saving_an_edit_replaces_only_that_plan(client):
+    slots = urlencode({"edit": "a", "a": A, "b": B, "save": 1})
+    saved = client.get(f"/compare/edit?pv=5k&rate=1&years=1&{slots}")
+    assert parse_qsl(urlsplit(saved.location).query) == [("a", "pv=5000&rate=1&years=1"), ("b", B)]
+    refused = client.get(f"/compare/edit?pv=5k&rate=&years=1&{slots}")
+    assert refused.status_code == 400
+    assert 'name="b"' in refused.text
+
+
+def test_an_empty_comparison_offers_a_start(client):
+    assert client.get(link_to(client.get("/compare").text, "Add a plan")).status_code == 200
