@@ -3,15 +3,33 @@
 from decimal import Decimal, getcontext
 from fractions import Fraction
 
-from .arithmetic import DIGITS, ONE, ZERO, as_decimal, geometric_sum, precise
+from .arithmetic import DIGITS, ONE, ZERO, as_decimal, precise
 from .plan import MAX_BALANCE, Plan
-from .rates import Rates, Time, rates_of
+from .rates import Growth, Rates, Time, rates_of
 from .refusal import Reason, Refusal
 
 # A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
-_MAX_PART = Decimal("1e300")
+_MAX_PART = Decimal("1e200")
 # Most plans stay under this size, and keep the same margin with fewer digits.
 _ORDINARY, _ORDINARY_DIGITS = Decimal("1e11"), DIGITS - 19
+
+
+class _RisingPayments:
+    """Whole years of a payment that starts at 1 and rises each year: a growing annuity of yearly sums."""
+
+    def __init__(self, plan: Plan, growth: Growth) -> None:
+        self._per_year = plan.frequency
+        self._rise = Growth(ONE + plan.growth, 1)
+        self._lead = Growth(growth.whole_power(plan.frequency) / self._rise.factor, 1)
+        self._scale = growth.annuity(plan.frequency) / self._rise.factor
+        self._last = (0, (ZERO, ZERO, ONE))
+
+    def after(self, years: int) -> tuple[Decimal, Decimal, Decimal]:
+        """What the payments are worth, what they sum to, and the payment next due."""
+        if years != self._last[0]:
+            paid, next_payment = self._per_year * self._rise.annuity(years), self._rise.whole_power(years)
+            self._last = (years, (self._scale * self._lead.annuity(years) * next_payment, paid, next_payment))
+        return self._last[1]
 
 
 class Account:
@@ -21,8 +39,7 @@ class Account:
         self.plan = plan
         self.rates = rates or rates_of(plan)
         self.digits = getcontext().prec
-        self._raise = ONE + plan.growth
-        self._whole_years: dict[int, tuple[Decimal, Decimal, Decimal]] = {}
+        self._rising = _RisingPayments(plan, self.rates.payment) if plan.growth else None
 
     def payments_by(self, time: Time) -> int:
         """How many payment dates have passed."""
@@ -34,40 +51,27 @@ class Account:
         return Fraction(number - self.plan.in_advance, self.plan.frequency)
 
     def payment(self, number: int) -> Decimal:
-        return self.plan.pmt * self._raise ** ((number - 1) // self.plan.frequency)
+        return self.plan.pmt * (ONE + self.plan.growth) ** ((number - 1) // self.plan.frequency)
 
     def paid(self, count: int) -> Decimal:
         """The sum of the first `count` payments, for a first payment of 1."""
-        if not self.plan.growth:
+        if not self._rising:
             return Decimal(count)
         years, rest = divmod(count, self.plan.frequency)
-        _, paid, next_payment = self._after(years)
+        _, paid, next_payment = self._rising.after(years)
         return paid + rest * next_payment
 
     def annuity(self, count: int) -> Decimal:
         """What `count` payments are worth on the date of the last, for a first payment of 1."""
         growth = self.rates.payment
-        if not self.plan.growth:
+        if not self._rising:
             return growth.annuity(count)
         years, rest = divmod(count, self.plan.frequency)
-        worth, _, next_payment = self._after(years)
+        worth, _, next_payment = self._rising.after(years)
         if not rest:
             return worth
         latest = growth.annuity(rest)
         return worth * (ONE + latest * growth.rate) + next_payment * latest
-
-    def _after(self, years: int) -> tuple[Decimal, Decimal, Decimal]:
-        """The worth and the sum of so many whole years of rising payments, and the payment next due."""
-        if years not in self._whole_years:
-            factor, per_year = self.rates.payment.factor, self.plan.frequency
-            next_payment = self._raise**years
-            first_years = geometric_sum(factor**per_year / self._raise, years) * next_payment / self._raise
-            self._whole_years[years] = (
-                first_years * geometric_sum(factor, per_year),
-                per_year * geometric_sum(self._raise, years),
-                next_payment,
-            )
-        return self._whole_years[years]
 
     def lump_factor(self, time: Time) -> Decimal:
         return self.rates.compounding.over(time)

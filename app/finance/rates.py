@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
-from .arithmetic import NEAR_ONE, ONE, geometric_sum, root
+from .arithmetic import NEAR_ONE, ONE, ZERO, geometric_sum, root
 from .plan import CONTINUOUS, Plan
 from .refusal import Reason, Refusal
 
@@ -18,13 +18,13 @@ Time = Fraction | int
 class Growth:
     """Multiplication by `factor`, `per_year` times a year, part periods included."""
 
-    __slots__ = ("_last", "_roots", "factor", "per_year")
+    __slots__ = ("_last_annuity", "_last_power", "_roots", "factor", "per_year")
 
     def __init__(self, factor: Decimal, per_year: int) -> None:
         self.factor = factor
         self.per_year = per_year
-        self._roots: dict[int, Decimal] = {}
-        self._last = (0, ONE)
+        self._roots: dict[int, Growth] = {}
+        self._last_power, self._last_annuity = (0, ONE), (0, ZERO)
 
     @property
     def rate(self) -> Decimal:
@@ -39,19 +39,24 @@ class Growth:
         return self if per_year == self.per_year else Growth(self.power(self.per_year, per_year), per_year)
 
     def whole_power(self, periods: int) -> Decimal:
-        """Schedules ask for one power twice, then for a slightly higher one, so start from the last."""
-        known, power = self._last
+        """A schedule asks for one power twice, then for a slightly higher one, so start from the last."""
+        known, power = self._last_power
         if periods != known:
             power = power * self.factor ** (periods - known) if periods > known else self.factor**periods
-            self._last = (periods, power)
+            self._last_power = (periods, power)
         return power
 
     def annuity(self, periods: int) -> Decimal:
         """((1 + i)^N − 1)/i, and N when i is 0."""
-        rate = self.factor - ONE
-        if abs(rate) > NEAR_ONE:
-            return (self.whole_power(periods) - ONE) / rate
-        return geometric_sum(self.factor, periods)
+        known, total = self._last_annuity
+        if periods == known + 1:
+            total = total * self.factor + ONE
+        elif abs(rate := self.factor - ONE) > NEAR_ONE:
+            total = (self.whole_power(periods) - ONE) / rate
+        else:
+            total = geometric_sum(self.factor, periods)
+        self._last_annuity = (periods, total)
+        return total
 
     def power(self, numerator: int, denominator: int) -> Decimal:
         """The growth over numerator/denominator periods."""
@@ -62,8 +67,8 @@ class Growth:
         if degree > _MAX_ROOT_DEGREE:
             return self.factor ** (Decimal(numerator) / denominator)
         if degree not in self._roots:
-            self._roots[degree] = root(self.factor, degree)
-        return self._roots[degree] ** (numerator // common)
+            self._roots[degree] = Growth(root(self.factor, degree), 1)
+        return self._roots[degree].whole_power(numerator // common)
 
 
 class Rates(NamedTuple):

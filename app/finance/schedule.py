@@ -1,6 +1,6 @@
 """The schedule. Each row comes straight from the account, so a late page costs no more than the first."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -10,6 +10,8 @@ from typing import NamedTuple
 from .account import Account
 from .arithmetic import ONE, precise, rounded
 from .rates import Growth, Time
+
+_BATCH = 500
 
 
 class Checkpoint(NamedTuple):
@@ -56,8 +58,8 @@ class Schedule:
         with precise(self.account.digits):
             return [self._checkpoints.get(number) or self._checkpoint(number) for number in numbers]
 
-    def rows(self, first: int = 1, last: int | None = None) -> list[Row]:
-        last = self.length if last is None else min(last, self.length)
+    def rows(self, first: int, last: int) -> list[Row]:
+        last = min(last, self.length)
         rows = []
         with precise(self.account.digits):
             for number, (start, end) in enumerate(
@@ -67,6 +69,12 @@ class Schedule:
                 interest = end.balance - start.balance - paid
                 rows.append(Row(number, start.balance, paid, interest, end.balance, end.real_balance))
         return rows
+
+    def all_rows(self) -> Iterator[Row]:
+        """For an export, which need not hold them all at once."""
+        for first in range(1, self.length + 1, _BATCH):
+            yield from self.rows(first, first + _BATCH - 1)
+            self._checkpoints.clear()
 
     def _checkpoint(self, number: int) -> Checkpoint:
         account, plan, time = self.account, self.account.plan, self.time(number)

@@ -66,7 +66,7 @@ def schedule_csv(schedule: Schedule) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns(schedule))
-    writer.writerows(schedule.rows())
+    writer.writerows(schedule.all_rows())
     return text.getvalue()
 
 

@@ -171,7 +171,7 @@ def _write_schedule(book: Any, sheet: Any, styles: dict[str, dict[str, Any]], sc
     sheet.freeze_panes(1, 1)
     sheet.set_column(1, 10, 18)
     sheet.set_row(0, 30)
-    for row in schedule.rows():
+    for row in schedule.all_rows():
         time = schedule.time(row.number)
         count = account.payments_by(time)
         sheet.write_number(row.number, 0, row.number)

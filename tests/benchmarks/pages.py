@@ -10,14 +10,14 @@ from app import create_app
 USUAL = "/?pmt=500&rate=7&years=30&inflation=2.5"
 DAILY = "pv=1000&pmt=5&compounding=weekly&frequency=daily&growth=0.5&inflation=2&fee=0.1&tax=10&timing=begin"
 SEARCH = f"{DAILY}&method=separate&solve=time&fv=9e8&rate=1&spread=1"
-CANCELLING = "solve=pmt&pv=-1000&fv=0&inflation=1&schedule=period"
+CANCELLING = "solve=pmt&pv=-1000&fv=0&inflation=1&mode=periods&periods=50000"
 WORST = {
     "CSV, 50,000 rows": f"/schedule.csv?{DAILY}&method=separate&rate=3&years=136.98&schedule=period",
-    "CSV, 50,000 rows at 350 digits": f"/schedule.csv?{CANCELLING}&mode=periods&periods=50000&rate=1.35&growth=1e-9",
+    "CSV, 50,000 rows at 250 digits": f"/schedule.csv?{CANCELLING}&rate=0.9&growth=1e-9",
     "workbook, 6,000 rows": f"/schedule.xlsx?{DAILY}&method=separate&rate=3&years=16.43&schedule=period",
     "explain, 1,000 years of daily payments": f"/explain?{DAILY}&rate=1&years=999.9&other=1234.56",
     "solve for time, 1,000 years": f"/?{SEARCH}",
-    "solve for rate at 350 digits": "/?solve=rate&pv=-1000&pmt=1.8&fv=0&years=999.98765&frequency=daily"
+    "solve for rate at 250 digits": "/?solve=rate&pv=-1000&pmt=1.2&fv=0&years=999.98765&frequency=daily"
     "&compounding=continuous&rate_type=effective&growth=0.1&inflation=1",
     "compare four searches": "/compare?" + urlencode(dict.fromkeys("abcd", SEARCH)),
 }

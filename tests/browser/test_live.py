@@ -113,6 +113,7 @@ def test_back_from_another_page_returns_to_the_latest_plan(visit):
     page.locator("#pv").fill("2000")
     headline(page).to_contain_text("$2,200.00")
     page.get_by_role("link", name="Learn", exact=True).click()
+    page.wait_for_url("**/learn")
     page.go_back()
     headline(page).to_contain_text("$2,200.00")
     expect(page.locator("#pv")).to_have_value("2000")

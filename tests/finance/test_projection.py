@@ -124,7 +124,7 @@ def test_the_callers_decimal_context_does_not_matter():
     plan = Plan(pv=Decimal(10000), rate=Decimal("0.07"), term=Fraction(10))
     with localcontext(Context(prec=3, rounding=ROUND_DOWN)):
         result = project(plan)
-        last_row = Schedule(result.account, by_period=False).rows()[-1]
+        *_, last_row = Schedule(result.account, by_period=False).all_rows()
     assert result.future_value == last_row.closing == Decimal("20096.61")
 
 

@@ -94,8 +94,8 @@ def test_hard_rates(answer, query, rate, other):
     ("query", "key", "expected"),
     [
         # A perpetuity is worth PMT / i.
-        ("solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=5000", "present_value", "1000.00"),
-        ("solve=pmt&pv=-1000&fv=0&rate=10&mode=periods&periods=5000", "payment", "100.00"),
+        ("solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=4000", "present_value", "1000.00"),
+        ("solve=pmt&pv=-1000&fv=0&rate=10&mode=periods&periods=4000", "payment", "100.00"),
         # At −40%, payments of 10 hold a balance of 25 still.
         ("solve=pv&pmt=10&fv=25&rate=-40&mode=periods&periods=400", "present_value", "25.00"),
         ("solve=pmt&pv=1000&fv=1210&rate=10&mode=periods&periods=2", "payments", 0),

@@ -75,7 +75,7 @@ def test_every_displayed_line_evaluates_to_the_answer(client, query):
         "pmt=3&rate=2&months=2",
         "pv=-6&pmt=-10&rate=4&months=2&compounding=semiannually&frequency=monthly",
         "pv=999999999999999.99&pmt=0.01&rate=25&years=100&compounding=daily&frequency=daily",
-        "solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=5000",
+        "solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=4000",
     ],
 )
 def test_awkward_plans_can_be_retyped(client, query):

@@ -97,7 +97,7 @@ def test_concurrent_requests_give_the_same_figures_as_serial_ones(app, several):
     urls = [
         f"{route}?{urlencode(plan)}" for plan in several for route in ("/", "/explain.json", "/schedule.csv")
     ]
-    urls.append("/?solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=5000")
+    urls.append("/?solve=pv&pmt=-100&fv=0&rate=10&mode=periods&periods=4000")
 
     def fetch(url):
         return app.test_client().get(url).data
