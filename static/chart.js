@@ -22,7 +22,7 @@ export function showChart() {
   else requestAnimationFrame(() => setTimeout(() => nearby.observe(plot)));
 }
 
-async function loadAndDraw() {
+export async function loadAndDraw() {
   nearby.disconnect();
   loading ??= new Promise((onload, onerror) => {
     const src = document.body.dataset.plotly;
@@ -35,7 +35,7 @@ async function loadAndDraw() {
     document.getElementById("chart")?.replaceChildren("The chart could not be loaded. The table has the same figures.");
     return;
   }
-  draw();
+  await draw();
 }
 
 async function draw() {
@@ -74,5 +74,4 @@ function fitForPrint(plot) {
   }
 }
 
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
-addEventListener("beforeprint", loadAndDraw);
+for (const media of ["(prefers-color-scheme: dark)", "print"]) matchMedia(media).addEventListener("change", draw);

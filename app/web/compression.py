@@ -13,5 +13,5 @@ def accepted_encoding() -> str | None:
 def compress(body: bytes, encoding: str) -> bytes:
     """At middling levels: higher ones take several times as long to save a few percent."""
     if encoding == "br":
-        return bytes(brotli.compress(body, quality=5))
+        return bytes(brotli.compress(body, quality=5, lgwin=19))
     return gzip.compress(body, compresslevel=5, mtime=0)

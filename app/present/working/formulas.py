@@ -66,6 +66,8 @@ def numbers_of(case: Case, digits: int) -> Lookup:
         "t": lambda: ratio(plan.term, digits),
         "N": lambda: number(case.count) if case.count else lookup("t"),
         "f": lambda: ratio(case.wait, digits),
+        "s": lambda: number(rates.payment.annuity(plan.frequency), digits),
+        "j": lambda: number(rates.payment.every(1).rate, digits),
         "Y": lambda: number(case.years),
         "m": lambda: number(case.rest),
         "e": lambda: symbol("e"),
@@ -148,18 +150,23 @@ class Formulas:
     def _level(self, count: Expr) -> Expr:
         return (self._grown(count) - ONE) / self.of("i") if self.case.earns and count is not ONE else count
 
+    def year_of_payments(self) -> Expr:
+        return self._level(self.of("p"))
+
+    def yearly_rate(self) -> Expr:
+        return self._grown(self.of("p")) - ONE
+
     def _rising(self) -> Expr:
-        """One year's payments, summed over the whole years as a growing annuity; then those left over."""
-        case, of, p = self.case, self.of, self._p
-        years, raised = of("N" if p is ONE else "Y"), ONE + of("g")
+        """A growing annuity of whole years' payments, and then those left over."""
+        case, of, yearly = self.case, self.of, self.plan.frequency == 1
+        years, rate, raised = of("N" if yearly else "Y"), of("i" if yearly else "j"), ONE + of("g")
         if case.keeps_pace:
             series = years * raised ** (years - ONE)
-        elif not case.earns:
-            series = (raised**years - ONE) / of("g")
+        elif case.earns:
+            series = ((ONE + rate) ** years - raised**years) / (rate - of("g"))
         else:
-            lead = of("i") - of("g") if p is ONE else self._grown(p) - raised
-            series = (self._grown(p * years) - raised**years) / lead
-        whole_years = self._level(p) * series
+            series = (raised**years - ONE) / of("g")
+        whole_years = series if yearly else of("s" if case.earns else "p") * series
         if not case.rest:
             return whole_years
         return whole_years * self._grown(of("m")) + raised**years * self._level(of("m"))

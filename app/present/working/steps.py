@@ -29,6 +29,8 @@ _MEANINGS = {
     "f": "periods from the last payment to the end",
     "g": "yearly rise in the payment",
     "Y": "whole years of payments",
+    "s": "a year’s payments of 1, with interest",
+    "j": "what payments earn in a year",
     "m": "payments after those years",
     "e": "2.71828…",
 }
@@ -114,6 +116,7 @@ class _Writer:
         if self.plan.solve is Solve.TIME:
             yield from self._solved_term()
         yield from self._counts()
+        yield from self._rises()
         title = {
             Solve.RATE: "Put that rate back in, and it reaches the target",
             Solve.TIME: "The balance at that point",
@@ -164,7 +167,16 @@ class _Writer:
                 yield self._step("The part period after the last payment", "f", self._wait, of("f"))
         elif plan.frequency > 1 and plan.solve is not Solve.TIME:
             yield self._step("The number of payments", "N", lambda f: f.of("p") * f.of("t"), of("N"))
-        if case.rises and plan.frequency > 1:
+
+    def _rises(self) -> Iterator[Step]:
+        case, of = self.case, self.numeric.of
+        if case.rises and self.plan.frequency > 1:
+            if case.earns:
+                yield self._step(
+                    "A year’s payments of 1, at its end", "s", Formulas.year_of_payments, of("s")
+                )
+            if case.earns and not case.keeps_pace:
+                yield self._step("What payments earn in a year", "j", Formulas.yearly_rate, of("j"))
             title = "The whole years of payments, each with its own rise"
             yield Step(title, symbol("Y"), [of("Y")])
             if case.rest:
@@ -212,9 +224,13 @@ class _Writer:
 
     def _down_to_a_half_cent(self) -> list[Expr]:
         """Any rounded figure could tip an exact half the wrong way, so the rate stays a formula."""
-        of = self.numeric.of
-        rate = of("i") if self.plan.in_periods else self.numeric.payment_rate()
-        exactly = Formulas(self.case, lambda name: rate if name == "i" else of(name))
+        spelled_out = {"i": Formulas.payment_rate, "s": Formulas.year_of_payments, "j": Formulas.yearly_rate}
+
+        def lookup(name: str) -> Expr:
+            is_rounded = name in spelled_out and not self.plan.in_periods
+            return spelled_out[name](exactly) if is_rounded else self.numeric.of(name)
+
+        exactly = Formulas(self.case, lookup)
         return [exactly.equation(self.unknown), fixed(rounded(self.exact, self.plan.places + 1))]
 
     def _down_to_the_answer(self) -> list[Expr]:

@@ -1,0 +1,36 @@
+"""Links are users' saved work. Add to links.jsonl; never change or remove a line.
+
+Its figures come from the ledger in ledger.py or from arithmetic simple enough to do by hand.
+"""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+from app.inputs.form import ExplainForm
+from app.inputs.slots import SLOTS
+
+from .reading import text_of
+
+LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text().splitlines()]
+
+
+@pytest.mark.parametrize("saved", LINKS, ids=lambda saved: saved["link"])
+def test_a_saved_link_opens_whole_with_the_same_meaning(client, answer, saved):
+    page = client.get(saved["link"])
+    assert page.status_code == 200
+    assert "does not know" not in page.text
+    for words in saved.get("shows", []):
+        assert words in text_of(page.text)
+    for key, figure in saved.get("figures", {}).items():
+        assert Decimal(answer(urlsplit(saved["link"]).query)[key]) == Decimal(figure), key
+
+
+def test_the_links_cover_every_parameter_and_choice():
+    used = {pair for saved in LINKS for pair in parse_qsl(urlsplit(saved["link"]).query)}
+    fields = list(ExplainForm())
+    assert {field.name for field in fields} | set(SLOTS) <= {name for name, _ in used}
+    assert {(field.name, choice) for field in fields for choice in getattr(field, "choices", ())} <= used
