@@ -37,6 +37,7 @@ class ZeroCrossing(NamedTuple):
 
     payment: int
     time: Fraction
+    due: Decimal
     needed: Decimal  # how much of that payment takes the balance to exactly zero
 
 
@@ -53,5 +54,6 @@ def zero_crossing(account: Account) -> ZeroCrossing | None:
     number = first_period_reaching(plan, lambda k: overshoot(k) - NOISE, account.payments_by(plan.term))
     if not number:
         return None
-    needed = abs(account.payment(number)) - overshoot(number)
-    return ZeroCrossing(number, account.payment_date(number), rounded(needed, plan.places))
+    due = abs(account.payment(number))
+    needed = rounded(due - overshoot(number), plan.places)
+    return ZeroCrossing(number, account.payment_date(number), rounded(due, plan.places), needed)

@@ -25,6 +25,12 @@ class Outcome(NamedTuple):
     def plan(self) -> Plan:
         return self.account.plan
 
+    def runs_out(self) -> ZeroCrossing | None:
+        if self.future_value >= 0 or self.plan.pv <= 0:
+            return None
+        with precise(self.account.digits):
+            return zero_crossing(self.account)
+
 
 @dataclass(frozen=True, slots=True)
 class Result:
@@ -59,6 +65,11 @@ class Result:
     @property
     def runs_out(self) -> ZeroCrossing | None:
         return self.crossing if self.plan.pv > 0 else None
+
+    @property
+    def stops_at_zero(self) -> bool:
+        """The term was solved for a zero balance, so any overshoot is just a smaller last payment."""
+        return self.plan.solve is Solve.TIME and self.crossing is not None and not self.plan.fv
 
 
 def project(question: Plan) -> Result:

@@ -60,7 +60,7 @@ _MESSAGES = {
     ),
     Reason.INTEREST_EXCEEDS_WITHDRAWAL: (
         "fv",
-        "The interest alone exceeds the withdrawal, so the balance never falls to the target amount. "
+        "The money never runs down to the target amount: the interest alone exceeds the withdrawal. "
         "Take out more to run it down",
     ),
     Reason.INTEREST_EXCEEDS_REPAYMENT: (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..finance.arithmetic import NOISE
 from ..finance.plan import Plan, Solve
-from ..finance.projection import Result
+from ..finance.projection import Outcome, Result
 from .figures import counted, duration, money_in, number, percent, typed_percent
 from .wording import Labels, Story, payment_period, rate_figure, rate_phrase, unit
 
@@ -56,6 +56,8 @@ def _headline(result: Result, story: Story) -> tuple[str, str]:
             return "Future value", money(result.future_value)
         case Solve.PV:
             label = "Present value: you can borrow" if plan.pv < 0 else "Present value"
+        case Solve.PMT if not result.payment:
+            label = "Payment needed"
         case Solve.PMT:
             label = "Withdraw" if plan.pmt < 0 else "Repay" if debt else "Save"
             label = f"{label} {each}, at first" if plan.growth else f"{label} {each}"
@@ -71,9 +73,9 @@ def _headline(result: Result, story: Story) -> tuple[str, str]:
 def _sentence(result: Result, story: Story) -> str:
     plan, money = result.plan, money_in(result.plan.currency)
     doing = []
-    if plan.pv or not plan.pmt:
+    if plan.pv or not result.payment:
         doing.append(f"{'owing' if plan.pv < 0 else 'starting with'} {money.brief(plan.pv)}")
-    if plan.pmt:
+    if result.payment:
         verb = "taking out" if plan.pmt < 0 else "repaying" if story is Story.DEBT else "paying in"
         when = f"at the {'start' if plan.in_advance else 'end'} of each {payment_period(plan)}"
         direction = "rising" if plan.growth > 0 else "falling"
@@ -82,7 +84,7 @@ def _sentence(result: Result, story: Story) -> str:
 
     end, term = result.future_value, duration(plan, plan.term, 4 if plan.solve is not Solve.TIME else 2)
     amount = money.size(end) if plan.solve in (Solve.FV, Solve.TIME) else money.brief(end)
-    if _ends_at_zero(result):
+    if result.stops_at_zero:
         outcome = "the debt is cleared" if story is Story.DEBT else "the money is used up"
     elif story is Story.DEBT and end > 0:
         outcome = f"you would overpay by {amount}"
@@ -100,11 +102,17 @@ def _ending(result: Result, story: Story) -> list[str]:
     if not (crossing := result.crossing):
         return []
     plan, needed = result.plan, money_in(result.plan.currency)(crossing.needed)
+    nth, is_full = f"{crossing.payment:,}", crossing.needed == crossing.due
+    if result.runs_out and is_full:
+        return [f"Withdrawal {nth} takes the last of it."]
     if result.runs_out:
-        return [f"Withdrawal {crossing.payment:,} is the first not covered in full: {needed} is left for it."]
-    if story is Story.DEBT:
-        return [f"Payment {crossing.payment:,} clears the debt, and needs to be only {needed}."]
-    return [f"Payment {crossing.payment:,} clears the debt, after {duration(plan, crossing.time)}."]
+        left = needed if crossing.needed else "nothing"
+        return [f"Withdrawal {nth} is the first not covered in full: {left} is left for it."]
+    if story is not Story.DEBT:
+        return [f"Payment {nth} clears the debt, after {duration(plan, crossing.time)}."]
+    if is_full or not crossing.needed:
+        return [f"Payment {crossing.payment - (not is_full):,} clears the debt."]
+    return [f"Payment {nth} clears the debt, and needs to be only {needed}."]
 
 
 def _exact_term(result: Result) -> list[str]:
@@ -118,7 +126,7 @@ def _exact_term(result: Result) -> list[str]:
     in_years = "" if plan.frequency == 1 else f" payments, or {number(result.exact_term, 4)} years"
     whole = counted(result.payments, "whole payment")
     lines = [f"It takes {whole}. The formula’s fractional answer is {exact}{in_years}."]
-    if (short := result.short_a_period_earlier) is not None and short < 1:
+    if (short := result.short_a_period_earlier) is not None and short * 100 < abs(plan.pmt):
         earlier = duration(plan, plan.term - Fraction(1, plan.frequency))
         gap = (
             f"only {money(short)} from the target" if short else "at the target, once the balance is rounded"
@@ -129,7 +137,7 @@ def _exact_term(result: Result) -> list[str]:
 
 def _real_value(result: Result) -> list[str]:
     plan, money = result.plan, money_in(result.plan.currency)
-    if not plan.inflation or not result.future_value or _ends_at_zero(result):
+    if not plan.inflation or not result.future_value or result.stops_at_zero:
         return []
     is_headline = plan.solve is Solve.FV and not result.crossing
     ending = "shortfall" if result.runs_out else "at the end"
@@ -138,17 +146,16 @@ def _real_value(result: Result) -> list[str]:
     return [f"{subject} is {money.size(result.real_value)} in today’s money, at {inflation} inflation."]
 
 
-def _ends_at_zero(result: Result) -> bool:
-    """The term was solved for a zero balance, so any overshoot is just a smaller last payment."""
-    return result.plan.solve is Solve.TIME and result.crossing is not None and not result.plan.fv
-
-
 def _range(result: Result) -> list[str]:
     if not result.low_and_high or not result.plan.spread:
         return []
     money = money_in(result.plan.currency)
-    low, high = (
-        f"{money.size(end.future_value)}{' owed' * (end.future_value < 0)} at {percent(end.plan.rate, 4)}"
-        for end in result.low_and_high
-    )
-    return [f"Over your range of rates the balance ends between {low} and {high}."]
+
+    def ending(end: Outcome) -> str:
+        at = f"At {percent(end.plan.rate, 4)}"
+        if crossing := end.runs_out():
+            lasts = duration(end.plan, crossing.time)
+            return f"{at} the money runs out after {lasts}, and ends {money.size(end.future_value)} short."
+        return f"{at} you end {'owing' if end.future_value < 0 else 'with'} {money.size(end.future_value)}."
+
+    return [" ".join(map(ending, result.low_and_high))]

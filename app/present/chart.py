@@ -61,6 +61,7 @@ def _blank() -> tuple[dict[str, Json], Json]:
                 "yanchor": "bottom",
                 "x": 0,
                 "traceorder": "normal",
+                "font": {"size": 12},
             },
             xaxis=axis
             | {"showgrid": False, "zeroline": False, "title": {"standoff": 8, "font": {"size": 13}}},
@@ -142,9 +143,8 @@ def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Ch
     layout = _layout(traces, money, row_unit(schedule))
     if result.crossing:
         layout |= _marker(float(result.crossing.time * schedule.per_year), x[-1], crossing_label(result))
-    subject = "The amount owed" if is_debt else "The balance"
-    start, end_value = (money(labels.shown(amount)) for amount in (balances[0], balances[-1]))
-    description = f"{subject} goes from {start} to {end_value} over {duration(plan, plan.term)}."
+    start, finish = (money.size(amount) + " owed" * (amount < 0) for amount in (balances[0], balances[-1]))
+    description = f"The balance goes from {start} to {finish} over {duration(plan, plan.term)}."
     return Chart({"data": traces, "layout": layout}, description)
 
 

@@ -8,8 +8,8 @@ from ..finance.plan import Solve
 from ..finance.projection import Result
 from .answer import Answer, answer_to
 from .chart import Chart, comparison_chart
-from .figures import money_in, percent
-from .wording import assumptions, labels_for
+from .figures import duration, money_in, percent
+from .wording import assumptions, labels_for, rate_figure, unit
 
 _NONE = "—"
 
@@ -68,6 +68,12 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
         rows["Starting amount"] = amounts(lambda result: shown(result.present_value))
     if any(result.plan.solve is Solve.PMT for result in results):
         rows["Each payment"] = amounts(lambda result: result.payment)
+    if any(result.plan.solve is Solve.RATE for result in results):
+        rows["Rate"] = [Entry(f"{rate_figure(result.plan)} a {unit(result.plan)}") for result in results]
+    if any(result.plan.solve is Solve.TIME for result in results):
+        rows["Time taken"] = [
+            Entry(duration(result.plan, result.plan.term), _longer(result, first)) for result in results
+        ]
     end = "Owed at the end" if same_story and labels.balance == "Owed" else "Future value"
     rows[end] = amounts(lambda result: shown(result.future_value))
     rows["Payments in total"] = amounts(lambda result: result.payments_total)
@@ -79,6 +85,13 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
             Entry(_NONE if result.plan.in_periods else percent(result.effective_rate)) for result in results
         ]
     return rows
+
+
+def _longer(result: Result, first: Result) -> str:
+    extra = result.plan.term - first.plan.term
+    if not extra or not _comparable(result, first):
+        return ""
+    return f"{'+' if extra > 0 else '−'}{duration(result.plan, abs(extra))}"
 
 
 def _inputs(results: list[Result]) -> dict[str, list[Entry]]:

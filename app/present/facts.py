@@ -25,14 +25,15 @@ def _amounts(result: Result, labels: Labels) -> Iterator[Fact]:
     if plan.pv and plan.pmt and abs(result.lump_sum_value) <= MAX_BALANCE:
         lump, payments = result.lump_sum_value, result.payments_value
         if labels.story is Story.SAVING:
-            yield Fact("Starting amount grows to", money(lump))
-            yield Fact("Payments grow to", money(payments))
+            yield Fact("From the starting amount", money(lump), "with its interest")
+            yield Fact("From the payments", money(payments), "with their interest")
         else:
-            moved = "Withdrawals" if plan.pmt < 0 else "Payments"
+            moved = "withdrawals" if plan.pmt < 0 else "payments"
             yield Fact(
-                f"{'Debt' if plan.pv < 0 else 'Starting amount'} left alone would be", money.size(lump)
+                f"With no {moved}", money.size(lump), "would be owed" if plan.pv < 0 else "would be left"
             )
-            yield Fact(f"{moved} with their interest", money.size(payments))
+            effect = "add" if plan.pv * plan.pmt > 0 else "take off"
+            yield Fact(f"The {moved} {effect}", money.size(payments), "counting their effect on interest")
     if plan.growth and result.payments:
         noun = "withdrawal" if plan.pmt < 0 else "payment"
         yield Fact(f"First {noun}", money.size(result.payment))
@@ -40,9 +41,7 @@ def _amounts(result: Result, labels: Labels) -> Iterator[Fact]:
     for charge, cost in (("fee", result.fee_cost), ("tax", result.tax_cost)):
         if cost is not None:
             label = f"The {charge} costs you" if cost >= 0 else f"The {charge} takes off what you owe"
-            yield Fact(
-                label, money.size(cost), "by the end, lost growth included" if cost >= 0 else "by the end"
-            )
+            yield Fact(label, money.size(cost), "by the end")
 
 
 def _rates(result: Result) -> Iterator[Fact]:
@@ -50,9 +49,7 @@ def _rates(result: Result) -> Iterator[Fact]:
     if plan.fee or plan.tax:
         yield Fact("Net rate", percent(rates.net, 4), "after tax and fee")
     if not plan.in_periods:
-        yield Fact(
-            "Effective annual rate", percent(result.effective_rate), "a year’s growth, with compounding"
-        )
+        yield Fact("Effective annual rate", percent(result.effective_rate), "after compounding")
     if plan.pmt:
         yield Fact(f"Rate per {payment_period(plan)}", percent(rates.payment.rate, 4))
     elif plan.compounding != CONTINUOUS:

@@ -27,7 +27,9 @@ def keystrokes_for(result: Result) -> Keystrokes:
     if obstacle := _obstacle(result):
         return Keystrokes({}, remark=f"A financial calculator {obstacle}.")
     plan, rates = result.plan, result.account.rates
-    remarks = ["Money you pay in is entered as negative."]
+    remarks = [
+        "These keys use your pocket’s signs: money you hand over is negative, and money you get is positive."
+    ]
     per_year = plan.frequency if plan.has_payments else plan.compounding or 1
     if plan.separate and plan.method_matters:
         rate, times = rates.nominal, per_year

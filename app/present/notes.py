@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..finance.arithmetic import ZERO
 from ..finance.plan import Solve
 from ..finance.projection import Result
 from ..inputs.link import query_of
@@ -22,7 +23,15 @@ class Note(NamedTuple):
 
 
 def notes_on(result: Result, unknown_names: list[str]) -> list[Note]:
-    writers = (_small_rate, _other_rate, _overdrawn, _part_period, _other_method)
+    writers = (
+        _small_rate,
+        _unlikely_debt,
+        _charges_on_debt,
+        _other_rate,
+        _overdrawn,
+        _part_period,
+        _other_method,
+    )
     return [*ignored_note(unknown_names), *(note for writer in writers for note in writer(result))]
 
 
@@ -39,6 +48,29 @@ def _small_rate(result: Result) -> Iterator[Note]:
         meant = plan._replace(rate=plan.rate * 100)
         text = f"The rate is read as {typed_percent(plan.rate)}. Did you mean {typed_percent(meant.rate)}?"
         yield Note(text, f"Use {typed_percent(meant.rate)}", query_of(meant))
+
+
+def _unlikely_debt(result: Result) -> Iterator[Note]:
+    """Often a figure left over from the previous question."""
+    plan = result.plan
+    if not plan.pv < 0 < plan.fv:
+        return
+    if plan.solve is Solve.PV:
+        text = (
+            "Your payments alone pass the target, so you could start in debt. "
+            "If they are payments that you will receive, choose “I take out”."
+        )
+        yield Note(text, "Value the target alone", query_of(plan._replace(pmt=ZERO)))
+    else:
+        text = f"This clears the debt and then goes on to save {money_in(plan.currency).brief(plan.fv)}."
+        yield Note(text, "Just pay it off", query_of(plan._replace(fv=ZERO)))
+
+
+def _charges_on_debt(result: Result) -> Iterator[Note]:
+    plan = result.plan
+    if plan.pv < 0 and (plan.fee or plan.tax):
+        text = "Fee and tax come off the rate, which makes a debt cheaper. Add loan charges to the rate."
+        yield Note(text, "Remove them", query_of(plan._replace(fee=ZERO, tax=ZERO)))
 
 
 def _other_rate(result: Result) -> Iterator[Note]:

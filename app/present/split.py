@@ -33,7 +33,11 @@ def split_of(result: Result, labels: Labels) -> list[Bar]:
             ("moved", labels.payments, labels.shown(result.payments_total)),
         ]
     flows.append(("interest", labels.interest if interest >= 0 else _loss_label(result, story), interest))
-    flows.append(("end", _END[story][end < 0], -end))
+    if not result.stops_at_zero:
+        flows.append(("end", _END[story][end < 0], -end))
+    else:
+        # Only part of the last payment is really made.
+        flows[1] = ("moved", labels.payments, flows[1][2] - end)
 
     sides = (
         [(role, label, amount) for role, label, amount in flows if amount > 0],
@@ -79,4 +83,6 @@ _END = {
 def _loss_label(result: Result, story: Story) -> str:
     if story is Story.DEBT:
         return "Negative interest"
-    return "Lost to a negative rate" if result.account.rates.net < 0 else "Net interest charged"
+    if result.account.rates.net >= 0:
+        return "Net interest charged"
+    return "Lost to a negative rate" if result.plan.rate < 0 else "Lost to the fee"

@@ -34,7 +34,9 @@ def spreadsheet_formula(result: Result) -> Formula:
     if plan.solve is Solve.RATE and in_two_parts:
         return Formula("", "RATE needs one rate for all the money, and a whole number of payment periods.")
     text = _in_two_parts(result) if in_two_parts else _in_one_call(result)
-    remark = f"It gives {_gives(result)}."
+    remark = (
+        f"It gives {_gives(result)}. Its signs follow the spreadsheet rule: money in and out are opposite."
+    )
     if max(abs(result.lump_sum_value), abs(result.payments_value)) > _CENTS_AT_RISK:
         remark += " A spreadsheet keeps 15 digits, so with amounts this large the last ones may differ."
     return Formula(f"={text}", remark)

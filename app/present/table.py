@@ -77,6 +77,11 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
         remarks.append(f"There is no page {wanted_page:,}, so this is the last page.")
     if marked and (marked_page := ceil(marked / PAGE_ROWS)) != page:
         remarks.append(f"{crossing_label(result)} in row {marked:,}, on page {marked_page:,}.")
+    if result.stops_at_zero and result.future_value:
+        extra = money.size(result.future_value)
+        remarks.append(
+            f"The last row counts a full payment, which is {extra} more than it takes to reach zero."
+        )
     if plan.pmt != result.payment or plan.growth:
         remarks.append("Payments are kept unrounded, so a row can differ slightly from the rounded payment.")
     return Table(row_unit(schedule), headers[:width], rows, show(totals[:width]), page, pages, remarks)

@@ -6,7 +6,7 @@ from ..finance.plan import Solve
 from ..finance.projection import Outcome, Result
 from ..finance.what_if import DELAY, what_if
 from ..inputs.link import Values, joined, values_of, write_frequency, write_percent
-from .figures import counted, money_in, percent, typed_percent
+from .figures import counted, duration, money_in, percent, typed_percent
 from .wording import Labels, how_often, unit
 
 
@@ -16,6 +16,7 @@ class Alternative(NamedTuple):
     value: str
     change: str
     effective_rate: str
+    runs_out: str
 
 
 class Alternatives(NamedTuple):
@@ -34,7 +35,9 @@ def alternatives_to(result: Result, labels: Labels) -> Alternatives | None:
     def row(outcome: Outcome, name: str, link: Values, effective_rate: str = "") -> Alternative:
         value = labels.shown(outcome.future_value)
         query = "" if outcome.account is result.account else joined(link)
-        return Alternative(name, query, money(value), money.change(value - ours), effective_rate)
+        crossing = outcome.runs_out()
+        runs_out = f"runs out after {duration(plan, crossing.time)}" if crossing else ""
+        return Alternative(name, query, money(value), money.change(value - ours), effective_rate, runs_out)
 
     def at_rate(outcome: Outcome) -> Alternative:
         rate = outcome.plan.rate

@@ -17,6 +17,8 @@ WORST = {
     "workbook, 6,000 rows": f"/schedule.xlsx?{DAILY}&method=separate&rate=3&years=16.43&schedule=period",
     "explain, 1,000 years of daily payments": f"/explain?{DAILY}&rate=1&years=999.9&other=1234.56",
     "solve for time, 1,000 years": f"/?{SEARCH}",
+    "running out late, with every what-if": "/?pv=3e7&pmt=-5&rate=0.2&years=1000&growth=0.6&frequency=daily"
+    "&compounding=weekly&method=separate&timing=begin&spread=0.1",
     "solve for rate at 250 digits": "/?solve=rate&pv=-1000&pmt=1.2&fv=0&years=999.98765&frequency=daily"
     "&compounding=continuous&rate_type=effective&growth=0.1&inflation=1",
     "compare four searches": "/compare?" + urlencode(dict.fromkeys("abcd", SEARCH)),

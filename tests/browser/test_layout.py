@@ -72,9 +72,7 @@ def test_print_is_a_report(visit):
 
 def test_the_print_button_waits_for_the_chart(visit):
     page = visit(width=360)
-    page.evaluate(
-        "() => { window.print = () => (window.printed = document.querySelectorAll('#chart .js-fill').length) }"
-    )
+    page.evaluate("() => { print = () => (window.printed = document.querySelectorAll('.js-fill').length) }")
     page.locator("#print").dispatch_event("click")
     expect(page.locator("#chart .js-fill")).not_to_have_count(0)
     assert page.evaluate("new Promise(done => setTimeout(() => done(window.printed), 500))") > 0

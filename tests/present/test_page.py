@@ -6,10 +6,12 @@ from urllib.parse import urlsplit
 
 import plotly.graph_objects as go
 import pytest
+from hypothesis import assume, given
 
 from app.present.scenarios import SCENARIOS
 
 from ..ledger import Ledger, cents
+from ..plans import queries
 from ..reading import amount, element, figure_of, link_to, rows_of, text_of
 
 LOAN = "solve=pmt&pv=-200000&fv=0&rate=6&years=30"
@@ -38,6 +40,7 @@ def page(client):
         (DRAWDOWN, "Your money runs out after 14 years 9 months"),
         (LOAN, "Repay each month $1,199.10"),
         ("solve=pmt&fv=1200&rate=0&years=1", "Save each month $100.00"),
+        ("solve=pmt&pv=100&fv=100.0010&rate=0&years=1", "Payment needed $0.00"),
         ("solve=pmt&pv=1200&fv=0&rate=0&years=1", "Withdraw each month $100.00"),
         ("solve=pv&fv=1210&rate=10&years=2&compounding=annually", "Present value $1,000.00"),
         ("solve=rate&pv=1000&fv=1210&years=2&compounding=annually", "Return needed per year 10%"),
@@ -82,8 +85,19 @@ def test_the_title_and_preview_state_the_result(page):
         ("pv=1000&rate=10&tax=20&years=1&compounding=annually", "The tax costs you $20.00"),
         (
             "pv=1000&rate=10&spread=2&years=1&compounding=annually",
-            "between $1,080.00 at 8% and $1,120.00 at 12%",
+            "At 8% you end with $1,080.00. At 12% you end with $1,120.00",
         ),
+        (
+            "pv=250&pmt=-100&rate=10&spread=10&years=1",
+            "At 0% the money runs out after 3 months, and ends $950.00 short",
+        ),
+        ("solve=time&pv=-250&pmt=100&fv=0&rate=0", "Repaid: $250.00"),
+        ("solve=time&pv=-250&pmt=100&fv=0&rate=0", "a full payment, which is $50.00 more"),
+        ("pv=299.9990&pmt=-100&rate=0&years=1", "Withdrawal 3 takes the last of it"),
+        ("pv=-100&rate=5&fee=1&years=1", "makes a debt cheaper"),
+        ("solve=pmt&pv=-100&fv=500&rate=5&years=1", "goes on to save $500. Just pay it off"),
+        ("solve=pv&pmt=100&fv=500&rate=5&years=1", "Your payments alone pass the target"),
+        ("pv=1000&rate=1&fee=2&years=1&compounding=annually", "Lost to the fee $10.00"),
         ("pv=1000&rate=0.07&years=1", "The rate is read as 0.07%. Did you mean 7%?"),
         # 1000 × 1.06^2.5 + 100 × (1.06^2.5 − 1)/0.06
         (
@@ -198,12 +212,25 @@ def test_each_what_if_row_links_to_the_plan_it_describes(page):
         ("pv=10000&rate=7&years=10", {"fv": "20096.61"}),
         ("solve=pmt&pv=1200&fv=0&rate=0&years=1", {"pmt": "100"}),
         ("solve=rate&pv=1000&fv=1210&years=2&compounding=annually&rate=junk", {"rate": "10"}),
+        ("solve=rate&pv=10000&fv=19671.51&years=10&compounding=annually", {"rate": "7"}),
         ("solve=time&pmt=100&fv=1400&rate=0", {"years": "1", "months": "2"}),
     ],
 )
 def test_the_hidden_field_holds_the_answer(page, query, carried):
     html = page(query)
     assert {name: re.search(rf'name="{name}"[^>]* value="(.*?)"', html)[1] for name in carried} == carried
+
+
+@given(queries())
+def test_a_carried_future_value_is_reached_no_later_than_the_plans_own_term(client, query):
+    ledger = Ledger(query)
+    assume(ledger.pmt and (ledger.term * ledger.p).denominator == 1)
+    html = client.get(f"/?{query}").text
+    target = re.search(r'name="fv"[^>]* value="(.*?)"', html)[1]
+    sign = "-" * ('"debt" selected' in element(html, "fv_as"))
+    assume(abs(ledger.balance() - ledger.pv) > 1)
+    result = client.get(f"/result.json?{query}&solve=time&fv={sign}{target}").json
+    assert result["payments"] <= ledger.term * ledger.p
 
 
 @pytest.mark.parametrize("name", SCENARIOS)

@@ -62,3 +62,8 @@ def test_saving_an_edit_replaces_only_that_plan(client):
 
 def test_an_empty_comparison_offers_a_start(client):
     assert client.get(link_to(client.get("/compare").text, "Add a plan")).status_code == 200
+
+
+def test_solved_terms_are_compared(compare):
+    html = compare(a="solve=time&fv=1200&pmt=100&rate=0", b="solve=time&fv=1200&pmt=200&rate=0").text
+    assert row(html, "Time taken") == ["1 year", "6 months −6 months"]

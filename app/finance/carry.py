@@ -1,0 +1,31 @@
+"""A solved figure, shortened for typing, that still gives the same plan when another question is asked."""
+
+from contextlib import suppress
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+
+from .arithmetic import NOISE, precise, rounded, unit
+from .projection import Result, outcome
+from .refusal import Refusal
+
+_MOST_RATE_PLACES = 14
+
+
+def carried_future_value(result: Result) -> Decimal:
+    """A balance rounded past its true value would take one more period to reach, so then keep more digits."""
+    plan, exact = result.plan, result.exact_value
+    rising = exact > plan.pv
+    with precise(result.account.digits):
+        overshoot = result.future_value - exact if rising else exact - result.future_value
+        if overshoot <= NOISE or not plan.pmt:
+            return result.future_value
+        return exact.quantize(unit(plan.places + 2), ROUND_FLOOR if rising else ROUND_CEILING)
+
+
+def carried_rate(result: Result) -> Decimal:
+    """The fewest decimals that reach the same cent: 7%, not 6.99999997%."""
+    for places in range(2, _MOST_RATE_PLACES):
+        rate = rounded(result.plan.rate, places)
+        with suppress(Refusal):
+            if outcome(result.plan._replace(rate=rate)).future_value == result.future_value:
+                return rate
+    return rounded(result.plan.rate, _MOST_RATE_PLACES)
