@@ -8,9 +8,11 @@ from .finance.arithmetic import precise
 from .finance.projection import Result, project
 from .finance.refusal import Refusal
 from .finance.schedule import Schedule
+from .inputs.form import PlanForm
 from .inputs.link import query_of
-from .inputs.query import AnyForm, Parameters, Unused, fill
+from .inputs.query import AnyForm, Parameters, Unused, fill, is_tracker, parameters
 from .inputs.refusals import refusal_errors
+from .inputs.slots import SLOTS, Slots, read_slots, slot_queries
 
 
 @dataclass(frozen=True)
@@ -52,3 +54,30 @@ def calculate(form_class: type[AnyForm], given: Parameters) -> Attempt[AnyForm]:
             return Attempt(form, None, refusal_errors(refusal.reason, plan))
         by_period = form.schedule.data == "period"
         return Attempt(form, Calculation(result, by_period, int(form.page.data or 1), unused), {})
+
+
+@dataclass(frozen=True)
+class Plans:
+    """A comparison's plans by letter: each has a result or errors, and is canonical if it has a result."""
+
+    slots: Slots
+    results: dict[str, Result]
+    errors: dict[str, list[str]]
+    unknown_names: list[str]
+
+
+def calculate_each(given: Parameters) -> Plans:
+    slots, results, errors = read_slots(given), {}, {}
+    unknown = [name for name, _ in given if name not in SLOTS and not is_tracker(name)]
+    for letter, query in slots.items():
+        attempt = calculate(PlanForm, parameters(query))
+        if len(slot_queries(given, letter)) > 1:
+            errors[letter] = ["The link gives this plan twice, with different values. Edit it or remove it"]
+        elif not (calculation := attempt.calculation):
+            errors[letter] = list(attempt.errors.values())
+        elif calculation.unused.was_empty:
+            errors[letter] = ["The link holds no plan here. Edit it or remove it"]
+        else:
+            results[letter], slots[letter] = calculation.result, calculation.query
+            unknown += calculation.unused.names
+    return Plans(slots, results, errors, list(dict.fromkeys(unknown)))

@@ -6,12 +6,22 @@ from typing import NamedTuple
 
 from ..finance.plan import Solve
 from ..finance.projection import Result
+from ..inputs.slots import SLOTS, edit_query, write_slots
+from ..service import Plans
 from .answer import Answer, answer_to
 from .chart import Chart, comparison_chart
 from .figures import duration, money_in, percent
 from .wording import assumptions, labels_for, rate_figure, unit
 
 _NONE = "—"
+
+
+class Card(NamedTuple):
+    errors: list[str]
+    is_copy: bool
+    query: str
+    edit_query: str
+    remove_query: str
 
 
 class Entry(NamedTuple):
@@ -28,6 +38,27 @@ class Comparison(NamedTuple):
     inputs: dict[str, list[Entry]]
     chart: Chart
     apart: list[str]  # slots in another currency or mode than the first
+
+
+def cards_of(plans: Plans) -> dict[str, Card]:
+    slots = plans.slots
+    return {
+        letter: Card(
+            plans.errors.get(letter, []),
+            any(slots[earlier] == query for earlier in plans.results if earlier < letter),
+            query,
+            edit_query(slots, letter, query),
+            write_slots(slots, without=letter),
+        )
+        for letter, query in slots.items()
+    }
+
+
+def add_query(plans: Plans) -> str:
+    """Starts another plan from the first one; empty when there is no room."""
+    free = [letter for letter in SLOTS if letter not in plans.slots]
+    first = next((plans.slots[letter] for letter in plans.results), "")
+    return edit_query(plans.slots, free[0], first) if free else ""
 
 
 def _comparable(one: Result, other: Result) -> bool:

@@ -53,9 +53,9 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
     found = schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS)
     numbers, openings, payments, interest, closings, real = zip(*found, strict=True) if found else [()] * 6
     balances = show(openings[:1] + closings)
-    columns = [balances[:-1], show(payments), show(interest), balances[1:]] + (
-        [show(real)] if plan.inflation else []
-    )
+    columns = [balances[:-1], show(payments), show(interest), balances[1:]]
+    if plan.inflation:
+        columns.append(show(real))
     rows = [
         (
             f"{number:,}{' (part)' * (number == part_row)}",
@@ -72,6 +72,12 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
         result.real_value,
     )
 
+    remarks = _remarks(result, page, wanted_page, marked)
+    return Table(row_unit(schedule), headers[:width], rows, show(totals[:width]), page, pages, remarks)
+
+
+def _remarks(result: Result, page: int, wanted_page: int, marked: int) -> list[str]:
+    plan, money = result.plan, money_in(result.plan.currency)
     remarks = []
     if page < wanted_page:
         remarks.append(f"There is no page {wanted_page:,}, so this is the last page.")
@@ -84,4 +90,4 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
         )
     if plan.pmt != result.payment or plan.growth:
         remarks.append("Payments are kept unrounded, so a row can differ slightly from the rounded payment.")
-    return Table(row_unit(schedule), headers[:width], rows, show(totals[:width]), page, pages, remarks)
+    return remarks

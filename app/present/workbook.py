@@ -78,8 +78,12 @@ def _results(result: Result, last_row: int) -> Iterator[Cell]:
     start = f"ROUND(Start,{places})"
     closing, real = (f"Schedule!{column}{last_row}" if has_rows else start for column in "EF")
     paid = f"ROUND(Start+Payment*Schedule!I{last_row},{places})" if has_rows else start
+    if result.plan.solve is Solve.PV:
+        yield Cell("Present value", "Answer", result.present_value, "money", start)
+    if result.plan.solve is Solve.PMT:
+        yield Cell("Each payment", "Answer", result.payment, "money", f"ROUND(Payment,{places})")
     yield Cell("Future value", "FutureValue", result.future_value, "money", closing)
-    yield Cell("Contributions", "Contributions", result.contributions, "money", paid)
+    yield Cell("Start plus payments", "Contributions", result.contributions, "money", paid)
     yield Cell("Interest", "Interest", result.interest, "money", "FutureValue-Contributions")
     yield Cell("In today’s money", "RealValue", result.real_value, "money", real)
 
@@ -149,7 +153,8 @@ def _write_plan(
             book.define_name(cell.name, f"=Plan!$B${row + 1}")
             is_input = title.startswith("Inputs") and not cell.formula
             style = book.add_format(
-                styles[cell.style] | ({"bg_color": "#FFF4CC", "border": 4} if is_input else {})
+                styles[cell.style]
+                | ({"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"} if is_input else {})
             )
             if cell.formula:
                 sheet.write_formula(row, 1, cell.formula, style, cell.value)

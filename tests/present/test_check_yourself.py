@@ -78,9 +78,7 @@ def figures(book):
     rows = [
         [cents(value) for value in row] for row in book["Schedule"].iter_rows(2, max_col=6, values_only=True)
     ]
-    return rows, [
-        cents(labelled(book, label).value) for label in ("Future value", "Contributions", "In today")
-    ]
+    return rows, [cents(labelled(book, label).value) for label in ("Future value", "Start plus", "In today")]
 
 
 def test_workbooks_recalculate_to_our_cents_and_cache_them(client, answer, recalculate):
