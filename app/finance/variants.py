@@ -11,6 +11,9 @@ from .plan import MAX_BALANCE, Plan, Solve
 from .rates import Growth, Rates, rates_of
 from .refusal import Reason, Refusal
 
+# Inflation near −100% makes a real rate so vast that compounding it would overflow.
+_MAX_NOMINAL, _MAX_EFFECTIVE = 100, 10**40
+
 
 class Between(Enum):
     """What money earns between two compounding dates."""
@@ -46,6 +49,8 @@ class Figures(NamedTuple):
 def figures_of(variant: Variant) -> Figures:
     """Unrounded. Raises Refusal past the usual limits."""
     plan = variant.plan
+    if plan.rate > (_MAX_EFFECTIVE if plan.rate_is_effective else _MAX_NOMINAL):
+        raise Refusal(Reason.BALANCE_TOO_LARGE)
     lump, payments = _factors(variant)
     if abs(plan.pv * lump) + abs(plan.pmt * payments) > MAX_BALANCE:
         raise Refusal(Reason.BALANCE_TOO_LARGE)

@@ -154,3 +154,12 @@ def test_a_mistyped_figure_is_kept_and_named(client, explain):
     assert reply.status_code == 400
     assert 'value="lots"' in reply.text
     assert "must be a number" in explain(PLAN, "lots")["errors"]["other"]
+
+
+@pytest.mark.parametrize("compounding", ["continuous", "daily", "annually"])
+def test_a_vast_real_rate_is_left_out(explain, compounding):
+    listed = explain(f"pv=1&rate=50&years=0.5&compounding={compounding}&inflation=-99.{'9' * 45}", 1)[
+        "conventions"
+    ]
+    assert listed
+    assert not any("real rate" in line["name"] for line in listed)
