@@ -26,6 +26,7 @@ def currency(code: str) -> Currency:
     return Currency(code, _ENGLISH.currencies.get(code, code), symbol, get_currency_precision(code))
 
 
+@cache
 def offered() -> list[Currency]:
     """Those in use today, the most used first. A link may name a withdrawn one too."""
     in_use = {code for land in get_global("territory_currencies") for code in get_territory_currencies(land)}

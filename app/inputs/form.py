@@ -26,7 +26,7 @@ _AMOUNT = Limits(-MAX_AMOUNT, MAX_AMOUNT)
 _RATE = Limits(Decimal(-100), MAX_RATE * 100, above_lowest=True)
 _SHARE = Limits(ZERO, Decimal(100))
 
-QUESTIONS = {
+_QUESTIONS = {
     "fv": "What will I have?",
     "pmt": "How much must I save or pay?",
     "time": "How long will it take?",
@@ -62,7 +62,7 @@ NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
 class PlanForm(Form):
     Meta = CopyingMeta
 
-    solve = ChoiceField("Question", QUESTIONS)
+    solve = ChoiceField("Question", _QUESTIONS)
     fv = NumberField("Target amount", Kind.AMOUNT, _AMOUNT, "50,000")
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
     pv = NumberField("Starting amount", Kind.AMOUNT, _AMOUNT, "10,000")

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
+from ..finance.account import Account
 from ..finance.arithmetic import precise
 from ..finance.plan import COMPOUNDINGS, Solve
 from ..finance.projection import Result
+from ..finance.rates import Time
 from ..finance.schedule import Schedule
 from .data import columns
 from .figures import money_in
@@ -22,8 +24,6 @@ MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # A fixed date keeps the file, and so its ETag, the same for the same plan.
 _CREATED = datetime(2000, 1, 1)
 _HELPERS = [
-    "time",
-    "payments so far",
     "paid, per 1 of payment",
     "grown, per 1 of payment",
     "unrounded closing",
@@ -77,7 +77,7 @@ def _results(result: Result, last_row: int) -> Iterator[Cell]:
     places, has_rows = result.plan.places, last_row > 1
     start = f"ROUND(Start,{places})"
     closing, real = (f"Schedule!{column}{last_row}" if has_rows else start for column in "EF")
-    paid = f"ROUND(Start+Payment*Schedule!I{last_row},{places})" if has_rows else start
+    paid = f"ROUND(Start+Payment*Schedule!G{last_row},{places})" if has_rows else start
     if result.plan.solve is Solve.PV:
         yield Cell("Present value", "Answer", result.present_value, "money", start)
     if result.plan.solve is Solve.PMT:
@@ -92,7 +92,7 @@ def _inputs(result: Result, last_row: int) -> Iterator[Cell]:
     plan, each = result.plan, f"a {unit(result.plan)}"
     start = Cell("Starting amount (negative if owed)", "Start", plan.pv, "money")
     payment = Cell("Payment (negative if taken out)", "Payment", plan.pmt, "money")
-    grown = f"Schedule!J{last_row}" if last_row > 1 else "0"
+    grown = f"Schedule!H{last_row}" if last_row > 1 else "0"
     if plan.solve in (Solve.PV, Solve.PMT):
         yield Cell("Target amount", "Target", plan.fv, "money")
     if plan.solve is Solve.PV:
@@ -118,7 +118,7 @@ def _fixed(result: Result) -> Iterator[Cell]:
     plan = result.plan
     yield Cell(f"Term in {unit(plan)}s", "Term", float(plan.term), "plain")
     yield Cell(f"Payments a {unit(plan)}", "PerYear", plan.frequency, "plain")
-    yield Cell("Paid at the start (1) or end (0)", "InAdvance", int(plan.in_advance), "plain")
+    yield Cell("Payment timing", "Timing", "start of period" if plan.in_advance else "end of period", "plain")
 
 
 def _working(result: Result) -> Iterator[Cell]:
@@ -174,41 +174,46 @@ def _write_schedule(book: Any, sheet: Any, styles: dict[str, dict[str, Any]], sc
     header = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
     sheet.write_row(0, 0, columns(schedule) + _HELPERS, header)
     sheet.freeze_panes(1, 1)
-    sheet.set_column(1, 10, 18)
+    sheet.set_column(1, 8, 18)
     sheet.set_row(0, 30)
+    start: Time = 0
     for row in schedule.all_rows():
-        time = schedule.time(row.number)
-        count = account.payments_by(time)
+        end = schedule.time(row.number)
+        grown = account.payments_factor(end)
+        exact = account.plan.pv * account.lump_factor(end) + account.plan.pmt * grown
+        values = (*row[1:], account.paid(account.payments_by(end)), grown, exact)
+        formulas = _row_formulas(account, row.number + 1, start, end)
         sheet.write_number(row.number, 0, row.number)
-        sheet.write_number(row.number, 6, float(time), factor)
-        sheet.write_number(row.number, 7, count)
-        grown = account.payments_factor(time)
-        exact = account.plan.pv * account.lump_factor(time) + account.plan.pmt * grown
-        values = (*row[1:], account.paid(count), grown, exact)
-        for (column, formula), value in zip(
-            _row_formulas(row.number + 1, account.plan.places), values, strict=True
-        ):
+        for column, (formula, value) in enumerate(zip(formulas, values, strict=True), 1):
             sheet.write_formula(row.number, column, formula, money if column < 6 else factor, _cached(value))
+        start = end
 
 
 def _cached(value: Decimal) -> float | str:
     return float(value) if value.adjusted() < 308 else "#NUM!"
 
 
-def _row_formulas(row: int, places: int) -> list[tuple[int, str]]:
-    """By column number. A row never spans a rise in the payment, so its payments are a level annuity."""
-    time, count, paid, grown = (f"{column}{row - 1}" if row > 2 else "0" for column in "GHIJ")
-    size = f"(1+Increase)^INT({count}/PerYear)"
-    new_payments = (
-        f"{size}*FV(PaymentRate,H{row}-{count},-1)*(1+PaymentRate)^(PerYear*G{row}-H{row}+InAdvance)"
-    )
+def _row_formulas(account: Account, row: int, start: Time, end: Time) -> list[str]:
+    """Columns B to I. A row never spans a rise in the payment, so its payments are a level annuity."""
+    plan, places = account.plan, account.plan.places
+    before, count = account.payments_by(start), account.payments_by(end)
+    paid, grown = (f"G{row - 1}", f"H{row - 1}") if row > 2 else ("0", "0")
+    size, new = f"(1+Increase)^{before // plan.frequency}", count - before
+    annuity = "" if new == 1 else f"*FV(PaymentRate,{new},-1)" if new else "*0"
+    periods = end * plan.frequency
+    waiting = f"*(1+PaymentRate)^({_literal(wait)})" if (wait := periods - (count - plan.in_advance)) else ""
     return [
-        (1, f"E{row - 1}" if row > 2 else f"ROUND(Start,{places})"),
-        (2, f"ROUND(Start+Payment*I{row},{places})-ROUND(Start+Payment*{paid},{places})"),
-        (3, f"E{row}-B{row}-C{row}"),
-        (4, f"ROUND(K{row},{places})"),
-        (5, f"ROUND(K{row}/(1+Inflation)^G{row},{places})"),
-        (8, f"{paid}+(H{row}-{count})*{size}"),
-        (9, f"{grown}*(1+PaymentRate)^(PerYear*(G{row}-{time}))+{new_payments}"),
-        (10, f"Start*YearFactor^G{row}+Payment*J{row}"),
+        f"E{row - 1}" if row > 2 else f"ROUND(Start,{places})",
+        f"ROUND(Start+Payment*G{row},{places})-ROUND(Start+Payment*{paid},{places})",
+        f"E{row}-B{row}-C{row}",
+        f"ROUND(I{row},{places})",
+        f"ROUND(I{row}/(1+Inflation)^({_literal(end)}),{places})",
+        f"{paid}+{new}*{size}",
+        f"{grown}*(1+PaymentRate)^({_literal(periods - start * plan.frequency)})+{size}{annuity}{waiting}",
+        f"Start*YearFactor^({_literal(end)})+Payment*H{row}",
     ]
+
+
+def _literal(time: Time) -> str:
+    """A fraction such as 7/12, unless it has more digits than a spreadsheet keeps."""
+    return str(time) if time.denominator < 10**9 else f"{float(time):.15f}"

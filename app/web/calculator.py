@@ -2,7 +2,6 @@
 
 from flask import Blueprint
 
-from ..inputs.currencies import currency
 from ..inputs.form import PlanForm
 from ..present.page import result_page
 from ..present.prefill import prefill
@@ -32,5 +31,4 @@ def render_calculator(template: str, attempt: Attempt[PlanForm], **values: objec
     if attempt.calculation:
         prefill(form, attempt.calculation.result)
         page = result_page(attempt.calculation)
-    symbol = currency(form.currency.data or "USD").symbol
-    return render(template, form=form, errors=attempt.errors, page=page, symbol=symbol, **values)
+    return render(template, form=form, errors=attempt.errors, page=page, **values)

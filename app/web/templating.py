@@ -10,9 +10,8 @@ from flask import Flask, current_app, request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
-from ..inputs.form import QUESTIONS
 from ..present.scenarios import SCENARIOS
-from .controls import field_filter
+from .form_markup import form_fields
 
 
 def set_up(app: Flask) -> None:
@@ -24,8 +23,8 @@ def set_up(app: Flask) -> None:
     }
     environment = app.jinja_env
     environment.policies["json.dumps_function"] = lambda value, **_: orjson.dumps(value).decode()
-    environment.globals.update(scenarios=SCENARIOS, all_questions=QUESTIONS)
-    environment.filters.update(field=field_filter(environment), cells=_cells, once=_once)
+    environment.globals.update(scenarios=SCENARIOS)
+    environment.filters.update(fields=form_fields, cells=_cells, once=_once)
 
 
 def render(template: str, **values: object) -> str:
@@ -39,13 +38,16 @@ def render(template: str, **values: object) -> str:
 
 
 class _Loader(FileSystemLoader):
-    """Autoescapes to plain text: making a Markup object of every value costs a tenth of a page's time."""
+    """Two short cuts that change no output."""
 
     def load(
         self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None
     ) -> Template:
         template = super().load(environment, name, globals)
+        # Jinja would make a Markup object of every value, only to join it.
         template.root_render_func.__globals__["escape"] = _escaped_text
+        # Globals are set before any template loads, and a ChainMap of them is slow to copy.
+        template.globals = dict(template.globals)
         return template
 
 
