@@ -6,7 +6,6 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..finance.arithmetic import precise, rounded
-from ..finance.plan import Solve
 from ..finance.projection import Result
 from ..finance.refusal import Refusal
 from ..finance.variants import Figures, Variant, figures_of
@@ -33,8 +32,7 @@ class Match(NamedTuple):
 class Search:
     def __init__(self, result: Result) -> None:
         plan = self.plan = result.plan
-        solved = {Solve.PV: plan.pv, Solve.PMT: plan.pmt}.get(plan.solve)
-        self.ours = Trial((), Variant(plan), Figures(result.exact_value, solved))
+        self.ours = Trial((), Variant(plan), Figures(result.exact_value, plan.solved_amount))
         self._conventions = conventions_for(plan)
         with precise():
             self._alone = {trial.conventions[0]: trial for trial in self._trials(1)}

@@ -50,6 +50,10 @@ class Account:
     def payment_date(self, number: int) -> Fraction:
         return Fraction(number - self.plan.in_advance, self.plan.frequency)
 
+    def periods_since_payment(self, time: Time) -> Fraction:
+        """From the last payment due to `time`: 0 or 1, unless there is a part period."""
+        return (time - self.payment_date(self.payments_by(time))) * self.plan.frequency
+
     def payment(self, number: int) -> Decimal:
         return self.plan.pmt * (ONE + self.plan.growth) ** ((number - 1) // self.plan.frequency)
 

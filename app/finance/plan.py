@@ -67,6 +67,11 @@ class Plan(NamedTuple):
         return MAX_PERIODS if self.in_periods else MAX_YEARS
 
     @property
+    def solved_amount(self) -> Decimal | None:
+        """The starting amount or the payment, when that is the unknown."""
+        return self.pv if self.solve is Solve.PV else self.pmt if self.solve is Solve.PMT else None
+
+    @property
     def has_payments(self) -> bool:
         return bool(self.pmt) or self.solve is Solve.PMT
 
@@ -75,9 +80,14 @@ class Plan(NamedTuple):
         return self.has_payments and self.compounding != self.frequency
 
     @property
+    def compounds_separately(self) -> bool:
+        """Whether the separate method is chosen and makes a difference."""
+        return self.separate and self.method_matters
+
+    @property
     def has_two_rates(self) -> bool:
         """Whether the starting amount and the payments earn different effective rates."""
-        return self.separate and self.method_matters and (bool(self.pv) or self.solve is Solve.PV)
+        return self.compounds_separately and (bool(self.pv) or self.solve is Solve.PV)
 
     @property
     def has_part_period(self) -> bool:

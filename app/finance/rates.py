@@ -107,7 +107,7 @@ def rates_of(plan: Plan) -> Rates:
         nominal = compounding.rate * times if times else (ONE + net).ln()
     else:
         compounding, nominal = compounded(net, times), net
-    if not (plan.separate and plan.method_matters):
+    if not plan.compounds_separately:
         return Rates(net, nominal, compounding, compounding.every(plan.frequency))
     if nominal <= -plan.frequency:
         raise Refusal(Reason.PAYMENT_RATE_TOO_LOW)

@@ -96,7 +96,7 @@ def _factors(variant: Variant) -> tuple[Decimal, Decimal]:
 def _rates(variant: Variant) -> Rates:
     plan = variant.plan
     rates = rates_of(plan)
-    separate = plan.separate and plan.method_matters
+    separate = plan.compounds_separately
     if variant.payment_rate_places and plan.has_payments:
         payment = _rounded(rates.payment, variant.payment_rate_places)
         if not separate:

@@ -6,7 +6,7 @@ from ..finance.arithmetic import as_decimal
 from ..finance.plan import CONTINUOUS, Solve
 from ..finance.projection import Result
 from .figures import plain
-from .spreadsheet import rises
+from .spreadsheet import periods_per_year, rises
 
 _SOLVED_KEY = {Solve.FV: "FV", Solve.PV: "PV", Solve.PMT: "PMT", Solve.RATE: "I/Y", Solve.TIME: "N"}
 
@@ -30,8 +30,8 @@ def keystrokes_for(result: Result) -> Keystrokes:
     remarks = [
         "These keys use your pocket’s signs: money you hand over is negative, and money you get is positive."
     ]
-    per_year = plan.frequency if plan.has_payments else plan.compounding or 1
-    if plan.separate and plan.method_matters:
+    per_year = periods_per_year(plan)
+    if plan.compounds_separately:
         rate, times = rates.nominal, per_year
     elif plan.rate_is_effective or plan.compounding == CONTINUOUS:
         rate, times = result.effective_rate, 1

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..finance.arithmetic import ZERO
+from ..finance.arithmetic import ZERO, as_decimal
 from ..finance.plan import Solve
 from ..finance.projection import Result
 from ..inputs.link import query_of
@@ -93,7 +93,7 @@ def _part_period(result: Result) -> Iterator[Note]:
         f"so this plan makes {counted(result.payments, 'payment')} and earns interest to the end."
     )
     if result.fractional_value is not None:
-        periods = number(Decimal(plan.term.numerator * plan.frequency) / plan.term.denominator, 4)
+        periods = number(as_decimal(plan.term * plan.frequency), 4)
         figure = money_in(plan.currency)(result.fractional_value)
         text += f" A spreadsheet given N = {periods} counts part of a payment, and ends at {figure}."
     yield Note(text)

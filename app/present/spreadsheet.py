@@ -24,6 +24,11 @@ def rises(result: Result) -> bool:
     return bool(result.plan.growth) and result.payments > result.plan.frequency
 
 
+def periods_per_year(plan: Plan) -> int:
+    """What N counts in a spreadsheet or a calculator: payments, or else compoundings."""
+    return plan.frequency if plan.has_payments else plan.compounding or 1
+
+
 def spreadsheet_formula(result: Result) -> Formula:
     plan = result.plan
     in_two_parts = plan.has_two_rates or plan.has_part_period
@@ -58,7 +63,7 @@ def _gives(result: Result) -> str:
 def _in_one_call(result: Result) -> str:
     """Spreadsheets want money in and money out to have opposite signs."""
     plan = result.plan
-    per_year = plan.frequency if plan.has_payments else plan.compounding or 1
+    per_year = periods_per_year(plan)
     rate, periods, timing = _rate_per(plan, per_year), _count(plan.term * per_year), int(plan.in_advance)
     pv, pmt, minus_fv = write_number(plan.pv), write_number(plan.pmt), write_number(-plan.fv)
     match plan.solve:
@@ -85,7 +90,7 @@ def _in_two_parts(result: Result) -> str:
     lump = f"{_rate_per(plan._replace(separate=False), per_year)},{_count(plan.term * per_year)},0"
     timing, part_period = int(plan.in_advance), ""
     if plan.has_part_period:
-        wait = (plan.term - account.payment_date(count)) * plan.frequency
+        wait = account.periods_since_payment(plan.term)
         timing, part_period = 0, f"(1+{rate})^({_count(wait)})"
     grown_start = f"FV({lump},{write_number(-plan.pv)})"
     grown_payments = f"FV({rate},{count},{write_number(-plan.pmt)},0,{timing})" + (
@@ -117,7 +122,7 @@ def _rate_per(plan: Plan, per_year: int) -> str:
         rate += f"*(1-{write_percent(plan.tax)}%)"
     if plan.fee or plan.rate < 0:
         rate = f"({rate}-{write_percent(plan.fee)}%)" if plan.fee else f"({rate})"
-    separate = plan.separate and plan.method_matters
+    separate = plan.compounds_separately
     if plan.rate_is_effective:
         if not separate:
             return rate if per_year == 1 else f"(1+{rate})^(1/{per_year})-1"
@@ -131,7 +136,7 @@ def _rate_per(plan: Plan, per_year: int) -> str:
 
 def _typed_rate(plan: Plan, periodic: str, per_year: int) -> str:
     """The reverse of `_rate_per`."""
-    times, separate = plan.compounding, plan.separate and plan.method_matters
+    times, separate = plan.compounding, plan.compounds_separately
     rate = periodic if per_year == 1 else f"{periodic}*{per_year}"
     if plan.rate_is_effective and separate:
         rate = f"EXP({rate})-1" if times == CONTINUOUS else f"(1+{rate}/{times})^{times}-1"

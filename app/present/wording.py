@@ -77,7 +77,7 @@ def rate_figure(plan: Plan) -> str:
 
 
 def rate_phrase(plan: Plan) -> str:
-    """“7% a year compounded monthly, less a 0.5% fee”."""
+    """“7% a year compounded monthly, less a fee of 0.5%”."""
     phrase = f"{rate_figure(plan)} a {unit(plan)}"
     if plan.rate_is_effective:
         phrase += " effective"

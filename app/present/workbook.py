@@ -200,8 +200,7 @@ def _row_formulas(account: Account, row: int, start: Time, end: Time) -> list[st
     paid, grown = (f"G{row - 1}", f"H{row - 1}") if row > 2 else ("0", "0")
     size, new = f"(1+Increase)^{before // plan.frequency}", count - before
     annuity = "" if new == 1 else f"*FV(PaymentRate,{new},-1)" if new else "*0"
-    periods = end * plan.frequency
-    waiting = f"*(1+PaymentRate)^({_literal(wait)})" if (wait := periods - (count - plan.in_advance)) else ""
+    waiting = f"*(1+PaymentRate)^({_literal(wait)})" if (wait := account.periods_since_payment(end)) else ""
     return [
         f"E{row - 1}" if row > 2 else f"ROUND(Start,{places})",
         f"ROUND(Start+Payment*G{row},{places})-ROUND(Start+Payment*{paid},{places})",
@@ -209,7 +208,7 @@ def _row_formulas(account: Account, row: int, start: Time, end: Time) -> list[st
         f"ROUND(I{row},{places})",
         f"ROUND(I{row}/(1+Inflation)^({_literal(end)}),{places})",
         f"{paid}+{new}*{size}",
-        f"{grown}*(1+PaymentRate)^({_literal(periods - start * plan.frequency)})+{size}{annuity}{waiting}",
+        f"{grown}*(1+PaymentRate)^({_literal((end - start) * plan.frequency)})+{size}{annuity}{waiting}",
         f"Start*YearFactor^({_literal(end)})+Payment*H{row}",
     ]
 

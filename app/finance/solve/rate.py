@@ -65,7 +65,7 @@ def _ratio(plan: Plan, rate: Decimal) -> Decimal:
 def _lowest_net_rate(plan: Plan) -> Decimal:
     """−100%, or the effective rate at which rate ÷ payments a year would get there first."""
     slower_payments = not plan.compounding or plan.frequency < plan.compounding
-    if plan.rate_is_effective and plan.separate and plan.method_matters and slower_payments:
+    if plan.rate_is_effective and plan.compounds_separately and slower_payments:
         lowest = compounded(Decimal(-plan.frequency), plan.compounding).every(1).rate
         return max(lowest, _EDGE - ONE)
     return -ONE

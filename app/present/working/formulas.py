@@ -23,11 +23,8 @@ class Case:
         self.has_lump = bool(plan.pv) or plan.solve is Solve.PV or not self.count
         self.earns = bool(account.rates.payment.rate)
         self.continuous = plan.compounding == CONTINUOUS
-        self.separate = plan.separate and plan.method_matters
-        # Periods from the last payment to the end: 0 or 1 unless there is a part period.
-        self.wait = (
-            (plan.term - account.payment_date(self.count)) * plan.frequency if self.count else Fraction(0)
-        )
+        self.separate = plan.compounds_separately
+        self.wait = account.periods_since_payment(plan.term) if self.count else Fraction(0)
         self.rises = bool(plan.growth) and self.count > plan.frequency
         self.years, self.rest = divmod(self.count, plan.frequency)
         self.lead = (

@@ -4,6 +4,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import cache
 
+from ...finance.arithmetic import as_decimal
+
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _PLAIN_RANGE = range(-12, 31)
 
@@ -101,8 +103,6 @@ def fixed(value: Decimal) -> Expr:
 def ratio(value: Fraction, digits: int) -> Expr:
     """A short decimal where there is one; else an exact fraction, such as 20/12 for 20 months."""
     if 10**6 % value.denominator == 0 or value.denominator > 10**4:
-        return number(
-            Decimal(value.numerator) / value.denominator, max(digits, 20 * (value.denominator < 10**7))
-        )
+        return number(as_decimal(value), max(digits, 20 * (value.denominator < 10**7)))
     denominator = 12 if 12 % value.denominator == 0 else value.denominator
     return number(int(value * denominator)).over(number(denominator))

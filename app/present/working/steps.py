@@ -83,7 +83,7 @@ class _Writer:
         self.unknown = self.plan.solve if self.plan.solve in (Solve.PV, Solve.PMT) else Solve.FV
         self.lump = result.account.lump_factor(self.plan.term)
         self.payments = result.account.payments_factor(self.plan.term) if self.case.count else Decimal(0)
-        self.exact = {Solve.PV: self.plan.pv, Solve.PMT: self.plan.pmt}.get(self.unknown, result.exact_value)
+        self.exact = result.exact_value if self.plan.solved_amount is None else self.plan.solved_amount
         self.room = unit(self.plan.places) / 2 - abs(self.exact - rounded(self.exact, self.plan.places))
         self.is_half_cent = self.room < NOISE
         self.digits = self._digits_needed()
