@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from ..finance.arithmetic import ONE, ZERO
 from ..finance.plan import COMPOUNDINGS, Plan
 from ..finance.rates import net_rate, rates_of
-from ..finance.variants import Between, Variant
-from ..present.wording import how_often
+from ..words.labels import how_often
+from .arithmetic import Between, Variant
 
 Change = Callable[[Variant], Variant]
 

@@ -7,7 +7,7 @@ from ..finance.arithmetic import rounded
 from ..finance.plan import MAX_RATE, Solve
 from ..finance.projection import Result
 from ..inputs.link import query_of
-from ..present.figures import money_in
+from ..words.figures import money_in
 from .search import Match, Search, Trial
 
 SOLVED_AMOUNTS = {Solve.PV: "starting amount", Solve.PMT: "payment"}

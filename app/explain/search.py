@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..finance.arithmetic import precise, rounded
 from ..finance.projection import Result
 from ..finance.refusal import Refusal
-from ..finance.variants import Figures, Variant, figures_of
+from .arithmetic import Figures, Variant, figures_of
 from .conventions import Convention, conventions_for
 
 _MOST_MATCHES = 6

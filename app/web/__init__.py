@@ -6,7 +6,8 @@ from typing import Any
 
 from flask import Flask
 
-from . import assets, calculator, compare, explain, exports, pages, proxy, responses, templating
+from . import assets, proxy, responses, templating
+from .views import calculator, compare, explain, exports, pages
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the templates and static files inside the package; a checkout keeps them beside it.

@@ -10,7 +10,7 @@ from flask import Flask, current_app, request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
-from ..present.scenarios import SCENARIOS
+from ..page.scenarios import SCENARIOS
 from .form_markup import form_fields
 
 

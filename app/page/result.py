@@ -1,0 +1,79 @@
+"""Everything that the result page shows, from the one result."""
+
+from typing import NamedTuple
+
+from ..exports.data import MAX_CSV_ROWS
+from ..exports.workbook import MAX_WORKBOOK_ROWS
+from ..inputs.link import query_of
+from ..service import Calculation
+from ..words.answer import Answer, answer_to
+from ..words.labels import Labels, assumptions, labels_for
+from ..words.notes import Note, notes_on
+from ..working.keystrokes import Keystrokes, keystrokes_for
+from ..working.spreadsheet import Formula, spreadsheet_formula
+from ..working.steps import Working, working_of
+from .chart import Chart, growth_chart
+from .facts import Fact, facts_of
+from .split import Bar, split_of
+from .table import Table, table_of
+from .what_if import Alternatives, alternatives_to
+
+
+class ResultPage(NamedTuple):
+    query: str
+    yearly_query: str
+    is_example: bool
+    by_period: bool
+    in_periods: bool
+    labels: Labels
+    answer: Answer
+    bars: list[Bar]
+    notes: list[Note]
+    chart: Chart
+    facts: list[Fact]
+    assumptions: dict[str, str]
+    working: Working
+    formula: Formula
+    keystrokes: Keystrokes
+    alternatives: Alternatives | None
+    table: Table
+    fits_csv: bool
+    fits_workbook: bool
+
+    def summary(self, link: str) -> str:
+        """For “Copy results”."""
+        figures = [f"{part.label}: {part.amount}" for bar in self.bars for part in bar.segments]
+        figures += [f"{fact.label}: {fact.value}" for fact in self.facts]
+        sections = (
+            [self.answer.headline, self.answer.sentence, *self.answer.asides],
+            ["Key figures", *figures],
+            ["Assumptions", *(f"{label}: {text}" for label, text in self.assumptions.items())],
+            [link],
+        )
+        return "\n\n".join("\n".join(lines) for lines in sections)
+
+
+def result_page(calculation: Calculation) -> ResultPage:
+    result, schedule = calculation.result, calculation.schedule
+    labels = labels_for(result)
+    return ResultPage(
+        query=calculation.query,
+        yearly_query=query_of(result.plan) if calculation.by_period else calculation.query,
+        is_example=calculation.unused.was_empty,
+        by_period=calculation.by_period,
+        in_periods=result.plan.in_periods,
+        labels=labels,
+        answer=answer_to(result, labels),
+        bars=split_of(result, labels),
+        notes=notes_on(result, calculation.unused.names),
+        chart=growth_chart(result, schedule, labels),
+        facts=facts_of(result, labels),
+        assumptions=assumptions(result.plan),
+        working=working_of(result),
+        formula=spreadsheet_formula(result),
+        keystrokes=keystrokes_for(result),
+        alternatives=alternatives_to(result, labels),
+        table=table_of(result, schedule, labels, calculation.page),
+        fits_csv=schedule.length <= MAX_CSV_ROWS,
+        fits_workbook=schedule.length <= MAX_WORKBOOK_ROWS,
+    )

@@ -1,1 +1,0 @@
-"""The working shown under a result."""

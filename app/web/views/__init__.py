@@ -1,0 +1,1 @@
+"""The routes. Each reads, computes and renders."""

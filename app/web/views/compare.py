@@ -1,0 +1,46 @@
+"""Comparing plans, and editing one of them without touching a URL."""
+
+from urllib.parse import urlencode
+
+from flask import Blueprint, redirect, request
+from flask.typing import ResponseReturnValue
+
+from ...inputs.form import PlanForm
+from ...inputs.slots import SLOTS, plan_being_edited, read_slots, write_slots
+from ...page.comparison import add_query, cards_of, comparison_of
+from ...service import calculate, calculate_each
+from ...words.notes import ignored_note
+from ..templating import render
+from .calculator import render_calculator
+from .routing import exact, given
+
+routes = Blueprint("compare", __name__)
+
+
+@routes.get("/compare")
+@exact
+def page() -> tuple[str, int]:
+    plans = calculate_each(given())
+    html = render(
+        "compare.html",
+        cards=cards_of(plans),
+        comparison=comparison_of(plans.results) if plans.results else None,
+        add_query=add_query(plans),
+        notes=list(ignored_note(plans.unknown_names)),
+        query=urlencode(plans.slots),
+    )
+    return html, 400 if plans.errors else 200
+
+
+@routes.get("/compare/edit")
+@exact
+def edit() -> ResponseReturnValue:
+    """The calculator's form for plan `edit`; with `save`, back to the comparison."""
+    values, slots = dict(given()), read_slots(given())
+    if (letter := values.get("edit", "")) in SLOTS:
+        attempt = calculate(PlanForm, plan_being_edited(given()))
+        if not attempt.calculation or "save" not in values:
+            html = render_calculator("edit.html", attempt, letter=letter, slots=slots)
+            return html, 400 if attempt.errors else 200
+        slots[letter] = attempt.calculation.query
+    return redirect(f"{request.script_root}/compare?{write_slots(slots)}")

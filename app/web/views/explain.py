@@ -1,0 +1,52 @@
+"""“Got a different answer elsewhere?”"""
+
+from flask import Blueprint, request
+from flask.typing import ResponseReturnValue
+
+from ...explain.report import report_json, report_on
+from ...inputs.form import ExplainForm, PlanForm
+from ...inputs.query import fill, parameters
+from ...service import calculate
+from ...words.answer import answer_to
+from ...words.figures import money_in
+from ...words.labels import labels_for
+from ...words.notes import ignored_note
+from ..templating import render
+from .calculator import render_calculator
+from .routing import exact, given
+
+routes = Blueprint("explain", __name__)
+
+
+@routes.get("/explain")
+@exact
+def page() -> tuple[str, int]:
+    # The plan is read without `other`, so that a mistyped figure still leaves the table on show.
+    attempt = calculate(PlanForm, [(name, value) for name, value in given() if name != "other"])
+    if not (calculation := attempt.calculation):
+        return render_calculator("index.html", attempt), 400
+    form, _ = fill(ExplainForm, given())
+    error, result = form.problems().get("other"), calculation.result
+    html = render(
+        "explain.html",
+        other=form.other,
+        error=error,
+        result=result,
+        report=report_on(result, form.other.data),
+        answer=answer_to(result, labels_for(result)),
+        notes=list(ignored_note(calculation.unused.names)),
+        money=money_in(result.plan.currency),
+        query=calculation.query,
+        plan_fields=parameters(calculation.query),
+    )
+    return html, 400 if error else 200
+
+
+@routes.get("/explain.json")
+@exact
+def json() -> ResponseReturnValue:
+    attempt = calculate(ExplainForm, given())
+    if not (calculation := attempt.calculation):
+        return {"errors": attempt.errors}, 400
+    report = report_on(calculation.result, attempt.form.other.data)
+    return report_json(report, calculation.result, f"{request.script_root}/")

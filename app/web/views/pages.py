@@ -1,0 +1,26 @@
+"""The guide, the health check and the error pages."""
+
+from flask import Blueprint, Response
+from werkzeug.exceptions import HTTPException
+
+from ...page.examples import example
+from ..templating import render
+from .routing import exact
+
+routes = Blueprint("pages", __name__)
+
+
+@routes.get("/learn")
+@exact
+def learn() -> str:
+    return render("learn.html", example=example)
+
+
+@routes.get("/healthz")
+def health() -> Response:
+    return Response("ok\n", mimetype="text/plain")
+
+
+@routes.app_errorhandler(HTTPException)
+def error_page(error: HTTPException) -> tuple[str, int, list[tuple[str, str]]]:
+    return render("error.html", status=error.code), error.code or 500, error.get_headers()

@@ -1,0 +1,1 @@
+"""Figures, labels, the answer’s sentence and the notes."""

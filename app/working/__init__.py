@@ -1,0 +1,1 @@
+"""How to get the answer yourself: formulas and steps, a spreadsheet formula, and keystrokes."""

@@ -1,0 +1,108 @@
+"""Expressions written once and shown twice: as MathML, and as text that a calculator accepts."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from functools import cache
+
+from ..finance.arithmetic import as_decimal
+
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_PLAIN_RANGE = range(-12, 31)
+
+
+class Expr:
+    """Built only from our own symbols and numbers, so the MathML is safe as it stands."""
+
+    __slots__ = ("mathml", "rank", "text")
+
+    def __init__(self, text: str, mathml: str, rank: int = _ATOM) -> None:
+        self.text, self.mathml, self.rank = text, mathml, rank
+
+    def _at_least(self, rank: int) -> "Expr":
+        return self if self.rank >= rank and self.text[0] != "-" else self._bracketed()
+
+    def _bracketed(self) -> "Expr":
+        # Brackets grow only around a fraction: without a maths font, stretched ones look broken.
+        mark = "<mo>" if "<mfrac>" in self.mathml else '<mo stretchy="false">'
+        return Expr(f"({self.text})", f"<mrow>{mark}(</mo>{self.mathml}{mark})</mo></mrow>")
+
+    def __add__(self, other: "Expr") -> "Expr":
+        right = other._at_least(_SUM)
+        return Expr(f"{self.text} + {right.text}", f"{self.mathml}<mo>+</mo>{right.mathml}", _SUM)
+
+    def __sub__(self, other: "Expr") -> "Expr":
+        right = other._at_least(_PRODUCT)
+        return Expr(f"{self.text} - {right.text}", f"{self.mathml}<mo>−</mo>{right.mathml}", _SUM)
+
+    def __mul__(self, other: "Expr") -> "Expr":
+        if other is ONE:
+            return self
+        if self is ONE:
+            return other
+        left = self if self.rank >= _PRODUCT else self._bracketed()
+        right = other._at_least(_PRODUCT)
+        return Expr(f"{left.text} * {right.text}", f"{left.mathml}<mo>×</mo>{right.mathml}", _PRODUCT)
+
+    def __truediv__(self, other: "Expr") -> "Expr":
+        if other is ONE:
+            return self
+        text = f"{self._at_least(_PRODUCT).text} / {other._at_least(_POWER).text}"
+        return Expr(text, f"<mfrac><mrow>{self.mathml}</mrow><mrow>{other.mathml}</mrow></mfrac>", _PRODUCT)
+
+    def __pow__(self, other: "Expr") -> "Expr":
+        if other is ONE:
+            return self
+        base = self._at_least(_ATOM)
+        text = f"{base.text}^{other._at_least(_ATOM).text}"
+        return Expr(text, f"<msup>{base.mathml}<mrow>{other.mathml}</mrow></msup>", _POWER)
+
+    def over(self, other: "Expr") -> "Expr":
+        """A division on one line, for inside brackets and exponents."""
+        if other is ONE:
+            return self
+        left, right = self if self.rank >= _PRODUCT else self._bracketed(), other._at_least(_POWER)
+        slash = '<mo lspace="0.1em" rspace="0.1em">/</mo>'
+        return Expr(f"{left.text}/{right.text}", f"{left.mathml}{slash}{right.mathml}", _PRODUCT)
+
+
+# This one drops out of products, divisors and exponents; number(1) does not.
+ONE = Expr("1", "<mn>1</mn>")
+
+
+@cache
+def symbol(name: str) -> Expr:
+    return Expr(name, f"<mi>{name}</mi>")
+
+
+def ln(argument: Expr) -> Expr:
+    inner = argument._bracketed()
+    return Expr(f"ln{inner.text}", f"<mrow><mi>ln</mi>{inner.mathml}</mrow>")
+
+
+@cache
+def _significant(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_HALF_UP, Emin=-(10**9), Emax=10**9)
+
+
+def number(value: Decimal | int, digits: int = 64) -> Expr:
+    """To so many significant digits; the default keeps anything typed exact."""
+    shown = _significant(digits).normalize(value) if value else Decimal(0)
+    if shown.adjusted() in _PLAIN_RANGE:
+        return fixed(shown)
+    mantissa, exponent = f"{shown:e}".split("e")
+    return fixed(Decimal(mantissa)) * number(10) ** number(int(exponent))
+
+
+def fixed(value: Decimal) -> Expr:
+    """With the decimals it has, such as an amount already rounded to the cent."""
+    if value < 0:
+        return Expr(f"{value:f}", f'<mrow><mo rspace="0">−</mo><mn>{value.copy_abs():,f}</mn></mrow>')
+    return Expr(f"{value:f}", f"<mn>{value:,f}</mn>")
+
+
+def ratio(value: Fraction, digits: int) -> Expr:
+    """A short decimal where there is one; else an exact fraction, such as 20/12 for 20 months."""
+    if 10**6 % value.denominator == 0 or value.denominator > 10**4:
+        return number(as_decimal(value), max(digits, 20 * (value.denominator < 10**7)))
+    denominator = 12 if 12 % value.denominator == 0 else value.denominator
+    return number(int(value * denominator)).over(number(denominator))
