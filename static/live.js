@@ -8,8 +8,22 @@ const TIMEOUT_MS = 10000;
 const STATUS = {
   updating: "Updating…",
   waiting: "Out of date: finish typing to update",
-  failed: "Could not update. Check your connection, then choose Calculate.",
+  failed: "Could not update. Choose Calculate to try again.",
 };
+
+/** The server's markup, or nothing if it cannot be had. Older Safari has no `AbortSignal.timeout`. */
+async function fetchParts(url) {
+  const patience = new AbortController();
+  const timer = setTimeout(() => patience.abort(), TIMEOUT_MS);
+  try {
+    const reply = await fetch(url, { signal: patience.signal });
+    return reply.ok ? new DOMParser().parseFromString(await reply.text(), "text/html") : undefined;
+  } catch {
+    return undefined;
+  } finally {
+    clearTimeout(timer);
+  }
+}
 
 export function updateAsTyped(form) {
   const answer = () => document.getElementById("answer");
@@ -51,15 +65,10 @@ export function updateAsTyped(form) {
 
   async function update(source) {
     const mine = markStale();
-    let fresh;
-    try {
-      const reply = await fetch(`${form.dataset.live}?${typed()}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-      if (reply.ok) fresh = new DOMParser().parseFromString(await reply.text(), "text/html");
-    } catch {
-      // Reported below, unless a newer change has taken over.
-    }
+    const fresh = await fetchParts(`${form.dataset.live}?${typed()}`);
     if (mine !== latest) return;
     if (!fresh?.getElementById("answer")) {
+      if (source === form) return form.submit();
       setState("failed");
       announce(STATUS.failed);
       return;
@@ -92,7 +101,7 @@ export function updateAsTyped(form) {
   });
 
   form.addEventListener("submit", async (event) => {
-    if (event.submitter?.name) return;
+    if (event.submitter?.name || form.parentElement.dataset.state === "failed") return;
     event.preventDefault();
     const mine = latest + 1;
     await update(form);

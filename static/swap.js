@@ -10,7 +10,7 @@ export function swapIn(fresh, form) {
 
   for (const region of document.querySelectorAll("[data-swap]")) replace(region, fresh.getElementById(region.id));
   syncForm(form, fresh);
-  if (form.action === fresh.getElementById("plan").action) document.title = fresh.title;
+  if (fresh.title) document.title = fresh.title;
 
   // On a phone the answer is above the form, and its height has just changed.
   if (form.contains(focused)) scrollBy(0, focused.getBoundingClientRect().top - top);

@@ -8,6 +8,11 @@ from hypothesis import strategies as st
 from .ledger import PER_YEAR, Ledger, cents
 
 
+def choices_of(field):
+    """A field's fixed choices; the long lists of codes are left out."""
+    return field.choices if field.type == "ChoiceField" else ()
+
+
 def numbers(lowest, highest, places=2):
     scale = 10**places
     return st.integers(int(lowest * scale), int(highest * scale)).map(lambda n: Decimal(n) / scale)

@@ -2,6 +2,7 @@ import re
 
 from app.inputs.form import ExplainForm
 
+from .plans import choices_of
 from .programs import ROOT
 
 REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
@@ -11,7 +12,7 @@ def test_every_parameter_and_choice_is_documented():
     for field in ExplainForm():
         row = re.search(rf"^\| [^|]*`{field.name}`.*", REFERENCE, re.MULTILINE)
         assert row, field.name
-        assert all(f"`{choice}`" in row[0] for choice in getattr(field, "choices", ())), field.name
+        assert all(f"`{choice}`" in row[0] for choice in choices_of(field)), field.name
 
 
 def test_every_route_key_and_column_is_documented(app, client):

@@ -13,6 +13,7 @@ import pytest
 from app.inputs.form import ExplainForm
 from app.inputs.slots import SLOTS
 
+from .plans import choices_of
 from .reading import text_of
 
 LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text().splitlines()]
@@ -33,4 +34,4 @@ def test_the_links_cover_every_parameter_and_choice():
     used = {pair for saved in LINKS for pair in parse_qsl(urlsplit(saved["link"]).query)}
     fields = list(ExplainForm())
     assert {field.name for field in fields} | set(SLOTS) <= {name for name, _ in used}
-    assert {(field.name, choice) for field in fields for choice in getattr(field, "choices", ())} <= used
+    assert {(field.name, choice) for field in fields for choice in choices_of(field)} <= used

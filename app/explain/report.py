@@ -60,7 +60,7 @@ def _finding(match: Match, result: Result) -> Finding:
     return Finding(
         match.value,
         SOLVED_AMOUNTS[solve] if match.is_solved_amount else "future value",
-        reasons + [_SIGN] * match.sign_reversed,
+        [*reasons, _SIGN] if match.sign_reversed else reasons,
         _query(match.trial, solve if match.is_solved_amount else Solve.FV) if conventions else "",
         not conventions,
     )

@@ -15,7 +15,6 @@ from ..finance.projection import Result
 from ..finance.rates import Time
 from ..finance.schedule import Schedule
 from ..words.figures import money_in
-from ..words.labels import unit
 from .data import columns
 
 MAX_WORKBOOK_ROWS = 6000
@@ -89,7 +88,7 @@ def _results(result: Result, last_row: int) -> Iterator[Cell]:
 
 
 def _inputs(result: Result, last_row: int) -> Iterator[Cell]:
-    plan, each = result.plan, f"a {unit(result.plan)}"
+    plan, each = result.plan, f"a {result.plan.unit}"
     start = Cell("Starting amount (negative if owed)", "Start", plan.pv, "money")
     payment = Cell("Payment (negative if taken out)", "Payment", plan.pmt, "money")
     grown = f"Schedule!H{last_row}" if last_row > 1 else "0"
@@ -116,8 +115,8 @@ def _inputs(result: Result, last_row: int) -> Iterator[Cell]:
 
 def _fixed(result: Result) -> Iterator[Cell]:
     plan = result.plan
-    yield Cell(f"Term in {unit(plan)}s", "Term", float(plan.term), "plain")
-    yield Cell(f"Payments a {unit(plan)}", "PerYear", plan.frequency, "plain")
+    yield Cell(f"Term in {plan.unit}s", "Term", float(plan.term), "plain")
+    yield Cell(f"Payments a {plan.unit}", "PerYear", plan.frequency, "plain")
     yield Cell("Payment timing", "Timing", "start of period" if plan.in_advance else "end of period", "plain")
 
 
@@ -133,7 +132,7 @@ def _working(result: Result) -> Iterator[Cell]:
         yield Cell("Nominal rate", "NominalRate", rates.nominal, "percent", formula)
         growth = "IF(Compoundings=0,EXP(NominalRate),(1+NominalRate/Compoundings)^Compoundings)"
         periodic = 'IF(Method="separate",NominalRate/PerYear,YearFactor^(1/PerYear)-1)'
-    yield Cell(f"Growth in a {unit(plan)}", "YearFactor", 1 + result.effective_rate, "factor", growth)
+    yield Cell(f"Growth in a {plan.unit}", "YearFactor", 1 + result.effective_rate, "factor", growth)
     yield Cell("Rate per payment", "PaymentRate", rates.payment.rate, "percent", periodic)
 
 

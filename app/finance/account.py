@@ -20,16 +20,13 @@ class _RisingPayments:
     def __init__(self, plan: Plan, growth: Growth) -> None:
         self._per_year = plan.frequency
         self._rise = Growth(ONE + plan.growth, 1)
-        self._lead = Growth(growth.whole_power(plan.frequency) / self._rise.factor, 1)
+        self._lead = Growth(growth.factor**plan.frequency / self._rise.factor, 1)
         self._scale = growth.annuity(plan.frequency) / self._rise.factor
-        self._last = (0, (ZERO, ZERO, ONE))
 
     def after(self, years: int) -> tuple[Decimal, Decimal, Decimal]:
         """What the payments are worth, what they sum to, and the payment next due."""
-        if years != self._last[0]:
-            paid, next_payment = self._per_year * self._rise.annuity(years), self._rise.whole_power(years)
-            self._last = (years, (self._scale * self._lead.annuity(years) * next_payment, paid, next_payment))
-        return self._last[1]
+        paid, next_payment = self._per_year * self._rise.annuity(years), self._rise.factor**years
+        return self._scale * self._lead.annuity(years) * next_payment, paid, next_payment
 
 
 class Account:

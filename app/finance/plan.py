@@ -67,6 +67,11 @@ class Plan(NamedTuple):
         return MAX_PERIODS if self.in_periods else MAX_YEARS
 
     @property
+    def unit(self) -> str:
+        """What the term counts."""
+        return "period" if self.in_periods else "year"
+
+    @property
     def solved_amount(self) -> Decimal | None:
         """The starting amount or the payment, when that is the unknown."""
         return self.pv if self.solve is Solve.PV else self.pmt if self.solve is Solve.PMT else None

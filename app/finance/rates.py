@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
-from .arithmetic import NEAR_ONE, ONE, ZERO, geometric_sum, root
+from .arithmetic import ONE, geometric_sum, root
 from .plan import CONTINUOUS, Plan
 from .refusal import Reason, Refusal
 
@@ -15,60 +15,35 @@ _MAX_ROOT_DEGREE = 10_000
 Time = Fraction | int
 
 
-class Growth:
+class Growth(NamedTuple):
     """Multiplication by `factor`, `per_year` times a year, part periods included."""
 
-    __slots__ = ("_last_annuity", "_last_power", "_roots", "factor", "per_year")
-
-    def __init__(self, factor: Decimal, per_year: int) -> None:
-        self.factor = factor
-        self.per_year = per_year
-        self._roots: dict[int, Growth] = {}
-        self._last_power, self._last_annuity = (0, ONE), (0, ZERO)
+    factor: Decimal
+    per_year: int
 
     @property
     def rate(self) -> Decimal:
         return self.factor - ONE
 
     def over(self, years: Time) -> Decimal:
-        numerator, denominator = years.as_integer_ratio()
-        return self.power(numerator * self.per_year, denominator)
+        return self.power(years.numerator * self.per_year, years.denominator)
 
     def every(self, per_year: int) -> "Growth":
         """The same growth, in steps of another length."""
         return self if per_year == self.per_year else Growth(self.power(self.per_year, per_year), per_year)
 
-    def whole_power(self, periods: int) -> Decimal:
-        """A schedule asks for one power twice, then for a slightly higher one, so start from the last."""
-        known, power = self._last_power
-        if periods != known:
-            power = power * self.factor ** (periods - known) if periods > known else self.factor**periods
-            self._last_power = (periods, power)
-        return power
-
     def annuity(self, periods: int) -> Decimal:
         """((1 + i)^N − 1)/i, and N when i is 0."""
-        known, total = self._last_annuity
-        if periods == known + 1:
-            total = total * self.factor + ONE
-        elif abs(rate := self.factor - ONE) > NEAR_ONE:
-            total = (self.whole_power(periods) - ONE) / rate
-        else:
-            total = geometric_sum(self.factor, periods)
-        self._last_annuity = (periods, total)
-        return total
+        return geometric_sum(self.factor, periods)
 
     def power(self, numerator: int, denominator: int) -> Decimal:
         """The growth over numerator/denominator periods."""
         if numerator % denominator == 0:
-            return self.whole_power(numerator // denominator)
+            return self.factor ** (numerator // denominator)
         common = gcd(numerator, denominator)
-        degree = denominator // common
-        if degree > _MAX_ROOT_DEGREE:
+        if (degree := denominator // common) > _MAX_ROOT_DEGREE:
             return self.factor ** (Decimal(numerator) / denominator)
-        if degree not in self._roots:
-            self._roots[degree] = Growth(root(self.factor, degree), 1)
-        return self._roots[degree].whole_power(numerator // common)
+        return root(self.factor, degree) ** (numerator // common)
 
 
 class Rates(NamedTuple):

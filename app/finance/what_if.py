@@ -1,12 +1,11 @@
 """The same plan with one thing changed."""
 
-from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .arithmetic import precise
-from .plan import COMPOUNDINGS, MAX_RATE
+from .plan import COMPOUNDINGS, MAX_RATE, Plan
 from .projection import Outcome, Result, outcome
 from .refusal import Refusal
 
@@ -27,18 +26,17 @@ def what_if(result: Result) -> WhatIf:
         rates = [rate for points in _POINTS if -1 < (rate := plan.rate + points) <= MAX_RATE]
     compoundings = () if plan.in_periods else COMPOUNDINGS.values()
     return WhatIf(
-        _changing(result, "rate", rates),
-        _changing(result, "compounding", compoundings),
-        _changing(result, "term", [plan.term - DELAY] if plan.term > DELAY else []),
+        _outcomes(result, [plan._replace(rate=rate) for rate in rates]),
+        _outcomes(result, [plan._replace(compounding=times) for times in compoundings]),
+        _outcomes(result, [plan._replace(term=plan.term - DELAY)] if plan.term > DELAY else []),
     )
 
 
-def _changing(result: Result, name: str, values: Iterable[Any]) -> list[Outcome]:
-    found, current = [], getattr(result.plan, name)
-    for value in values:
-        if value == current:
-            found.append(Outcome(result.account, result.future_value))
-            continue
+def _outcomes(result: Result, plans: list[Plan]) -> list[Outcome]:
+    found = []
+    for plan in plans:
         with suppress(Refusal):
-            found.append(outcome(result.plan._replace(**{name: value})))
+            found.append(
+                Outcome(result.account, result.future_value) if plan == result.plan else outcome(plan)
+            )
     return found

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from functools import cache
+from html import escape
+from typing import Any, Generic, TypeVar
 
+from markupsafe import Markup
 from wtforms import Field
-from wtforms.form import BaseForm
-from wtforms.meta import DefaultMeta
+from wtforms.widgets import TextInput, html_params
 
-from .currencies import CODES
+from .currencies import CODES, currency, offered
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Unreadable, read_number, write_number
 
 MAX_LENGTH = 64
@@ -16,66 +18,51 @@ MAX_LENGTH = 64
 Value = TypeVar("Value")
 
 
-class Limits(NamedTuple):
-    lowest: Decimal
-    highest: Decimal
-    above_lowest: bool = False
-
-
-class CopyingMeta:
-    """Gives each form copies of fields bound once. WTForms would build every one afresh for every request."""
-
-    _bound: ClassVar[dict[object, Field]] = {}
-
-    def bind_field(self, form: BaseForm, unbound_field: Any, options: dict[str, Any]) -> Field:
-        if unbound_field not in self._bound:
-            self._bound[unbound_field] = unbound_field.bind(form=None, _meta=DefaultMeta(), **options)
-        original = self._bound[unbound_field]
-        field = object.__new__(type(original))
-        field.__dict__.update(original.__dict__)
-        return field
-
-
 class TypedField(Field, Generic[Value]):
-    """`text` is what the box shows; `data` is what it means, or None when blank or wrong."""
+    """`data` is what the field means: its default when blank, and None when unreadable."""
 
     data: Value | None
-    text = ""
-
-    def __init__(self, label: str, **options: Any) -> None:
-        super().__init__(label, **options)
-        self.data = options.get("default")
 
     def read(self, text: str) -> Value:
         raise NotImplementedError
 
-    def take(self, values: list[str]) -> None:
-        """Read everything that a query gives under this field's name."""
-        if texts := [text for text in values if text.strip()]:
-            self.text, self.data = texts[0], None
-            try:
-                self.data = self._one_value(texts)
-            except ValueError as error:
-                self.process_errors = [str(error)]
+    def write(self, value: Value) -> str:
+        return str(value)
 
-    def _one_value(self, texts: list[str]) -> Value:
-        if max(map(len, texts)) > MAX_LENGTH:
-            raise ValueError(f"{self.label.text} must be {MAX_LENGTH} characters or fewer")
-        value = self.read(texts[0].strip())
-        if len(texts) > 1 and any(self.read(text.strip()) != value for text in texts):
-            raise ValueError(f"{self.label.text} has two different values in the link. Keep one")
-        return value
+    @property
+    def typed(self) -> str:
+        """The text as it came, or nothing when the query gave none."""
+        return next((text for text in self.raw_data or () if text.strip()), "")
+
+    def _value(self) -> str:
+        return self.typed or ("" if self.data is None else self.write(self.data))
+
+    def show(self, value: Value | None) -> None:
+        """Replace whatever was typed."""
+        self.data, self.raw_data = value, []
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        if texts := [text for text in valuelist if text.strip()]:
+            self.data = None
+            if max(map(len, texts)) > MAX_LENGTH:
+                raise ValueError(f"{self.label.text} must be {MAX_LENGTH} characters or fewer")
+            value, *others = (self.read(text.strip()) for text in texts)
+            if any(other != value for other in others):
+                raise ValueError(f"{self.label.text} has two different values in the link. Keep one")
+            self.data = value
 
 
 class NumberField(TypedField[Decimal]):
-    def __init__(self, label: str, kind: Kind, limits: Limits, like: str, **options: Any) -> None:
+    widget = TextInput()
+
+    def __init__(self, label: str, kind: Kind, like: str, **options: Any) -> None:
         super().__init__(label, **options)
-        self.kind, self.limits, self.like = kind, limits, like
+        self.kind, self.like = kind, like
 
     def read(self, text: str) -> Decimal:
-        label, (lowest, highest, above_lowest) = self.label.text, self.limits
+        label = self.label.text
         try:
-            value = read_number(text, self.kind)
+            return read_number(text, self.kind)
         except Unreadable:
             raise ValueError(f"{label} must be a number, like {self.like}") from None
         except TooPrecise:
@@ -86,25 +73,31 @@ class NumberField(TypedField[Decimal]):
                 f"{label} could mean {int(grouped):,} or {write_number(small)}. "
                 f"Type {grouped} for the first, or {write_number(small, Kind.AMOUNT)} for the second"
             ) from None
-        sign = "%" if self.kind is Kind.PERCENT else ""
-        if value > highest:
-            raise ValueError(f"{label} must be {highest:,}{sign} or less")
-        if above_lowest and value <= lowest:
-            raise ValueError(f"{label} must be above {lowest:,}{sign}".replace("-", "−"))
-        if value < lowest:
-            raise ValueError(f"{label} must be {lowest:,}{sign} or more".replace("-", "−"))
-        return value
+
+    def write(self, value: Decimal) -> str:
+        return write_number(Decimal(value), self.kind)
 
 
-class WholeNumberField(NumberField):
-    def read(self, text: str) -> Decimal:
-        value = super().read(text)
-        if value != value.to_integral_value():
-            raise ValueError(f"{self.label.text} must be a whole number, like {self.like}")
-        return value
+class Dropdown:
+    """Unlike WTForms's `Select`, this keeps a value that is not on the list, so that it can be corrected."""
+
+    def __call__(self, field: "ChoiceField", **attributes: Any) -> Markup:
+        chosen = field.typed if field.data is None else field.data
+        choices = (
+            field.choices if chosen in field.choices else {chosen: field.name_of(chosen), **field.choices}
+        )
+        options = [
+            f'<option value="{escape(value)}"{" selected" if value == chosen else ""}>{escape(text)}</option>'
+            for value, text in choices.items()
+        ]
+        return Markup(
+            f"<select {html_params(id=field.id, name=field.name, **attributes)}>{''.join(options)}</select>"
+        )
 
 
 class ChoiceField(TypedField[str]):
+    widget = Dropdown()
+
     def __init__(self, label: str, choices: Mapping[str, str], default: str = "", **options: Any) -> None:
         super().__init__(label, default=default or next(iter(choices)), **options)
         self.choices = choices
@@ -115,9 +108,27 @@ class ChoiceField(TypedField[str]):
             raise ValueError(f"{self.label.text} must be {', '.join(others)} or {last}, not “{text}”")
         return text.lower()
 
+    def name_of(self, unlisted: str) -> str:
+        return unlisted
 
-class CurrencyField(TypedField[str]):
+
+@cache
+def _currencies() -> dict[str, str]:
+    return {code: f"{code} – {name}" for code, name, *_ in offered()}
+
+
+class CurrencyField(ChoiceField):
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label, _currencies(), **options)
+
     def read(self, text: str) -> str:
         if text.upper() not in CODES:
             raise ValueError(f"{self.label.text} must be a three-letter code, like USD or EUR, not “{text}”")
         return text.upper()
+
+    def name_of(self, unlisted: str) -> str:
+        return f"{unlisted} – {currency(unlisted).name}" if unlisted in CODES else unlisted
+
+    @property
+    def symbol(self) -> str:
+        return currency(self.data or "USD").symbol

@@ -2,9 +2,8 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
-from wtforms import Form
+from wtforms import Form, ValidationError
 
 from ..finance.arithmetic import ZERO
 from ..finance.plan import (
@@ -19,12 +18,13 @@ from ..finance.plan import (
     Solve,
 )
 from .currencies import currency
-from .fields import ChoiceField, CopyingMeta, CurrencyField, Limits, NumberField, TypedField, WholeNumberField
+from .fields import ChoiceField, CurrencyField, NumberField
 from .numbers import Kind
+from .validators import Given, Within, whole
 
-_AMOUNT = Limits(-MAX_AMOUNT, MAX_AMOUNT)
-_RATE = Limits(Decimal(-100), MAX_RATE * 100, above_lowest=True)
-_SHARE = Limits(ZERO, Decimal(100))
+_AMOUNT = Within(-MAX_AMOUNT, MAX_AMOUNT)
+_RATE = Within(-100, MAX_RATE * 100, above=True)
+_SHARE = Within(0, 100)
 
 _QUESTIONS = {
     "fv": "What will I have?",
@@ -60,29 +60,39 @@ NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
 
 
 class PlanForm(Form):
-    Meta = CopyingMeta
-
     solve = ChoiceField("Question", _QUESTIONS)
-    fv = NumberField("Target amount", Kind.AMOUNT, _AMOUNT, "50,000")
+    fv = NumberField(
+        "Target amount",
+        Kind.AMOUNT,
+        "50,000",
+        validators=[_AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
+    )
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
-    pv = NumberField("Starting amount", Kind.AMOUNT, _AMOUNT, "10,000")
+    pv = NumberField("Starting amount", Kind.AMOUNT, "10,000", validators=[_AMOUNT])
     pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
-    pmt = NumberField("Regular payment", Kind.AMOUNT, _AMOUNT, "500")
+    pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[_AMOUNT])
     pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
     frequency = ChoiceField("Payment frequency", _PAYMENTS_HOW_OFTEN, "monthly")
     timing = ChoiceField("Payment timing", {"end": "End of period", "begin": "Start of period"})
-    rate = NumberField("Interest rate", Kind.PERCENT, _RATE, "4.5")
+    rate = NumberField(
+        "Interest rate", Kind.PERCENT, "4.5", validators=[_RATE, Given("Enter an interest rate")]
+    )
     compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
-    years = NumberField("Years", Kind.COUNT, Limits(ZERO, Decimal(MAX_YEARS)), "10")
-    months = NumberField("Months", Kind.COUNT, Limits(ZERO, Decimal(12 * MAX_YEARS)), "6")
-    periods = NumberField("Number of periods", Kind.COUNT, Limits(ZERO, Decimal(MAX_PERIODS)), "60")
-    inflation = NumberField("Inflation", Kind.PERCENT, _RATE, "2.5")
+    years = NumberField("Years", Kind.COUNT, "10", validators=[Within(0, MAX_YEARS)])
+    months = NumberField("Months", Kind.COUNT, "6", validators=[Within(0, 12 * MAX_YEARS)])
+    periods = NumberField(
+        "Number of periods",
+        Kind.COUNT,
+        "60",
+        validators=[Within(0, MAX_PERIODS), Given("Enter the number of periods")],
+    )
+    inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[_RATE])
     currency = CurrencyField("Currency", default="USD")
-    growth = NumberField("Payment increase", Kind.PERCENT, _RATE, "3")
+    growth = NumberField("Payment increase", Kind.PERCENT, "3", validators=[_RATE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
-    fee = NumberField("Fee", Kind.PERCENT, _SHARE, "0.5")
-    tax = NumberField("Tax on returns", Kind.PERCENT, _SHARE, "15")
-    spread = NumberField("Range of rates", Kind.PERCENT, _SHARE, "2")
+    fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[_SHARE])
+    tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[_SHARE])
+    spread = NumberField("Range of rates", Kind.PERCENT, "2", validators=[_SHARE])
     rate_type = ChoiceField(
         "Type of rate",
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
@@ -92,12 +102,17 @@ class PlanForm(Form):
     )
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
-    page = WholeNumberField("Page", Kind.COUNT, Limits(Decimal(1), Decimal(10**9)), "2")
+    page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
 
-    def process(self, formdata: Any = None, *args: Any, **kwargs: Any) -> None:
-        """Only the fields that a query names have anything to read."""
-        for name in self._fields.keys() & (formdata or {}).keys():
-            getattr(self, name).take(formdata.getlist(name))
+    def validate_years(self, years: NumberField) -> None:
+        if years.data is None and not years.errors and not self.months.typed and self.months.data is None:
+            raise ValidationError("Enter the number of years or months")
+        if self._years_and_months() > MAX_YEARS:
+            raise ValidationError(f"Years and months together must be {MAX_YEARS:,} years or less")
+
+    def validate_inflation(self, inflation: NumberField) -> None:
+        if self.growth_as.data == "inflation" and inflation.data is None:
+            raise ValidationError("Enter an inflation rate for the payment to rise with")
 
     @property
     def in_periods(self) -> bool:
@@ -107,7 +122,7 @@ class PlanForm(Form):
     def uses_rare_options(self) -> bool:
         """Whether one of the options that fold away is set, or is wrong."""
         fields = (self[name] for name in _RARE)
-        return any(field.process_errors or (field.data or None) != field.default for field in fields)
+        return any(field.errors or (field.data or None) != field.default for field in fields)
 
     def ignored(self) -> set[str]:
         """The quantity being solved for and the other mode's fields, whatever they hold."""
@@ -116,32 +131,15 @@ class PlanForm(Form):
 
     def problems(self) -> dict[str, str]:
         """One message for each field that is wrong, in the form's order."""
-        ignored, missing = self.ignored(), self._missing()
-        return {
-            name: field.process_errors[0] if field.process_errors else missing[name]
-            for name, field in self._fields.items()
-            if (field.process_errors or name in missing) and name not in ignored
-        }
-
-    def _missing(self) -> dict[str, str]:
+        self.validate()
         # With the question or the mode unreadable, there is no telling what is required.
-        if self.solve.process_errors or self.mode.process_errors:
-            return {}
-        missing = {}
-        if not self.fv.text:
-            missing["fv"] = "Enter a target amount, or 0 to end with nothing"
-        if not self.rate.text:
-            missing["rate"] = "Enter an interest rate"
-        if not self.periods.text:
-            missing["periods"] = "Enter the number of periods"
-        if not (self.years.text or self.months.text):
-            missing["years"] = "Enter the number of years or months"
-        elif self.months.data and self._years_and_months() > MAX_YEARS:
-            field = "years" if self.years.data else "months"
-            missing[field] = f"Years and months together must be {MAX_YEARS:,} years or less"
-        if self.growth_as.data == "inflation" and not self.inflation.text:
-            missing["inflation"] = "Enter an inflation rate for the payment to rise with"
-        return missing
+        is_unclear = self.solve.errors or self.mode.errors
+        ignored = self.ignored()
+        return {
+            field.name: field.errors[0]
+            for field in self
+            if field.errors and field.name not in ignored and not (is_unclear and not field.raw_data)
+        }
 
     def _years_and_months(self) -> Fraction:
         years = Fraction(self.years.data or 0)
@@ -188,15 +186,14 @@ class PlanForm(Form):
             places=money.places,
         )
 
-    def show(self, name: str, text: str) -> None:
-        """Put a number in its box, moving an amount's minus sign into the choice beside it."""
-        field: TypedField[Any] = getattr(self, name)
-        field.text = text
-        if name in NEGATIVE:
-            sign: ChoiceField = getattr(self, f"{name}_as")
-            field.text = text.removeprefix("-")
-            sign.data = NEGATIVE[name] if text.startswith("-") else next(iter(sign.choices))
+    def show_amount(self, field: NumberField, amount: Decimal) -> None:
+        """Put an amount in its box, with its sign as the choice beside it."""
+        sign: ChoiceField = getattr(self, f"{field.name}_as")
+        field.show(abs(amount))
+        sign.show(NEGATIVE[field.name] if amount < 0 else sign.default)
 
 
 class ExplainForm(PlanForm):
-    other = NumberField("The other figure", Kind.AMOUNT, Limits(-MAX_BALANCE, MAX_BALANCE), "198,336.16")
+    other = NumberField(
+        "The other figure", Kind.AMOUNT, "198,336.16", validators=[Within(-MAX_BALANCE, MAX_BALANCE)]
+    )

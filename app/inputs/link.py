@@ -59,7 +59,7 @@ def write_percent(fraction: Decimal) -> str:
 def write_term(plan: Plan, decimals: int = MAX_DECIMALS) -> dict[str, str]:
     """Years and whole months where the term is that; otherwise the shortest exact form."""
     term = plan.term
-    unit = "periods" if plan.in_periods else "years"
+    unit = f"{plan.unit}s"
     if term.denominator == 1:
         return {unit: str(term.numerator)}
     years, months = divmod(term * 12, 12)

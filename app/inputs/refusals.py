@@ -87,7 +87,7 @@ _MESSAGES = {
 
 def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
     field, message = _MESSAGES[reason]
-    unit = "period" if plan.in_periods else "year"
+    unit = plan.unit
     if field == _TERM:
         field = f"{unit}s" if plan.solve is Solve.FV else "fv"
     return {field: message.format(unit=unit, longest=plan.max_term)}

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
 from ..words.figures import Money, duration, money_in, percent
-from ..words.labels import Labels, Story, unit
+from ..words.labels import Labels, Story
 from .table import crossing_label, row_unit
 
 MAX_POINTS = 60
@@ -143,7 +143,10 @@ def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Ch
     layout = _layout(traces, money, row_unit(schedule))
     if result.crossing:
         layout |= _marker(float(result.crossing.time * schedule.per_year), x[-1], crossing_label(result))
-    start, finish = (money.size(amount) + " owed" * (amount < 0) for amount in (balances[0], balances[-1]))
+    start, finish = (
+        f"{money.size(amount)} owed" if amount < 0 else money(amount)
+        for amount in (balances[0], balances[-1])
+    )
     description = f"The balance goes from {start} to {finish} over {duration(plan, plan.term)}."
     return Chart({"data": traces, "layout": layout}, description)
 
@@ -168,4 +171,4 @@ def comparison_chart(results: dict[str, Result]) -> Chart:
         traces.append(_trace(slot, f"Plan {slot.upper()}", _x(schedule, numbers, 1), amounts, money))
         ends.append(f"plan {slot.upper()} ends at {money(amounts[-1])}")
     description = f"{'Amount owed' if all_debts else 'Balance'} over time: {', '.join(ends)}."
-    return Chart({"data": traces, "layout": _layout(traces, money, unit(first))}, description)
+    return Chart({"data": traces, "layout": _layout(traces, money, first.unit)}, description)

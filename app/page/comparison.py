@@ -10,7 +10,7 @@ from ..inputs.slots import SLOTS, edit_query, write_slots
 from ..service import Plans
 from ..words.answer import Answer, answer_to
 from ..words.figures import duration, money_in, percent
-from ..words.labels import assumptions, labels_for, rate_figure, unit
+from ..words.labels import assumptions, labels_for, rate_figure
 from .chart import Chart, comparison_chart
 
 _NONE = "—"
@@ -88,10 +88,9 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
         entries = []
         for result in results:
             money, change = money_in(result.plan.currency), read(result) - read(first)
+            difference = money.change(change) if change else "same"
             is_compared = result is not first and _comparable(result, first)
-            entries.append(
-                Entry(money(read(result)), (money.change(change) if change else "same") * is_compared)
-            )
+            entries.append(Entry(money(read(result)), difference if is_compared else ""))
         return entries
 
     rows = {}
@@ -100,7 +99,7 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
     if any(result.plan.solve is Solve.PMT for result in results):
         rows["Each payment"] = amounts(lambda result: result.payment)
     if any(result.plan.solve is Solve.RATE for result in results):
-        rows["Rate"] = [Entry(f"{rate_figure(result.plan)} a {unit(result.plan)}") for result in results]
+        rows["Rate"] = [Entry(f"{rate_figure(result.plan)} a {result.plan.unit}") for result in results]
     if any(result.plan.solve is Solve.TIME for result in results):
         rows["Time taken"] = [
             Entry(duration(result.plan, result.plan.term), _longer(result, first)) for result in results

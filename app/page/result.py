@@ -1,4 +1,4 @@
-"""Everything that the result page shows, from the one result."""
+"""Everything below the answer card, from the one result."""
 
 from typing import NamedTuple
 
@@ -6,15 +6,13 @@ from ..exports.data import MAX_CSV_ROWS
 from ..exports.workbook import MAX_WORKBOOK_ROWS
 from ..inputs.link import query_of
 from ..service import Calculation
-from ..words.answer import Answer, answer_to
 from ..words.labels import Labels, assumptions, labels_for
-from ..words.notes import Note, notes_on
 from ..working.keystrokes import Keystrokes, keystrokes_for
 from ..working.spreadsheet import Formula, spreadsheet_formula
 from ..working.steps import Working, working_of
 from .chart import Chart, growth_chart
 from .facts import Fact, facts_of
-from .split import Bar, split_of
+from .summary import Summary
 from .table import Table, table_of
 from .what_if import Alternatives, alternatives_to
 
@@ -22,13 +20,10 @@ from .what_if import Alternatives, alternatives_to
 class ResultPage(NamedTuple):
     query: str
     yearly_query: str
-    is_example: bool
+    summary: Summary
     by_period: bool
     in_periods: bool
     labels: Labels
-    answer: Answer
-    bars: list[Bar]
-    notes: list[Note]
     chart: Chart
     facts: list[Fact]
     assumptions: dict[str, str]
@@ -40,12 +35,13 @@ class ResultPage(NamedTuple):
     fits_csv: bool
     fits_workbook: bool
 
-    def summary(self, link: str) -> str:
+    def as_text(self, link: str) -> str:
         """For “Copy results”."""
-        figures = [f"{part.label}: {part.amount}" for bar in self.bars for part in bar.segments]
+        figures = [f"{part.label}: {part.amount}" for bar in self.summary.bars for part in bar.segments]
         figures += [f"{fact.label}: {fact.value}" for fact in self.facts]
+        answer = self.summary.answer
         sections = (
-            [self.answer.headline, self.answer.sentence, *self.answer.asides],
+            [answer.headline, answer.sentence, *answer.asides],
             ["Key figures", *figures],
             ["Assumptions", *(f"{label}: {text}" for label, text in self.assumptions.items())],
             [link],
@@ -53,19 +49,16 @@ class ResultPage(NamedTuple):
         return "\n\n".join("\n".join(lines) for lines in sections)
 
 
-def result_page(calculation: Calculation) -> ResultPage:
+def result_page(calculation: Calculation, summary: Summary) -> ResultPage:
     result, schedule = calculation.result, calculation.schedule
     labels = labels_for(result)
     return ResultPage(
         query=calculation.query,
         yearly_query=query_of(result.plan) if calculation.by_period else calculation.query,
-        is_example=calculation.unused.was_empty,
+        summary=summary,
         by_period=calculation.by_period,
         in_periods=result.plan.in_periods,
         labels=labels,
-        answer=answer_to(result, labels),
-        bars=split_of(result, labels),
-        notes=notes_on(result, calculation.unused.names),
         chart=growth_chart(result, schedule, labels),
         facts=facts_of(result, labels),
         assumptions=assumptions(result.plan),

@@ -58,7 +58,7 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
         columns.append(show(real))
     rows = [
         (
-            f"{number:,}{' (part)' * (number == part_row)}",
+            f"{number:,} (part)" if number == part_row else f"{number:,}",
             amounts,
             crossing_label(result) if number == marked else "",
         )

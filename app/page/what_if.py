@@ -7,7 +7,7 @@ from ..finance.projection import Outcome, Result
 from ..finance.what_if import DELAY, what_if
 from ..inputs.link import Values, joined, values_of, write_frequency, write_percent
 from ..words.figures import counted, duration, money_in, percent, typed_percent
-from ..words.labels import Labels, how_often, unit
+from ..words.labels import Labels, how_often
 
 
 class Alternative(NamedTuple):
@@ -50,7 +50,7 @@ def alternatives_to(result: Result, labels: Labels) -> Alternatives | None:
         )
 
     ours, changed = labels.shown(result.future_value), what_if(result)
-    later = f"Start {counted(DELAY, unit(plan))} later"
+    later = f"Start {counted(DELAY, plan.unit)} later"
     return Alternatives(
         [at_rate(outcome) for outcome in changed.rates],
         [row(outcome, later, values_of(outcome.plan)) for outcome in changed.later_start],

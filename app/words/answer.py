@@ -7,7 +7,7 @@ from ..finance.arithmetic import NOISE
 from ..finance.plan import Plan, Solve
 from ..finance.projection import Outcome, Result
 from .figures import counted, duration, money_in, number, percent, typed_percent
-from .labels import Labels, Story, payment_period, rate_figure, rate_phrase, unit
+from .labels import Labels, Story, payment_period, rate_figure, rate_phrase
 
 
 class Answer(NamedTuple):
@@ -62,7 +62,7 @@ def _headline(result: Result, story: Story) -> tuple[str, str]:
             label = "Withdraw" if plan.pmt < 0 else "Repay" if debt else "Save"
             label = f"{label} {each}, at first" if plan.growth else f"{label} {each}"
         case Solve.RATE:
-            label = f"Interest rate per {unit(plan)}" if debt else f"Return needed per {unit(plan)}"
+            label = f"Interest rate per {plan.unit}" if debt else f"Return needed per {plan.unit}"
         case Solve.TIME if not plan.fv and plan.pv:
             label = "Paid off after" if debt else "Your money lasts"
         case Solve.TIME:
@@ -79,7 +79,7 @@ def _sentence(result: Result, story: Story) -> str:
         verb = "taking out" if plan.pmt < 0 else "repaying" if story is Story.DEBT else "paying in"
         when = f"at the {'start' if plan.in_advance else 'end'} of each {payment_period(plan)}"
         direction = "rising" if plan.growth > 0 else "falling"
-        change = f" ({direction} {typed_percent(abs(plan.growth))} a {unit(plan)})" if plan.growth else ""
+        change = f" ({direction} {typed_percent(abs(plan.growth))} a {plan.unit})" if plan.growth else ""
         doing.append(f"{verb} {money.brief(plan.pmt)} {when}{change}")
 
     end, term = result.future_value, duration(plan, plan.term, 4 if plan.solve is not Solve.TIME else 2)

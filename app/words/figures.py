@@ -85,7 +85,7 @@ def counted(count: int | str, noun: str) -> str:
 
 def duration(plan: Plan, term: Fraction, places: int = 2) -> str:
     """“14 years 9 months”, “3 years 5 weeks”, “8.77 years” or “60 periods”."""
-    unit = "period" if plan.in_periods else "year"
+    unit = plan.unit
     years, rest = divmod(term.numerator, term.denominator)
     if not rest:
         return counted(years, unit)

@@ -56,10 +56,6 @@ def labels_for(result: Result) -> Labels:
     return Labels(Story.SAVING, "Starting amount", "Paid in", interest, "Balance")
 
 
-def unit(plan: Plan) -> str:
-    return "period" if plan.in_periods else "year"
-
-
 def payment_period(plan: Plan) -> str:
     return "period" if plan.in_periods else PERIODS[plan.frequency]
 
@@ -78,19 +74,22 @@ def rate_figure(plan: Plan) -> str:
 
 def rate_phrase(plan: Plan) -> str:
     """“7% a year compounded monthly, less a fee of 0.5%”."""
-    phrase = f"{rate_figure(plan)} a {unit(plan)}"
+    phrase = f"{rate_figure(plan)} a {plan.unit}"
     if plan.rate_is_effective:
         phrase += " effective"
     elif not plan.in_periods:
         phrase += f" compounded {how_often(plan.compounding).lower()}"
-    charges = [f"{typed_percent(plan.tax)} tax"] * bool(plan.tax)
-    charges += [f"a fee of {typed_percent(plan.fee)}"] * bool(plan.fee)
+    charges = []
+    if plan.tax:
+        charges.append(f"{typed_percent(plan.tax)} tax")
+    if plan.fee:
+        charges.append(f"a fee of {typed_percent(plan.fee)}")
     return f"{phrase}, less {' and '.join(charges)}" if charges else phrase
 
 
 def assumptions(plan: Plan) -> dict[str, str]:
     """The inputs as labelled lines, for print, for copying and for comparing. Unused ones are left out."""
-    money, each = money_in(plan.currency), f"a {unit(plan)}"
+    money, each = money_in(plan.currency), f"a {plan.unit}"
     owed = " owed" if plan.pv < 0 else ""
     direction = " taken out" if plan.pmt < 0 else ""
     in_years, pays = not plan.in_periods, plan.has_payments

@@ -127,7 +127,7 @@ class _Writer:
 
     def _formula_title(self) -> str:
         case, plan = self.case, self.plan
-        parts = ["a lump sum"] * case.has_lump
+        parts = ["a lump sum"] if case.has_lump else []
         if case.count:
             kind = "annuity due" if plan.in_advance else "ordinary annuity"
             parts.append(f"{'rising ' if case.rises else ''}payments ({kind})")
@@ -154,7 +154,7 @@ class _Writer:
             formula = Formulas.nominal_rate
             yield self._step("The nominal rate behind the effective one", "r", formula, of("r"))
         converted = plan.method_matters and not case.separate
-        title = f"The {'equivalent ' * converted}rate per {payment_period(plan)}"
+        title = f"The {'equivalent ' if converted else ''}rate per {payment_period(plan)}"
         yield self._step(title, "i", Formulas.payment_rate, of("i"))
 
     def _counts(self) -> Iterator[Step]:

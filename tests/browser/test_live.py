@@ -135,3 +135,18 @@ def test_the_new_answer_is_announced_once(visit):
     page.keyboard.press("Tab")
     page.wait_for_timeout(1000)
     assert page.evaluate("heard") == ["Future value: $2,200.00"]
+
+
+def test_it_updates_in_a_browser_without_abort_signal_timeout(visit):
+    page = visit(PLAN)
+    page.evaluate("delete AbortSignal.timeout")
+    page.locator("#pv").fill("2000")
+    headline(page).to_contain_text("$2,200.00")
+
+
+def test_when_the_script_cannot_update_the_form_submits_as_plain_html(visit):
+    page = visit(PLAN, expected_error="ERR_FAILED")
+    page.route(LIVE, lambda route: route.abort())
+    page.locator("#pv").fill("2000")
+    page.keyboard.press("Enter")
+    headline(page).to_contain_text("$2,200.00")

@@ -4,6 +4,8 @@ from urllib.parse import urlsplit
 import pytest
 from hypothesis import given
 
+from app.inputs.form import PlanForm
+
 from ..plans import questions
 from ..reading import element, text_of
 
@@ -61,7 +63,7 @@ def test_bad_input_names_its_field_on_every_route(client, errors, query, name, m
 
 def test_the_form_keeps_what_was_typed(client):
     html = client.get("/?pv=-12abc&pmt=1.5k&rate=&years=5&compounding=hourly&currency=eur").text
-    for kept in ('value="-12abc"', 'value="1.5k"', "<option selected>hourly</option>", '"EUR" selected'):
+    for kept in ('value="-12abc"', 'value="1.5k"', '"hourly" selected', '"EUR" selected'):
         assert kept in html
     assert text_of(element(html, "pv-error")).startswith("Starting amount must be a number")
 
@@ -131,3 +133,9 @@ def test_awkward_numbers_survive_their_link(answer, query):
     result = answer(query)
     assert answer(urlsplit(result["link"]).query) == result
     assert Decimal(result["term"]) > 0
+
+
+def test_the_form_takes_data_as_any_wtforms_form_does():
+    form = PlanForm(pv=Decimal(5), rate=Decimal(1), years=Decimal(2))
+    assert (form.problems(), form.plan().pv) == ({}, 5)
+    assert 'value="5"' in form.pv()

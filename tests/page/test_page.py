@@ -247,3 +247,11 @@ def test_the_guides_figures_and_sections_are_linked_both_ways(client, page):
     sections = set(re.findall(r'href="/learn#(\w+)"', page("")))
     assert sections
     assert sections <= set(re.findall(r'<h2 id="(\w+)"', guide))
+
+
+def test_live_and_edit_compute_only_what_they_show(client, monkeypatch):
+    assert 'id="schedule"' in client.get(f"/live?{LOAN}").text
+    assert '<nav class="scenarios"' not in client.get(f"/live?{LOAN}").text
+    monkeypatch.delattr("app.web.views.calculator.result_page")
+    for route in ("/live/answer?", "/compare/edit?edit=a&"):
+        assert "$1,199.10" in element(client.get(route + LOAN).text, "headline")

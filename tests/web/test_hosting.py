@@ -5,7 +5,7 @@ import brotli
 import pytest
 
 from app import create_app
-from app.web import calculator
+from app.web.views import calculator
 
 from ..programs import ROOT
 
@@ -110,7 +110,7 @@ def test_settings_come_from_the_environment(monkeypatch):
 
 
 def test_a_fault_gets_a_helpful_page_and_logs_no_query(monkeypatch, caplog):
-    monkeypatch.setattr(calculator, "result_page", lambda _: 1 / 0)
+    monkeypatch.setattr(calculator, "result_page", lambda *_: 1 / 0)
     reply = create_app().test_client().get("/?pv=987654&rate=1&years=1")
     assert reply.status_code == 500
     assert "Your plan is not lost" in reply.text

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import subprocess
 from decimal import Decimal
 from html import unescape
@@ -159,8 +160,38 @@ def imbalance(keys):
 def test_calculator_entries_compute_what_we_say(client, query):
     html = client.get(f"/?{query}").text
     assume('id="entries"' in html)
-    *entries, (computed, display) = (line.split(" = ") for line in element(html, "entries").splitlines())
-    key = computed.removeprefix("CPT ")
+    lines, _, _ = element(html, "entries").partition("\nCPT ")
+    entries = dict(line.split(" = ") for line in lines.splitlines())
+    assert all(sum(map(str.isdigit, entry)) <= 10 for entry in entries.values())
+    key, display = re.search(r"CPT (\S+) = (\S+)", html).groups()
     half = Decimal("0.000051" if key in ("N", "I/Y") else "0.0051")
-    below, above = (imbalance(dict(entries) | {key: Decimal(display) + step}) for step in (-half, half))
-    assert below * above <= 0 or abs(below) < Decimal("1e-6")
+    # Each entry is rounded to ten digits, and that much of the imbalance is to be expected.
+    slack = sum(
+        abs(
+            imbalance(entries | {key: display, name: nudged(entries[name])})
+            - imbalance(entries | {key: display})
+        )
+        for name in {"N", "I/Y", "PV", "PMT", "FV"} - {key}
+        if "rounded to the calculator" in html
+    )
+    below, above = (imbalance(entries | {key: Decimal(display) + step}) for step in (-half, half))
+    assert below * above <= 0 or min(abs(below), abs(above)) < slack + Decimal("1e-6")
+
+
+def nudged(entry):
+    return Decimal(entry) + Decimal(5).scaleb(max(Decimal(entry).adjusted(), 0) - 10)
+
+
+@pytest.mark.parametrize(
+    ("query", "last_step"),
+    [
+        ("solve=time&fv=20000&pv=10000&rate=7", "In years: 119.1715 ÷ 12 = 9.93 years"),
+        ("solve=time&fv=1250&pmt=100&rate=0", "Round up: 13 payments = 1 year 1 month"),
+        ("solve=rate&fv=2&pv=1&years=10&compounding=continuous", "ln(1 + 7.1773 ÷ 100) × 100 = 6.9315%"),
+        ("solve=rate&fv=105&pv=100&mode=periods&periods=1&fee=1&tax=25", "(5 + 1) ÷ 0.75 = 8%"),
+    ],
+)
+def test_keystrokes_end_on_the_headline(client, query, last_step):
+    html = client.get(f"/?{query}").text
+    assert element(html, "entries").endswith(last_step)
+    assert text_of(element(html, "headline")).endswith(last_step.rpartition(" = ")[2])

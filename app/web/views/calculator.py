@@ -1,12 +1,12 @@
 """The calculator page."""
 
-from flask import Blueprint
+from flask import Blueprint, render_template
 
 from ...inputs.form import PlanForm
 from ...page.prefill import prefill
 from ...page.result import result_page
+from ...page.summary import summary_of
 from ...service import Attempt, calculate
-from ..templating import render
 from .routing import exact, given
 
 routes = Blueprint("calculator", __name__)
@@ -16,19 +16,24 @@ routes = Blueprint("calculator", __name__)
 @exact
 def index() -> tuple[str, int]:
     attempt = calculate(PlanForm, given())
-    return render_calculator("index.html", attempt), 400 if attempt.errors else 200
+    return render_calculator("index.html", attempt, with_detail=True), 400 if attempt.errors else 200
 
 
-@routes.get("/live")
+@routes.get("/live", defaults={"with_detail": True})
+@routes.get("/live/answer", defaults={"with_detail": False})
 @exact
-def live() -> str:
-    """The same page for the script to swap in. A half-typed value is no failed request, so always 200."""
-    return render_calculator("index.html", calculate(PlanForm, given()))
+def live(with_detail: bool) -> str:
+    """The parts that the script swaps in. A half-typed value is no failed request, so always 200."""
+    return render_calculator("live.html", calculate(PlanForm, given()), with_detail=with_detail)
 
 
-def render_calculator(template: str, attempt: Attempt[PlanForm], **values: object) -> str:
-    form, page = attempt.form, None
-    if attempt.calculation:
-        prefill(form, attempt.calculation.result)
-        page = result_page(attempt.calculation)
-    return render(template, form=form, errors=attempt.errors, page=page, **values)
+def render_calculator(
+    template: str, attempt: Attempt[PlanForm], *, with_detail: bool, **values: object
+) -> str:
+    summary = page = None
+    if calculation := attempt.calculation:
+        prefill(attempt.form, calculation.result)
+        summary = summary_of(calculation)
+        page = result_page(calculation, summary) if with_detail else None
+    values |= {"form": attempt.form, "errors": attempt.errors, "summary": summary, "page": page}
+    return render_template(template, with_detail=with_detail, **values)

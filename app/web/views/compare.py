@@ -2,7 +2,7 @@
 
 from urllib.parse import urlencode
 
-from flask import Blueprint, redirect, request
+from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ...inputs.form import PlanForm
@@ -10,7 +10,6 @@ from ...inputs.slots import SLOTS, plan_being_edited, read_slots, write_slots
 from ...page.comparison import add_query, cards_of, comparison_of
 from ...service import calculate, calculate_each
 from ...words.notes import ignored_note
-from ..templating import render
 from .calculator import render_calculator
 from .routing import exact, given
 
@@ -21,7 +20,7 @@ routes = Blueprint("compare", __name__)
 @exact
 def page() -> tuple[str, int]:
     plans = calculate_each(given())
-    html = render(
+    html = render_template(
         "compare.html",
         cards=cards_of(plans),
         comparison=comparison_of(plans.results) if plans.results else None,
@@ -40,7 +39,7 @@ def edit() -> ResponseReturnValue:
     if (letter := values.get("edit", "")) in SLOTS:
         attempt = calculate(PlanForm, plan_being_edited(given()))
         if not attempt.calculation or "save" not in values:
-            html = render_calculator("edit.html", attempt, letter=letter, slots=slots)
+            html = render_calculator("edit.html", attempt, with_detail=False, letter=letter, slots=slots)
             return html, 400 if attempt.errors else 200
         slots[letter] = attempt.calculation.query
     return redirect(f"{request.script_root}/compare?{write_slots(slots)}")

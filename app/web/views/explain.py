@@ -1,6 +1,6 @@
 """“Got a different answer elsewhere?”"""
 
-from flask import Blueprint, request
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ...explain.report import report_json, report_on
@@ -11,7 +11,6 @@ from ...words.answer import answer_to
 from ...words.figures import money_in
 from ...words.labels import labels_for
 from ...words.notes import ignored_note
-from ..templating import render
 from .calculator import render_calculator
 from .routing import exact, given
 
@@ -24,15 +23,15 @@ def page() -> tuple[str, int]:
     # The plan is read without `other`, so that a mistyped figure still leaves the table on show.
     attempt = calculate(PlanForm, [(name, value) for name, value in given() if name != "other"])
     if not (calculation := attempt.calculation):
-        return render_calculator("index.html", attempt), 400
+        return render_calculator("index.html", attempt, with_detail=False), 400
     form, _ = fill(ExplainForm, given())
     error, result = form.problems().get("other"), calculation.result
-    html = render(
+    html = render_template(
         "explain.html",
         other=form.other,
         error=error,
         result=result,
-        report=report_on(result, form.other.data),
+        report=report_on(result, None if error else form.other.data),
         answer=answer_to(result, labels_for(result)),
         notes=list(ignored_note(calculation.unused.names)),
         money=money_in(result.plan.currency),

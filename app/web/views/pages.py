@@ -1,10 +1,9 @@
 """The guide, the health check and the error pages."""
 
-from flask import Blueprint, Response
+from flask import Blueprint, Response, render_template
 from werkzeug.exceptions import HTTPException
 
 from ...page.examples import example
-from ..templating import render
 from .routing import exact
 
 routes = Blueprint("pages", __name__)
@@ -13,7 +12,7 @@ routes = Blueprint("pages", __name__)
 @routes.get("/learn")
 @exact
 def learn() -> str:
-    return render("learn.html", example=example)
+    return render_template("learn.html", example=example)
 
 
 @routes.get("/healthz")
@@ -23,4 +22,4 @@ def health() -> Response:
 
 @routes.app_errorhandler(HTTPException)
 def error_page(error: HTTPException) -> tuple[str, int, list[tuple[str, str]]]:
-    return render("error.html", status=error.code), error.code or 500, error.get_headers()
+    return render_template("error.html", status=error.code), error.code or 500, error.get_headers()

@@ -1,0 +1,43 @@
+"""Limits on what a field holds. WTForms's own treat 0 as missing, and cannot leave a bound out of a range."""
+
+from decimal import Decimal
+
+from wtforms import ValidationError
+from wtforms.form import BaseForm
+
+from .fields import NumberField
+from .numbers import Kind
+
+
+class Within:
+    def __init__(self, lowest: Decimal | int, highest: Decimal | int, *, above: bool = False) -> None:
+        self.lowest, self.highest, self.above = lowest, highest, above
+        self.field_flags = {"never_negative": lowest >= 0}
+
+    def __call__(self, form: BaseForm, field: NumberField) -> None:
+        if field.data is None:
+            return
+        sign = "%" if field.kind is Kind.PERCENT else ""
+        if field.data > self.highest:
+            limit = f"{self.highest:,}{sign} or less"
+        elif self.above and field.data <= self.lowest:
+            limit = f"above {self.lowest:,}{sign}"
+        elif field.data < self.lowest:
+            limit = f"{self.lowest:,}{sign} or more"
+        else:
+            return
+        raise ValidationError(f"{field.label.text} must be {limit.replace('-', '−')}")
+
+
+class Given:
+    def __init__(self, message: str) -> None:
+        self.message = message
+
+    def __call__(self, form: BaseForm, field: NumberField) -> None:
+        if field.data is None and not field.errors:
+            raise ValidationError(self.message)
+
+
+def whole(form: BaseForm, field: NumberField) -> None:
+    if field.data is not None and field.data != field.data.to_integral_value():
+        raise ValidationError(f"{field.label.text} must be a whole number, like {field.like}")

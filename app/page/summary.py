@@ -1,0 +1,33 @@
+"""The answer card: what comes first on the page."""
+
+from typing import NamedTuple
+
+from ..service import Calculation
+from ..words.answer import Answer, answer_to
+from ..words.labels import labels_for
+from ..words.notes import Note, notes_on
+from .split import Bar, split_of
+
+
+class Summary(NamedTuple):
+    query: str
+    is_example: bool
+    answer: Answer
+    bars: list[Bar]
+    notes: list[Note]
+
+    @property
+    def title(self) -> str:
+        return "" if self.is_example else self.answer.headline
+
+
+def summary_of(calculation: Calculation) -> Summary:
+    result = calculation.result
+    labels = labels_for(result)
+    return Summary(
+        query=calculation.query,
+        is_example=calculation.unused.was_empty,
+        answer=answer_to(result, labels),
+        bars=split_of(result, labels),
+        notes=notes_on(result, calculation.unused.names),
+    )
