@@ -163,7 +163,7 @@ def test_calculator_entries_compute_what_we_say(client, query):
     lines, _, _ = element(html, "entries").partition("\nCPT ")
     entries = dict(line.split(" = ") for line in lines.splitlines())
     assert all(sum(map(str.isdigit, entry)) <= 10 for entry in entries.values())
-    key, display = re.search(r"CPT (\S+) = (\S+)", html).groups()
+    key, display = re.search(r"CPT (\S+) = ([-\d.]+)", html).groups()
     half = Decimal("0.000051" if key in ("N", "I/Y") else "0.0051")
     # Each entry is rounded to ten digits, and that much of the imbalance is to be expected.
     slack = sum(
