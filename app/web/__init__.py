@@ -6,7 +6,7 @@ from typing import Any
 
 from flask import Flask
 
-from . import assets, proxy, responses, templating
+from . import hosting, templating
 from .views import calculator, compare, explain, exports, pages
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -19,9 +19,7 @@ def build_app(config: Mapping[str, Any]) -> Flask:
     app.config.from_prefixed_env("FUTURE_VALUE")
     app.config.update(config)
     templating.set_up(app)
-    assets.set_up(app, _HOME / "static")
+    hosting.set_up(app, _HOME / "static")
     for module in (calculator, exports, explain, compare, pages):
         app.register_blueprint(module.routes)
-    responses.set_up(app)
-    proxy.set_up(app)
     return app
