@@ -4,6 +4,7 @@ from flask import Flask, request
 from jinja2 import StrictUndefined
 
 from ..page.scenarios import SCENARIOS
+from .hosting import address
 
 
 def set_up(app: Flask) -> None:
@@ -14,5 +15,4 @@ def set_up(app: Flask) -> None:
 
 def _addresses() -> dict[str, str]:
     """`root` is the path prefix, and `site` the absolute address for links that leave the page."""
-    root = request.script_root
-    return {"root": root, "site": f"{request.scheme}://{request.host}{root}"}
+    return {"root": request.script_root, "site": address.site()}

@@ -1,7 +1,10 @@
 import gzip
+import io
 import re
+from html import unescape
 
 import brotli
+import openpyxl
 import pytest
 
 from app import create_app
@@ -23,6 +26,16 @@ FORWARDED = {
 
 def addresses(html):
     return re.findall(r'(?:href|src|action|data-live|data-plotly)="([^"#]+)', html)
+
+
+def shared_site(client, prefix="", **options):
+    """The address in the share link, which the workbook's link must agree with."""
+    page = client.get(f"{prefix}/?{QUERY}", **options).text
+    site = re.search(r'value="([^"]*)/\?pv=10000', page)[1]
+    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{prefix}/schedule.xlsx?{QUERY}", **options).data))
+    (link,) = (cell.hyperlink.target for row in book["Plan"] for cell in row if cell.hyperlink)
+    assert link.startswith(f"{site}/?pv=10000")
+    return site
 
 
 @pytest.mark.parametrize("url", [*RESULTS, "/?rate=x", "/missing?pv=1"])
@@ -94,9 +107,86 @@ def test_links_are_right_under_a_prefix(config, path, site):
     for url in PAGES:
         found = addresses(client.get(path + url, headers=FORWARDED).text)
         assert found
-        assert all(address.startswith("/tools/") for address in found)
+        assert all(link.startswith("/tools/") for link in found)
     assert f'value="{site}/?pv=10000' in client.get(path + RESULTS[0], headers=FORWARDED).text
     assert client.get(path + RESULTS[1], headers=FORWARDED).json["link"].startswith("/tools/?")
+
+
+@pytest.mark.parametrize("prefix", ["/räkna", "/r%C3%A4kna/"])
+@pytest.mark.parametrize("path", ["/r%C3%A4kna", ""])
+def test_a_prefix_need_not_be_ascii(prefix, path):
+    client = create_app({"PREFIX": prefix}).test_client()
+    assert shared_site(client, path) == "http://localhost/r%C3%A4kna"
+    for url in addresses(client.get(f"{path}/learn").text):
+        assert url.startswith("/räkna/")
+        assert client.head(unescape(url)).status_code == 200
+
+
+@pytest.mark.parametrize("host", ["future_value", "my_box.example:8000", "127.0.0.1:8000", "money.example"])
+def test_links_name_the_host_that_was_asked(client, host):
+    assert shared_site(client, headers={"Host": host}) == f"http://{host}"
+
+
+@pytest.mark.parametrize("host", ["", "a b", "a/b", "me@a.example", '"><b>', "a:99999", ":80", "a,b"])
+@pytest.mark.parametrize(
+    ("server", "own"), [("127.0.0.1", "127.0.0.1"), ("::1", "[::1]"), ("0.0.0.0", "localhost")]
+)
+def test_junk_for_a_host_gives_way_to_the_servers_own_address(app, host, server, own):
+    sent = {"HTTP_HOST": host, "SERVER_NAME": server, "SERVER_PORT": "8000"}
+    with app.test_request_context(environ_overrides=sent):
+        assert address.site() == f"http://{own}:8000"
+
+
+def test_junk_from_a_proxy_stays_out_of_links():
+    junk = {"X-Forwarded-Proto": "javascript", "X-Forwarded-Host": "a/b", "X-Forwarded-Prefix": ".c d"}
+    client = create_app({"PROXIES": 1}).test_client()
+    assert shared_site(client, headers=junk) == "http://localhost/.c%20d"
+
+
+def test_the_routers_own_redirect_needs_no_host(client):
+    reply = client.get("/static//any/style.css?a=1", headers={"Host": "future_value"})
+    assert (reply.status_code, reply.location) == (308, "/static/any/style.css?a=1")
+
+
+@pytest.mark.parametrize(
+    ("url", "prefix"),
+    [("https://fv.example", ""), ("http://fv.example:81/a/b/", "/a/b"), ("https://fv.example/%C3%A4", "/ä")],
+)
+def test_a_public_address_outranks_every_header_and_sets_the_prefix(url, prefix):
+    client = create_app({"PUBLIC_URL": url, "PROXIES": 1}).test_client()
+    headers = FORWARDED | {"Host": "future_value"}
+    for path in (prefix, ""):
+        assert shared_site(client, path, headers=headers) == url.rstrip("/")
+        assert client.get(path + RESULTS[1], headers=headers).json["link"].startswith(f"{prefix}/?")
+
+
+@pytest.mark.parametrize(
+    "config",
+    [
+        {"PUBLIC_URL": "fv.example"},
+        {"PUBLIC_URL": "ftp://fv.example"},
+        {"PUBLIC_URL": "https:///fv"},
+        {"PUBLIC_URL": "https://[fv"},
+        {"PUBLIC_URL": "https://me@fv.example"},
+        {"PUBLIC_URL": "https://fv.example/?pv=1"},
+        {"PREFIX": "/b", "PUBLIC_URL": "https://fv.example/a"},
+        {"PREFIX": "https://fv.example/a"},
+        {"PREFIX": "/a?b"},
+        {"PROXIES": -1},
+    ],
+)
+def test_a_bad_setting_is_named(config):
+    with pytest.raises(ValueError, match=f"^FUTURE_VALUE_{next(iter(config))} must"):
+        create_app(config)
+
+
+def test_proxies_counts_values_and_says_once_when_there_are_too_few(caplog):
+    client = create_app({"PROXIES": 2}).test_client()
+    assert shared_site(client, headers={"X-Forwarded-Proto": "https, http"}) == "https://localhost"
+    assert caplog.messages == []
+    assert shared_site(client, headers={"X-Forwarded-Proto": "https"}) == "http://localhost"
+    (warning,) = caplog.messages
+    assert warning.startswith("X-Forwarded-Proto is ignored: FUTURE_VALUE_PROXIES")
 
 
 def test_settings_come_from_the_environment(monkeypatch):

@@ -4,10 +4,12 @@ from pathlib import Path
 
 from flask import Flask
 
-from . import assets, proxy, responses
+from . import address, assets, proxy, responses, settings
 
 
 def set_up(app: Flask, static_folder: Path) -> None:
+    chosen = settings.read(app.config)
     assets.set_up(app, static_folder)
     responses.set_up(app)
-    proxy.set_up(app)
+    address.set_up(app, chosen)
+    proxy.set_up(app, chosen)

@@ -1,26 +1,33 @@
-"""Right links behind a reverse proxy and under a path prefix."""
+"""Requests as the browser sent them, from behind a reverse proxy or under a path prefix."""
 
 from collections.abc import Iterable
+from logging import Logger
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask
+from werkzeug.datastructures import EnvironHeaders
+from werkzeug.http import parse_list_header
 from werkzeug.middleware.proxy_fix import ProxyFix
 
+from .settings import Settings
 
-def set_up(app: Flask) -> None:
+_FORWARDED = ("X-Forwarded-Proto", "X-Forwarded-Host", "X-Forwarded-Port", "X-Forwarded-Prefix")
+
+
+def set_up(app: Flask, settings: Settings) -> None:
     wrapped: WSGIApplication = app.wsgi_app
-    if prefix := str(app.config.get("PREFIX", "")).strip("/"):
-        wrapped = _under(f"/{prefix}", wrapped)
-    proxies = str(app.config.get("PROXIES") or 0)
-    if not proxies.isdecimal():
-        raise ValueError(f"FUTURE_VALUE_PROXIES must be the number of proxies in front, not {proxies!r}")
-    if hops := int(proxies):
-        wrapped = ProxyFix(wrapped, x_for=0, x_proto=hops, x_host=hops, x_port=hops, x_prefix=hops)
+    if settings.origin or settings.prefix:
+        wrapped = _under(settings.prefix, wrapped)
+    # A stated address leaves nothing to learn from a proxy.
+    if settings.proxies and not settings.origin:
+        wrapped = _behind(settings.proxies, wrapped, app.logger)
     app.wsgi_app = wrapped  # type: ignore[method-assign, assignment]
 
 
 def _under(prefix: str, app: WSGIApplication) -> WSGIApplication:
     """Works whether or not the proxy strips the prefix from the path."""
+    # WSGI gives a path's UTF-8 bytes as Latin-1 text.
+    prefix = prefix.encode().decode("latin-1")
 
     def prefixed(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
@@ -30,3 +37,26 @@ def _under(prefix: str, app: WSGIApplication) -> WSGIApplication:
         return app(environ, start_response)
 
     return prefixed
+
+
+def _behind(count: int, app: WSGIApplication, log: Logger) -> WSGIApplication:
+    """ProxyFix passes over a header with too few values in silence, so say so, once for each header."""
+    fixed = ProxyFix(app, x_for=0, x_proto=count, x_host=count, x_port=count, x_prefix=count)
+    reported: set[str] = set()
+
+    def forwarded(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        headers = EnvironHeaders(environ)
+        for name in _FORWARDED:
+            found = len(parse_list_header(headers.get(name, "")))
+            if 0 < found < count and name not in reported:
+                reported.add(name)
+                log.warning(
+                    "%s is ignored: FUTURE_VALUE_PROXIES asks for %d values and it has %d. "
+                    "Lower the setting, or set FUTURE_VALUE_PUBLIC_URL.",
+                    name,
+                    count,
+                    found,
+                )
+        return fixed(environ, start_response)
+
+    return forwarded

@@ -8,6 +8,7 @@ from ...exports.workbook import MAX_WORKBOOK_ROWS, MEDIA_TYPE, workbook_of
 from ...inputs.form import PlanForm
 from ...service import calculate
 from ...words.notes import notes_on
+from ..hosting import address
 from .routing import exact, given
 
 routes = Blueprint("exports", __name__)
@@ -42,7 +43,7 @@ def workbook() -> Response:
         return _refuse(attempt.errors)
     if errors := too_many_rows(calculation.schedule, MAX_WORKBOOK_ROWS, "workbook"):
         return _refuse(errors)
-    link = f"{request.url_root}?{calculation.query}"
+    link = f"{address.site()}/?{calculation.query}"
     return _download(workbook_of(calculation.result, calculation.schedule, link), "schedule.xlsx", MEDIA_TYPE)
 
 

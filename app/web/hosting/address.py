@@ -1,0 +1,52 @@
+"""The absolute address, for links that leave the page."""
+
+from urllib.parse import quote, urlsplit, urlunsplit
+
+from flask import Flask, Response, current_app, request
+from werkzeug.routing import RequestRedirect
+
+from .hosts import is_host
+from .settings import Settings
+
+_ORIGIN = "future_value.origin"
+_USUAL_PORTS = {"http": ":80", "https": ":443"}
+_EVERY_INTERFACE = ("0.0.0.0", "::")
+
+
+def set_up(app: Flask, settings: Settings) -> None:
+    app.extensions[_ORIGIN] = settings.origin
+    app.after_request(_redirect_by_path)
+
+
+def site() -> str:
+    """With the path prefix and no trailing slash, such as `https://example.com/tools/fv`."""
+    origin = current_app.extensions[_ORIGIN] or _requested_origin()
+    # A proxy's X-Forwarded-Prefix may be percent-encoded already.
+    path = quote(request.script_root.strip("/"), safe="/%:@!$&'()*+,;=")
+    return f"{origin}/{path}" if path else origin
+
+
+def _requested_origin() -> str:
+    scheme = "https" if request.scheme.lower() == "https" else "http"
+    # Not `request.host`, which is empty for a name with an underscore.
+    host = request.headers.get("Host", "")
+    if not is_host(host):
+        host = _own_host()
+    return f"{scheme}://{host.removesuffix(_USUAL_PORTS[scheme])}"
+
+
+def _own_host() -> str:
+    name, port = request.server or ("", None)
+    if name in _EVERY_INTERFACE:
+        name = "localhost"
+    host = f"[{name}]:{port}" if ":" in name else f"{name}:{port}"
+    return host if is_host(host) else "localhost"
+
+
+def _redirect_by_path(response: Response) -> Response:
+    """The router redirects a path with doubled slashes to `request.host`, even when that is empty."""
+    if isinstance(request.routing_exception, RequestRedirect):
+        target = urlsplit(request.routing_exception.new_url)
+        response.location = urlunsplit(("", "", target.path, target.query, ""))
+        response.set_data(b"")
+    return response
