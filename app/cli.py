@@ -1,4 +1,4 @@
-"""The `future-value` command: serves the calculator with Granian."""
+"""The `future-value` command: reads its flags and starts the server."""
 
 import argparse
 import errno
@@ -7,15 +7,9 @@ import socket
 import sys
 from collections.abc import Callable
 
-from granian import Granian
-from granian.constants import Interfaces
-from granian.log import LogLevels
+from . import __version__
 
-from . import __version__, create_app
-
-# The work is all CPU; a second thread only keeps one slow export from holding up every page.
-_THREADS = 2
-_SECONDS_TO_STOP = 5
+_INTERRUPTED = 130
 
 
 def _between(lowest: int, highest: int) -> Callable[[str], int]:
@@ -54,23 +48,21 @@ def _free_address(host: str, port: int) -> str:
     return str(address[0])
 
 
+def _serve(address: str, port: int, workers: int) -> None:
+    # Imported late, so that --help and a bad flag need not wait for Flask.
+    from .web.hosting.server import serve
+    from .web.hosting.settings import SettingError
+
+    try:
+        serve(address, port, workers)
+    except SettingError as error:
+        sys.exit(str(error))
+
+
 def main() -> None:
     arguments = _arguments()
-    address = _free_address(arguments.host, arguments.port)
-    server = Granian(
-        "future-value",
-        address=address,
-        port=arguments.port,
-        interface=Interfaces.WSGI,
-        workers=arguments.workers,
-        blocking_threads=_THREADS,
-        websockets=False,
-        respawn_failed_workers=True,
-        workers_kill_timeout=_SECONDS_TO_STOP,
-        log_level=LogLevels.error,
-        # An access log would hold query strings, which are people's finances.
-        log_access=False,
-    )
-    host = f"[{address}]" if ":" in address else address
-    server.on_startup(lambda: print(f"Future Value Calculator: http://{host}:{arguments.port}/", flush=True))
-    server.serve(target_loader=create_app, wrap_loader=False)
+    try:
+        _serve(_free_address(arguments.host, arguments.port), arguments.port, arguments.workers)
+    except KeyboardInterrupt:
+        # Ctrl-C while the app loads, before Granian handles signals.
+        sys.exit(_INTERRUPTED)

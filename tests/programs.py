@@ -1,13 +1,15 @@
 """Other programs that tests need, our own server among them."""
 
 import os
+import select
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -56,3 +58,19 @@ def serving(command, port, cwd=ROOT, **options):
         finally:
             process.terminate()
             process.wait(20)
+
+
+@contextmanager
+def announced(command, **options):
+    """Runs a server command in a process group of its own; gives the address it prints and its process."""
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    options.setdefault("stdin", subprocess.DEVNULL)
+    with subprocess.Popen(command, cwd=ROOT, start_new_session=True, **output, **options) as process:
+        try:
+            assert select.select([process.stdout], [], [], 60)[0], "the server printed nothing"
+            line = process.stdout.readline()
+            assert line.startswith("Future Value Calculator: "), line
+            yield line.split()[-1].removesuffix("/"), process
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)

@@ -1,28 +1,41 @@
+import os
 import signal
 import subprocess
 
 import pytest
 
-from ..programs import ROOT, SERVE, fetch, free_port, serving
+from ..programs import ROOT, SERVE, announced, fetch, free_port, serving
 
 
-def run(*arguments):
-    return subprocess.run([*SERVE, *arguments], cwd=ROOT, capture_output=True, text=True, timeout=60)
+def run(*arguments, **settings):
+    return subprocess.run(
+        [*SERVE, *arguments], cwd=ROOT, env=os.environ | settings, capture_output=True, text=True, timeout=60
+    )
 
 
-def test_it_prints_its_address_logs_no_query_and_stops_cleanly():
+def test_it_answers_as_soon_as_it_prints_its_address_logs_no_query_and_stops_cleanly():
     port = free_port()
-    command = [*SERVE, "--port", str(port), "--workers", "2"]
-    with serving(command, port, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as (
-        address,
-        server,
-    ):
+    with announced([*SERVE, "--port", str(port), "--workers", "2"]) as (address, server):
+        assert address == f"http://127.0.0.1:{port}"
         assert "$987,654.00" in fetch(f"{address}/?pv=987654&rate=0&years=1")
         server.send_signal(signal.SIGTERM)
-        output = server.communicate(timeout=20)[0]
+        assert server.communicate(timeout=20)[0] == ""
     assert server.returncode == 0
-    assert f"{address}/" in output
-    assert "987654" not in output
+
+
+def test_it_serves_under_a_public_address_that_is_not_ascii():
+    settings = os.environ | {"FUTURE_VALUE_PUBLIC_URL": "https://fv.example/räkna"}
+    with announced([*SERVE, "--port", str(free_port())], env=settings) as (address, _):
+        page = fetch(f"{address}/r%C3%A4kna/?pv=1&rate=1&years=1")
+    assert 'value="https://fv.example/r%C3%A4kna/?pv=1' in page
+
+
+@pytest.mark.parametrize("name", ["FUTURE_VALUE_PROXIES", "FUTURE_VALUE_PUBLIC_URL"])
+def test_a_bad_setting_gets_one_line(name):
+    refused = run("--port", str(free_port()), **{name: "yes"})
+    assert (refused.returncode, refused.stdout) == (1, "")
+    (line,) = refused.stderr.splitlines()
+    assert line.startswith(f"{name} must be")
 
 
 def test_a_port_in_use_gets_a_clear_message():
