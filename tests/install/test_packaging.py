@@ -33,7 +33,7 @@ def scripts(tmp_path):
 @pytest.fixture
 def source(tmp_path):
     return shutil.copytree(
-        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "dist")
+        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "dist", "node_modules")
     )
 
 
