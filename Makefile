@@ -8,7 +8,7 @@ run: .venv/run-installed
 	@$(BIN)/python -m app --port $(PORT)
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist loadgroup
 
 lint: .venv/dev-installed
 	$(BIN)/python -m ruff check .

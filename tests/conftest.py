@@ -3,6 +3,11 @@ from hypothesis import HealthCheck, settings
 
 from app import create_app
 
+from .programs import IN_CI
+
+# Slow to set up, so the tests that share one run in the same process.
+SLOW_FIXTURES = ("browser", "recalculate")
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -12,7 +17,17 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), derandomize=False, max_examples=4000)
-settings.load_profile("seeded")
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=50)
+settings.load_profile("seeded" if IN_CI else "quick")
+
+
+# First, because xdist reads the marks in the same hook.
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for name in SLOW_FIXTURES:
+            if name in getattr(item, "fixturenames", ()):
+                item.add_marker(pytest.mark.xdist_group(name))
 
 
 @pytest.fixture(scope="session")
