@@ -12,7 +12,7 @@ __all__ = ["create_app"]
 
 def create_app(config: Mapping[str, Any] | None = None) -> "Flask":
     """The WSGI application. `config` overrides the FUTURE_VALUE_* environment variables."""
-    # Imported here so that the engine and the command's supervisor load without Flask.
+    # Imported here so that the engine and the command's flags load without Flask.
     from .web import build_app
 
     return build_app(config or {})

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from app import create_app
+from app.web.hosting import address
 from app.web.views import calculator
 
 from ..programs import ROOT
