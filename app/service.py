@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Generic
 
 from .finance.arithmetic import precise
+from .finance.plan import Plan
 from .finance.projection import Result, project
 from .finance.refusal import Refusal
 from .finance.schedule import Schedule
@@ -23,6 +24,7 @@ class Calculation:
     by_period: bool
     page: int
     unused: Unused
+    if_stopped: Result | None  # when the link carries on past zero, and stopping would differ
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -30,7 +32,7 @@ class Calculation:
 
     @cached_property
     def query(self) -> str:
-        return query_of(self.result.plan, by_period=self.by_period)
+        return canonical(self.result, by_period=self.by_period)
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,40 @@ def calculate(form_class: type[AnyForm], given: Parameters) -> Attempt[AnyForm]:
     with precise():
         form, unused = fill(form_class, given)
         if errors := form.problems():
-            return Attempt(form, None, errors)
+            return _refused(form, errors)
         plan = form.plan()
         try:
-            result = project(plan)
+            result, if_stopped = _with_everyday_ending(form, plan)
         except Refusal as refusal:
-            return Attempt(form, None, refusal_errors(refusal.reason, plan))
+            return _refused(form, refusal_errors(refusal.reason, plan))
         by_period = form.schedule.data == "period"
-        return Attempt(form, Calculation(result, by_period, int(form.page.data or 1), unused), {})
+        return Attempt(form, Calculation(result, by_period, int(form.page.data or 1), unused, if_stopped), {})
+
+
+def _refused(form: AnyForm, errors: dict[str, str]) -> Attempt[AnyForm]:
+    if not form.at_zero.typed:
+        form.at_zero.show("stop")
+    return Attempt(form, None, errors)
+
+
+def canonical(result: Result, *, by_period: bool = False) -> str:
+    return query_of(result.plan._replace(stop_at_zero=result.any_stops), by_period=by_period)
+
+
+def _with_everyday_ending(form: PlanForm, plan: Plan) -> tuple[Result, Result | None]:
+    """A link that says nothing of zero carries on past it. Where that changes nothing, the form stops."""
+    if plan.stop_at_zero:
+        return project(plan), None
+    try:
+        stopping = project(plan._replace(stop_at_zero=True))
+    except Refusal:
+        if not plan.may_stop:
+            raise
+        stopping = None
+    if stopping and not stopping.any_stops and not form.at_zero.typed:
+        form.at_zero.show("stop")
+        return stopping, None
+    return project(plan), stopping if stopping and stopping.any_stops else None
 
 
 @dataclass(frozen=True)

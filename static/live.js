@@ -31,7 +31,7 @@ export function updateAsTyped(form) {
   const values = () => [...new FormData(form)];
   // Hidden fields that place this plan in a comparison belong in the address, not in the plan.
   const context = [...form.querySelectorAll("[data-context]")].map((input) => [input.name, input.value]);
-  const typed = () => `${new URLSearchParams(values().filter(([name]) => !context.some(([key]) => key === name)))}`;
+  const queryOf = (pairs) => `${new URLSearchParams(pairs.filter(([name]) => !context.some(([key]) => key === name)))}`;
 
   let latest = 0; // numbers each change, so that a late reply can be recognised
   let timer;
@@ -55,37 +55,46 @@ export function updateAsTyped(form) {
     return ++latest;
   }
 
+  /** A new row is half filled until its last box is, and that is no mistake. */
+  function isFillingRow(focused = document.activeElement) {
+    const boxes = focused?.closest(".change")?.querySelectorAll("input[type=text][name]") ?? [];
+    return [...boxes].some((box) => box.offsetParent && !box.value.trim());
+  }
+
   function remember(source) {
-    const query = answer().dataset.query ?? typed();
+    const query = answer().dataset.query ?? queryOf(values());
     const next = `?${[query, `${new URLSearchParams(context)}`].filter(Boolean).join("&")}`;
     const isNewStep = next !== search && (source !== lastEdited || source.type !== "text");
     history[isNewStep ? "pushState" : "replaceState"](values(), "", form.action + next);
     [lastEdited, search] = [source, location.search];
   }
 
-  async function update(source) {
+  /** `replacing` holds the values of a form with other rows, which then takes this one's place. */
+  async function update(source, replacing) {
     const mine = markStale();
-    const fresh = await fetchParts(`${form.dataset.live}?${typed()}`);
-    if (mine !== latest) return;
+    const fresh = await fetchParts(`${form.dataset.live}?${queryOf(replacing ?? values())}`);
+    if (mine !== latest) return false;
     if (!fresh?.getElementById("answer")) {
-      if (source === form) return form.submit();
       setState("failed");
       announce(STATUS.failed);
-      return;
+      return false;
     }
     const isError = Boolean(fresh.querySelector("#answer.problem"));
     const show = () => {
       clearTimeout(timer);
       heldErrors = undefined;
-      swapIn(fresh, form);
+      swapIn(fresh, form, Boolean(replacing));
       setState();
       if (source) remember(source);
       announce(answer().dataset.headline);
     };
-    if (isError && source?.type === "text" && source === document.activeElement) {
+    const isTyping = source?.type === "text" && source === document.activeElement;
+    if (isError && !replacing && (isTyping || isFillingRow())) {
       setState("waiting");
-      [heldErrors, timer] = [show, setTimeout(show, PATIENCE_MS)];
+      heldErrors = show;
+      if (!isFillingRow()) timer = setTimeout(show, PATIENCE_MS);
     } else show();
+    return true;
   }
 
   form.addEventListener("input", ({ target }) => {
@@ -94,23 +103,35 @@ export function updateAsTyped(form) {
   });
 
   // Waits out the click that moved the focus, so that the message does not shift its target.
-  form.addEventListener("focusout", () => {
-    if (!heldErrors) return;
+  form.addEventListener("focusout", ({ relatedTarget }) => {
+    if (!heldErrors || isFillingRow(relatedTarget)) return;
     clearTimeout(timer);
     timer = setTimeout(heldErrors, 2 * TYPING_MS);
   });
 
-  form.addEventListener("submit", async (event) => {
-    if (event.submitter?.name || form.parentElement.dataset.state === "failed") return;
-    event.preventDefault();
-    const mine = latest + 1;
-    await update(form);
-    if (mine !== latest) return;
+  function showAnswer() {
     const { top } = answer().getBoundingClientRect();
-    if (top < 0 || top > innerHeight / 2) {
-      answer().scrollIntoView();
-      answer().focus({ preventScroll: true });
-    }
+    if (top >= 0 && top <= innerHeight / 2) return;
+    answer().scrollIntoView();
+    answer().focus({ preventScroll: true });
+  }
+
+  async function editRows(button) {
+    const before = [...form.querySelectorAll(".change")].map((row) => row.id);
+    if (!(await update(button, [...values(), [button.name, button.value]]))) return;
+    const added = [...form.querySelectorAll(".change")].find((row) => !before.includes(row.id));
+    (added?.querySelector("input") ?? document.getElementById("add-change")).focus();
+  }
+
+  // When the script cannot update, the form submits as plain HTML.
+  form.addEventListener("submit", async (event) => {
+    const hasFailed = () => form.parentElement.dataset.state === "failed";
+    const button = event.submitter;
+    if (button?.name === "save" || hasFailed()) return;
+    event.preventDefault();
+    if (button?.name) await editRows(button);
+    else if (await update(form)) showAnswer();
+    if (hasFailed()) (button ?? form.querySelector("button")).click();
   });
 
   addEventListener("popstate", ({ state }) => {
@@ -118,13 +139,8 @@ export function updateAsTyped(form) {
     if (!state) history.replaceState(values(), "");
     if (location.search === search) return;
     if (!state) return location.reload();
-    const saved = new Map(state);
-    for (const control of form.querySelectorAll("[id][name]")) {
-      if (control.type === "radio" || control.type === "checkbox") control.checked = saved.get(control.name) === control.value;
-      else control.value = saved.get(control.name) ?? "";
-    }
     [lastEdited, search] = [undefined, location.search];
-    update();
+    update(undefined, state);
   });
 
   history.replaceState(values(), "");

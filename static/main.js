@@ -1,4 +1,5 @@
 // Every page works without script; these modules only add to it.
+import { enableAges } from "./ages.js";
 import { loadAndDraw, showChart } from "./chart.js";
 import { enableCopying } from "./copy.js";
 import { updateAsTyped } from "./live.js";
@@ -8,4 +9,7 @@ showChart();
 // The browser's own Print does not wait for a chart that has not been scrolled to.
 document.addEventListener("click", ({ target }) => target.id === "print" && loadAndDraw().then(() => print()));
 const form = document.querySelector("form[data-live]");
-if (form) updateAsTyped(form);
+if (form) {
+  enableAges(form);
+  updateAsTyped(form);
+}

@@ -3,13 +3,15 @@ import { showChart } from "./chart.js";
 
 const stops = () => [...document.querySelectorAll("a, button, summary, [tabindex]")];
 
-export function swapIn(fresh, form) {
+/** With `whole`, the form has gained or lost rows, so its fields are replaced too. */
+export function swapIn(fresh, form, whole) {
   const focused = document.activeElement;
   const top = focused.getBoundingClientRect().top;
   const place = stops().indexOf(focused);
 
   for (const region of document.querySelectorAll("[data-swap]")) replace(region, fresh.getElementById(region.id));
-  syncForm(form, fresh);
+  if (whole) replace(form.querySelector("#fields"), fresh.getElementById("fields"));
+  else syncForm(form, fresh);
   if (fresh.title) document.title = fresh.title;
 
   // On a phone the answer is above the form, and its height has just changed.
@@ -30,16 +32,20 @@ function replace(region, next) {
 }
 
 function syncForm(form, fresh) {
-  for (const message of form.querySelectorAll(".error")) {
-    message.textContent = fresh.getElementById(message.id).textContent;
-    if (message.textContent) message.closest("details")?.setAttribute("open", "");
-  }
-  for (const control of form.querySelectorAll("input[id], select[id]")) {
-    control.ariaInvalid = fresh.getElementById(control.id).getAttribute("aria-invalid");
-  }
+  const twins = (selector) =>
+    [...form.querySelectorAll(selector)].map((ours) => [ours, fresh.getElementById(ours.id)]).filter(([, twin]) => twin);
+  for (const [text, twin] of twins(".error, [data-sync]")) text.textContent = twin.textContent;
+  for (const [part, twin] of twins("[data-sync-hidden]")) part.hidden = twin.hidden;
+  for (const message of form.querySelectorAll("details .error:not(:empty)")) message.closest("details").open = true;
   for (const symbol of form.querySelectorAll(".symbol")) symbol.textContent = fresh.querySelector(".symbol").textContent;
-  // The hidden field holds the answer, ready for when the question changes.
-  for (const control of form.querySelectorAll(`[data-unless="${form.elements.solve.value}"] [name]`)) {
-    control.value = fresh.getElementById(control.id).value;
+  // The server fills the hidden box with the answer and tidies the rest. What is being typed is left alone.
+  const typing = document.activeElement.matches("input[type=text]") && document.activeElement;
+  const untouchable = typing && (typing.closest(".control") ?? typing);
+  for (const [control, twin] of twins("input[id], select[id]")) {
+    if (twin.hasAttribute("aria-invalid")) control.setAttribute("aria-invalid", "true");
+    else control.removeAttribute("aria-invalid");
+    if (untouchable && untouchable.contains(control)) continue;
+    if (control.value !== twin.value) control.value = twin.value;
+    if (control.type === "checkbox") control.checked = twin.checked;
   }
 }

@@ -4,13 +4,22 @@ from decimal import Decimal
 from urllib.parse import urlencode
 
 from hypothesis import strategies as st
+from werkzeug.datastructures import MultiDict
+
+from app.inputs.form import ExplainForm
 
 from .ledger import PER_YEAR, Ledger, cents
+from .statement import Statement, length
+
+
+def all_fields():
+    form = ExplainForm(MultiDict({"change1": "once"}))
+    return [*form, *form.rows[0]]
 
 
 def choices_of(field):
     """A field's fixed choices; the long lists of codes are left out."""
-    return field.choices if field.type == "ChoiceField" else ()
+    return field.choices if field.type in ("ChoiceField", "QuestionField") else ()
 
 
 def numbers(lowest, highest, places=2):
@@ -57,3 +66,41 @@ def questions(draw, solves=("fv", "pv", "pmt", "rate", "time")):
     plan = draw(plans())
     target = cents(Ledger(urlencode(plan)).balance())
     return urlencode(plan | {"solve": draw(st.sampled_from(solves)), "fv": target})
+
+
+@st.composite
+def changing(draw):
+    """A plan with up to four changes, some of them off the payment dates or after the end."""
+    plan = draw(plans()) | {"at_zero": draw(st.sampled_from(["continue", "stop"]))}
+    if plan.get("frequency") == "daily":
+        plan["years"] = min(plan["years"], 4)
+    if "periods" in plan:
+        times = numbers(0, 40, 1) | st.integers(0, 40)
+    else:
+        times = (
+            st.integers(0, 20)
+            | st.integers(0, 200).map("{}m".format)
+            | st.integers(1, 3000).map("{}d".format)
+        )
+    for k, after in enumerate(
+        draw(st.lists(times, min_size=1, max_size=4, unique_by=lambda t: length(str(t)))), 1
+    ):
+        kind = draw(st.sampled_from(["once", "yearly", "payment", "rate"]))
+        amounts = {"rate": numbers(-5, 15), "payment": sometimes(numbers(-5000, 5000))}
+        plan |= {
+            f"change{k}": kind,
+            f"after{k}": after,
+            f"amount{k}": draw(amounts.get(kind, numbers(-90_000, 90_000))),
+        }
+        if draw(st.booleans()):
+            plan[f"real{k}"] = "yes"
+    return plan
+
+
+@st.composite
+def changing_questions(draw, solves=("fv", "pv", "pmt", "rate", "time", "amount1")):
+    """With its own future value as the target."""
+    plan, solve = draw(changing()), draw(st.sampled_from(solves))
+    if solve != "fv":
+        plan["at_zero"] = "continue"
+    return urlencode(plan | {"solve": solve, "fv": cents(Statement(urlencode(plan)).balance)})

@@ -1,16 +1,14 @@
 import re
 
-from app.inputs.form import ExplainForm
-
-from .plans import choices_of
+from .plans import all_fields, choices_of
 from .programs import ROOT
 
 REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
 
 
 def test_every_parameter_and_choice_is_documented():
-    for field in ExplainForm():
-        row = re.search(rf"^\| [^|]*`{field.name}`.*", REFERENCE, re.MULTILINE)
+    for field in all_fields():
+        row = re.search(rf"^\| [^|]*`{field.name.replace('1', 'K')}`.*", REFERENCE, re.MULTILINE)
         assert row, field.name
         assert all(f"`{choice}`" in row[0] for choice in choices_of(field)), field.name
 

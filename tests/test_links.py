@@ -4,16 +4,16 @@ Its figures come from the ledger in ledger.py or from arithmetic simple enough t
 """
 
 import json
+import re
 from decimal import Decimal
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from app.inputs.form import ExplainForm
 from app.inputs.slots import SLOTS
 
-from .plans import choices_of
+from .plans import all_fields, choices_of
 from .reading import text_of
 
 LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text().splitlines()]
@@ -32,6 +32,7 @@ def test_a_saved_link_opens_whole_with_the_same_meaning(client, answer, saved):
 
 def test_the_links_cover_every_parameter_and_choice():
     used = {pair for saved in LINKS for pair in parse_qsl(urlsplit(saved["link"]).query)}
-    fields = list(ExplainForm())
+    fields = all_fields()
+    used |= {(re.sub(r"\d+$", "1", name), value) for name, value in used}
     assert {field.name for field in fields} | set(SLOTS) <= {name for name, _ in used}
     assert {(field.name, choice) for field in fields for choice in choices_of(field)} <= used

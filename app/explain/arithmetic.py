@@ -3,13 +3,17 @@
 from decimal import Decimal
 from enum import Enum, auto
 from fractions import Fraction
+from math import ceil, floor
 from typing import NamedTuple
 
-from ..finance.account import Account
 from ..finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
-from ..finance.plan import MAX_BALANCE, Plan, Solve
-from ..finance.rates import Growth, Rates, rates_of
+from ..finance.plan import MAX_BALANCE, ChangeKind, Plan, Solve
+from ..finance.projection import fractional_factor
+from ..finance.rates import Growth, Rates, rates_of, target_of
 from ..finance.refusal import Reason, Refusal
+from ..finance.running import run
+from ..finance.solve.amount import solve_amount
+from ..finance.streams import Stream
 
 # Inflation near −100% makes a real rate so vast that compounding it would overflow.
 _MAX_NOMINAL, _MAX_EFFECTIVE = 100, 10**40
@@ -51,16 +55,26 @@ def figures_of(variant: Variant) -> Figures:
     plan = variant.plan
     if plan.rate > (_MAX_EFFECTIVE if plan.rate_is_effective else _MAX_NOMINAL):
         raise Refusal(Reason.BALANCE_TOO_LARGE)
+    if plan.changes or plan.stops:
+        return _as_a_plan(variant)
     lump, payments = _factors(variant)
     if abs(plan.pv * lump) + abs(plan.pmt * payments) > MAX_BALANCE:
         raise Refusal(Reason.BALANCE_TOO_LARGE)
-    solved = None
+    solved, target = None, target_of(plan, plan.term)
     if plan.solve is Solve.PV:
-        solved = (plan.fv - plan.pmt * payments) / lump
+        solved = (target - plan.pmt * payments) / lump
     elif plan.solve is Solve.PMT and payments:
-        solved = (plan.fv - plan.pv * lump) / payments
+        solved = (target - plan.pv * lump) / payments
     is_usable = solved is not None and abs(solved) <= MAX_BALANCE
     return Figures(plan.pv * lump + plan.pmt * payments, solved if is_usable else None)
+
+
+def _as_a_plan(variant: Variant) -> Figures:
+    """Only the conventions that our own engine can run apply to a plan that changes or stops."""
+    plan = variant.plan
+    if not variant.is_ours:
+        raise Refusal(Reason.RATE_HAS_NO_EFFECT)
+    return Figures(run(plan).closing.balance, None if plan.solved_amount is None else solve_amount(plan))
 
 
 def _factors(variant: Variant) -> tuple[Decimal, Decimal]:
@@ -69,33 +83,37 @@ def _factors(variant: Variant) -> tuple[Decimal, Decimal]:
     if variant.payments_regrouped and plan.compounding:
         scale = Decimal(plan.frequency) / plan.compounding
         plan = plan._replace(frequency=plan.compounding)
-    account = Account(plan, _rates(variant._replace(plan=plan)))
-    count = account.payments_by(plan.term)
+    rates, count = _rates(variant._replace(plan=plan)), _payments_by(plan, plan.term)
+    stream = Stream(ChangeKind.PAYMENT, 0, 1, count + 1, ONE, ONE + plan.growth, plan.frequency)
+    wait = rates.payment.over(plan.term - Fraction(count - plan.in_advance, plan.frequency))
 
-    lump = account.lump_factor(plan.term)
+    def worth(count: int) -> Decimal:
+        return stream.worth(0, count, rates.payment.factor) * wait if count else ZERO
+
+    lump, payments = rates.compounding.over(plan.term), worth(count)
     if variant.between is not Between.COMPOUND and plan.compounding:
-        lump, payments = _between_dates(account, variant.between is Between.SIMPLE)
+        lump, payments = _between_dates(plan, rates, variant.between is Between.SIMPLE)
     elif variant.fractional_count and not plan.growth:
-        payments = account.fractional_factor()
-    else:
-        payments = account.payments_factor(plan.term)
+        payments = fractional_factor(plan, rates.payment)
 
     if count and variant.extra_at_start:
-        with_extra = account.payments_factor(plan.term, count + variant.extra_at_start)
-        payments += with_extra - account.payments_factor(plan.term)
-    if count and variant.extra_at_end > 0:
-        payments += account.paid(count + 1) - account.paid(count)
-    elif count and variant.extra_at_end < 0:
-        last = account.paid(count) - account.paid(count - 1)
-        payments -= last * account.rates.payment.over(plan.term - account.payment_date(count))
+        payments += worth(count + variant.extra_at_start) - worth(count)
+    if count and variant.extra_at_end:
+        payments += (
+            stream.amount_at(count) if variant.extra_at_end > 0 else -stream.amount_at(count - 1) * wait
+        )
 
     prices = Growth(ONE + plan.inflation, 1).over(plan.term) if variant.deflated else ONE
     return lump / prices, payments * scale / prices
 
 
+def _payments_by(plan: Plan, time: Fraction) -> int:
+    return ceil(time * plan.frequency) if plan.in_advance else floor(time * plan.frequency)
+
+
 def _rates(variant: Variant) -> Rates:
     plan = variant.plan
-    rates = rates_of(plan)
+    rates = rates_of(plan, plan.rate)
     separate = plan.compounds_separately
     if variant.payment_rate_places and plan.has_payments:
         payment = _rounded(rates.payment, variant.payment_rate_places)
@@ -122,21 +140,20 @@ def _rounded(growth: Growth, places_of_percent: int) -> Growth:
     return Growth(factor, growth.per_year)
 
 
-def _between_dates(account: Account, simple: bool) -> tuple[Decimal, Decimal]:
+def _between_dates(plan: Plan, rates: Rates, simple: bool) -> tuple[Decimal, Decimal]:
     """Both factors when interest compounds only on compounding dates.
 
     The dates repeat each year, so one year is worked payment by payment and the rest is a series.
     """
-    plan = account.plan
     times, per_year = plan.compounding, plan.frequency
-    growth = account.rates.compounding.every(times)
+    growth = rates.compounding.every(times)
 
     def one_year(length: Fraction) -> tuple[Decimal, Decimal]:
         dates, stub = divmod(length * times, 1)
         tail = ONE + growth.rate * as_decimal(stub) if simple else growth.over(stub / times)
         rate = growth.rate if simple else ZERO
         compounded, waiting, reached = ZERO, ZERO, 0
-        for number in range(1, account.payments_by(length) + 1):
+        for number in range(1, _payments_by(plan, length) + 1):
             # In compounding periods, the payment falls `wait / per_year` before date number `date`.
             position = (number - plan.in_advance) * times
             date, wait = -(-position // per_year), -position % per_year

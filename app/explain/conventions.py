@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..finance.arithmetic import ONE, ZERO
-from ..finance.plan import COMPOUNDINGS, Plan
+from ..finance.plan import COMPOUNDINGS, Method, Plan
 from ..finance.rates import net_rate, rates_of
 from ..words.labels import how_often
 from .arithmetic import Between, Variant
@@ -99,15 +99,15 @@ def conventions_for(plan: Plan) -> list[Convention]:
             BETWEEN,
             "Equivalent rate",
             "Payments earn the same effective rate as the starting amount, converted to their own period.",
-            _plan(separate=False),
-            pays and plan.separate,
+            _plan(method=Method.EQUIVALENT),
+            pays and plan.method is Method.SEPARATE,
         ),
         Convention(
             BETWEEN,
             "Payments compound separately",
             "The payments alone earn the rate ÷ the number of payments a year, whatever the compounding.",
-            _plan(separate=True),
-            in_years and pays and not plan.separate,
+            _plan(method=Method.SEPARATE),
+            in_years and pays and plan.method is not Method.SEPARATE,
         ),
         Convention(
             BETWEEN,
@@ -177,7 +177,9 @@ def conventions_for(plan: Plan) -> list[Convention]:
             "The real rate",
             "The money grows at the real rate: (1 + effective rate) ÷ (1 + inflation) − 1.",
             _net_rate(
-                lambda p, _: _real(p, rates_of(p).effective), rate_is_effective=in_years, inflation=ZERO
+                lambda p, _: _real(p, rates_of(p, p.rate).effective),
+                rate_is_effective=in_years,
+                inflation=ZERO,
             ),
             inflates,
         ),

@@ -7,10 +7,10 @@ from ..finance.arithmetic import rounded
 from ..finance.plan import MAX_RATE, Solve
 from ..finance.projection import Result
 from ..inputs.link import query_of
-from ..words.figures import money_in
+from ..words.figures import Writer
 from .search import Match, Search, Trial
 
-SOLVED_AMOUNTS = {Solve.PV: "starting amount", Solve.PMT: "payment"}
+SOLVED_AMOUNTS = {Solve.PV: "starting amount", Solve.PMT: "payment", Solve.AMOUNT: "amount"}
 
 _OURS = "This is our own figure, to the precision you typed."
 _SIGN = "The sign is reversed: tools differ on whether money paid out or owed is shown as negative."
@@ -50,7 +50,7 @@ def report_on(result: Result, other: Decimal | None) -> Report:
         line = Line(name, assumption, value, value - result.future_value, amount, _query(trial, Solve.FV))
         topics.setdefault(topic, []).append(line)
     findings = [] if other is None else [_finding(match, result) for match in search.matches(other)]
-    typed = "" if other is None else money_in(plan.currency)(other)
+    typed = "" if other is None else Writer(plan).money(other)
     return Report(topics, findings, typed, SOLVED_AMOUNTS.get(plan.solve, ""))
 
 
@@ -70,7 +70,7 @@ def _query(trial: Trial, solve: Solve) -> str:
     plan = trial.variant.plan
     if not trial.variant.is_ours or not -1 < plan.rate <= MAX_RATE:
         return ""
-    return query_of(plan._replace(solve=solve, spread=None))
+    return query_of((plan if solve is plan.solve else plan.as_run())._replace(spread=None))
 
 
 def report_json(report: Report, result: Result, path: str) -> dict[str, object]:

@@ -31,7 +31,7 @@ class Match(NamedTuple):
 
 class Search:
     def __init__(self, result: Result) -> None:
-        plan = self.plan = result.plan
+        plan = self.plan = result.plan._replace(stop_at_zero=bool(result.stop))
         self.ours = Trial((), Variant(plan), Figures(result.exact_value, plan.solved_amount))
         self._conventions = conventions_for(plan)
         with precise():

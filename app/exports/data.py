@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..finance.arithmetic import as_decimal, rounded
+from ..finance.plan import Change, ChangeKind, Plan
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
 from ..words.notes import Note
@@ -22,6 +23,16 @@ def _precise(value: Decimal | Fraction | None, scale: int = 1) -> str | None:
     if value is None:
         return None
     return _decimal(rounded((as_decimal(value) if isinstance(value, Fraction) else value) * scale, _DECIMALS))
+
+
+def _change(plan: Plan, change: Change) -> dict[str, object]:
+    is_rate = change.kind is ChangeKind.RATE
+    return {
+        "change": change.kind.value,
+        "after": _precise(change.after),
+        "amount": _precise(change.amount, 100) if is_rate else _decimal(rounded(change.amount, plan.places)),
+        "real": change.is_real,
+    }
 
 
 def result_json(result: Result, link: str, notes: list[Note]) -> dict[str, object]:
@@ -42,7 +53,13 @@ def result_json(result: Result, link: str, notes: list[Note]) -> dict[str, objec
         "real_value": _decimal(result.real_value),
         "effective_annual_rate": None if plan.in_periods else _precise(result.effective_rate, 100),
         "payments": result.payments,
-        "runs_out_at_payment": result.runs_out.payment if result.runs_out else None,
+        "last_payment": _decimal(result.last_amount),
+        "paid_in": _decimal(result.paid_in),
+        "taken_out": _decimal(result.taken_out),
+        "ended_at": _precise(result.stop.time) if result.stop else None,
+        "solved_amount": _decimal(result.solved_amount) if plan.unknown_change else None,
+        "changes": [_change(plan, change) for change in plan.changes],
+        "runs_out_at_payment": result.runs_out_at_payment,
         "low_value": _decimal(low),
         "high_value": _decimal(high),
         "currency": plan.currency,
@@ -66,7 +83,7 @@ def schedule_csv(schedule: Schedule) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns(schedule))
-    writer.writerows(schedule.all_rows())
+    writer.writerows(row[:6] for row in schedule.all_rows())
     return text.getvalue()
 
 

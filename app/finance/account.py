@@ -1,141 +1,126 @@
-"""A plan's balance at any moment, in closed form: the cost does not depend on the term."""
+"""What the rest of the app knows of a running plan, however its interest is worked out."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal, getcontext
 from fractions import Fraction
+from typing import NamedTuple
 
-from .arithmetic import DIGITS, ONE, ZERO, as_decimal, precise
-from .plan import MAX_BALANCE, Plan
-from .rates import Growth, Rates, Time, rates_of
-from .refusal import Reason, Refusal
-
-# A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
-_MAX_PART = Decimal("1e200")
-# Most plans stay under this size, and keep the same margin with fewer digits.
-_ORDINARY, _ORDINARY_DIGITS = Decimal("1e11"), DIGITS - 19
+from .arithmetic import ZERO, sign
+from .plan import Plan
+from .rates import Rates, rates_of
+from .timeline import Timeline
 
 
-class _RisingPayments:
-    """Whole years of a payment that starts at 1 and rises each year: a growing annuity of yearly sums."""
+class Position(NamedTuple):
+    """Unrounded. The two totals are positive, and leave out the starting amount."""
 
-    def __init__(self, plan: Plan, growth: Growth) -> None:
-        self._per_year = plan.frequency
-        self._rise = Growth(ONE + plan.growth, 1)
-        self._lead = Growth(growth.factor**plan.frequency / self._rise.factor, 1)
-        self._scale = growth.annuity(plan.frequency) / self._rise.factor
+    balance: Decimal
+    paid_in: Decimal
+    taken_out: Decimal
 
-    def after(self, years: int) -> tuple[Decimal, Decimal, Decimal]:
-        """What the payments are worth, what they sum to, and the payment next due."""
-        paid, next_payment = self._per_year * self._rise.annuity(years), self._rise.factor**years
-        return self._scale * self._lead.annuity(years) * next_payment, paid, next_payment
+    def moved(self, amount: Decimal) -> "Position":
+        if amount > 0:
+            return Position(self.balance + amount, self.paid_in + amount, self.taken_out)
+        return Position(self.balance + amount, self.paid_in, self.taken_out - amount)
+
+    def emptied(self, crossing: "Crossing") -> "Position":
+        """With the amount that was due cut, or raised, to what leaves exactly zero."""
+        if crossing.due > 0:
+            return Position(ZERO, self.paid_in - self.balance, self.taken_out)
+        return Position(ZERO, self.paid_in, self.taken_out + self.balance)
 
 
-class Account:
+class Crossing(NamedTuple):
+    """The amount that uses up savings, or clears a debt."""
+
+    tick: int
+    time: Fraction
+    payment: int | None  # its number, if a regular payment is part of it
+    due: Decimal
+    needed: Decimal  # to leave exactly zero, with the same sign
+
+    @property
+    def runs_out(self) -> bool:
+        return self.due < 0
+
+    @property
+    def is_cut(self) -> bool:
+        return sign(abs(self.due) - abs(self.needed)) > 0
+
+
+# Of a term that ends at some tick with some balance: negative until the target is reached.
+Progress = Callable[[int, Decimal], Decimal]
+
+
+class Account(ABC):
     """Use it in the Decimal context that it was made in: `precise(account.digits)`."""
 
-    def __init__(self, plan: Plan, rates: Rates | None = None) -> None:
-        self.plan = plan
-        self.rates = rates or rates_of(plan)
+    closing: Position
+    size: Decimal  # how large the figures get before they cancel
+    stop: Crossing | None = None  # where the plan ended at zero
+
+    def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
+        """A search through rates can share one timeline."""
+        self.plan, self.timeline = plan, timeline or Timeline(plan)
         self.digits = getcontext().prec
-        self._rising = _RisingPayments(plan, self.rates.payment) if plan.growth else None
+        self.rates = rates_of(plan, plan.rate)
+        known: dict[Decimal | None, Rates] = {None: self.rates}
+        for stage in self.timeline.stages:
+            if stage.rate is not None and stage.rate not in known:
+                known[stage.rate] = rates_of(plan, stage.rate)
+        self.stage_rates = [known[stage.rate] for stage in self.timeline.stages]
 
-    def payments_by(self, time: Time) -> int:
-        """How many payment dates have passed."""
-        numerator, denominator = time.as_integer_ratio()
-        whole, rest = divmod(numerator * self.plan.frequency, denominator)
-        return whole + 1 if rest and self.plan.in_advance else whole
+    @abstractmethod
+    def position(self, tick: int, through: int) -> Position:
+        """At a tick no later than the end, counting the amounts dated up to `through`."""
 
-    def payment_date(self, number: int) -> Fraction:
-        return Fraction(number - self.plan.in_advance, self.plan.frequency)
+    @abstractmethod
+    def sides(self) -> tuple[Decimal, Decimal]:
+        """Two positive figures whose difference is the closing balance, for a search through rates."""
 
-    def periods_since_payment(self, time: Time) -> Fraction:
-        """From the last payment due to `time`: 0 or 1, unless there is a part period."""
-        return (time - self.payment_date(self.payments_by(time))) * self.plan.frequency
+    @abstractmethod
+    def start_grown(self) -> Decimal:
+        """What the starting amount alone grows to."""
 
-    def payment(self, number: int) -> Decimal:
-        return self.plan.pmt * (ONE + self.plan.growth) ** ((number - 1) // self.plan.frequency)
+    @abstractmethod
+    def crossings(self) -> Iterator[Crossing]:
+        """Each amount that takes the balance to the other side of zero."""
 
-    def paid(self, count: int) -> Decimal:
-        """The sum of the first `count` payments, for a first payment of 1."""
-        if not self._rising:
-            return Decimal(count)
-        years, rest = divmod(count, self.plan.frequency)
-        _, paid, next_payment = self._rising.after(years)
-        return paid + rest * next_payment
+    @abstractmethod
+    def first_period(self, progress: Progress, first: int, last: int) -> int | None:
+        """The shortest term of whole periods, from `first` to `last`, that makes enough progress."""
 
-    def annuity(self, count: int) -> Decimal:
-        """What `count` payments are worth on the date of the last, for a first payment of 1."""
-        growth = self.rates.payment
-        if not self._rising:
-            return growth.annuity(count)
-        years, rest = divmod(count, self.plan.frequency)
-        worth, _, next_payment = self._rising.after(years)
-        if not rest:
-            return worth
-        latest = growth.annuity(rest)
-        return worth * (ONE + latest * growth.rate) + next_payment * latest
+    @property
+    def end(self) -> int:
+        return self.stop.tick if self.stop else self.timeline.end
 
-    def lump_factor(self, time: Time) -> Decimal:
-        return self.rates.compounding.over(time)
+    @property
+    def last_amount(self) -> Decimal | None:
+        if self.stop:
+            return self.stop.needed
+        tick = self.timeline.last_moment()
+        return None if tick is None else self.timeline.net_due(tick)
 
-    def payments_factor(self, time: Time, count: int | None = None) -> Decimal:
-        """What the payments due by `time` (or `count` of them) are then worth, for a first payment of 1."""
-        plan, (numerator, denominator) = self.plan, time.as_integer_ratio()
-        due, since_last = divmod(numerator * plan.frequency, denominator)
-        if plan.in_advance:
-            due, since_last = (due + 1, since_last) if since_last else (due, denominator)
-        worth = self.annuity(due if count is None else count)
-        if since_last == denominator:
-            return worth * self.rates.payment.factor
-        return worth * self.rates.payment.power(since_last, denominator) if since_last else worth
+    @property
+    def payments(self) -> int:
+        return sum(stream.made_through(self.end) for stream in self.timeline.streams if stream.is_regular)
 
-    def fractional_factor(self) -> Decimal:
-        """The payments factor that a spreadsheet gets by putting a fractional N in the annuity formula."""
-        payment, plan = self.rates.payment, self.plan
-        if not payment.rate:
-            return as_decimal(plan.term * plan.frequency)
-        factor = (payment.over(plan.term) - ONE) / payment.rate
-        return factor * payment.factor if plan.in_advance else factor
+    def at(self, tick: int) -> Position:
+        """At the end of a row that ends then."""
+        through = self.timeline.through(tick)
+        return self.closing if through >= self.end else self.position(tick, through)
 
-    def parts(self, time: Time) -> tuple[Decimal, Decimal]:
-        """What the starting amount and the payments have each grown to."""
-        plan = self.plan
-        return (
-            plan.pv * self.rates.compounding.over(time) if plan.pv else ZERO,
-            plan.pmt * self.payments_factor(time) if plan.pmt else ZERO,
-        )
+    def along(self, ticks: Iterable[int]) -> Iterator[Position]:
+        return map(self.at, ticks)
 
-    def balance(self, time: Time) -> Decimal:
-        lump, payments = self.parts(time)
-        return lump + payments
+    def before_changes(self, tick: int) -> Position:
+        """After a regular payment that closes a period then, but before anything that starts then."""
+        position = self.position(tick, tick - 1)
+        for stream, amount in self.timeline.due(tick):
+            if stream.is_regular and not self.plan.in_advance:
+                position = position.moved(amount)
+        return position
 
-    def size(self, time: Time) -> Decimal:
-        """How large the figures get before they cancel."""
-        lump, payments = self.parts(time)
-        return abs(lump) + abs(payments)
-
-
-def digits_for(size: Decimal) -> int:
-    """The precision that keeps a sum of figures of this size right to the cent."""
-    if size > _MAX_PART:
-        raise Refusal(Reason.BALANCE_TOO_LARGE)
-    return DIGITS + max(size, MAX_BALANCE).adjusted() - MAX_BALANCE.adjusted()
-
-
-def run(plan: Plan) -> tuple[Account, Decimal]:
-    """The plan's account at the precision it needs, and its closing balance, if within the limit."""
-    with precise(_ORDINARY_DIGITS):
-        account = Account(plan)
-        lump, payments = account.parts(plan.term)
-        size = abs(lump) + abs(payments)
-        if size <= _ORDINARY and abs(plan.pv) + abs(plan.pmt) <= _ORDINARY:
-            return account, lump + payments
-    with precise(digits_for(size)):
-        account = Account(plan)
-        closing = account.balance(plan.term)
-        # Parts past the limit can take the balance past it and back, so look along the way too.
-        along_the_way = (plan.term * step // 32 for step in range(32 if size > MAX_BALANCE else 0))
-        if abs(closing) > MAX_BALANCE or any(
-            abs(account.balance(time)) > MAX_BALANCE for time in along_the_way
-        ):
-            raise Refusal(Reason.BALANCE_TOO_LARGE)
-        return account, closing
+    def crossing_at(self, tick: int, due: Decimal, needed: Decimal) -> Crossing:
+        return Crossing(tick, self.timeline.time(tick), self.timeline.payment_number(tick), due, needed)

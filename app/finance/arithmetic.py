@@ -49,6 +49,11 @@ def rounded(value: Decimal, places: int) -> Decimal:
     return result or result.copy_abs()
 
 
+def sign(value: Decimal) -> int:
+    """0 for what is only noise."""
+    return 1 if value > NOISE else -1 if value < -NOISE else 0
+
+
 def as_decimal(value: Fraction) -> Decimal:
     return Decimal(value.numerator) / value.denominator
 
@@ -72,6 +77,8 @@ def geometric_sum(ratio: Decimal, count: int) -> Decimal:
     >>> geometric_sum(Decimal(2), 4), geometric_sum(Decimal(1), 4)
     (Decimal('15'), Decimal('4'))
     """
+    if count < 2:
+        return Decimal(count)
     excess = ratio - ONE
     if abs(excess) > NEAR_ONE:
         return (ratio**count - ONE) / excess

@@ -1,11 +1,10 @@
 """A solved figure, shortened for typing, that still gives the same plan when another question is asked."""
 
-from contextlib import suppress
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from .arithmetic import NOISE, precise, rounded, unit
-from .projection import Result, outcome
-from .refusal import Refusal
+from .outcome import answered
+from .projection import Result
 
 _MOST_RATE_PLACES = 14
 
@@ -25,7 +24,7 @@ def carried_rate(result: Result) -> Decimal:
     """The fewest decimals that reach the same cent: 7%, not 6.99999997%."""
     for places in range(2, _MOST_RATE_PLACES):
         rate = rounded(result.plan.rate, places)
-        with suppress(Refusal):
-            if outcome(result.plan._replace(rate=rate)).future_value == result.future_value:
-                return rate
+        outcome = answered(result.plan.as_run()._replace(rate=rate))
+        if outcome and outcome.future_value == result.future_value:
+            return rate
     return rounded(result.plan.rate, _MOST_RATE_PLACES)

@@ -12,6 +12,7 @@ MAX_BALANCE = Decimal(10**30)
 MAX_RATE = Decimal(10)
 MAX_YEARS = 1000
 MAX_PERIODS = 100_000
+MAX_CHANGES = 24
 
 CONTINUOUS = 0
 FREQUENCIES = {
@@ -33,6 +34,32 @@ class Solve(StrEnum):
     PMT = "pmt"
     RATE = "rate"
     TIME = "time"
+    AMOUNT = "amount"  # of the change that `is_unknown`
+
+
+class Method(StrEnum):
+    EQUIVALENT = "equivalent"
+    SEPARATE = "separate"
+
+
+class ChangeKind(StrEnum):
+    ONCE = "once"
+    YEARLY = "yearly"
+    PAYMENT = "payment"
+    RATE = "rate"
+
+
+class Change(NamedTuple):
+    kind: ChangeKind
+    after: Fraction
+    amount: Decimal  # for a rate, a fraction
+    is_real: bool = False  # in today's money
+    is_unknown: bool = False
+
+
+class Month(NamedTuple):
+    year: int
+    month: int
 
 
 class Plan(NamedTuple):
@@ -46,21 +73,27 @@ class Plan(NamedTuple):
     pv: Decimal = ZERO
     pmt: Decimal = ZERO
     fv: Decimal = ZERO
+    fv_is_real: bool = False
     rate: Decimal = ZERO
     term: Fraction = Fraction(0)
     rate_is_effective: bool = False
     compounding: int = 12
     frequency: int = 12
     in_advance: bool = False
-    separate: bool = False
+    method: Method = Method.EQUIVALENT
     inflation: Decimal = ZERO
     growth: Decimal = ZERO
     fee: Decimal = ZERO
     tax: Decimal = ZERO
     spread: Decimal | None = None
+    changes: tuple[Change, ...] = ()  # in order of time
+    stop_at_zero: bool = False
     in_periods: bool = False
     currency: str = "USD"
     places: int = 2
+    # Labels: no figure depends on them.
+    start: Month | None = None
+    age: Decimal | None = None
 
     @property
     def max_term(self) -> int:
@@ -72,29 +105,98 @@ class Plan(NamedTuple):
         return "period" if self.in_periods else "year"
 
     @property
+    def changes_in_term(self) -> list[Change]:
+        return [change for change in self.changes if change.after <= self.term]
+
+    @property
+    def unknown_change(self) -> Change | None:
+        return next((change for change in self.changes if change.is_unknown), None)
+
+    @property
     def solved_amount(self) -> Decimal | None:
-        """The starting amount or the payment, when that is the unknown."""
+        """The amount that is the unknown, if one is."""
+        if change := self.unknown_change:
+            return change.amount
         return self.pv if self.solve is Solve.PV else self.pmt if self.solve is Solve.PMT else None
 
     @property
     def has_payments(self) -> bool:
-        return bool(self.pmt) or self.solve is Solve.PMT
+        if self.pmt or self.solve is Solve.PMT:
+            return True
+        return any(c.kind is ChangeKind.PAYMENT and (c.amount or c.is_unknown) for c in self.changes_in_term)
+
+    @property
+    def payment_rises(self) -> bool:
+        """Whether the term is long enough for `growth` to change the opening payment."""
+        if not (self.growth and self.has_payments):
+            return False
+        return self.term > 1 if self.in_advance else self.term * self.frequency >= self.frequency + 1
+
+    @property
+    def rows_a_year(self) -> int:
+        """Of the schedule by period."""
+        if self.pmt or self.changes_in_term:
+            return self.frequency
+        return self.compounding if self.compounding > 0 else 12
 
     @property
     def method_matters(self) -> bool:
-        return self.has_payments and self.compounding != self.frequency
+        return self.compounding != self.frequency and self.has_payments
 
     @property
     def compounds_separately(self) -> bool:
         """Whether the separate method is chosen and makes a difference."""
-        return self.separate and self.method_matters
+        return self.method is Method.SEPARATE and self.method_matters
 
     @property
     def has_two_rates(self) -> bool:
-        """Whether the starting amount and the payments earn different effective rates."""
-        return self.compounds_separately and (bool(self.pv) or self.solve is Solve.PV)
+        """Whether some money earns the starting amount's rate, and the payments another."""
+        if not self.compounds_separately:
+            return False
+        lumps = (ChangeKind.ONCE, ChangeKind.YEARLY)
+        return bool(self.pv) or self.solve is Solve.PV or any(c.kind in lumps for c in self.changes_in_term)
 
     @property
     def has_part_period(self) -> bool:
         """Whether the term ends between two payment dates."""
-        return self.has_payments and self.term.numerator * self.frequency % self.term.denominator != 0
+        return self.term.numerator * self.frequency % self.term.denominator != 0 and self.has_payments
+
+    @property
+    def may_stop(self) -> bool:
+        """Whether the question is one to which stopping at zero applies."""
+        return self.solve is Solve.FV or (self.solve is Solve.TIME and not self.fv)
+
+    @property
+    def stops(self) -> bool:
+        return self.stop_at_zero and self.may_stop
+
+    def asking(self, solve: Solve, unknown: Change | None = None) -> "Plan":
+        """Another question about the same figures."""
+        changes = tuple(change._replace(is_unknown=change is unknown) for change in self.changes)
+        return self._replace(solve=solve, changes=changes)
+
+    def as_run(self) -> "Plan":
+        """A solved plan as a plain question of its future value, stopping only if it does now."""
+        return self.asking(Solve.FV)._replace(stop_at_zero=self.stops)
+
+    def with_solved_amount(self, amount: Decimal) -> "Plan":
+        if self.solve is Solve.PV:
+            return self._replace(pv=amount)
+        if self.solve is Solve.PMT:
+            return self._replace(pmt=amount)
+        return self._replace(
+            changes=tuple(c._replace(amount=amount) if c.is_unknown else c for c in self.changes)
+        )
+
+    def with_change(self, change: Change) -> "Plan":
+        return self._replace(changes=tuple(sorted((*self.changes, change), key=lambda it: it.after)))
+
+    def without_money(self) -> "Plan":
+        changes = (c if c.kind is ChangeKind.RATE else c._replace(amount=ZERO) for c in self.changes)
+        return self._replace(pv=ZERO, pmt=ZERO, changes=tuple(changes))
+
+    def with_rates_moved(self, points: Decimal) -> "Plan":
+        changes = (
+            c._replace(amount=c.amount + points) if c.kind is ChangeKind.RATE else c for c in self.changes
+        )
+        return self._replace(rate=self.rate + points, changes=tuple(changes))

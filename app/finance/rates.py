@@ -50,11 +50,21 @@ class Rates(NamedTuple):
     net: Decimal  # after tax and fee, in the plan's own rate type
     nominal: Decimal
     compounding: Growth  # monthly steps stand in for continuous compounding
+    lump: Growth  # the same, in steps of one row of the schedule
     payment: Growth
 
     @property
     def effective(self) -> Decimal:
         return self.compounding.factor**self.compounding.per_year - ONE
+
+
+def prices_of(plan: Plan) -> Growth:
+    return Growth(ONE + plan.inflation, 1)
+
+
+def target_of(plan: Plan, term: Time) -> Decimal:
+    """The balance that meets the target at that time."""
+    return plan.fv * prices_of(plan).over(term) if plan.fv_is_real else plan.fv
 
 
 def net_rate(plan: Plan, rate: Decimal) -> Decimal:
@@ -73,8 +83,9 @@ def compounded(nominal: Decimal, per_year: int) -> Growth:
     return Growth(ONE + nominal / per_year, per_year)
 
 
-def rates_of(plan: Plan) -> Rates:
-    net, times = net_rate(plan, plan.rate), plan.compounding
+def rates_of(plan: Plan, rate: Decimal) -> Rates:
+    """`rate` is as typed: the opening one, or that of a change."""
+    net, times = net_rate(plan, rate), plan.compounding
     if net <= -1:
         raise Refusal(Reason.NET_RATE_TOO_LOW)
     if plan.rate_is_effective:
@@ -82,8 +93,9 @@ def rates_of(plan: Plan) -> Rates:
         nominal = compounding.rate * times if times else (ONE + net).ln()
     else:
         compounding, nominal = compounded(net, times), net
+    lump = compounding.every(plan.rows_a_year)
     if not plan.compounds_separately:
-        return Rates(net, nominal, compounding, compounding.every(plan.frequency))
+        return Rates(net, nominal, compounding, lump, lump.every(plan.frequency))
     if nominal <= -plan.frequency:
         raise Refusal(Reason.PAYMENT_RATE_TOO_LOW)
-    return Rates(net, nominal, compounding, compounded(nominal, plan.frequency))
+    return Rates(net, nominal, compounding, lump, compounded(nominal, plan.frequency))

@@ -23,6 +23,7 @@ class Reason(Enum):
     INTEREST_EXCEEDS_REPAYMENT = auto()
     BALANCE_MOVES_AWAY = auto()
     BALANCE_LEVELS_OFF = auto()
+    PRICES_OUTRUN_BALANCE = auto()
     TAKES_TOO_LONG = auto()
 
 

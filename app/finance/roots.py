@@ -1,7 +1,9 @@
 """Where a smooth ratio equals 1: bracketed searches with bounded work and no starting guess."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal, getcontext
+from functools import cache
 from itertools import pairwise
 
 from .arithmetic import ONE, relative_noise, unit
@@ -10,12 +12,22 @@ Ratio = Callable[[Decimal], Decimal]
 
 _HALF = Decimal("0.5")
 _GOLDEN = Decimal("0.3819660112501051517954131656343618822797")
+_NARROW = Decimal("1e-3")
 _DIP_WIDTH = Decimal("1e-30")
 _TOUCHING = Decimal("1e-48")
 
 
+def find_only(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
+    """The crossing, if any, of a ratio that only rises or only falls."""
+    ratio = cache(ratio)
+    starts_above = ratio(grid[0]) > 1
+    past = bisect_left(grid, True, lo=1, key=lambda point: (ratio(point) > 1) != starts_above)
+    return [_tidy(ratio, narrow(ratio, grid[past - 1], grid[past]))] if past < len(grid) else []
+
+
 def find_all(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
     """Every crossing between grid points, and every pair hidden where the ratio dips towards 1."""
+    ratio = cache(ratio)
     values = [ratio(point) for point in grid]
     roots = [
         narrow(ratio, left, right)
@@ -68,6 +80,9 @@ def _in_dip(ratio: Ratio, left: Decimal, right: Decimal, *, above: bool) -> Iter
     best = near + _GOLDEN * (far - near)
     lowest = height(best)
     while abs(far - near) > _DIP_WIDTH and lowest > ONE - _TOUCHING:
+        # A dip this narrow and this flat cannot get there.
+        if abs(far - near) < _NARROW and 100 * abs(max(height(near), height(far)) - lowest) < lowest - ONE:
+            return
         if abs(best - near) > abs(far - best):
             near, far = far, near
         probe = best + _GOLDEN * (far - best)

@@ -1,88 +1,103 @@
-"""The schedule. Each row comes straight from the account, so a late page costs no more than the first."""
+"""The schedule. Each page comes straight from the account, so a late one costs no more than the first."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from fractions import Fraction
 from itertools import pairwise
-from math import ceil
 from typing import NamedTuple
 
-from .account import Account
-from .arithmetic import ONE, precise, rounded
-from .rates import Growth, Time
+from .account import Account, Position
+from .arithmetic import ONE, ZERO, precise, rounded
+from .rates import prices_of
 
 _BATCH = 500
 
 
-class Checkpoint(NamedTuple):
+class Totals(NamedTuple):
     """Rounded running totals. Rows are differences of these, which is why every column adds up."""
 
-    contributions: Decimal
+    contributions: Decimal  # the starting amount, plus what is paid in, less what is taken out
+    taken_out: Decimal
     balance: Decimal
     real_balance: Decimal
+
+    @property
+    def interest(self) -> Decimal:
+        return self.balance - self.contributions
+
+
+def totals_of(account: Account, position: Position, prices: Decimal = ONE) -> Totals:
+    places, put_in = account.plan.places, account.plan.pv + position.paid_in
+    balance, contributions = rounded(position.balance, places), rounded(put_in - position.taken_out, places)
+    # Of the money in and out, the odd cent goes to whichever is still moving at the end.
+    if not position.taken_out:
+        taken_out = ZERO.scaleb(-places)
+    elif account.timeline.ends_taking_out or not position.paid_in:
+        taken_out = rounded(put_in, places) - contributions
+    else:
+        taken_out = rounded(position.taken_out, places)
+    real = balance if prices == ONE else rounded(position.balance / prices, places)
+    return Totals(contributions, taken_out, balance, real)
+
+
+def totals_at(account: Account, tick: int, position: Position) -> Totals:
+    with precise(account.digits):
+        return totals_of(account, position, prices_of(account.plan).over(account.timeline.time(tick)))
 
 
 class Row(NamedTuple):
     number: int
     opening: Decimal
-    payments: Decimal
+    payments: Decimal  # net
     interest: Decimal
     closing: Decimal
     real_closing: Decimal
+    taken_out: Decimal
 
 
 class Schedule:
     def __init__(self, account: Account, *, by_period: bool) -> None:
-        plan = account.plan
+        plan, line = account.plan, account.timeline
         self.account = account
         self.by_period = by_period or plan.in_periods
-        periods = plan.frequency if plan.pmt else account.rates.compounding.per_year
-        self.per_year = periods if by_period else 1
-        self.length = ceil(span := plan.term * self.per_year)
-        self.ends_with_part_row = self.length != span
-        with precise(account.digits):
-            self._prices = Growth(ONE + plan.inflation, 1)
-        self._checkpoints: dict[int, Checkpoint] = {}
+        self.per_year = plan.rows_a_year if by_period else 1
+        self._span = line.year // self.per_year
+        # A term of no length still needs a row for an amount paid at its start.
+        self.length = self.row_of(account.end) if line.end or line.streams else 0
+        self.ends_with_part_row = self.length * self._span > line.end
 
-    def time(self, number: int) -> Time:
+    def tick(self, number: int) -> int:
         """When a row ends."""
-        if number == self.length:
-            return self.account.plan.term
-        return number if self.per_year == 1 else Fraction(number, self.per_year)
+        return min(number * self._span, self.account.timeline.end)
 
-    def row_of_payment(self, payment: int) -> int:
-        return ceil(Fraction(payment * self.per_year, self.account.plan.frequency))
+    def row_of(self, tick: int) -> int:
+        """The row that holds an amount due then."""
+        if self.account.plan.in_advance and tick < self.account.timeline.end:
+            return tick // self._span + 1
+        return max(-(-tick // self._span), 1)
 
-    def checkpoints(self, numbers: Iterable[int]) -> list[Checkpoint]:
-        """The totals at the end of these rows; row 0 is the start."""
-        with precise(self.account.digits):
-            return [self._checkpoints.get(number) or self._checkpoint(number) for number in numbers]
+    def totals(self, numbers: Sequence[int]) -> list[Totals]:
+        """At the end of these rows, in order; row 0 is the start."""
+        account, plan, line = self.account, self.account.plan, self.account.timeline
+        ticks = [self.tick(number) for number in numbers if number]
+        with precise(account.digits):
+            found = [totals_of(account, Position(plan.pv, ZERO, ZERO))] if 0 in numbers else []
+            growth, prices, then = prices_of(plan).every(self.per_year), ONE, 0
+            for tick, position in zip(ticks, account.along(ticks), strict=True):
+                if plan.inflation:
+                    prices, then = prices * growth.power((tick - then) * self.per_year, line.year), tick
+                found.append(totals_of(account, position, prices))
+        return found
 
     def rows(self, first: int, last: int) -> list[Row]:
-        last = min(last, self.length)
-        rows = []
+        rows, numbers = [], range(first - 1, min(last, self.length) + 1)
         with precise(self.account.digits):
-            for number, (start, end) in enumerate(
-                pairwise(self.checkpoints(range(first - 1, last + 1))), first
-            ):
-                paid = end.contributions - start.contributions
+            for number, (start, end) in enumerate(pairwise(self.totals(numbers)), first):
+                paid, out = end.contributions - start.contributions, end.taken_out - start.taken_out
                 interest = end.balance - start.balance - paid
-                rows.append(Row(number, start.balance, paid, interest, end.balance, end.real_balance))
+                rows.append(Row(number, start.balance, paid, interest, end.balance, end.real_balance, out))
         return rows
 
     def all_rows(self) -> Iterator[Row]:
         """For an export, which need not hold them all at once."""
         for first in range(1, self.length + 1, _BATCH):
             yield from self.rows(first, first + _BATCH - 1)
-            self._checkpoints.clear()
-
-    def _checkpoint(self, number: int) -> Checkpoint:
-        account, plan, time = self.account, self.account.plan, self.time(number)
-        exact = account.balance(time)
-        balance = rounded(exact, plan.places)
-        checkpoint = self._checkpoints[number] = Checkpoint(
-            rounded(plan.pv + plan.pmt * account.paid(account.payments_by(time)), plan.places),
-            balance,
-            rounded(exact / self._prices.over(time), plan.places) if plan.inflation else balance,
-        )
-        return checkpoint

@@ -1,17 +1,19 @@
 """Form fields that keep what was typed, and never turn bad input into a default."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
-from html import escape
 from typing import Any, Generic, TypeVar
 
-from markupsafe import Markup
 from wtforms import Field
-from wtforms.widgets import TextInput, html_params
 
+from ..finance.plan import Month
 from .currencies import CODES, currency, offered
+from .lengths import in_units, read_length, read_month, read_periods, to_decimals, write_month
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Unreadable, read_number, write_number
+from .widgets import dropdown, text_box
 
 MAX_LENGTH = 64
 
@@ -22,6 +24,7 @@ class TypedField(Field, Generic[Value]):
     """`data` is what the field means: its default when blank, and None when unreadable."""
 
     data: Value | None
+    widget: Any = staticmethod(text_box)
 
     def read(self, text: str) -> Value:
         raise NotImplementedError
@@ -34,7 +37,9 @@ class TypedField(Field, Generic[Value]):
         """The text as it came, or nothing when the query gave none."""
         return next((text for text in self.raw_data or () if text.strip()), "")
 
-    def _value(self) -> str:
+    @property
+    def text(self) -> str:
+        """What its box shows."""
         return self.typed or ("" if self.data is None else self.write(self.data))
 
     def show(self, value: Value | None) -> None:
@@ -53,8 +58,6 @@ class TypedField(Field, Generic[Value]):
 
 
 class NumberField(TypedField[Decimal]):
-    widget = TextInput()
-
     def __init__(self, label: str, kind: Kind, like: str, **options: Any) -> None:
         super().__init__(label, **options)
         self.kind, self.like = kind, like
@@ -78,25 +81,47 @@ class NumberField(TypedField[Decimal]):
         return write_number(Decimal(value), self.kind)
 
 
-class Dropdown:
-    """Unlike WTForms's `Select`, this keeps a value that is not on the list, so that it can be corrected."""
+class LengthField(TypedField[Fraction]):
+    """Years, which may be typed with months and days; or a number of periods."""
 
-    def __call__(self, field: "ChoiceField", **attributes: Any) -> Markup:
-        chosen = field.typed if field.data is None else field.data
-        choices = (
-            field.choices if chosen in field.choices else {chosen: field.name_of(chosen), **field.choices}
-        )
-        options = [
-            f'<option value="{escape(value)}"{" selected" if value == chosen else ""}>{escape(text)}</option>'
-            for value, text in choices.items()
-        ]
-        return Markup(
-            f"<select {html_params(id=field.id, name=field.name, **attributes)}>{''.join(options)}</select>"
-        )
+    def __init__(self, label: str, *, in_periods: bool = False, **options: Any) -> None:
+        super().__init__(label, **options)
+        self.in_periods = in_periods
+
+    def read(self, text: str) -> Fraction:
+        try:
+            return read_periods(text) if self.in_periods else read_length(text)
+        except Unreadable:
+            like = (
+                "a number of periods, like 12"
+                if self.in_periods
+                else "a length of time, like 5 years or 18 months"
+            )
+            raise ValueError(f"{self.label.text} must be {like}") from None
+        except TooPrecise:
+            raise ValueError(f"{self.label.text} must have {MAX_DECIMALS} decimal places or fewer") from None
+
+    def write(self, value: Fraction) -> str:
+        parts = {"periods": to_decimals(value)} if self.in_periods else in_units(value)
+        return " ".join(f"{write_number(n)} {unit[:-1] if n == 1 else unit}" for unit, n in parts.items())
+
+
+class MonthField(TypedField[Month]):
+    def read(self, text: str) -> Month:
+        try:
+            month = read_month(text)
+        except Unreadable:
+            raise ValueError(f"{self.label.text} must be a year and month, like 2027-03") from None
+        if not 1900 <= month.year <= 2200:
+            raise ValueError(f"{self.label.text} must be from 1900 to 2200")
+        return month
+
+    def write(self, value: Month) -> str:
+        return write_month(value)
 
 
 class ChoiceField(TypedField[str]):
-    widget = Dropdown()
+    widget = staticmethod(dropdown)
 
     def __init__(self, label: str, choices: Mapping[str, str], default: str = "", **options: Any) -> None:
         super().__init__(label, default=default or next(iter(choices)), **options)
@@ -110,6 +135,17 @@ class ChoiceField(TypedField[str]):
 
     def name_of(self, unlisted: str) -> str:
         return unlisted
+
+
+class QuestionField(ChoiceField):
+    """One of the five questions, or `amountK` for the amount of change K."""
+
+    def read(self, text: str) -> str:
+        return text.lower() if re.fullmatch("amount[1-9][0-9]?", text.lower()) else super().read(text)
+
+    @property
+    def change_number(self) -> int | None:
+        return int(self.data[6:]) if self.data and self.data not in self.choices else None
 
 
 @cache

@@ -1,30 +1,32 @@
 """The calculator's parameters: their names, defaults and limits are permanent."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
+from werkzeug.datastructures import MultiDict
 from wtforms import Form, ValidationError
 
 from ..finance.arithmetic import ZERO
 from ..finance.plan import (
     COMPOUNDINGS,
     FREQUENCIES,
-    MAX_AMOUNT,
     MAX_BALANCE,
+    MAX_CHANGES,
     MAX_PERIODS,
-    MAX_RATE,
     MAX_YEARS,
+    Change,
+    ChangeKind,
+    Method,
     Plan,
     Solve,
 )
+from .changes import YES_OR_NO, ChangeForm, past_the_limit, rows_in
 from .currencies import currency
-from .fields import ChoiceField, CurrencyField, NumberField
+from .fields import ChoiceField, CurrencyField, MonthField, NumberField, QuestionField
 from .numbers import Kind
-from .validators import Given, Within, whole
-
-_AMOUNT = Within(-MAX_AMOUNT, MAX_AMOUNT)
-_RATE = Within(-100, MAX_RATE * 100, above=True)
-_SHARE = Within(0, 100)
+from .validators import AMOUNT, RATE, SHARE, Given, Within, whole
 
 _QUESTIONS = {
     "fv": "What will I have?",
@@ -44,12 +46,22 @@ HOW_OFTEN = {
     "daily": "Daily",
     "continuous": "Continuously",
 }
+PERIODS = {
+    1: "year",
+    2: "half-year",
+    4: "quarter",
+    12: "month",
+    24: "half-month",
+    26: "two-week period",
+    52: "week",
+    365: "day",
+}
 _PAYMENTS_HOW_OFTEN = {name: HOW_OFTEN[name] for name in FREQUENCIES}
 
-_YEARS_ONLY = ("years", "months", "compounding", "frequency", "rate_type", "method")
-_RARE = ("growth", "growth_as", "fee", "tax", "spread", "rate_type", "method", "mode")
+_YEARS_ONLY = ("years", "months", "compounding", "frequency", "rate_type", "method", "start", "age")
+_RARE = ("growth", "growth_as", "fee", "tax", "spread", "rate_type", "method", "mode", "start")
 _SOLVED = {
-    "fv": ("fv", "fv_as"),
+    "fv": ("fv", "fv_as", "fv_real"),
     "pv": ("pv", "pv_as"),
     "pmt": ("pmt", "pmt_as"),
     "rate": ("rate",),
@@ -60,22 +72,23 @@ NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
 
 
 class PlanForm(Form):
-    solve = ChoiceField("Question", _QUESTIONS)
+    solve = QuestionField("Question", _QUESTIONS)
     fv = NumberField(
         "Target amount",
         Kind.AMOUNT,
         "50,000",
-        validators=[_AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
+        validators=[AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
     )
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
-    pv = NumberField("Starting amount", Kind.AMOUNT, "10,000", validators=[_AMOUNT])
+    fv_real = ChoiceField("Target in today’s money", YES_OR_NO)
+    pv = NumberField("Starting amount", Kind.AMOUNT, "10,000", validators=[AMOUNT])
     pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
-    pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[_AMOUNT])
+    pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[AMOUNT])
     pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
     frequency = ChoiceField("Payment frequency", _PAYMENTS_HOW_OFTEN, "monthly")
     timing = ChoiceField("Payment timing", {"end": "End of period", "begin": "Start of period"})
     rate = NumberField(
-        "Interest rate", Kind.PERCENT, "4.5", validators=[_RATE, Given("Enter an interest rate")]
+        "Interest rate", Kind.PERCENT, "4.5", validators=[RATE, Given("Enter an interest rate")]
     )
     compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
     years = NumberField("Years", Kind.COUNT, "10", validators=[Within(0, MAX_YEARS)])
@@ -86,13 +99,13 @@ class PlanForm(Form):
         "60",
         validators=[Within(0, MAX_PERIODS), Given("Enter the number of periods")],
     )
-    inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[_RATE])
+    inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[RATE])
     currency = CurrencyField("Currency", default="USD")
-    growth = NumberField("Payment increase", Kind.PERCENT, "3", validators=[_RATE])
+    growth = NumberField("Payment increase", Kind.PERCENT, "3", validators=[RATE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
-    fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[_SHARE])
-    tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[_SHARE])
-    spread = NumberField("Range of rates", Kind.PERCENT, "2", validators=[_SHARE])
+    fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[SHARE])
+    tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[SHARE])
+    spread = NumberField("Range of rates", Kind.PERCENT, "2", validators=[SHARE])
     rate_type = ChoiceField(
         "Type of rate",
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
@@ -100,9 +113,23 @@ class PlanForm(Form):
     method = ChoiceField(
         "Method", {"equivalent": "One rate for all the money", "separate": "Payments compound separately"}
     )
+    at_zero = ChoiceField(
+        "If the balance reaches zero", {"continue": "Carry on past zero", "stop": "End the plan there"}
+    )
+    age = NumberField("Your age", Kind.COUNT, "35", validators=[Within(0, 120)])
+    start = MonthField("Start month")
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
     page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
+
+    def __init__(self, formdata: MultiDict[str, str] | None = None, **options: Any) -> None:
+        super().__init__(formdata, **options)
+        self.rows = list(rows_in(formdata or MultiDict(), in_periods=self.in_periods))
+        self._past_the_limit = past_the_limit(formdata or MultiDict())
+
+    def validate_solve(self, solve: QuestionField) -> None:
+        if solve.change_number and not self.unknown_row:
+            raise ValidationError(f"There is no change {solve.change_number} to work out. Choose a question")
 
     def validate_years(self, years: NumberField) -> None:
         if years.data is None and not years.errors and not self.months.typed and self.months.data is None:
@@ -119,6 +146,18 @@ class PlanForm(Form):
         return self.mode.data == "periods"
 
     @property
+    def unknown_row(self) -> ChangeForm | None:
+        return next((row for row in self.rows if row.number == self.solve.change_number), None)
+
+    @property
+    def payment_period(self) -> str:
+        return "period" if self.in_periods else PERIODS[FREQUENCIES[self.frequency.data or "monthly"]]
+
+    @property
+    def has_room(self) -> bool:
+        return len(self.rows) < MAX_CHANGES
+
+    @property
     def uses_rare_options(self) -> bool:
         """Whether one of the options that fold away is set, or is wrong."""
         fields = (self[name] for name in _RARE)
@@ -126,7 +165,10 @@ class PlanForm(Form):
 
     def ignored(self) -> set[str]:
         """The quantity being solved for and the other mode's fields, whatever they hold."""
-        names = {*_SOLVED[self.solve.data or "fv"], *(_YEARS_ONLY if self.in_periods else ("periods",))}
+        names = {
+            *_SOLVED.get(self.solve.data or "fv", ()),
+            *(_YEARS_ONLY if self.in_periods else ("periods",)),
+        }
         return names | {"growth"} if self.growth_as.data == "inflation" else names
 
     def problems(self) -> dict[str, str]:
@@ -135,11 +177,46 @@ class PlanForm(Form):
         # With the question or the mode unreadable, there is no telling what is required.
         is_unclear = self.solve.errors or self.mode.errors
         ignored = self.ignored()
-        return {
+        problems = {
             field.name: field.errors[0]
             for field in self
             if field.errors and field.name not in ignored and not (is_unclear and not field.raw_data)
         }
+        return problems | dict(self._row_problems(may_compare=not problems)) | self._past_the_limit
+
+    def _filled_rows(self) -> list[ChangeForm]:
+        return [row for row in self.rows if not row.is_blank or row is self.unknown_row]
+
+    def _row_problems(self, *, may_compare: bool) -> Iterator[tuple[str, str]]:
+        """`may_compare` says that the term can be read."""
+        seen: dict[tuple[ChangeKind, Fraction], int] = {}
+        for row in self._filled_rows():
+            is_unknown = row is self.unknown_row
+            if problems := row.problems(is_unknown=is_unknown):
+                yield from problems.items()
+                continue
+            kind, after, *_ = row.change(is_unknown=is_unknown)
+            if (
+                kind is not ChangeKind.ONCE
+                and (first := seen.setdefault((kind, after), row.number)) != row.number
+            ):
+                yield (
+                    row.after.name,
+                    f"Change {first} already sets that at the same time. Move or remove one of them",
+                )
+            elif is_unknown and may_compare and after > self.term:
+                yield (
+                    row.after.name,
+                    f"Change {row.number} comes after the end, so it cannot be worked out. Move it earlier",
+                )
+
+    def _changes(self) -> tuple[Change, ...]:
+        changes = (row.change(is_unknown=row is self.unknown_row) for row in self._filled_rows())
+        return tuple(sorted(changes, key=lambda change: change.after))
+
+    @property
+    def term(self) -> Fraction:
+        return Fraction(self.periods.data or 0) if self.in_periods else self._years_and_months()
 
     def _years_and_months(self) -> Fraction:
         years = Fraction(self.years.data or 0)
@@ -159,31 +236,33 @@ class PlanForm(Form):
         def percent(field: NumberField) -> Decimal:
             return number(field).scaleb(-2)
 
-        solve, in_periods = Solve(str(self.solve.data)), self.in_periods
-        term = (
-            Fraction(number(self.periods)) if in_periods or solve is Solve.TIME else self._years_and_months()
-        )
+        solve, in_periods = Solve.AMOUNT if self.unknown_row else Solve(str(self.solve.data)), self.in_periods
         money = currency(str(self.currency.data))
         return Plan(
             solve=solve,
             pv=amount(self.pv),
             pmt=amount(self.pmt),
             fv=amount(self.fv),
+            fv_is_real=solve is not Solve.FV and self.fv_real.data == "yes",
             rate=percent(self.rate),
-            term=term,
+            term=Fraction(0) if solve is Solve.TIME else self.term,
             rate_is_effective=not in_periods and self.rate_type.data == "effective",
             compounding=1 if in_periods else COMPOUNDINGS[str(self.compounding.data)],
             frequency=1 if in_periods else FREQUENCIES[str(self.frequency.data)],
             in_advance=self.timing.data == "begin",
-            separate=not in_periods and self.method.data == "separate",
+            method=Method.EQUIVALENT if in_periods else Method(str(self.method.data)),
             inflation=percent(self.inflation),
             growth=percent(self.inflation if self.growth_as.data == "inflation" else self.growth),
             fee=percent(self.fee),
             tax=percent(self.tax),
             spread=None if self.spread.data is None else percent(self.spread),
+            changes=self._changes(),
+            stop_at_zero=self.at_zero.data == "stop",
             in_periods=in_periods,
             currency=money.code,
             places=money.places,
+            start=None if in_periods else self.start.data,
+            age=None if in_periods else self.age.data,
         )
 
     def show_amount(self, field: NumberField, amount: Decimal) -> None:

@@ -1,73 +1,95 @@
 """A Plan written as its one canonical query string: fixed order, defaults left out."""
 
+from collections.abc import Iterator
 from decimal import Decimal
-from fractions import Fraction
-from math import ceil, floor
 
-from ..finance.arithmetic import as_decimal, precise
-from ..finance.plan import COMPOUNDINGS, Plan, Solve
+from ..finance.plan import COMPOUNDINGS, ChangeKind, Method, Plan, Solve
+from .lengths import in_units, to_decimals, write_length, write_month
 from .numbers import MAX_DECIMALS, Kind, write_number
 
 FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
 
-Values = dict[str, object]
+Pairs = Iterator[tuple[str, str]]
 
 
 def query_of(plan: Plan, *, by_period: bool = False) -> str:
-    return joined(values_of(plan) | {"schedule": by_period and "period"})
-
-
-def joined(values: Values) -> str:
     """Every value is digits, letters, `-` and `.`, so nothing needs escaping."""
-    return "&".join([f"{name}={value}" for name, value in values.items() if value])
+    pairs = [*_question(plan), *_conventions(plan), *_changes(plan), *_labels(plan)]
+    if by_period:
+        pairs.append(("schedule", "period"))
+    return "&".join([f"{name}={value}" for name, value in pairs])
 
 
-def values_of(plan: Plan) -> Values:
-    """The parameters in order, with something false for each one that is left out."""
+def _question(plan: Plan) -> Pairs:
     solve = plan.solve
-    return {
-        "solve": solve is not Solve.FV and solve.value,
-        "mode": plan.in_periods and "periods",
-        "fv": solve is not Solve.FV and write_number(plan.fv, Kind.AMOUNT),
-        "pv": solve is not Solve.PV and plan.pv and write_number(plan.pv, Kind.AMOUNT),
-        "pmt": solve is not Solve.PMT and plan.pmt and write_number(plan.pmt, Kind.AMOUNT),
-        "rate": solve is not Solve.RATE and write_percent(plan.rate),
-        **({} if solve is Solve.TIME else write_term(plan)),
-        "rate_type": plan.rate_is_effective and "effective",
-        "compounding": not plan.in_periods and write_frequency(plan.compounding),
-        "frequency": not plan.in_periods and write_frequency(plan.frequency),
-        "timing": plan.in_advance and "begin",
-        "method": plan.separate and "separate",
-        "inflation": plan.inflation and write_percent(plan.inflation),
-        "growth": plan.growth and write_percent(plan.growth),
-        "fee": plan.fee and write_percent(plan.fee),
-        "tax": plan.tax and write_percent(plan.tax),
-        "spread": plan.spread is not None and write_percent(plan.spread),
-        "currency": plan.currency != "USD" and plan.currency,
-    }
+    if unknown := plan.unknown_change:
+        yield "solve", f"amount{plan.changes.index(unknown) + 1}"
+    elif solve is not Solve.FV:
+        yield "solve", solve.value
+    if plan.in_periods:
+        yield "mode", "periods"
+    if solve is not Solve.FV:
+        yield "fv", write_number(plan.fv, Kind.AMOUNT)
+        if plan.fv_is_real:
+            yield "fv_real", "yes"
+    if plan.pv and solve is not Solve.PV:
+        yield "pv", write_number(plan.pv, Kind.AMOUNT)
+    if plan.pmt and solve is not Solve.PMT:
+        yield "pmt", write_number(plan.pmt, Kind.AMOUNT)
+    if solve is not Solve.RATE:
+        yield "rate", write_percent(plan.rate)
+    if solve is not Solve.TIME:
+        yield from ((unit, write_number(count)) for unit, count in term_in_units(plan).items())
 
 
-def write_frequency(times_a_year: int) -> str:
-    """Empty for the default."""
-    return "" if times_a_year == 12 else FREQUENCY_NAMES[times_a_year]
+def _conventions(plan: Plan) -> Pairs:
+    if plan.rate_is_effective:
+        yield "rate_type", "effective"
+    for name, times in (("compounding", plan.compounding), ("frequency", plan.frequency)):
+        if times != 12 and not plan.in_periods:
+            yield name, FREQUENCY_NAMES[times]
+    if plan.in_advance:
+        yield "timing", "begin"
+    if plan.method is not Method.EQUIVALENT:
+        yield "method", plan.method.value
+    percentages = {"inflation": plan.inflation, "growth": plan.growth, "fee": plan.fee, "tax": plan.tax}
+    yield from ((name, write_percent(fraction)) for name, fraction in percentages.items() if fraction)
+    if plan.spread is not None:
+        yield "spread", write_percent(plan.spread)
+    if plan.stop_at_zero and plan.may_stop:
+        yield "at_zero", "stop"
+
+
+def _changes(plan: Plan) -> Pairs:
+    for number, change in enumerate(plan.changes, 1):
+        yield f"change{number}", change.kind.value
+        yield (
+            f"after{number}",
+            write_number(to_decimals(change.after)) if plan.in_periods else write_length(change.after),
+        )
+        if change.kind is ChangeKind.RATE:
+            yield f"amount{number}", write_percent(change.amount)
+        elif not change.is_unknown:
+            yield f"amount{number}", write_number(change.amount, Kind.AMOUNT)
+        if change.is_real:
+            yield f"real{number}", "yes"
+
+
+def _labels(plan: Plan) -> Pairs:
+    if plan.currency != "USD":
+        yield "currency", plan.currency
+    if plan.start:
+        yield "start", write_month(plan.start)
+    if plan.age is not None:
+        yield "age", write_number(plan.age)
 
 
 def write_percent(fraction: Decimal) -> str:
     return write_number(Decimal(f"{fraction:%}"[:-1]))
 
 
-def write_term(plan: Plan, decimals: int = MAX_DECIMALS) -> dict[str, str]:
-    """Years and whole months where the term is that; otherwise the shortest exact form."""
-    term = plan.term
-    unit = f"{plan.unit}s"
-    if term.denominator == 1:
-        return {unit: str(term.numerator)}
-    years, months = divmod(term * 12, 12)
-    scale = 10**decimals
-    with precise():
-        is_months = months.denominator == 1 or (scale % term.denominator and not scale % months.denominator)
-        if is_months and not plan.in_periods:
-            return ({"years": str(years)} if years else {}) | {"months": write_number(as_decimal(months))}
-        # A solved term such as 100/52 has no exact decimal: round the way that keeps its payments.
-        nearest = floor(term * scale) if plan.in_advance else ceil(term * scale)
-        return {unit: write_number(as_decimal(Fraction(nearest, scale)))}
+def term_in_units(plan: Plan, decimals: int = MAX_DECIMALS) -> dict[str, Decimal]:
+    """The term as the form's fields hold it. If it has to be rounded, that keeps its payments."""
+    if plan.in_periods:
+        return {"periods": to_decimals(plan.term, round_up=not plan.in_advance, decimals=decimals)}
+    return in_units(plan.term, round_up=not plan.in_advance, decimals=decimals)

@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 
 from werkzeug.datastructures import MultiDict
 
+from .changes import ROW_NAME, with_rows_edited
 from .form import PlanForm
 
 EXAMPLE = {"pv": "10,000", "pmt": "500", "rate": "7", "years": "20"}
@@ -37,12 +38,15 @@ def is_tracker(name: str) -> bool:
 
 def fill(form_class: type[AnyForm], given: Parameters) -> tuple[AnyForm, Unused]:
     """The form for these parameters, or for the example when none describes a plan."""
-    values = MultiDict(given)
-    was_empty = not any(name in _PLAN_NAMES for name in values)
+    values = MultiDict(with_rows_edited(given))
+    was_empty = not any(name in _PLAN_NAMES or ROW_NAME.fullmatch(name) for name in values)
     if was_empty:
         values.update(EXAMPLE)
     form = form_class(values)
-    return form, Unused([name for name in values if name not in form and not is_tracker(name)], was_empty)
+    return form, Unused(
+        [name for name in values if not (name in form or ROW_NAME.fullmatch(name) or is_tracker(name))],
+        was_empty,
+    )
 
 
 _PLAN_NAMES = {field.name for field in PlanForm()} - _VIEW_ONLY

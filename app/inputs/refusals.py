@@ -28,7 +28,7 @@ _MESSAGES = {
     ),
     Reason.NO_PAYMENT_FALLS_DUE: (
         "fv",
-        "No payment falls due in so short a time, so none can reach the target amount. Allow more time",
+        "No payment falls due in the time that it has, so none can reach the target amount. Allow more time",
     ),
     Reason.AMOUNT_TOO_LARGE: (
         "fv",
@@ -77,6 +77,11 @@ _MESSAGES = {
         "fv",
         "At a negative rate the balance levels off without reaching the target amount. "
         "Change the target, the payment or the rate",
+    ),
+    Reason.PRICES_OUTRUN_BALANCE: (
+        "fv",
+        "Prices rise as fast as the balance, so it never reaches the target amount in today’s money. "
+        "Pay in more, or lower the target",
     ),
     Reason.TAKES_TOO_LONG: (
         "fv",

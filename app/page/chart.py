@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
-from math import ceil
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from ..finance.curve import curve_of
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
-from ..words.figures import Money, duration, money_in, percent
-from ..words.labels import Labels, Story
-from .table import crossing_label, row_unit
+from ..words.changes import change_mark, reached
+from ..words.figures import Writer
+from ..words.labels import Labels, Story, row_unit
+from .table import crossing_label
 
-MAX_POINTS = 60
+_MOST_NAMED = 3
 _FEWEST_YEARS = 4
 _EXACT_AS_FLOAT = 1e11
 
@@ -26,8 +28,6 @@ _STYLES: dict[str, Json] = {
     "loss-area": {"stackgroup": "all", "line": {"width": 0}, "fillpattern": {"shape": "/", "size": 7}},
     "balance-area": {"fill": "tozeroy", "line": {"width": 2.5}},
     "balance": {"line": {"width": 2}, "showlegend": False},
-    "interest": {"line": {"width": 2, "dash": "dashdot"}},
-    "moved": {"line": {"width": 2, "dash": "dash"}},
     "real": {"line": {"width": 2, "dash": "dot"}},
     "low": {"line": {"width": 1, "dash": "dash"}},
     "high": {"line": {"width": 1, "dash": "dash"}, "fill": "tonexty"},
@@ -71,104 +71,124 @@ def _blank() -> tuple[dict[str, Json], Json]:
     return {trace["meta"]: trace for trace in figure["data"]}, figure["layout"]
 
 
-def _layout(traces: list[Json], money: Money, time_unit: str) -> Json:
+def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
     layout = _blank()[1]
     name = time_unit.capitalize()
     x_axis = {
-        "title": layout["xaxis"]["title"] | {"text": f"{name}s"},
+        "title": layout["xaxis"]["title"] | {"text": name if name == "Age" else f"{name}s"},
         "unifiedhovertitle": {"text": f"{name} %{{x:,.2~f}}"},
+        "rangemode": "normal",
     }
     # Plotly would put a prefix before the minus sign.
-    goes_negative = any(trace["y"][0] < 0 or trace["y"][-1] < 0 for trace in traces)
-    y_axis = {"ticksuffix": f" {money.code}"} if goes_negative else {"tickprefix": money.symbol}
+    goes_negative = any(min(trace["y"]) < 0 for trace in traces)
+    y_axis = {"ticksuffix": f" {write.plan.currency}"} if goes_negative else {"tickprefix": write.symbol}
     return layout | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
 
 
-def _trace(role: str, name: str, x: list[float], amounts: Sequence[Decimal], money: Money) -> Json:
+def _trace(role: str, name: str, x: list[float], amounts: Sequence[Decimal], write: Writer) -> Json:
     """Hovering shows the table's own figures. Plotly can write the ordinary ones; the rest go as text."""
     y = list(map(float, amounts))
-    if money.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
-        hover: Json = {"text": money.each(amounts), "hovertemplate": "%{text}"}
+    if write.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
+        hover: Json = {"text": list(map(write.money, amounts)), "hovertemplate": "%{text}"}
     else:
-        hover = {"hovertemplate": f"{money.symbol}%{{y:,.{money.places}f}}"}
+        hover = {"hovertemplate": f"{write.symbol}%{{y:,.{write.plan.places}f}}"}
     return {**_blank()[0][role], "name": name, "x": x, "y": y, **hover}
 
 
-def _sample(schedule: Schedule) -> list[int]:
-    return [*range(0, schedule.length, ceil(schedule.length / MAX_POINTS) or 1), schedule.length]
+def growth_chart(result: Result, labels: Labels) -> Chart:
+    plan, account, write = result.plan, result.account, Writer(result.plan)
+    schedule = Schedule(account, by_period=result.outcome.lasts < _FEWEST_YEARS)
+    in_ages = plan.age is not None and not schedule.by_period
+    origin = float(plan.age or 0) if in_ages else 0
 
+    def x_of(tick: int) -> float:
+        return origin + tick * schedule.per_year / account.timeline.year
 
-def _x(schedule: Schedule, numbers: list[int], per_year: int) -> list[float]:
-    """Where sampled rows end, on an axis of `per_year` units a year."""
-    last = float(schedule.account.plan.term * per_year)
-    return [*(number * per_year / schedule.per_year for number in numbers[:-1]), last]
+    curve = curve_of(schedule)
+    x, points = [x_of(tick) for tick, _ in curve], [totals for _, totals in curve]
 
-
-def growth_chart(result: Result, table_schedule: Schedule, labels: Labels) -> Chart:
-    plan, money = result.plan, money_in(result.plan.currency)
-    by_period = plan.term < _FEWEST_YEARS
-    reusable = plan.in_periods or table_schedule.by_period == by_period
-    schedule = table_schedule if reusable else Schedule(result.account, by_period=by_period)
-    numbers = _sample(schedule)
-    points = schedule.checkpoints(numbers)
-    x = _x(schedule, numbers, schedule.per_year)
-    is_debt = labels.story is Story.DEBT
-
-    def trace(role: str, name: str, amounts: list[Decimal]) -> Json:
-        return _trace(role, name, x, list(map(labels.shown, amounts)) if is_debt else amounts, money)
+    def trace(role: str, name: str, amounts: list[Decimal], x: list[float] = x) -> Json:
+        return _trace(role, name, x, list(map(labels.shown, amounts)), write)
 
     balances = [point.balance for point in points]
-    interest = [point.balance - point.contributions for point in points]
     if labels.story is Story.SAVING:
+        interest = "loss-area" if result.interest < 0 else "interest-area"
         traces = [
             trace("paid-area", "You put in", [point.contributions for point in points]),
-            trace("loss-area" if result.interest < 0 else "interest-area", labels.interest, interest),
+            trace(interest, labels.interest, [point.interest for point in points]),
             trace("balance", labels.balance, balances),
         ]
     else:
-        traces = [
-            trace("balance-area", labels.balance, balances),
-            trace("interest", labels.interest, interest),
-        ]
-        if plan.pmt:
-            moved = [abs(point.contributions - result.present_value) for point in points]
-            traces.append(_trace("moved", labels.payments, x, moved, money))
+        traces = [trace("balance-area", labels.balance, balances)]
     if plan.inflation:
         traces.append(trace("real", "In today’s money", [point.real_balance for point in points]))
     if result.low_and_high and plan.spread:
         for role, end in zip(("low", "high"), result.low_and_high, strict=True):
-            ends = Schedule(end.account, by_period=schedule.by_period).checkpoints(numbers)
-            traces.append(trace(role, f"At {percent(end.plan.rate)}", [point.balance for point in ends]))
+            other = curve_of(Schedule(end.account, by_period=schedule.by_period), until=account)
+            name = f"At {write.percent(end.plan.rate)}"
+            traces.append(
+                trace(role, name, [it.balance for _, it in other], [x_of(tick) for tick, _ in other])
+            )
 
-    layout = _layout(traces, money, row_unit(schedule))
-    if result.crossing:
-        layout |= _marker(float(result.crossing.time * schedule.per_year), x[-1], crossing_label(result))
-    start, finish = (
-        f"{money.size(amount)} owed" if amount < 0 else money(amount)
-        for amount in (balances[0], balances[-1])
+    marks = [(x_of(tick), label) for tick, label in _marks(result)]
+    layout = _layout(traces, write, "age" if in_ages else row_unit(schedule)) | _markers(marks, x)
+    return Chart({"data": traces, "layout": layout}, _description(result, balances, write))
+
+
+def _description(result: Result, balances: list[Decimal], write: Writer) -> str:
+    def amount(balance: Decimal) -> str:
+        return f"{write.size(balance)} owed" if balance < 0 else write.money(balance)
+
+    peak = max(balances)
+    rises = (
+        f"up to {write.whole(peak)} and then " if peak > max(balances[0], balances[-1], Decimal(0)) else ""
     )
-    description = f"The balance goes from {start} to {finish} over {duration(plan, plan.term)}."
-    return Chart({"data": traces, "layout": layout}, description)
+    course = f"from {amount(result.present_value)} {rises}to {amount(balances[-1])}"
+    return f"The balance goes {course} over {write.duration(result.outcome.lasts)}."
 
 
-def _marker(x: float, last_x: float, label: str) -> Json:
-    line = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 1.5}}
-    anchor = "right" if x > last_x / 2 else "left"
-    text = {"text": label, "x": x, "yref": "paper", "y": 1, "yanchor": "top", "xanchor": anchor}
-    return {"shapes": [line], "annotations": [text | {"showarrow": False, "borderpad": 4}]}
+def _marks(result: Result) -> list[tuple[int, str]]:
+    """Many changes would crowd each other's names, so then they take their number in the timeline."""
+    line = result.account.timeline
+    moments = [
+        (line.tick(time), next(changes)) for time, changes in groupby(reached(result), lambda c: c.after)
+    ]
+    marks = [
+        (tick, change_mark(result.plan, change) if len(moments) <= _MOST_NAMED else str(number))
+        for number, (tick, change) in enumerate(moments, 1)
+    ]
+    return [*marks, (result.crossing.tick, crossing_label(result.crossing))] if result.crossing else marks
+
+
+def _markers(marks: list[tuple[float, str]], x: list[float]) -> Json:
+    """Labels take turns at three heights, so that close ones do not overlap."""
+    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
+    label = {"yref": "paper", "y": 1, "yanchor": "top", "showarrow": False, "borderpad": 3}
+    return {
+        "shapes": [line | {"x0": at, "x1": at, "line": {"width": 1, "dash": "dot"}} for at, _ in marks],
+        "annotations": [
+            label
+            | {
+                "text": text,
+                "x": at,
+                "yshift": -18 * (n % 3),
+                "xanchor": "right" if 2 * at > x[0] + x[-1] else "left",
+            }
+            for n, (at, text) in enumerate(marks)
+        ],
+    }
 
 
 def comparison_chart(results: dict[str, Result]) -> Chart:
     """The balances of plans that share a currency and a mode, by slot letter."""
-    first = next(iter(results.values())).plan
-    money = money_in(first.currency)
+    write = Writer(next(iter(results.values())).plan)
     all_debts = all(result.plan.pv < 0 for result in results.values())
     traces, ends = [], []
     for slot, result in results.items():
-        schedule = Schedule(result.account, by_period=result.plan.term < _FEWEST_YEARS)
-        points = schedule.checkpoints(numbers := _sample(schedule))
-        amounts = [-point.balance if all_debts else point.balance for point in points]
-        traces.append(_trace(slot, f"Plan {slot.upper()}", _x(schedule, numbers, 1), amounts, money))
-        ends.append(f"plan {slot.upper()} ends at {money(amounts[-1])}")
+        curve = curve_of(Schedule(result.account, by_period=result.outcome.lasts < _FEWEST_YEARS))
+        amounts = [-totals.balance if all_debts else totals.balance for _, totals in curve]
+        x = [tick / result.account.timeline.year for tick, _ in curve]
+        traces.append(_trace(slot, f"Plan {slot.upper()}", x, amounts, write))
+        ends.append(f"plan {slot.upper()} ends at {write.money(amounts[-1])}")
     description = f"{'Amount owed' if all_debts else 'Balance'} over time: {', '.join(ends)}."
-    return Chart({"data": traces, "layout": _layout(traces, money, first.unit)}, description)
+    return Chart({"data": traces, "layout": _layout(traces, write, write.plan.unit)}, description)

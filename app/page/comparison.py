@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..finance.plan import Solve
 from ..finance.projection import Result
 from ..inputs.slots import SLOTS, edit_query, write_slots
 from ..service import Plans
-from ..words.answer import Answer, answer_to
-from ..words.figures import duration, money_in, percent
-from ..words.labels import assumptions, labels_for, rate_figure
+from ..words.answer import Answer, answer_to, solved_figure
+from ..words.assumptions import assumptions
+from ..words.figures import Writer
+from ..words.labels import labels_for, rate_figure
 from .chart import Chart, comparison_chart
 
 _NONE = "—"
@@ -87,10 +89,10 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
     def amounts(read: Callable[[Result], Decimal]) -> list[Entry]:
         entries = []
         for result in results:
-            money, change = money_in(result.plan.currency), read(result) - read(first)
-            difference = money.change(change) if change else "same"
+            write, change = Writer(result.plan), read(result) - read(first)
+            difference = write.change(change) if change else "same"
             is_compared = result is not first and _comparable(result, first)
-            entries.append(Entry(money(read(result)), difference if is_compared else ""))
+            entries.append(Entry(write.money(read(result)), difference if is_compared else ""))
         return entries
 
     rows = {}
@@ -100,28 +102,40 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
         rows["Each payment"] = amounts(lambda result: result.payment)
     if any(result.plan.solve is Solve.RATE for result in results):
         rows["Rate"] = [Entry(f"{rate_figure(result.plan)} a {result.plan.unit}") for result in results]
-    if any(result.plan.solve is Solve.TIME for result in results):
+    if any(result.plan.solve is Solve.AMOUNT for result in results):
+        rows["Amount worked out"] = [
+            Entry(solved_figure(it.plan) if it.plan.unknown_change else _NONE) for it in results
+        ]
+    if any(result.plan.solve is Solve.TIME or result.stop for result in results):
         rows["Time taken"] = [
-            Entry(duration(result.plan, result.plan.term), _longer(result, first)) for result in results
+            Entry(Writer(result.plan).duration(_lasts(result)), _longer(result, first)) for result in results
         ]
     end = "Owed at the end" if same_story and labels.balance == "Owed" else "Future value"
     rows[end] = amounts(lambda result: shown(result.future_value))
-    rows["Payments in total"] = amounts(lambda result: result.payments_total)
+    if any(result.paid_in for result in results):
+        rows[labels.paid_in if same_story else "Paid in"] = amounts(lambda result: result.paid_in)
+    if any(result.taken_out for result in results):
+        rows[labels.taken_out if same_story else "Taken out"] = amounts(lambda result: result.taken_out)
     rows[labels.interest if same_story else "Interest"] = amounts(lambda result: shown(result.interest))
     if any(result.plan.inflation for result in results):
         rows["In today’s money"] = amounts(lambda result: shown(result.real_value))
     if not all(result.plan.in_periods for result in results):
         rows["Effective annual rate"] = [
-            Entry(_NONE if result.plan.in_periods else percent(result.effective_rate)) for result in results
+            Entry(_NONE if result.plan.in_periods else Writer(result.plan).percent(result.effective_rate))
+            for result in results
         ]
     return rows
 
 
+def _lasts(result: Result) -> Fraction:
+    return result.outcome.lasts if result.plan.solve is Solve.FV else result.plan.term
+
+
 def _longer(result: Result, first: Result) -> str:
-    extra = result.plan.term - first.plan.term
+    extra = _lasts(result) - _lasts(first)
     if not extra or not _comparable(result, first):
         return ""
-    return f"{'+' if extra > 0 else '−'}{duration(result.plan, abs(extra))}"
+    return f"{'+' if extra > 0 else '−'}{Writer(result.plan).duration(abs(extra))}"
 
 
 def _inputs(results: list[Result]) -> dict[str, list[Entry]]:

@@ -6,7 +6,7 @@ from ..inputs.form import PlanForm
 from ..inputs.query import parameters
 from ..service import calculate
 from ..words.answer import answer_to
-from ..words.figures import money_in, percent
+from ..words.figures import Writer
 from ..words.labels import labels_for
 
 
@@ -24,12 +24,12 @@ def example(query: str) -> Example:
     if not (calculation := attempt.calculation):
         raise ValueError(f"The example {query} has no result: {attempt.errors}")
     result = calculation.result
-    money = money_in(result.plan.currency)
+    write = Writer(result.plan)
     return Example(
         calculation.query,
         answer_to(result, labels_for(result)).figure,
-        money(result.interest),
-        money(result.real_value),
-        percent(result.effective_rate),
-        percent(result.real_rate),
+        write.money(result.interest),
+        write.money(result.real_value),
+        write.percent(result.effective_rate),
+        write.percent(result.real_rate),
     )

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ..finance.arithmetic import as_decimal
 from ..finance.plan import CONTINUOUS, MAX_BALANCE
 from ..finance.projection import Result
-from ..words.figures import money_in, number, percent
-from ..words.labels import Labels, Story, compounding_period, payment_period
+from ..words.figures import Writer
+from ..words.labels import Labels, Story, row_period
 
 
 class Fact(NamedTuple):
@@ -17,52 +17,58 @@ class Fact(NamedTuple):
 
 
 def facts_of(result: Result, labels: Labels) -> list[Fact]:
-    return [*_amounts(result, labels), *_rates(result), *_counts(result)]
+    write = Writer(result.plan)
+    return [*_amounts(result, labels, write), *_rates(result, write), *_counts(result, write)]
 
 
-def _amounts(result: Result, labels: Labels) -> Iterator[Fact]:
-    plan, money = result.plan, money_in(result.plan.currency)
-    if plan.pv and plan.pmt and abs(result.lump_sum_value) <= MAX_BALANCE:
-        lump, payments = result.lump_sum_value, result.payments_value
-        if labels.story is Story.SAVING:
-            yield Fact("From the starting amount", money(lump), "with its interest")
-            yield Fact("From the payments", money(payments), "with their interest")
-        else:
-            moved = "withdrawals" if plan.pmt < 0 else "payments"
-            yield Fact(
-                f"With no {moved}", money.size(lump), "would be owed" if plan.pv < 0 else "would be left"
-            )
-            effect = "add" if plan.pv * plan.pmt > 0 else "take off"
-            yield Fact(f"The {moved} {effect}", money.size(payments), "counting their effect on interest")
-    if plan.growth and result.payments:
-        noun = "withdrawal" if plan.pmt < 0 else "payment"
-        yield Fact(f"First {noun}", money.size(result.payment))
-        yield Fact(f"Last {noun}", money.size(result.last_payment))
+def _amounts(result: Result, labels: Labels, write: Writer) -> Iterator[Fact]:
+    plan = result.plan
+    if labels.story is Story.SAVING and plan.pv and result.paid_in and result.lump_sum_value <= MAX_BALANCE:
+        yield Fact("From the starting amount", write.money(result.lump_sum_value), "with its interest")
+        yield Fact("From the payments", write.money(result.payments_value), "with their interest")
+    regular = [
+        it for it in result.account.timeline.streams if it.is_regular and it.first <= result.account.end
+    ]
+    if regular and (last := regular[-1]).rise != 1:
+        noun = "withdrawal" if last.amount < 0 else "payment"
+        full = last.made_through(result.account.end - bool(result.stop))
+        yield Fact(
+            f"First {noun}", write.size(next(it.amount for it in regular if it.amount * last.amount > 0))
+        )
+        yield Fact(
+            f"Last {'full ' if result.stop else ''}{noun}", write.size(last.amount_at(max(full - 1, 0)))
+        )
     for charge, cost in (("fee", result.fee_cost), ("tax", result.tax_cost)):
         if cost is not None:
             label = f"The {charge} costs you" if cost >= 0 else f"The {charge} takes off what you owe"
-            yield Fact(label, money.size(cost), "by the end")
+            yield Fact(label, write.size(cost), "by the end")
 
 
-def _rates(result: Result) -> Iterator[Fact]:
+def _rates(result: Result, write: Writer) -> Iterator[Fact]:
     plan, rates = result.plan, result.account.rates
+    opening = ", at the start" if any(stage is not rates for stage in result.account.stage_rates) else ""
     if plan.fee or plan.tax:
-        yield Fact("Net rate", percent(rates.net, 4), "after tax and fee")
+        yield Fact("Net rate", write.percent(rates.net, 4), f"after tax and fee{opening}")
     if not plan.in_periods:
-        yield Fact("Effective annual rate", percent(result.effective_rate), "after compounding")
-    if plan.pmt:
-        yield Fact(f"Rate per {payment_period(plan)}", percent(rates.payment.rate, 4))
-    elif plan.compounding != CONTINUOUS:
-        yield Fact(f"Rate per {compounding_period(plan)}", percent(rates.compounding.rate, 4))
+        yield Fact(
+            "Effective annual rate", write.percent(result.effective_rate), f"after compounding{opening}"
+        )
+    if plan.has_payments or plan.compounding != CONTINUOUS:
+        growth = rates.payment if plan.has_payments else rates.lump
+        yield Fact(f"Rate per {row_period(plan)}", write.percent(growth.rate, 4), opening.lstrip(", "))
     if plan.inflation:
-        rule_of_thumb = f"the rule of thumb, rate minus inflation, says {percent(rates.net - plan.inflation)}"
-        yield Fact("Real rate, after inflation", percent(result.real_rate), rule_of_thumb)
+        rule_of_thumb = (
+            f"the rule of thumb, rate minus inflation, says {write.percent(rates.net - plan.inflation)}"
+        )
+        yield Fact("Real rate, after inflation", write.percent(result.real_rate), rule_of_thumb)
 
 
-def _counts(result: Result) -> Iterator[Fact]:
-    plan = result.plan
-    if plan.compounding != CONTINUOUS:
+def _counts(result: Result, write: Writer) -> Iterator[Fact]:
+    plan, account = result.plan, result.account
+    regular = [stream for stream in account.timeline.streams if stream.is_regular]
+    for noun, side in (("payments", 1), ("withdrawals", -1)):
+        if count := sum(it.made_through(account.end) for it in regular if it.amount * side > 0):
+            yield Fact(f"Number of {noun}", write.number(count))
+    if not regular and plan.compounding > 0:
         label = "Number of periods" if plan.in_periods else "Compounding periods"
-        yield Fact(label, number(as_decimal(plan.term * plan.compounding), 4))
-    if plan.pmt:
-        yield Fact(f"Number of {'withdrawals' if plan.pmt < 0 else 'payments'}", f"{result.payments:,}")
+        yield Fact(label, write.number(as_decimal(result.outcome.lasts * plan.compounding), 4))

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from ..exports.data import MAX_CSV_ROWS
 from ..exports.workbook import MAX_WORKBOOK_ROWS
-from ..inputs.link import query_of
-from ..service import Calculation
-from ..words.labels import Labels, assumptions, labels_for
-from ..working.keystrokes import Keystrokes, keystrokes_for
-from ..working.spreadsheet import Formula, spreadsheet_formula
+from ..service import Calculation, canonical
+from ..words.assumptions import assumptions
+from ..words.labels import Labels, labels_for
+from ..working.checks import checks_for
+from ..working.keystrokes import Keystrokes
+from ..working.spreadsheet import Formula
 from ..working.steps import Working, working_of
 from .chart import Chart, growth_chart
 from .facts import Fact, facts_of
@@ -40,8 +41,9 @@ class ResultPage(NamedTuple):
         figures = [f"{part.label}: {part.amount}" for bar in self.summary.bars for part in bar.segments]
         figures += [f"{fact.label}: {fact.value}" for fact in self.facts]
         answer = self.summary.answer
+        timeline = [f"{it.when} {it.balance} {it.then}" for it in self.summary.milestones]
         sections = (
-            [answer.headline, answer.sentence, *answer.asides],
+            [answer.headline, answer.sentence, *timeline, *self.summary.asides],
             ["Key figures", *figures],
             ["Assumptions", *(f"{label}: {text}" for label, text in self.assumptions.items())],
             [link],
@@ -52,19 +54,20 @@ class ResultPage(NamedTuple):
 def result_page(calculation: Calculation, summary: Summary) -> ResultPage:
     result, schedule = calculation.result, calculation.schedule
     labels = labels_for(result)
+    formula, keystrokes = checks_for(result)
     return ResultPage(
         query=calculation.query,
-        yearly_query=query_of(result.plan) if calculation.by_period else calculation.query,
+        yearly_query=canonical(result) if calculation.by_period else calculation.query,
         summary=summary,
         by_period=calculation.by_period,
         in_periods=result.plan.in_periods,
         labels=labels,
-        chart=growth_chart(result, schedule, labels),
+        chart=growth_chart(result, labels),
         facts=facts_of(result, labels),
         assumptions=assumptions(result.plan),
-        working=working_of(result),
-        formula=spreadsheet_formula(result),
-        keystrokes=keystrokes_for(result),
+        working=working_of(result, labels),
+        formula=formula,
+        keystrokes=keystrokes,
         alternatives=alternatives_to(result, labels),
         table=table_of(result, schedule, labels, calculation.page),
         fits_csv=schedule.length <= MAX_CSV_ROWS,

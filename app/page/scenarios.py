@@ -1,12 +1,16 @@
 """Examples that load with one tap."""
 
 SCENARIOS = {
-    "Retirement": "pv=25000&pmt=600&rate=6.5&years=30&inflation=2.5&growth=2",
+    "Retirement": "solve=pmt&fv=0&rate=6&years=55&inflation=2.5"
+    "&change1=payment&after1=30&amount1=-3000&real1=yes&age=35",
+    "Loan": "solve=pmt&fv=0&pv=-200000&rate=6&years=30",
+    "Overpay a mortgage": "pv=-250000&pmt=1539.29&rate=6.25&years=30&at_zero=stop"
+    "&change1=payment&after1=2&amount1=1800",
     "College fund": "solve=pmt&fv=120000&pv=5000&rate=5&years=18",
     "House deposit": "solve=time&fv=60000&pv=8000&pmt=900&rate=4",
+    "Stop saving early": "pmt=400&rate=7&years=35&change1=payment&after1=10&amount1=0",
+    "How long savings last": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5&at_zero=stop",
     "Lump sum": "pv=10000&rate=7&years=10&compounding=annually",
     "Worth today": "solve=pv&fv=50000&rate=5&years=10&compounding=annually",
-    "How long savings last": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5",
-    "Loan": "solve=pmt&fv=0&pv=-200000&rate=6&years=30",
     "Textbook problem": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
 }

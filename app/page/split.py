@@ -5,8 +5,18 @@ from typing import NamedTuple
 
 from ..finance.arithmetic import rounded
 from ..finance.projection import Result
-from ..words.figures import Money, money_in
+from ..words.figures import Writer
 from ..words.labels import Labels, Story
+
+Flow = tuple[str, str, Decimal]  # role, label, and what it adds to the balance as the page shows it
+
+# The closing balance's name: as expected, and when it has passed through zero.
+_END = {
+    Story.SAVING: ("Left at the end", "Shortfall"),
+    Story.SPENDING: ("Left at the end", "Shortfall"),
+    Story.DEBT: ("Owed at the end", "Overpaid"),
+    Story.MIXED: ("Left at the end", ""),
+}
 
 
 class Segment(NamedTuple):
@@ -14,6 +24,7 @@ class Segment(NamedTuple):
     label: str
     amount: str
     share: Decimal  # in percent
+    share_text: str
 
 
 class Bar(NamedTuple):
@@ -23,66 +34,68 @@ class Bar(NamedTuple):
 
 def split_of(result: Result, labels: Labels) -> list[Bar]:
     """The start, payments and interest sum to the end, so what adds and what takes away are equal totals."""
-    story, money = labels.story, money_in(result.plan.currency)
-    interest, end = labels.shown(result.interest), labels.shown(result.future_value)
-    if story is Story.SAVING:
-        flows = [("paid", "You put in", result.contributions)]
-    else:
-        flows = [
-            ("paid", labels.start, labels.shown(result.present_value)),
-            ("moved", labels.payments, labels.shown(result.payments_total)),
-        ]
-    flows.append(("interest", labels.interest if interest >= 0 else _loss_label(result, story), interest))
-    if not result.stops_at_zero:
-        flows.append(("end", _END[story][end < 0], -end))
-    else:
-        # Only part of the last payment is really made.
-        flows[1] = ("moved", labels.payments, flows[1][2] - end)
-
+    write, flows = Writer(result.plan), _flows(result, labels)
     sides = (
         [(role, label, amount) for role, label, amount in flows if amount > 0],
         [(role, label, -amount) for role, label, amount in flows if amount < 0],
     )
-    total = sum((amount for _, _, amount in sides[0]), Decimal(0))
-    titles = (
-        ("What is owed", "How it is settled")
-        if story is Story.DEBT
-        else ("Where it comes from", "Where it goes")
-    )
-    if not total:
+    if not (total := sum((amount for _, _, amount in sides[0]), Decimal(0))):
         return []
-    adding, taking = (_segments(side, total, money) for side in sides)
+    adding, taking = (_segments(side, total, write) for side in sides)
     # A side with one part needs no bar: it is the other side's total.
     if len(taking) == 1 and taking[0].role != "interest":
-        return [Bar("" if story is Story.SAVING else f"{taking[0].label}: {money(total)}", adding)]
+        return [
+            Bar("" if labels.story is Story.SAVING else f"{taking[0].label}: {write.money(total)}", adding)
+        ]
     if len(adding) == 1:
-        return [Bar(f"{adding[0].label}: {money(total)}", taking)]
-    return [Bar(f"{titles[0]}: {money(total)}", adding), Bar(titles[1], taking)]
+        return [Bar(f"{adding[0].label}: {write.money(total)}", taking)]
+    titles = (
+        ("What is owed", "How it is settled") if labels.is_debt else ("Where it comes from", "Where it goes")
+    )
+    return [Bar(f"{titles[0]}: {write.money(total)}", adding), Bar(titles[1], taking)]
 
 
-def _segments(side: list[tuple[str, str, Decimal]], total: Decimal, money: Money) -> list[Segment]:
+def _flows(result: Result, labels: Labels) -> list[Flow]:
+    start, paid_in, taken_out, end = (
+        result.present_value,
+        result.paid_in,
+        result.taken_out,
+        result.future_value,
+    )
+    if result.overshoots_zero:
+        # Only part of the last payment is really made.
+        paid_in, taken_out = (paid_in, taken_out + end) if end < 0 else (paid_in - end, taken_out)
+        end = Decimal(0)
+    if start >= 0 and paid_in and not labels.is_debt:
+        flows = [("paid", "You put in", start + paid_in)]
+    else:
+        flows = [
+            ("paid", "You put in" if labels.story is Story.SAVING else labels.start, start),
+            ("moved", labels.paid_in, paid_in),
+        ]
+    interest = labels.interest if labels.shown(result.interest) >= 0 else _loss_label(result, labels)
+    flows += [
+        ("out", labels.taken_out, -taken_out),
+        ("interest", interest, result.interest),
+        ("end", _END[labels.story][labels.shown(end) < 0], -end),
+    ]
+    return [(role, label, labels.shown(amount)) for role, label, amount in flows]
+
+
+def _segments(side: list[Flow], total: Decimal, write: Writer) -> list[Segment]:
     """Shares are differences of rounded running totals, so that they make 100."""
     segments, running, shown = [], Decimal(0), Decimal(0)
     for role, label, amount in side:
         running += amount
         share = rounded(running * 100 / total, 1) - shown
         shown += share
-        segments.append(Segment(role, label, money(amount), share))
+        segments.append(Segment(role, label, write.money(amount), share, f"{share}%"))
     return segments
 
 
-# The closing balance's name: as expected, and when it has passed through zero.
-_END = {
-    Story.SAVING: ("Left at the end", ""),
-    Story.DRAWDOWN: ("Left at the end", "Shortfall"),
-    Story.DEBT: ("Owed at the end", "Overpaid"),
-    Story.MIXED: ("Left at the end", ""),
-}
-
-
-def _loss_label(result: Result, story: Story) -> str:
-    if story is Story.DEBT:
+def _loss_label(result: Result, labels: Labels) -> str:
+    if labels.is_debt:
         return "Negative interest"
-    if result.account.rates.net >= 0:
+    if all(rates.net >= 0 for rates in result.account.stage_rates):
         return "Net interest charged"
-    return "Lost to a negative rate" if result.plan.rate < 0 else "Lost to the fee"
+    return "Lost to the fee" if result.plan.fee and result.plan.rate >= 0 else "Lost to a negative rate"

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from ..service import Calculation
 from ..words.answer import Answer, answer_to
+from ..words.asides import asides_on
+from ..words.changes import Milestone, milestones
 from ..words.labels import labels_for
 from ..words.notes import Note, notes_on
 from .split import Bar, split_of
@@ -13,6 +15,8 @@ class Summary(NamedTuple):
     query: str
     is_example: bool
     answer: Answer
+    milestones: list[Milestone]
+    asides: list[str]
     bars: list[Bar]
     notes: list[Note]
 
@@ -28,6 +32,8 @@ def summary_of(calculation: Calculation) -> Summary:
         query=calculation.query,
         is_example=calculation.unused.was_empty,
         answer=answer_to(result, labels),
+        milestones=milestones(result),
+        asides=asides_on(result, labels),
         bars=split_of(result, labels),
-        notes=notes_on(result, calculation.unused.names),
+        notes=notes_on(calculation),
     )

@@ -4,27 +4,18 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import NamedTuple
 
+from ..finance.arithmetic import ZERO
 from ..finance.plan import Plan, Solve
 from ..finance.projection import Result
-from ..inputs.form import HOW_OFTEN
+from ..finance.schedule import Schedule
+from ..inputs.form import HOW_OFTEN, PERIODS
 from ..inputs.link import FREQUENCY_NAMES
-from .figures import duration, money_in, percent, typed_percent
-
-PERIODS = {
-    1: "year",
-    2: "half-year",
-    4: "quarter",
-    12: "month",
-    24: "half-month",
-    26: "two-week period",
-    52: "week",
-    365: "day",
-}
+from .figures import Writer
 
 
 class Story(Enum):
     SAVING = auto()
-    DRAWDOWN = auto()
+    SPENDING = auto()  # savings from which money is taken
     DEBT = auto()
     MIXED = auto()  # a debt that turns into savings
 
@@ -32,9 +23,14 @@ class Story(Enum):
 class Labels(NamedTuple):
     story: Story
     start: str
-    payments: str
+    paid_in: str
+    taken_out: str
     interest: str
     balance: str
+
+    @property
+    def is_debt(self) -> bool:
+        return self.story is Story.DEBT
 
     def shown(self, amount: Decimal) -> Decimal:
         """Pages show a debt as a positive amount owed; JSON and CSV keep the signs."""
@@ -42,26 +38,30 @@ class Labels(NamedTuple):
 
 
 def labels_for(result: Result) -> Labels:
-    plan = result.plan
-    if plan.pv < 0 or (not plan.pv and plan.pmt < 0):
+    streams = sorted(result.account.timeline.streams, key=lambda stream: stream.first)
+    if (result.plan.pv or next((stream.amount for stream in streams), ZERO)) < 0:
         # The last payment on a loan may overshoot, and it is still a loan.
-        if result.future_value > abs(result.last_payment):
-            return Labels(Story.MIXED, "Owed at the start", "Paid in", "Net interest", "Balance")
-        payments = "Repaid" if plan.pmt >= 0 else "Taken out"
-        return Labels(Story.DEBT, "Borrowed", payments, "Interest charged", "Owed")
-    interest = "Interest earned" if result.account.rates.net >= 0 else "Interest"
-    if plan.pmt < 0:
-        interest = "Net interest" if result.runs_out else interest
-        return Labels(Story.DRAWDOWN, "Starting amount", "Withdrawn", interest, "Balance")
-    return Labels(Story.SAVING, "Starting amount", "Paid in", interest, "Balance")
+        if result.future_value > (result.last_amount or ZERO).copy_abs():
+            return Labels(Story.MIXED, "Owed at the start", "Paid in", "Taken out", "Net interest", "Balance")
+        return Labels(Story.DEBT, "Borrowed", "Repaid", "Borrowed later", "Interest charged", "Owed")
+    interest = "Interest earned" if all(it.net >= 0 for it in result.account.stage_rates) else "Interest"
+    if result.runs_out and not result.stop:
+        interest = "Net interest"
+    story = Story.SPENDING if result.taken_out else Story.SAVING
+    return Labels(story, "Starting amount", "Paid in", "Withdrawn", interest, "Balance")
 
 
 def payment_period(plan: Plan) -> str:
     return "period" if plan.in_periods else PERIODS[plan.frequency]
 
 
-def compounding_period(plan: Plan) -> str:
-    return "period" if plan.in_periods else PERIODS[plan.compounding or 12]
+def row_period(plan: Plan) -> str:
+    """What a row of the schedule by period covers."""
+    return "period" if plan.in_periods else PERIODS[plan.rows_a_year]
+
+
+def row_unit(schedule: Schedule) -> str:
+    return row_period(schedule.account.plan) if schedule.by_period else "year"
 
 
 def how_often(times_a_year: int) -> str:
@@ -69,46 +69,19 @@ def how_often(times_a_year: int) -> str:
 
 
 def rate_figure(plan: Plan) -> str:
-    return percent(plan.rate, 4) if plan.solve is Solve.RATE else typed_percent(plan.rate)
+    return Writer(plan).percent(plan.rate, 4 if plan.solve is Solve.RATE else 10)
 
 
 def rate_phrase(plan: Plan) -> str:
     """“7% a year compounded monthly, less a fee of 0.5%”."""
-    phrase = f"{rate_figure(plan)} a {plan.unit}"
+    write, phrase = Writer(plan), f"{rate_figure(plan)} a {plan.unit}"
     if plan.rate_is_effective:
         phrase += " effective"
     elif not plan.in_periods:
         phrase += f" compounded {how_often(plan.compounding).lower()}"
     charges = []
     if plan.tax:
-        charges.append(f"{typed_percent(plan.tax)} tax")
+        charges.append(f"{write.typed_percent(plan.tax)} tax")
     if plan.fee:
-        charges.append(f"a fee of {typed_percent(plan.fee)}")
+        charges.append(f"a fee of {write.typed_percent(plan.fee)}")
     return f"{phrase}, less {' and '.join(charges)}" if charges else phrase
-
-
-def assumptions(plan: Plan) -> dict[str, str]:
-    """The inputs as labelled lines, for print, for copying and for comparing. Unused ones are left out."""
-    money, each = money_in(plan.currency), f"a {plan.unit}"
-    owed = " owed" if plan.pv < 0 else ""
-    direction = " taken out" if plan.pmt < 0 else ""
-    in_years, pays = not plan.in_periods, plan.has_payments
-    lines = {
-        "Target amount": plan.solve is not Solve.FV and money.brief(plan.fv) + " owed" * (plan.fv < 0),
-        "Starting amount": plan.solve is not Solve.PV and money.brief(plan.pv) + owed,
-        "Regular payment": plan.solve is not Solve.PMT and money.brief(plan.pmt) + direction,
-        "Payment frequency": pays and in_years and how_often(plan.frequency),
-        "Payment timing": pays and f"{'Start' if plan.in_advance else 'End'} of each period",
-        "Payment increase": pays and plan.growth and f"{typed_percent(plan.growth)} {each}",
-        "Interest rate": plan.solve is not Solve.RATE and f"{typed_percent(plan.rate)} {each}",
-        "Type of rate": in_years and ("Effective" if plan.rate_is_effective else "Nominal"),
-        "Compounding": in_years and how_often(plan.compounding),
-        "Method": plan.method_matters and ("Separate" if plan.separate else "Equivalent rate"),
-        "Length of time": plan.solve is not Solve.TIME and duration(plan, plan.term, 6),
-        "Inflation": plan.inflation and f"{typed_percent(plan.inflation)} {each}",
-        "Fee": plan.fee and f"{typed_percent(plan.fee)} {each}",
-        "Tax on returns": plan.tax and typed_percent(plan.tax),
-        "Range of rates": plan.spread and f"±{typed_percent(plan.spread)}",
-        "Currency": plan.currency,
-    }
-    return {label: text for label, text in lines.items() if isinstance(text, str)}

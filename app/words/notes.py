@@ -5,11 +5,16 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..finance.arithmetic import ZERO, as_decimal
-from ..finance.plan import Solve
+from ..finance.outcome import answered
+from ..finance.plan import ChangeKind, Method, Solve
 from ..finance.projection import Result
+from ..finance.what_if import remedies
 from ..inputs.link import query_of
-from .answer import solved_figure
-from .figures import counted, money_in, number, percent, typed_percent
+from ..service import Calculation, canonical
+from .answer import runs_out_early, solved_figure
+from .calendar import when
+from .changes import change_phrase, reached
+from .figures import Writer
 from .labels import how_often, payment_period
 
 _LIKELY_A_FRACTION = Decimal("0.0025")
@@ -22,95 +27,170 @@ class Note(NamedTuple):
     query: str = ""  # the plan that the action opens
 
 
-def notes_on(result: Result, unknown_names: list[str]) -> list[Note]:
+def notes_on(calculation: Calculation) -> list[Note]:
+    result, write = calculation.result, Writer(calculation.result.plan)
     writers = (
         _small_rate,
         _unlikely_debt,
         _charges_on_debt,
         _other_rate,
-        _overdrawn,
+        _remedies,
+        _stopped,
+        _unreached_changes,
+        _no_inflation,
         _part_period,
         _other_method,
     )
-    return [*ignored_note(unknown_names), *(note for writer in writers for note in writer(result))]
+    return [
+        *ignored_note(calculation.unused.names),
+        *_past_zero(result, calculation.if_stopped, write),
+        *(note for writer in writers for note in writer(result, write)),
+    ]
 
 
 def ignored_note(names: list[str]) -> Iterator[Note]:
     if names:
         shown = ", ".join(f"“{name[:30]}”" for name in names[:_NAMES_SHOWN])
-        more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
+        more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
         yield Note(f"The link includes {shown}{more}, which this calculator does not know and has left out.")
 
 
-def _small_rate(result: Result) -> Iterator[Note]:
+def _small_rate(result: Result, write: Writer) -> Iterator[Note]:
     plan = result.plan
     if plan.solve is not Solve.RATE and 0 < abs(plan.rate) <= _LIKELY_A_FRACTION:
-        meant = plan._replace(rate=plan.rate * 100)
-        text = f"The rate is read as {typed_percent(plan.rate)}. Did you mean {typed_percent(meant.rate)}?"
-        yield Note(text, f"Use {typed_percent(meant.rate)}", query_of(meant))
+        typed, meant = write.typed_percent(plan.rate), write.typed_percent(plan.rate * 100)
+        query = query_of(plan._replace(rate=plan.rate * 100))
+        yield Note(f"The rate is read as {typed}. Did you mean {meant}?", f"Use {meant}", query)
 
 
-def _unlikely_debt(result: Result) -> Iterator[Note]:
-    """Often a figure left over from the previous question."""
+def _unlikely_debt(result: Result, write: Writer) -> Iterator[Note]:
     plan = result.plan
-    if not plan.pv < 0 < plan.fv:
+    if not result.present_value < 0 < plan.fv:
         return
     if plan.solve is Solve.PV:
         text = (
             "Your payments alone pass the target, so you could start in debt. "
             "If they are payments that you will receive, choose “I take out”."
         )
-        yield Note(text, "Value the target alone", query_of(plan._replace(pmt=ZERO)))
+        yield Note(text, "Value the target alone", query_of(plan._replace(pmt=ZERO, changes=())))
     else:
-        text = f"This clears the debt and then goes on to save {money_in(plan.currency).brief(plan.fv)}."
+        text = f"This clears the debt and then goes on to save {write.brief(plan.fv)}."
         yield Note(text, "Just pay it off", query_of(plan._replace(fv=ZERO)))
 
 
-def _charges_on_debt(result: Result) -> Iterator[Note]:
+def _charges_on_debt(result: Result, write: Writer) -> Iterator[Note]:
     plan = result.plan
     if plan.pv < 0 and (plan.fee or plan.tax):
         text = "Fee and tax come off the rate, which makes a debt cheaper. Add loan charges to the rate."
         yield Note(text, "Remove them", query_of(plan._replace(fee=ZERO, tax=ZERO)))
 
 
-def _other_rate(result: Result) -> Iterator[Note]:
+def _other_rate(result: Result, write: Writer) -> Iterator[Note]:
     if (other := result.other_rate) is not None:
-        text = f"A second rate, {percent(other, 4)}, also reaches the target. The one nearer zero is shown."
-        yield Note(text, "See that plan", query_of(result.plan._replace(solve=Solve.FV, rate=other)))
+        text = f"A second rate, {write.percent(other, 4)}, also fits. The one nearer zero is shown."
+        yield Note(text, "See that plan", query_of(result.plan.as_run()._replace(rate=other)))
 
 
-def _overdrawn(result: Result) -> Iterator[Note]:
-    if result.runs_out and result.runs_out.payment < result.payments:
-        yield Note("After the money runs out, the figures treat the shortfall as borrowed at the same rate.")
+def _remedies(result: Result, write: Writer) -> Iterator[Note]:
+    opening = f"To last the full {write.duration(result.plan.term)},"
+    for remedy in remedies(result) if runs_out_early(result) else ():
+        plan = remedy.plan
+        if change := plan.unknown_change:
+            doing = f"{change_phrase(plan, change).removeprefix('you ')} {when(plan, change.after)}"
+        elif plan.solve is Solve.PV:
+            doing = f"start with {write.size(plan.pv)}"
+        else:
+            doing = (
+                f"{'take out' if plan.pmt < 0 else 'pay in'} {write.size(plan.pmt)} a {payment_period(plan)}"
+            )
+            doing += " at first" if plan.payment_rises else ""
+        yield Note(f"{opening} {doing}.", "Make it last", query_of(plan))
+        opening = "Or"
 
 
-def _part_period(result: Result) -> Iterator[Note]:
+def _stopped(result: Result, write: Writer) -> Iterator[Note]:
+    """What the stop leaves unpaid, and the formula's own figure."""
+    stop, plan = result.stop, result.plan
+    if not stop or plan.solve is not Solve.FV or result.unpaid == 0:
+        return
+    left = "the rest" if result.unpaid is None else write.money(result.unpaid)
+    fate = (
+        "of the planned withdrawals cannot be paid"
+        if stop.runs_out
+        else "of the planned payments is not needed"
+    )
+    text = f"The plan ends at zero, so {left} {fate}."
+    if formula := answered(plan._replace(stop_at_zero=False)):
+        way = "below" if formula.future_value < 0 else "above"
+        text += f" The formula would carry on, to {write.size(formula.future_value)} {way} zero."
+        yield Note(text, "Carry on past zero", query_of(formula.plan))
+    else:
+        yield Note(text)
+
+
+def _past_zero(result: Result, if_stopped: Result | None, write: Writer) -> Iterator[Note]:
+    crossing = result.crossing
+    if crossing and crossing.tick < (result.account.timeline.last_moment() or 0) and not result.stop:
+        if crossing.runs_out:
+            text = "After the money runs out, the figures treat the shortfall as borrowed at the same rate."
+        else:
+            text = (
+                "After the debt is cleared, the figures treat further payments as savings at the same rate."
+            )
+    elif if_stopped and (result.overshoots_zero or (crossing and result.future_value)):
+        noun = "withdrawal" if result.runs_out else "payment"
+        text = f"The figures count the last {noun} in full, which takes the balance past zero."
+    elif if_stopped and not if_stopped.stop:
+        text = "At one end of the range of rates, the figures carry on past zero."
+    else:
+        return
+    yield Note(text, "Stop at zero", canonical(if_stopped)) if if_stopped else Note(text)
+
+
+def _unreached_changes(result: Result, write: Writer) -> Iterator[Note]:
+    late = result.plan.changes[len(reached(result)) :]
+    if len(late) == 1:
+        yield Note(f"The change {when(result.plan, late[0].after)} comes after the end, so it has no effect.")
+    elif late:
+        yield Note(f"The last {len(late)} changes come after the end, so they have no effect.")
+
+
+def _no_inflation(result: Result, write: Writer) -> Iterator[Note]:
     plan = result.plan
-    if not plan.has_part_period:
+    is_real = plan.fv_is_real or any(c.is_real and c.kind is not ChangeKind.RATE for c in plan.changes)
+    if is_real and not plan.inflation:
+        yield Note("“In today’s money” makes no difference until you enter an inflation rate.")
+
+
+def _part_period(result: Result, write: Writer) -> Iterator[Note]:
+    plan = result.plan
+    if not plan.has_part_period or result.stop:
         return
     text = (
         f"The term ends part-way through a {payment_period(plan)}. Payments are whole, "
-        f"so this plan makes {counted(result.payments, 'payment')} and earns interest to the end."
+        f"so this plan makes {write.counted(result.payments, 'payment')} and earns interest to the end."
     )
     if result.fractional_value is not None:
-        periods = number(as_decimal(plan.term * plan.frequency), 4)
-        figure = money_in(plan.currency)(result.fractional_value)
+        periods = write.number(as_decimal(plan.term * plan.frequency), 4)
+        figure = write.money(result.fractional_value)
         text += f" A spreadsheet given N = {periods} counts part of a payment, and ends at {figure}."
     yield Note(text)
 
 
-def _other_method(result: Result) -> Iterator[Note]:
+def _other_method(result: Result, write: Writer) -> Iterator[Note]:
     if not (other := result.other_method):
         return
-    plan, money = result.plan, money_in(result.plan.currency)
-    if plan.solve is Solve.FV:
-        ours, theirs = money(result.future_value), money(other.future_value)
-    else:
+    plan = result.plan
+    if plan.solve is not Solve.FV:
         ours, theirs = solved_figure(plan), solved_figure(other.plan)
+    elif result.stop and other.account.stop:
+        ours, theirs = write.duration(result.outcome.lasts), write.duration(other.lasts)
+    else:
+        ours, theirs = write.money(result.future_value), write.money(other.future_value)
     if ours != theirs:
         who = (
             "Financial calculators give all the money one effective rate, and get"
-            if plan.separate
+            if other.plan.method is Method.EQUIVALENT
             else "Many web calculators compound the payments at their own frequency instead, and get"
         )
         paid, added = how_often(plan.frequency).lower(), how_often(plan.compounding).lower()

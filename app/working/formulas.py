@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from math import ceil, floor
 
-from ..finance.plan import CONTINUOUS, Solve
-from ..finance.projection import Result
+from ..finance.plan import CONTINUOUS, Plan, Solve
+from ..finance.rates import Rates, target_of
 from .notation import ONE, Expr, ln, number, ratio, symbol
 
-_SAME = Decimal("1e-30")
+SAME = Decimal("1e-30")
 
 Lookup = Callable[[str], Expr]
 
@@ -16,20 +17,19 @@ Lookup = Callable[[str], Expr]
 class Case:
     """Which form of each formula a plan needs."""
 
-    def __init__(self, result: Result) -> None:
-        plan, account = result.plan, result.account
-        self.plan, self.rates = plan, account.rates
-        self.count = account.payments_by(plan.term) if plan.has_payments else 0
+    def __init__(self, plan: Plan, rates: Rates) -> None:
+        self.plan, self.rates = plan, rates
+        periods = plan.term * plan.frequency if plan.has_payments else Fraction(0)
+        self.count = ceil(periods) if plan.in_advance else floor(periods)
         self.has_lump = bool(plan.pv) or plan.solve is Solve.PV or not self.count
-        self.earns = bool(account.rates.payment.rate)
+        self.earns = bool(rates.payment.rate)
         self.continuous = plan.compounding == CONTINUOUS
         self.separate = plan.compounds_separately
-        self.wait = account.periods_since_payment(plan.term) if self.count else Fraction(0)
-        self.rises = bool(plan.growth) and self.count > plan.frequency
+        self.wait = periods - self.count + plan.in_advance if self.count else Fraction(0)
+        self.rises = plan.payment_rises
         self.years, self.rest = divmod(self.count, plan.frequency)
-        self.lead = (
-            account.rates.payment.factor**plan.frequency - 1 - plan.growth if self.rises else Decimal(1)
-        )
+        self.lead = rates.payment.factor**plan.frequency - 1 - plan.growth if self.rises else Decimal(1)
+        self.net_name = "i" if plan.in_periods else "R" if plan.rate_is_effective else "r"
         self.lump_in_periods = plan.in_periods or (
             bool(self.count) and plan.compounding == plan.frequency and not plan.has_part_period
         )
@@ -37,7 +37,7 @@ class Case:
     @property
     def keeps_pace(self) -> bool:
         """The payment rises exactly as fast as money grows, so the usual formula would divide by zero."""
-        return abs(self.lead) < _SAME
+        return abs(self.lead) < SAME
 
 
 def numbers_of(case: Case, digits: int) -> Lookup:
@@ -50,7 +50,7 @@ def numbers_of(case: Case, digits: int) -> Lookup:
     values: dict[str, Callable[[], Expr]] = {
         "PV": lambda: given(plan.pv, Solve.PV),
         "PMT": lambda: given(plan.pmt, Solve.PMT),
-        "FV": lambda: number(plan.fv),
+        "FV": lambda: number(target_of(plan, plan.term), digits) if plan.fv_is_real else number(plan.fv),
         "rate": lambda: given(plan.rate, Solve.RATE),
         "tax": lambda: number(plan.tax),
         "fee": lambda: number(plan.fee),

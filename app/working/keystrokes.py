@@ -7,9 +7,10 @@ from typing import NamedTuple
 from ..finance.arithmetic import as_decimal
 from ..finance.plan import CONTINUOUS, Solve
 from ..finance.projection import Result
-from ..words.figures import counted, duration, plain
+from ..finance.rates import target_of
+from ..words.figures import Writer, plain
 from ..words.labels import rate_figure
-from .spreadsheet import periods_per_year, rises
+from .spreadsheet import periods_per_year
 
 _SOLVED_KEY = {Solve.FV: "FV", Solve.PV: "PV", Solve.PMT: "PMT", Solve.RATE: "I/Y", Solve.TIME: "N"}
 _DIGITS = 10
@@ -34,7 +35,13 @@ def keystrokes_for(result: Result) -> Keystrokes:
     plan, per_year = result.plan, periods_per_year(result.plan)
     rate, times = _rate_and_compoundings(result)
     term = as_decimal(plan.term) if result.exact_term is None else result.exact_term
-    figures = {"N": term * per_year, "I/Y": rate * 100, "PV": -plan.pv, "PMT": -plan.pmt, "FV": plan.fv}
+    figures = {
+        "N": term * per_year,
+        "I/Y": rate * 100,
+        "PV": -plan.pv,
+        "PMT": -plan.pmt,
+        "FV": target_of(plan, plan.term),
+    }
     key = _SOLVED_KEY[plan.solve]
     display = figures.pop(key)
     amounts = {"FV": result.future_value, "PV": -result.present_value, "PMT": -result.payment}
@@ -71,14 +78,15 @@ def _rate_and_compoundings(result: Result) -> tuple[Decimal, int]:
 
 def _last_steps(result: Result, display: str) -> Iterator[str]:
     plan, per_year = result.plan, periods_per_year(result.plan)
+    write = Writer(plan)
     if plan.solve is Solve.RATE:
         if (typed := _as_typed(result, display)) != display:
             yield f"Your rate: {typed} = {rate_figure(plan)}"
     elif plan.solve is Solve.TIME and plan.pmt:
-        whole = f"{counted(result.payments, 'payment')} = {duration(plan, plan.term)}"
+        whole = f"{write.counted(result.payments, 'payment')} = {write.duration(plan.term)}"
         yield whole if display == str(result.payments) else f"Round up: {whole}"
     elif plan.solve is Solve.TIME and per_year > 1:
-        yield f"In years: {display} ÷ {per_year} = {duration(plan, plan.term)}"
+        yield f"In years: {display} ÷ {per_year} = {write.duration(plan.term)}"
 
 
 def _as_typed(result: Result, rate: str) -> str:
@@ -98,12 +106,12 @@ def _as_typed(result: Result, rate: str) -> str:
 
 def _obstacle(result: Result) -> str:
     plan = result.plan
-    if rises(result) or (plan.solve is Solve.TIME and plan.growth and plan.pmt):
+    if plan.payment_rises or (plan.solve is Solve.TIME and plan.growth and plan.pmt):
         return "assumes a level payment, and this one changes"
     if plan.has_two_rates:
         return "gives all the money one rate, and this plan compounds its payments separately"
     if plan.has_part_period:
         return "would count part of a payment for the part period, and this plan makes only whole ones"
-    if plan.solve is Solve.TIME and result.exact_term is None:
+    if plan.solve is Solve.TIME and (result.exact_term is None or (plan.fv_is_real and plan.inflation)):
         return "has no formula for this term"
     return ""

@@ -106,3 +106,13 @@ def ratio(value: Fraction, digits: int) -> Expr:
         return number(as_decimal(value), max(digits, 20 * (value.denominator < 10**7)))
     denominator = 12 if 12 % value.denominator == 0 else value.denominator
     return number(int(value * denominator)).over(number(denominator))
+
+
+def total(terms: list[tuple[Decimal, Expr]], digits: int) -> Expr:
+    """A sum of amounts times their factors, with a negative amount written as a subtraction."""
+    (amount, factor), *others = terms or [(Decimal(0), ONE)]
+    worked = number(amount, digits) * factor
+    for amount, factor in others:
+        term = number(abs(amount), digits) * factor
+        worked = worked - term if amount < 0 else worked + term
+    return worked

@@ -5,11 +5,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal
-from ..finance.plan import CONTINUOUS, Plan, Solve
+from ..finance.plan import CONTINUOUS, Method, Plan, Solve
 from ..finance.projection import Result
 from ..inputs.link import write_percent
 from ..inputs.numbers import write_number
-from ..words.figures import money_in, number, percent, plain
+from ..words.figures import Writer, plain
+from .formulas import Case
 
 # Spreadsheets hold 15 significant digits, and compounding uses up a few.
 _CENTS_AT_RISK = Decimal(10**10)
@@ -20,10 +21,6 @@ class Formula(NamedTuple):
     remark: str
 
 
-def rises(result: Result) -> bool:
-    return bool(result.plan.growth) and result.payments > result.plan.frequency
-
-
 def periods_per_year(plan: Plan) -> int:
     """What N counts in a spreadsheet or a calculator: payments, or else compoundings."""
     return plan.frequency if plan.has_payments else plan.compounding or 1
@@ -32,9 +29,9 @@ def periods_per_year(plan: Plan) -> int:
 def spreadsheet_formula(result: Result) -> Formula:
     plan = result.plan
     in_two_parts = plan.has_two_rates or plan.has_part_period
-    if rises(result):
+    if plan.payment_rises:
         return Formula("", "Spreadsheet functions assume a level payment, and this one changes.")
-    if plan.solve is Solve.TIME and not result.exact_term:
+    if plan.solve is Solve.TIME and (not result.exact_term or (plan.fv_is_real and plan.inflation)):
         return Formula("", "NPER cannot express this plan.")
     if plan.solve is Solve.RATE and in_two_parts:
         return Formula("", "RATE needs one rate for all the money, and a whole number of payment periods.")
@@ -48,16 +45,16 @@ def spreadsheet_formula(result: Result) -> Formula:
 
 
 def _gives(result: Result) -> str:
-    plan, money = result.plan, money_in(result.plan.currency)
+    plan, write = result.plan, Writer(result.plan)
     if plan.solve is Solve.RATE:
-        return f"{percent(plan.rate, 4)} in a cell formatted as a percentage"
+        return f"{write.percent(plan.rate, 4)} in a cell formatted as a percentage"
     if result.exact_term and plan.pmt:
-        return f"{number(result.exact_term * plan.frequency, 4)} payments, before rounding up"
+        return f"{write.number(result.exact_term * plan.frequency, 4)} payments, before rounding up"
     if result.exact_term:
-        return f"{number(result.exact_term, 4)} {'periods' if plan.in_periods else 'years'}"
+        return f"{write.number(result.exact_term, 4)} {'periods' if plan.in_periods else 'years'}"
     amounts = {Solve.PV: result.present_value, Solve.PMT: result.payment}
     amount = amounts.get(plan.solve, result.future_value)
-    return money(amount) + (", negative because it is owed or taken out" if amount < 0 else "")
+    return write.money(amount) + (", negative because it is owed or taken out" if amount < 0 else "")
 
 
 def _in_one_call(result: Result) -> str:
@@ -65,7 +62,7 @@ def _in_one_call(result: Result) -> str:
     plan = result.plan
     per_year = periods_per_year(plan)
     rate, periods, timing = _rate_per(plan, per_year), _count(plan.term * per_year), int(plan.in_advance)
-    pv, pmt, minus_fv = write_number(plan.pv), write_number(plan.pmt), write_number(-plan.fv)
+    pv, pmt, minus_fv = write_number(plan.pv), write_number(plan.pmt), _target(plan, -1)
     match plan.solve:
         case Solve.FV:
             return f"FV({rate},{periods},{write_number(-plan.pmt)},{write_number(-plan.pv)},{timing})"
@@ -76,7 +73,7 @@ def _in_one_call(result: Result) -> str:
         case Solve.TIME:
             periods = f"NPER({rate},{pmt},{pv},{minus_fv},{timing})"
             return periods if plan.pmt else _over(periods, per_year)
-        case Solve.RATE:
+        case _:
             # RATE fails, or finds the other root, from its default guess of 10%.
             guess = plain(result.account.rates.payment.every(per_year).rate, 6)
             return _typed_rate(plan, f"RATE({periods},{pmt},{pv},{minus_fv},{timing},{guess})", per_year)
@@ -84,27 +81,30 @@ def _in_one_call(result: Result) -> str:
 
 def _in_two_parts(result: Result) -> str:
     """The payments and the starting amount each get their own call."""
-    plan, account = result.plan, result.account
-    count, per_year = account.payments_by(plan.term), plan.compounding or 1
+    plan, case = result.plan, Case(result.plan, result.account.rates)
+    count, per_year = case.count, plan.compounding or 1
     rate = _rate_per(plan, plan.frequency)
-    lump = f"{_rate_per(plan._replace(separate=False), per_year)},{_count(plan.term * per_year)},0"
+    lump = f"{_rate_per(plan._replace(method=Method.EQUIVALENT), per_year)},{_count(plan.term * per_year)},0"
     timing, part_period = int(plan.in_advance), ""
     if plan.has_part_period:
-        wait = account.periods_since_payment(plan.term)
-        timing, part_period = 0, f"(1+{rate})^({_count(wait)})"
+        timing, part_period = 0, f"*(1+{rate})^({_count(case.wait)})"
     grown_start = f"FV({lump},{write_number(-plan.pv)})"
-    grown_payments = f"FV({rate},{count},{write_number(-plan.pmt)},0,{timing})" + (
-        part_period and f"*{part_period}"
-    )
-    target = f"({write_number(plan.fv)})" if plan.fv < 0 else write_number(plan.fv)
+    grown_payments = f"FV({rate},{count},{write_number(-plan.pmt)},0,{timing}){part_period}"
+    target = f"({_target(plan, 1)})" if plan.fv < 0 else _target(plan, 1)
     if plan.solve is Solve.PV:
         return f"PV({lump},{grown_payments}-{target})"
     if plan.solve is Solve.PMT:
         shortfall = f"{grown_start}-{target}"
-        return (
-            f"PMT({rate},{count},0,{f'({shortfall})/{part_period}' if part_period else shortfall},{timing})"
-        )
+        shortfall = f"({shortfall})/{part_period[1:]}" if part_period else shortfall
+        return f"PMT({rate},{count},0,{shortfall},{timing})"
     return f"{grown_start}+{grown_payments}" if plan.pv else grown_payments
+
+
+def _target(plan: Plan, sign: int) -> str:
+    target = write_number(sign * plan.fv)
+    return (
+        f"{target}*(1+{write_percent(plan.inflation)}%)^({_count(plan.term)})" if plan.fv_is_real else target
+    )
 
 
 def _count(periods: Fraction) -> str:

@@ -113,10 +113,10 @@ def test_fee_and_tax_costs_and_the_range_are_other_plans_results():
 def test_a_late_row_is_computed_without_the_rows_before_it(monkeypatch):
     plan = Plan(pmt=Decimal(5), rate=Decimal("0.01"), term=Fraction(100), compounding=365, frequency=365)
     account, times = project(plan).account, []
-    balance = account.balance
-    monkeypatch.setattr(account, "balance", lambda time: times.append(time) or balance(time))
+    advance = account._advance
+    monkeypatch.setattr(account, "_advance", lambda *args: times.append(args) or advance(*args))
     (row,) = Schedule(account, by_period=True).rows(36_500, 36_500)
-    assert len(times) == 2
+    assert len(times) <= 2
     assert row.closing == cents(Ledger("pmt=5&rate=1&years=100&compounding=daily&frequency=daily").balance())
 
 

@@ -6,17 +6,26 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.finance.account import Account
+from app.finance.formula import FormulaAccount
 from app.inputs.form import ExplainForm
 
-from ..plans import plans
+from ..plans import changing, plans
 
 ROUTES = ["/", "/live", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain", "/explain.json"]
 ROUTES += ["/compare", "/compare/edit", "/learn", "/healthz", "/missing"]
 MARKUP = "\"'><x-typed>&{{7*7}}\r\nX-Typed: 1"
 
 EXTREMES = {
-    ("pv", "pmt", "fv", "other"): ["0", "1e15", "-1e15", "1e-45", "-0.005", "1", "-1", "1200"],
+    ("pv", "pmt", "fv", "other", "amount1", "amount2"): [
+        "0",
+        "1e15",
+        "-1e15",
+        "1e-45",
+        "-0.005",
+        "1",
+        "-1",
+        "1200",
+    ],
     ("rate", "inflation", "growth"): [
         "0",
         "1000",
@@ -28,9 +37,13 @@ EXTREMES = {
         "50",
     ],
     ("fee", "tax", "spread"): ["0", "100", "1e-45", "99.999"],
-    ("years", "months"): ["0", "1000", "1e-45", "999.999999", "1", "0.5"],
+    ("years", "months", "after1", "after2"): ["0", "1000", "1e-45", "999.999999", "1", "0.5"],
     ("periods", "page"): ["0", "100000", "1", "0.5", "3000.25"],
-    ("solve",): ["fv", "pv", "pmt", "rate", "time"],
+    ("solve",): ["fv", "pv", "pmt", "rate", "time", "amount1"],
+    ("at_zero",): ["stop"],
+    ("fv_real",): ["yes"],
+    ("age",): ["0", "120", "35.5"],
+    ("start",): ["2200-12"],
     ("mode",): ["periods"],
     ("schedule",): ["period"],
     ("currency",): ["JPY", "KWD", "INR", "DEM", "XXX"],
@@ -40,7 +53,20 @@ extremes = st.one_of(
     st.tuples(st.sampled_from(names), st.sampled_from(values)) for names, values in EXTREMES.items()
 )
 nonsense = st.tuples(
-    st.sampled_from([*(field.name for field in ExplainForm()), "a", "edit", "save", MARKUP]),
+    st.sampled_from(
+        [
+            *(field.name for field in ExplainForm()),
+            "after1",
+            "amount1",
+            "change1",
+            "add",
+            "remove",
+            "a",
+            "edit",
+            "save",
+            MARKUP,
+        ]
+    ),
     st.one_of(st.just(MARKUP), st.text(max_size=70), st.text("0123456789.,-+e()%$k ", max_size=12)),
 )
 
@@ -48,7 +74,7 @@ nonsense = st.tuples(
 @st.composite
 def mixed(draw):
     plan = (
-        draw(plans())
+        draw(plans() | changing())
         | {"fv": draw(st.integers(-(10**6), 10**7))}
         | dict(draw(st.lists(extremes, max_size=8)))
     )
@@ -62,10 +88,10 @@ def test_no_input_breaks_a_route(client, route, parameters, second):
         parameters = [("a", urlencode(parameters)), ("b", urlencode(second))]
     elif route == "/compare/edit":
         parameters = [*parameters, ("edit", "b"), ("a", urlencode(second))]
-    accounts, balances, make, parts = [], [], Account.__init__, Account.parts
+    accounts, balances, make, parts = [], [], FormulaAccount.__init__, FormulaAccount._advance
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Account, "__init__", lambda *args: accounts.append(1) or make(*args))
-        patch.setattr(Account, "parts", lambda *args: balances.append(1) or parts(*args))
+        patch.setattr(FormulaAccount, "__init__", lambda *args: accounts.append(1) or make(*args))
+        patch.setattr(FormulaAccount, "_advance", lambda *args: balances.append(1) or parts(*args))
         reply = client.get(f"{route}?{urlencode(parameters)}")
 
     assert reply.status_code in ((404,) if route == "/missing" else (200, 302, 400))

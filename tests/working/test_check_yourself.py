@@ -1,6 +1,5 @@
 """The workbook and the copied formulas, recalculated by LibreOffice; the calculator entries, by hand."""
 
-import csv
 import io
 import re
 import subprocess
@@ -12,10 +11,13 @@ import openpyxl
 import pytest
 from hypothesis import assume, given
 
+from app.page.table import PAGE_ROWS
+
 from ..ledger import Ledger, cents, wide
 from ..plans import questions
 from ..programs import require
-from ..reading import element, text_of
+from ..reading import amount, element, rows_of, text_of
+from ..statement import Statement
 
 OPTIONS = [
     "",
@@ -44,6 +46,20 @@ QUESTIONS = [
     "solve=time&fv=20000&pv=10000&rate=5",
 ]
 PLANS = [f"{question}&years=8&{options}" for question, options in product(QUESTIONS, OPTIONS)]
+CHANGES = [
+    "change1=once&after1=444d&amount1=9000&real1=yes&change2=rate&after2=3.3&amount2=2"
+    "&change3=payment&after3=61m&amount3=-300&real3=yes&age=40",
+    "change1=yearly&after1=0&amount1=800&change2=payment&after2=2.1&amount2=90&change3=yearly&after3=5.5&amount3=-100",
+    "change1=once&after1=8&amount1=50&change2=payment&after2=3&amount2=-2000&at_zero=stop",
+]
+CHANGING = [
+    f"{question}&years=8&{changes}&{options}"
+    for question, changes, options in product(
+        ["pv=12000&pmt=250&rate=6.25", "solve=amount1&fv=500&fv_real=yes&pv=-3000&pmt=20&rate=4"],
+        CHANGES,
+        [OPTIONS[1], OPTIONS[3], OPTIONS[7]],
+    )
+]
 
 
 @pytest.fixture(scope="module")
@@ -76,20 +92,38 @@ def labelled(book, label):
 
 
 def figures(book):
-    rows = [
-        [cents(value) for value in row] for row in book["Schedule"].iter_rows(2, max_col=6, values_only=True)
-    ]
-    return rows, [cents(labelled(book, label).value) for label in ("Future value", "Start plus", "In today")]
+    """Every figure of the schedule, totals included, and the future value."""
+    header, *rows = book["Schedule"].iter_rows(values_only=True)
+    first = 2 if "At its end" in header else 1
+    rows = [[cents(value) for value in row[first:]] for row in rows]
+    return (
+        list(header[first:]),
+        [*rows[:-1][:PAGE_ROWS], rows[-1]],
+        cents(labelled(book, "Future value").value),
+    )
 
 
-def test_workbooks_recalculate_to_our_cents_and_cache_them(client, answer, recalculate):
-    plans = [*PLANS, "pv=100&pmt=5&rate=5&years=0", "solve=pv&fv=100&rate=5&years=0"]
+def test_workbooks_recalculate_to_the_pages_cents_and_cache_them(client, answer, recalculate):
+    plans = [*PLANS, *CHANGING, "pv=100&pmt=5&rate=5&years=0", "solve=pv&fv=100&rate=5&years=0"]
     for query, book in zip(plans, recalculate([workbook(client, query) for query in plans]), strict=True):
-        rows = list(csv.reader(io.StringIO(client.get(f"/schedule.csv?{query}").text)))[1:]
-        totals = [Decimal(answer(query)[key]) for key in ("future_value", "contributions", "real_value")]
-        ours = ([list(map(Decimal, row)) for row in rows], totals)
+        header, *rows = rows_of(element(client.get(f"/?{query}").text, "rows"))
+        amounts = [list(map(amount, row[1:])) for row in rows]
+        ours = (header[1:], amounts, Decimal(answer(query)["future_value"]))
         assert figures(book) == ours, query
         assert figures(workbook(client, query, data_only=True)) == ours, query
+
+
+def test_a_changes_amount_and_rate_are_live_inputs(client, recalculate):
+    query = f"pv=5000&pmt=100&rate=5&years=8&inflation=2&{CHANGES[0]}"
+    given, solved = workbook(client, query), workbook(client, f"{query}&solve=amount3&fv=0")
+    for book in (given, solved):
+        labelled(book, "Change 1").value, labelled(book, "Change 2").value = -700, 0.09
+    given, solved = recalculate([given, solved])
+    assert cents(labelled(given, "Future value").value) == cents(
+        Statement(query, amount1=-700, amount2=9).balance
+    )
+    found = labelled(solved, "Change 3").value
+    assert cents(Statement(query, amount1=-700, amount2=9, amount3=found).balance) == 0
 
 
 def test_changing_the_inputs_recalculates_the_workbook(client, recalculate):

@@ -1,6 +1,7 @@
 import re
 from decimal import Decimal
 from html import unescape
+from itertools import pairwise
 from urllib.parse import parse_qsl
 from xml.etree import ElementTree
 
@@ -8,7 +9,7 @@ import pytest
 from hypothesis import assume, given
 
 from ..ledger import cents
-from ..plans import questions
+from ..plans import changing_questions, questions
 from ..reading import element, evaluate
 
 KEYS = {"pv": "present_value", "pmt": "payment"}
@@ -107,3 +108,27 @@ def test_the_net_and_converted_rates_are_steps(client):
     steps = dict(steps_of(client.get("/?pmt=1&rate=8&tax=25&fee=1&years=2&compounding=quarterly").text))
     assert steps["r"] == ["rate * (1 - tax) - fee", "0.08 * (1 - 0.25) - 0.01", "0.05"]
     assert steps["i"][:2] == ["(1 + r/n)^(n/p) - 1", "(1 + 0.05/4)^(4/12) - 1"]
+
+
+@given(changing_questions())
+def test_each_stage_evaluates_to_its_close_and_the_last_to_the_answer(client, query):
+    result = client.get(f"/result.json?{query}").json
+    assume("errors" not in result)
+    html = client.get(f"/?{query}").text
+    assume("Stage 1" in html)
+    *earlier, (_, lines) = steps_of(html)
+    assert {abs(cents(evaluate(line))) for line in lines} == {abs(Decimal(result["future_value"]))}
+    for _, worked in earlier[1:]:
+        *_, last = values = [evaluate(line) for line in worked if not has_symbols(line)]
+        assert all(
+            abs(value - last) <= abs(last) * Decimal("1e-6") + Decimal("0.0051") for value in values
+        ), worked
+
+
+def test_each_closing_balance_opens_the_next_stage_and_a_long_working_folds(client):
+    changes = "&".join(f"change{k}=once&after{k}={k}&amount{k}=100" for k in range(1, 9))
+    html = client.get(f"/?pv=1000&rate=10&years=9&compounding=annually&frequency=annually&{changes}").text
+    stages = [lines for name, lines in steps_of(html)[1:] if name in ("B", "FV")]
+    assert stages[0] == ["1000 * (1 + 0.1) + 100", "1200"]
+    assert all(later[0].startswith(f"{earlier[-1]} *") for earlier, later in pairwise(stages))
+    assert '<details id="all-steps">' in html

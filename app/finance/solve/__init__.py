@@ -22,10 +22,8 @@ def solve(plan: Plan) -> Solution:
         match plan.solve:
             case Solve.FV:
                 return Solution(plan)
-            case Solve.PV:
-                return Solution(plan._replace(pv=solve_amount(plan)))
-            case Solve.PMT:
-                return Solution(plan._replace(pmt=solve_amount(plan)))
+            case Solve.PV | Solve.PMT | Solve.AMOUNT:
+                return Solution(plan.with_solved_amount(solve_amount(plan)))
             case Solve.RATE:
                 rate, other = solve_rates(plan)
                 return Solution(plan._replace(rate=rate), other_rate=other)

@@ -1,31 +1,31 @@
-"""The starting amount or the payment: the future value is linear in both."""
+"""The starting amount, the payment or a change's amount: the future value is linear in each."""
 
 from decimal import Decimal
 
-from ..account import Account, digits_for
 from ..arithmetic import DIGITS, ONE, ZERO, precise, relative_noise
-from ..plan import MAX_AMOUNT, Plan, Solve
+from ..plan import MAX_AMOUNT, Plan
+from ..rates import target_of
 from ..refusal import Reason, Refusal
+from ..running import account_for, digits_for
 
 
 def solve_amount(plan: Plan) -> Decimal:
-    """(FV − the known part) / the unknown's factor."""
-    known, factor = _known_part_and_factor(plan)
+    """(the target − the known part) / the unknown's factor."""
+    shortfall, factor, size = _equation(plan)
     if not factor:
         raise Refusal(Reason.NO_PAYMENT_FALLS_DUE)
     # Dividing by a small factor magnifies any error in the subtraction.
-    size = (abs(known) + abs(plan.fv)) / min(factor, ONE)
-    with precise(digits := digits_for(size)):
+    with precise(digits := digits_for(size / min(abs(factor), ONE))):
         if digits > DIGITS:
-            known, factor = _known_part_and_factor(plan)
-        shortfall = plan.fv - known
-        amount = shortfall / factor if abs(shortfall) > abs(known) * relative_noise() else ZERO
+            shortfall, factor, size = _equation(plan)
+        amount = shortfall / factor if abs(shortfall) > size * relative_noise() else ZERO
     if abs(amount) > MAX_AMOUNT:
         raise Refusal(Reason.AMOUNT_TOO_LARGE)
     return amount
 
 
-def _known_part_and_factor(plan: Plan) -> tuple[Decimal, Decimal]:
-    account = Account(plan)
-    lump, payments = account.lump_factor(plan.term), account.payments_factor(plan.term)
-    return (plan.pmt * payments, lump) if plan.solve is Solve.PV else (plan.pv * lump, payments)
+def _equation(plan: Plan) -> tuple[Decimal, Decimal, Decimal]:
+    """What the known amounts leave to be found, what an unknown of 1 grows to, and the size of the parts."""
+    known, target = account_for(plan.with_solved_amount(ZERO)), target_of(plan, plan.term)
+    factor = account_for(plan.without_money().with_solved_amount(ONE)).closing.balance
+    return target - known.closing.balance, factor, sum(known.sides()) + abs(target)

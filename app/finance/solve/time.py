@@ -5,50 +5,80 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..account import Account
-from ..arithmetic import NOISE, ZERO, unit
-from ..crossing import first_period_reaching
+from ..arithmetic import NOISE, ONE, ZERO, sign, unit
+from ..formula import FormulaAccount
 from ..plan import MAX_BALANCE, Plan
+from ..rates import prices_of, target_of
 from ..refusal import Reason, Refusal
+from ..running import account_for
+
+# Past this, noise in the parts could pass for progress.
+_VAST = MAX_BALANCE * 10_000
 
 
-def solve_time(plan: Plan) -> tuple[Fraction, Decimal | None]:
+def solve_time(question: Plan) -> tuple[Fraction, Decimal | None]:
     """The term, and the formula's fractional answer where there is a formula."""
-    account = Account(plan)
-    if plan.pv == plan.fv:
+    account = account_for(question._replace(term=Fraction(question.max_term)))
+    plan = account.plan
+    if plan.pv == plan.fv and not plan.changes:
         return Fraction(0), ZERO
     exact = _formula_term(account)
-    if not plan.pmt:
+    if not (plan.pmt or plan.changes):
         if exact is None or exact > plan.max_term:
-            raise Refusal(_why_not(account, Fraction(plan.max_term)))
+            raise Refusal(_why_not(plan))
         return Fraction(exact), exact
-
-    def gap(period: int) -> Decimal:
-        beyond = account.balance(Fraction(period, plan.frequency)) - plan.fv
-        return beyond if plan.fv > plan.pv else -beyond
-
     last = _horizon(account)
-    period = first_period_reaching(plan, lambda k: gap(k) + NOISE, last)
-    if period is None:
-        raise Refusal(_why_not(account, Fraction(last, plan.frequency)))
-    if abs(gap(period)) <= NOISE and abs(gap(period + 1)) <= NOISE:
-        raise Refusal(Reason.BALANCE_LEVELS_OFF)
+    period = _period_of_stop(account) if plan.stops else _period_of_target(account, last)
+    if period is None or period > last:
+        raise Refusal(_why_not(plan._replace(term=Fraction(last, plan.frequency))))
     return Fraction(period, plan.frequency), exact
+
+
+def _period_of_stop(account: Account) -> int | None:
+    if not (stop := account.stop):
+        return None
+    whole, part = divmod(stop.tick, account.timeline.period)
+    is_on_last_day = all(stream.paid_on_last_day for stream, _ in account.timeline.due(stop.tick))
+    return whole if whole and not part and is_on_last_day and not account.plan.in_advance else whole + 1
+
+
+def _period_of_target(account: Account, last: int) -> int | None:
+    plan, line = account.plan, account.timeline
+    prices = prices_of(plan).every(plan.frequency) if plan.fv_is_real else None
+
+    def lead(tick: int, balance: Decimal) -> Decimal:
+        return balance - (plan.fv * prices.factor ** (tick // line.period) if prices else plan.fv)
+
+    def first(side: int, margin: Decimal, since: int = 0) -> int | None:
+        """The first period that ends `margin` or more to that side of the target."""
+        return account.first_period(lambda tick, balance: side * lead(tick, balance) - margin, since, last)
+
+    since, side = 0, 1 if plan.fv > plan.pv else -1
+    if plan.pv == plan.fv:
+        moves = [(period, -way) for way in (1, -1) if (period := first(way, NOISE)) is not None]
+        if not moves:
+            return None
+        since, side = min(moves)
+    period = first(side, -NOISE, since)
+    if period and not plan.changes and period < last:
+        ticks = (period * line.period, (period + 1) * line.period)
+        if not any(sign(lead(tick, account.at(tick).balance)) for tick in ticks):
+            raise Refusal(Reason.BALANCE_LEVELS_OFF)
+    return period
 
 
 def _formula_term(account: Account) -> Decimal | None:
     """A spreadsheet's NPER, in years: ln((FV·i + PMT)/(PV·i + PMT)) / ln(1 + i) periods."""
-    plan = account.plan
-    if plan.pmt and (plan.growth or plan.has_two_rates):
+    plan, growth = account.plan, account.rates.payment
+    chases_prices = plan.fv_is_real and plan.inflation and plan.fv
+    if plan.changes or (plan.pmt and (plan.growth or plan.has_two_rates or chases_prices)):
         return None
-    growth = account.rates.payment
-    payment = plan.pmt * growth.factor if plan.in_advance else plan.pmt
-    first_step, last_step = plan.pv * growth.rate + payment, plan.fv * growth.rate + payment
+    factor = growth.factor / prices_of(plan).every(growth.per_year).factor if chases_prices else growth.factor
+    rate, payment = factor - ONE, plan.pmt * factor if plan.in_advance else plan.pmt
+    first_step, last_step = plan.pv * rate + payment, plan.fv * rate + payment
     if first_step * last_step <= 0:
         return None
-    if growth.rate:
-        periods = (last_step / first_step).ln() / growth.factor.ln()
-    else:
-        periods = (plan.fv - plan.pv) / payment
+    periods = (last_step / first_step).ln() / factor.ln() if rate else (plan.fv - plan.pv) / payment
     term = periods / growth.per_year
     if not 0 < term <= 2 * plan.max_term:
         return None
@@ -57,24 +87,34 @@ def _formula_term(account: Account) -> Decimal | None:
 
 
 def _horizon(account: Account) -> int:
-    """The last period worth searching: the limit, or where noise in vast parts could pass for progress."""
-    plan = account.plan
-    periods = range(1, plan.max_term * plan.frequency)
-    vast = MAX_BALANCE * 10_000
-    return 1 + bisect_left(periods, True, key=lambda k: account.size(Fraction(k, plan.frequency)) > vast)
+    """The last period worth searching."""
+    line = account.timeline
+    last = line.end // line.period
+    if not isinstance(account, FormulaAccount) or account.size <= _VAST:
+        return last
+    until = next((pots.tick for pots in account.pots if pots.size > _VAST), line.end)
+    ends = range(line.period, until, line.period)
+    return min(1 + bisect_left(ends, True, key=lambda tick: account.pots_at(tick, tick).size > _VAST), last)
 
 
-def _why_not(account: Account, horizon: Fraction) -> Reason:
-    plan = account.plan
-    moved = account.balance(horizon) - plan.pv
-    if abs(moved) <= max(NOISE, account.size(horizon) * unit(50)):
+def _why_not(plan: Plan) -> Reason:
+    """Judged by where the plan is at the end of the longest term."""
+    account = account_for(plan := plan._replace(stop_at_zero=False))
+    regular = [stream.amount for stream in account.timeline.streams if stream.is_regular]
+    payment = regular[-1] if regular else ZERO
+    target = target_of(plan, plan.term)
+    moved = account.closing.balance - plan.pv
+    if abs(moved) <= max(NOISE, account.size * unit(50)):
         return Reason.BALANCE_NEVER_MOVES
-    if (moved > 0) == (plan.fv > plan.pv):
-        shrinking = account.rates.net < 0 and plan.growth <= 0
-        settled = abs(account.balance(2 * horizon) - plan.pv) <= abs(plan.fv - plan.pv)
+    if plan.fv != plan.pv and (moved > 0) == (plan.fv > plan.pv):
+        if target != plan.fv and account.stage_rates[-1].effective <= plan.inflation:
+            return Reason.PRICES_OUTRUN_BALANCE
+        shrinking = account.stage_rates[-1].net < 0 and plan.growth <= 0
+        later = account_for(plan._replace(term=2 * plan.term)).closing.balance
+        settled = abs(later - plan.pv) <= abs(target - plan.pv)
         return Reason.BALANCE_LEVELS_OFF if shrinking and settled else Reason.TAKES_TOO_LONG
     if moved > 0 and plan.pv >= 0:
-        return Reason.INTEREST_EXCEEDS_WITHDRAWAL if plan.pmt < 0 else Reason.ALREADY_HAVE_MORE
-    if moved < 0 and plan.pv < 0 < plan.pmt:
+        return Reason.INTEREST_EXCEEDS_WITHDRAWAL if payment < 0 else Reason.ALREADY_HAVE_MORE
+    if moved < 0 and plan.pv < 0 < payment:
         return Reason.INTEREST_EXCEEDS_REPAYMENT
     return Reason.BALANCE_MOVES_AWAY

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template
 
 from ...inputs.form import PlanForm
-from ...page.prefill import prefill
+from ...page.prefill import calendar_in, prefill
 from ...page.result import result_page
 from ...page.summary import summary_of
 from ...service import Attempt, calculate
@@ -35,5 +35,6 @@ def render_calculator(
         prefill(attempt.form, calculation.result)
         summary = summary_of(calculation)
         page = result_page(calculation, summary) if with_detail else None
+    values["calendar"] = calendar_in(attempt.form)
     values |= {"form": attempt.form, "errors": attempt.errors, "summary": summary, "page": page}
     return render_template(template, with_detail=with_detail, **values)

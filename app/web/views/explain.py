@@ -8,7 +8,7 @@ from ...inputs.form import ExplainForm, PlanForm
 from ...inputs.query import fill, parameters
 from ...service import calculate
 from ...words.answer import answer_to
-from ...words.figures import money_in
+from ...words.figures import Writer
 from ...words.labels import labels_for
 from ...words.notes import ignored_note
 from .calculator import render_calculator
@@ -34,7 +34,7 @@ def page() -> tuple[str, int]:
         report=report_on(result, None if error else form.other.data),
         answer=answer_to(result, labels_for(result)),
         notes=list(ignored_note(calculation.unused.names)),
-        money=money_in(result.plan.currency),
+        write=Writer(result.plan),
         query=calculation.query,
         plan_fields=parameters(calculation.query),
     )

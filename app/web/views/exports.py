@@ -20,7 +20,7 @@ def json() -> ResponseReturnValue:
     attempt = calculate(PlanForm, given())
     if not (calculation := attempt.calculation):
         return {"errors": attempt.errors}, 400
-    notes = notes_on(calculation.result, calculation.unused.names)
+    notes = notes_on(calculation)
     return result_json(calculation.result, f"{request.script_root}/?{calculation.query}", notes)
 
 

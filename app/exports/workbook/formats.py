@@ -1,0 +1,46 @@
+"""How the workbook's cells look, and how exact numbers are written into formulas."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from ...finance.plan import Plan
+from ...words.figures import Writer
+
+# XlsxWriter has no type hints.
+Book: TypeAlias = Any
+Sheet: TypeAlias = Any
+Format: TypeAlias = Any
+
+_INPUT = {"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"}
+
+
+class Formats:
+    def __init__(self, book: Book, plan: Plan) -> None:
+        amount = f'"{Writer(plan).symbol}"#,##0' + ("." + "0" * plan.places if plan.places else "")
+        codes = {
+            "money": f"{amount};-{amount}",
+            "percent": "0.00####%",
+            "factor": "0.000000",
+            "plain": "General",
+        }
+        looks = {name: {"num_format": code, "align": "right"} for name, code in codes.items()}
+        self.figures: dict[str, Format] = {name: book.add_format(look) for name, look in looks.items()}
+        self.inputs: dict[str, Format] = {
+            name: book.add_format(look | _INPUT) for name, look in looks.items()
+        }
+        self.total = book.add_format(looks["money"] | {"bold": True, "top": 1})
+        self.title = book.add_format({"bold": True, "font_size": 14})
+        self.heading = book.add_format({"bold": True, "bottom": 1})
+        self.header = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
+
+
+def cached(value: Decimal) -> float | str:
+    return float(value) if value.adjusted() < 308 else "#NUM!"
+
+
+def literal(value: Fraction) -> str:
+    """A fraction such as (7/12), unless it has more digits than a spreadsheet keeps."""
+    if value.denominator == 1:
+        return str(value)
+    return f"({value})" if value.denominator < 10**9 else f"{float(value):.15f}"

@@ -1,0 +1,88 @@
+"""The Working sheet: unrounded running totals, with a line wherever a row of the schedule or a stage ends."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
+
+from ...finance.account import Account, Position
+from ...finance.arithmetic import ZERO
+from ...finance.schedule import Schedule
+from .chains import Chain, Span, chains_for
+from .formats import Formats, Sheet, cached
+
+
+class Running(NamedTuple):
+    """Where the other sheets find this one's figures."""
+
+    account: Account
+    lines: list[int]  # the sheet's row for the start, and then for the end of each row of the schedule
+    known: str  # the closing balance without the amount solved for, or nothing if that is a plain input
+    per_unit: str  # what each 1 of that amount adds
+
+    def cents(self, formula: str) -> str:
+        """Rounding twice lets an exact half count as one, though a spreadsheet holds it as 0.00499…"""
+        return f"ROUND(ROUND({formula},8),{self.account.plan.places})"
+
+    def exact_balance(self, number: int) -> str:
+        return f"Working!D{self.lines[number]}"
+
+    def balance(self, number: int) -> str:
+        return self.cents(self.exact_balance(number))
+
+    def put_in(self, number: int) -> str:
+        """The starting amount and what is paid in, with the odd cent where the page puts it."""
+        line = self.lines[number]
+        if self.account.closing.taken_out and not self.account.timeline.ends_taking_out:
+            return f"({self.contributions(number)}+{self.cents(f'Working!C{line}')})"
+        return self.cents(f"Start+Working!B{line}")
+
+    def contributions(self, number: int) -> str:
+        return self.cents(f"Start+Working!B{self.lines[number]}-Working!C{self.lines[number]}")
+
+
+def write_working(sheet: Sheet, formats: Formats, schedule: Schedule) -> Running:
+    account, line = schedule.account, schedule.account.timeline
+    chain = chains_for(account)
+    headers = [f"{account.plan.unit.capitalize()}s gone", "Paid in so far", "Taken out so far", "Balance"]
+    sheet.write_row(0, 0, [*headers, *chain.headers], formats.header)
+    sheet.freeze_panes(1, 1)
+    sheet.set_column(0, 3 + len(chain.headers), 22)
+
+    def write(row: int, tick: int, formulas: list[str], values: list[Decimal]) -> None:
+        sheet.write_number(row - 1, 0, tick / line.year, formats.figures["factor"])
+        for column, (formula, value) in enumerate(zip(formulas, values, strict=False), 1):
+            sheet.write_formula(row - 1, column, formula, formats.figures["factor"], cached(value))
+
+    position = Position(account.plan.pv, ZERO, ZERO)
+    write(row := 2, 0, ["0", "0", *chain.opening()], _values(position, chain, 0, -1))
+    row_ends = [min(line.through(schedule.tick(n)), account.end) for n in range(1, schedule.length + 1)]
+    cuts = sorted({*row_ends, *(cut for cut in chain.cuts() if cut < account.end)}) if row_ends else []
+    for row, span in enumerate(_spans(schedule, cuts), 3):
+        position = account.position(span.tick, span.through)
+        write(row, span.tick, chain.formulas(span, row), _values(position, chain, span.tick, span.through))
+    known, per_unit = chain.solution(lambda column: f"Working!{xl_col_to_name(column)}{row}")
+    lines = [2, *(3 + bisect_left(cuts, end) for end in row_ends)]
+    if stop := account.stop:
+        # The last amount is whatever leaves exactly zero.
+        totals = [f"B{row}-D{row}", f"C{row}"] if stop.due > 0 else [f"B{row}", f"C{row}+D{row}"]
+        closing = account.closing
+        write(row + 1, stop.tick, [*totals, "0"], [closing.paid_in, closing.taken_out, ZERO])
+        lines[-1] = row + 1
+    return Running(account, lines, known, per_unit)
+
+
+def _values(position: Position, chain: Chain, tick: int, through: int) -> list[Decimal]:
+    return [position.paid_in, position.taken_out, position.balance, *chain.values(tick, through)]
+
+
+def _spans(schedule: Schedule, cuts: list[int]) -> Iterator[Span]:
+    """A cut is the last date counted. An odd one stands just before its tick."""
+    throughs = [stage.through for stage in schedule.account.timeline.stages]
+    for since, through in pairwise([-2, *cuts]):
+        yield Span(
+            max(since + since % 2, 0), through + through % 2, since, through, bisect_left(throughs, through)
+        )

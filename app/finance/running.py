@@ -1,0 +1,51 @@
+"""Opens a plan's account at the precision that it needs, within the limits."""
+
+from decimal import Decimal
+
+from .account import Account
+from .arithmetic import DIGITS, precise
+from .formula import FormulaAccount
+from .plan import MAX_BALANCE, Plan
+from .refusal import Reason, Refusal
+from .timeline import Timeline
+
+# A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
+_MAX_PART = Decimal("1e200")
+# Most plans stay under this size, and keep the same margin with fewer digits.
+_ORDINARY, _ORDINARY_DIGITS = Decimal("1e11"), DIGITS - 19
+_LOOKS = 32
+
+
+def account_for(plan: Plan, timeline: Timeline | None = None) -> Account:
+    """In the current context, and with no check on its size."""
+    return FormulaAccount(plan, timeline)
+
+
+def digits_for(size: Decimal) -> int:
+    """The precision that keeps a sum of figures of this size right to the cent."""
+    if size > _MAX_PART:
+        raise Refusal(Reason.BALANCE_TOO_LARGE)
+    return DIGITS + max(size, MAX_BALANCE).adjusted() - MAX_BALANCE.adjusted()
+
+
+def run(plan: Plan) -> Account:
+    digits = _ORDINARY_DIGITS
+    while True:
+        with precise(digits):
+            account = account_for(plan)
+            if account.size <= _ORDINARY:
+                return account
+            if (needed := digits_for(account.size)) <= digits:
+                _refuse_if_too_large(account)
+                return account
+        digits = needed
+
+
+def _refuse_if_too_large(account: Account) -> None:
+    """Parts past the limit can take the balance past it and back, so look along the way too."""
+    if account.size > MAX_BALANCE:
+        line = account.timeline
+        years = (line.tick(line.time(account.end) * step // _LOOKS) for step in range(_LOOKS))
+        positions = [account.closing, *map(account.at, {*years, *(stage.end for stage in line.stages)})]
+        if any(abs(position.balance) > MAX_BALANCE for position in positions):
+            raise Refusal(Reason.BALANCE_TOO_LARGE)

@@ -1,0 +1,157 @@
+"""When a plan's money moves and its rate changes: a row of level stages, with no interest worked out."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from math import ceil, lcm
+from typing import NamedTuple
+
+from .arithmetic import ONE, ZERO, sign
+from .plan import ChangeKind, Plan
+from .rates import Time, prices_of
+from .streams import Stream
+
+
+class Stage(NamedTuple):
+    """One rate holds from `start` to `end`. Its amounts are dated after `since`, up to `through`."""
+
+    start: int
+    end: int
+    since: int
+    through: int
+    rate: Decimal | None  # None for the opening rate
+    streams: list[Stream]
+
+
+class Timeline:
+    """Time is counted in whole ticks, `year` to the year, so that every date is exact.
+
+    Dates fall on even ticks only, and `tick - 1` stands for "just before".
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self._changes = plan, plan.changes_in_term
+        moments = (plan.term, *(change.after for change in self._changes))
+        self.year = 2 * lcm(
+            plan.frequency, plan.compounding or 12, *(moment.denominator for moment in moments)
+        )
+        self.period = self.year // plan.frequency
+        self.end = self.tick(plan.term)
+        streams = (*self._payments(), *self._yearly(), *self._one_offs())
+        self.streams = [stream for stream in streams if stream.amount and stream.length > 0]
+        self.stages = list(self._stages())
+
+    @cached_property
+    def ends_taking_out(self) -> bool:
+        return bool(self.streams) and max(self.streams, key=lambda it: it.date(it.length - 1)).amount < 0
+
+    def tick(self, time: Time) -> int:
+        return time.numerator * self.year // time.denominator
+
+    def time(self, tick: int) -> Fraction:
+        return Fraction(tick, self.year)
+
+    def through(self, tick: int) -> int:
+        """The last date that belongs to a row or stage that ends here."""
+        return tick - 1 if self.plan.in_advance and tick < self.end else tick
+
+    def due(self, tick: int) -> list[tuple[Stream, Decimal]]:
+        return [
+            (stream, stream.amount_at((tick - stream.first) // stream.gap))
+            for stream in self.streams
+            if stream.dates(tick - 1, tick)
+        ]
+
+    def net_due(self, tick: int) -> Decimal:
+        return sum((amount for _, amount in self.due(tick)), ZERO)
+
+    def payment_number(self, tick: int) -> int | None:
+        """Of the regular payment due then, if one is."""
+        if any(stream.is_regular for stream, _ in self.due(tick)):
+            return tick // self.period + self.plan.in_advance
+        return None
+
+    def periods_to(self, tick: int) -> int:
+        """How many payment dates a term that ends then includes."""
+        return -(-tick // self.period) if self.plan.in_advance else tick // self.period
+
+    def last_moment(self) -> int | None:
+        """When money last moves. Streams that cancel on two dates running go on cancelling."""
+        ends = {tick for stream in self.streams for tick in stream.dates(-1, self.end)[-2:]}
+        return next((tick for tick in sorted(ends, reverse=True) if sign(self.net_due(tick))), None)
+
+    def _of_kind(self, kind: ChangeKind) -> list[int]:
+        return [index for index, change in enumerate(self._changes) if change.kind is kind]
+
+    def _periods_before(self, change: int) -> int:
+        return ceil(self._changes[change].after * self.plan.frequency)
+
+    def _payments(self) -> Iterator[Stream]:
+        plan, total, changes = self.plan, self.periods_to(self.end), self._of_kind(ChangeKind.PAYMENT)
+        starts = [0, *(min(self._periods_before(index), total) for index in changes), total]
+        for index, (before, until) in zip([None, *changes], pairwise(starts), strict=True):
+            amount, rise, since_rise = plan.pmt, ONE + plan.growth, 0
+            if index is not None:
+                amount = self._changes[index].amount
+                if self._changes[index].is_real:
+                    rise, (years, since_rise) = ONE + plan.inflation, divmod(before, plan.frequency)
+                    amount *= rise**years
+            first = (before if plan.in_advance else before + 1) * self.period
+            yield Stream(
+                ChangeKind.PAYMENT,
+                first,
+                self.period,
+                until - before,
+                amount,
+                rise,
+                plan.frequency,
+                since_rise,
+                not plan.in_advance,
+                index,
+            )
+
+    def _yearly(self) -> Iterator[Stream]:
+        changes = self._of_kind(ChangeKind.YEARLY)
+        starts = [*(self.tick(self._changes[index].after) for index in changes), self.end + 1]
+        for index, (first, until) in zip(changes, pairwise(starts), strict=True):
+            last = min(until - 1, self.end if first else self.end - 1)
+            rise = ONE + self.plan.inflation if self._changes[index].is_real else ONE
+            length = (last - first) // self.year + 1
+            yield Stream(
+                ChangeKind.YEARLY,
+                first,
+                self.year,
+                length,
+                self._amount(index),
+                rise,
+                paid_on_last_day=bool(first),
+                change=index,
+            )
+
+    def _one_offs(self) -> Iterator[Stream]:
+        for index in self._of_kind(ChangeKind.ONCE):
+            date = self.tick(self._changes[index].after)
+            yield Stream(ChangeKind.ONCE, date, self.year, 1, self._amount(index), change=index)
+
+    def _amount(self, index: int) -> Decimal:
+        change = self._changes[index]
+        return change.amount * prices_of(self.plan).over(change.after) if change.is_real else change.amount
+
+    def _stages(self) -> Iterator[Stage]:
+        starts, rates = {0}, {}
+        for index, change in enumerate(self._changes):
+            is_payment = change.kind is ChangeKind.PAYMENT
+            start = self._periods_before(index) * self.period if is_payment else self.tick(change.after)
+            if start < self.end:
+                starts.add(start)
+            if change.kind is ChangeKind.RATE:
+                rates[start] = change.amount
+        rate, since = None, -1
+        for start, end in pairwise([*sorted(starts), self.end]):
+            rate, through = rates.get(start, rate), self.through(end)
+            yield Stage(
+                start, end, since, through, rate, [it for it in self.streams if it.dates(since, through)]
+            )
+            since = through

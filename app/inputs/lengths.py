@@ -1,0 +1,111 @@
+"""Lengths of time and months of the calendar, as people type them and as links hold them."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil, floor
+
+from ..finance.arithmetic import as_decimal, precise
+from ..finance.plan import Month
+from .numbers import MAX_DECIMALS, Kind, Unreadable, read_number, write_number
+
+MONTHS: tuple[str, ...] = ("January", "February", "March", "April", "May", "June")
+MONTHS += ("July", "August", "September", "October", "November", "December")
+
+_UNIT = re.compile(
+    r"(?<![^\W\d¼-¾⅐-⅞])(y(?:ea)?rs?|y|months?|mths?|mos?|m|days?|d)(?![^\W\d])\.?(?:\s*(?:,\s|and))?", re.I
+)
+_PERIODS = re.compile(r"\s*periods?$", re.I)
+_MONTH = re.compile(r"(?P<first>\w+)[\s,./-]+(?P<second>\w+)")
+
+
+def read_length(text: str) -> Fraction:
+    """In years, exactly.
+
+    >>> [str(read_length(text)) for text in ("5.5", "5y1m", "18 months", "73 days")]
+    ['11/2', '61/12', '3/2', '1/5']
+    """
+    *parts, rest = _UNIT.split(text)
+    if not parts:
+        return Fraction(read_number(text, Kind.COUNT))
+    counts = [Fraction(read_number(count.strip(), Kind.COUNT)) for count in parts[::2]]
+    sizes = [{"y": 1, "m": 12, "d": 365}[unit[0].lower()] for unit in parts[1::2]]
+    if rest.strip() or sizes != sorted(set(sizes)) or (len(counts) > 1 and "-" in text):
+        raise Unreadable
+    return sum((count / size for count, size in zip(counts, sizes, strict=True)), Fraction(0))
+
+
+def read_periods(text: str) -> Fraction:
+    return Fraction(read_number(_PERIODS.sub("", text), Kind.COUNT))
+
+
+def in_units(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> dict[str, Decimal]:
+    """Years, months and days that add up to it, in the shortest exact form. Zeros are left out.
+
+    >>> {unit: str(count) for unit, count in in_units(Fraction(61, 12) + Fraction(3, 365)).items()}
+    {'years': '5', 'months': '1', 'days': '3'}
+    """
+    years, rest = divmod(length, 1)
+    if not rest:
+        return {"years": Decimal(years)}
+    months, days = _months_and_days(rest, 10**decimals)
+    with precise():
+        if months or days:
+            parts = {"years": Fraction(years), "months": months, "days": days}
+            return {unit: as_decimal(count) for unit, count in parts.items() if count}
+        return {"years": to_decimals(length, round_up=round_up, decimals=decimals)}
+
+
+def to_decimals(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> Decimal:
+    """A solved term such as 100/52 has no exact decimal, so the caller says which way keeps its payments."""
+    scaled = length * 10**decimals
+    with precise():
+        return as_decimal(Fraction(ceil(scaled) if round_up else floor(scaled), 10**decimals))
+
+
+def _months_and_days(part_year: Fraction, scale: int) -> tuple[Fraction, Fraction]:
+    """Both 0 where a decimal number of years is exact, or nothing is."""
+    none, months = Fraction(0), part_year * 12
+    if months.denominator == 1 or (scale % part_year.denominator and not scale % months.denominator):
+        return months, none
+    if part_year.denominator % 73:
+        return none, none
+    for whole in range(12):
+        if (days := (part_year - Fraction(whole, 12)) * 365) >= 0 and days.denominator == 1:
+            return Fraction(whole), days
+    # A twelfth has a third in it, and a quarter is a decimal, so some third of a month leaves decimal days.
+    for step in (Fraction(1, 10**places) for places in range(MAX_DECIMALS + 1)):
+        for months in (none, step, 2 * step):
+            if (days := (part_year - months / 12) * 365) >= 0 and not scale % days.denominator:
+                return months, days
+    return none, none
+
+
+def write_length(length: Fraction) -> str:
+    """For a link: `5`, `5.5` or `5y1m`."""
+    parts = in_units(length)
+    if parts.keys() == {"years"}:
+        return write_number(parts["years"])
+    return "".join(write_number(count) + unit[0] for unit, count in parts.items())
+
+
+def read_month(text: str) -> Month:
+    """
+    >>> [tuple(read_month(text)) for text in ("2027-03", "3/2027", "Mar 2027")]
+    [(2027, 3), (2027, 3), (2027, 3)]
+    """
+    if not (found := _MONTH.fullmatch(text)):
+        raise Unreadable
+    first, second = found.groups()
+    year, month = (first, second) if first.isdecimal() and len(first) == 4 else (second, first)
+    named = [
+        n for n, name in enumerate(MONTHS, 1) if len(month) > 2 and name.lower().startswith(month.lower())
+    ]
+    number = int(month) if month.isdecimal() else named[0] if named else 0
+    if not (year.isdecimal() and 1 <= number <= 12):
+        raise Unreadable
+    return Month(int(year), number)
+
+
+def write_month(month: Month) -> str:
+    return f"{month.year}-{month.month:02}"
