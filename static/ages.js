@@ -10,7 +10,7 @@ export function enableAges(form) {
     if (now === undefined || age === undefined) return;
     const isTerm = box.dataset.length === "years";
     form.elements[box.dataset.length].value = isTerm ? age - now : `${age - now} years`;
-    if (isTerm) form.elements.months.value = "";
+    if (isTerm) form.elements.months.value = form.elements.days.value = "";
   }
 
   form.addEventListener("focusin", ({ target }) => {

@@ -57,6 +57,7 @@ class Ledger:
                 PER_YEAR[given.get("frequency", "monthly")],
             )
             self.term = Fraction(given.get("years", 0)) + Fraction(given.get("months", 0)) / 12
+            self.term += Fraction(given.get("days", 0)) / 365
 
         nominal = (rate - rate * tax if rate > 0 else rate) - fee
         if given.get("rate_type") == "effective":

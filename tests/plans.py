@@ -104,3 +104,31 @@ def changing_questions(draw, solves=("fv", "pv", "pmt", "rate", "time", "amount1
     if solve != "fv":
         plan["at_zero"] = "continue"
     return urlencode(plan | {"solve": solve, "fv": cents(Statement(urlencode(plan)).balance)})
+
+
+@st.composite
+def banked(draw):
+    """A plan that runs date by date, of the kinds that exact fractions can follow."""
+    plan = {name: value for name, value in draw(changing()).items() if name[-1].isdigit()}
+    if draw(st.booleans()):
+        plan = {}
+    plan |= {
+        "pv": draw(sometimes(numbers(-300_000, 300_000, 3))),
+        "pmt": draw(numbers(-3000, 3000, 3)),
+        "rate": draw(numbers(-3, 15) | st.integers(1, 12)),
+        "years": draw(st.integers(0, 12)),
+        "timing": draw(st.sampled_from(["end", "begin"])),
+        "growth": draw(sometimes(numbers(-5, 10))),
+        "frequency": draw(st.sampled_from(["annually", "quarterly", "monthly", "biweekly"])),
+        "at_zero": draw(st.sampled_from(["continue", "stop"])),
+    }
+    # Written with four decimals, since an amount such as 12.345 has two readings.
+    plan |= {name: f"{Decimal(plan[name]):.4f}" for name in ("pv", "pmt")}
+    if len(plan) == 8 and draw(st.booleans()):
+        return plan | {"compounding": plan["frequency"], "rounding": "cents"}
+    return plan | {
+        "days": draw(sometimes(st.integers(1, 400))),
+        "compounding": draw(st.sampled_from(["never", "annually", "quarterly", "monthly", "weekly"])),
+        "method": "simple",
+        "rounding": draw(st.sampled_from(["exact", "cents"])),
+    }

@@ -12,7 +12,7 @@ from ..finance.projection import fractional_factor
 from ..finance.rates import Growth, Rates, rates_of, target_of
 from ..finance.refusal import Reason, Refusal
 from ..finance.running import run
-from ..finance.solve.amount import solve_amount
+from ..finance.solve import solve
 from ..finance.streams import Stream
 
 # Inflation near −100% makes a real rate so vast that compounding it would overflow.
@@ -55,7 +55,7 @@ def figures_of(variant: Variant) -> Figures:
     plan = variant.plan
     if plan.rate > (_MAX_EFFECTIVE if plan.rate_is_effective else _MAX_NOMINAL):
         raise Refusal(Reason.BALANCE_TOO_LARGE)
-    if plan.changes or plan.stops:
+    if plan.changes or plan.stops or plan.runs_by_date:
         return _as_a_plan(variant)
     lump, payments = _factors(variant)
     if abs(plan.pv * lump) + abs(plan.pmt * payments) > MAX_BALANCE:
@@ -74,7 +74,9 @@ def _as_a_plan(variant: Variant) -> Figures:
     plan = variant.plan
     if not variant.is_ours:
         raise Refusal(Reason.RATE_HAS_NO_EFFECT)
-    return Figures(run(plan).closing.balance, None if plan.solved_amount is None else solve_amount(plan))
+    return Figures(
+        run(plan).closing.balance, solve(plan).plan.solved_amount if plan.solved_amount is not None else None
+    )
 
 
 def _factors(variant: Variant) -> tuple[Decimal, Decimal]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..finance.arithmetic import ONE, ZERO
-from ..finance.plan import COMPOUNDINGS, Method, Plan
+from ..finance.plan import COMPOUNDINGS, NEVER, Method, Plan
 from ..finance.rates import net_rate, rates_of
 from ..words.labels import how_often
 from .arithmetic import Between, Variant
@@ -91,7 +91,7 @@ def conventions_for(plan: Plan) -> list[Convention]:
                 f"Compounded {how_often(times).lower()}",
                 f"Interest compounds {how_often(times).lower()}, not {how_often(plan.compounding).lower()}.",
                 _plan(compounding=times),
-                in_years and times != plan.compounding,
+                in_years and times not in (plan.compounding, NEVER),
             )
             for times in COMPOUNDINGS.values()
         ),

@@ -6,7 +6,7 @@ from decimal import Decimal, getcontext
 from fractions import Fraction
 from typing import NamedTuple
 
-from .arithmetic import ZERO, sign
+from .arithmetic import ZERO, rounded, sign
 from .plan import Plan
 from .rates import Rates, rates_of
 from .timeline import Timeline
@@ -59,6 +59,7 @@ class Account(ABC):
     closing: Position
     size: Decimal  # how large the figures get before they cancel
     stop: Crossing | None = None  # where the plan ended at zero
+    emptied_by: Crossing | None = None  # that, or a last amount that made up for rounding
 
     def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
         """A search through rates can share one timeline."""
@@ -97,10 +98,10 @@ class Account(ABC):
 
     @property
     def last_amount(self) -> Decimal | None:
-        if self.stop:
-            return self.stop.needed
+        if self.emptied_by:
+            return self.emptied_by.needed
         tick = self.timeline.last_moment()
-        return None if tick is None else self.timeline.net_due(tick)
+        return None if tick is None else sum((self.as_paid(due) for _, due in self.timeline.due(tick)), ZERO)
 
     @property
     def payments(self) -> int:
@@ -108,19 +109,26 @@ class Account(ABC):
 
     def at(self, tick: int) -> Position:
         """At the end of a row that ends then."""
-        through = self.timeline.through(tick)
-        return self.closing if through >= self.end else self.position(tick, through)
+        return self.until_the_end(tick, self.timeline.through(tick))
+
+    def until_the_end(self, tick: int, through: int) -> Position:
+        """As `position`, but for any tick."""
+        last = self.emptied_by.tick if self.emptied_by else self.end
+        return self.closing if through >= last else self.position(tick, through)
 
     def along(self, ticks: Iterable[int]) -> Iterator[Position]:
         return map(self.at, ticks)
 
     def before_changes(self, tick: int) -> Position:
         """After a regular payment that closes a period then, but before anything that starts then."""
-        position = self.position(tick, tick - 1)
+        position = self.until_the_end(tick, tick - 1)
         for stream, amount in self.timeline.due(tick):
             if stream.is_regular and not self.plan.in_advance:
-                position = position.moved(amount)
+                position = position.moved(self.as_paid(amount))
         return position
+
+    def as_paid(self, amount: Decimal) -> Decimal:
+        return rounded(amount, self.plan.places) if self.plan.in_cents else amount
 
     def crossing_at(self, tick: int, due: Decimal, needed: Decimal) -> Crossing:
         return Crossing(tick, self.timeline.time(tick), self.timeline.payment_number(tick), due, needed)

@@ -49,6 +49,16 @@ def rounded(value: Decimal, places: int) -> Decimal:
     return result or result.copy_abs()
 
 
+def round_figure(value: Decimal, places: int) -> Decimal:
+    """The nearest of 1, 2, 5, 10, 20…, for a suggestion.
+
+    >>> [f"{round_figure(Decimal(value), 2):f}" for value in (153, 384, 7)]
+    ['200.00', '500.00', '5.00']
+    """
+    figures = [Decimal(digit).scaleb(value.adjusted()) for digit in (1, 2, 5, 10)]
+    return rounded(min(figures, key=lambda figure: abs(figure - value)), places)
+
+
 def sign(value: Decimal) -> int:
     """0 for what is only noise."""
     return 1 if value > NOISE else -1 if value < -NOISE else 0

@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from .arithmetic import NOISE, precise, rounded, unit
 from .outcome import answered
 from .projection import Result
+from .rates import target_of
 
 _MOST_RATE_PLACES = 14
 
@@ -22,9 +23,11 @@ def carried_future_value(result: Result) -> Decimal:
 
 def carried_rate(result: Result) -> Decimal:
     """The fewest decimals that reach the same cent: 7%, not 6.99999997%."""
+    plan = result.plan.as_run()._replace(in_cents=False)
+    target = rounded(target_of(plan, plan.term), plan.places)
     for places in range(2, _MOST_RATE_PLACES):
         rate = rounded(result.plan.rate, places)
-        outcome = answered(result.plan.as_run()._replace(rate=rate))
-        if outcome and outcome.future_value == result.future_value:
+        outcome = answered(plan._replace(rate=rate))
+        if outcome and outcome.future_value == target:
             return rate
     return rounded(result.plan.rate, _MOST_RATE_PLACES)

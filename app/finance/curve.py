@@ -25,6 +25,6 @@ def curve_of(schedule: Schedule, until: Account | None = None) -> list[tuple[int
         points += [(tick, totals_at(account, tick, account.before_changes(tick))) for tick in corners]
         jumps = {tick for tick, kind in changes if kind is ChangeKind.ONCE and tick in corners}
         for tick in {*jumps, end, min(end, account.end)}:
-            position = account.closing if tick >= account.end else account.position(tick, tick)
+            position = account.until_the_end(tick, tick)
             points.append((tick, totals_at(account, tick, position)))
     return sorted(points, key=lambda point: point[0])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from .account import Account, Crossing, Position, Progress
 from .arithmetic import NOISE, ONE, ZERO, sign
-from .plan import Plan
-from .rates import Growth
+from .plan import ChangeKind, Plan
+from .rates import Growth, prices_of
 from .search import Height, first_reaching
 from .timeline import Timeline
 
@@ -55,7 +55,7 @@ class FormulaAccount(Account):
         self.pots = [Pots(0, -1, max(plan.pv, ZERO), max(-plan.pv, ZERO), ZERO, ZERO, ZERO, ZERO)]
         for number, stage in enumerate(self.timeline.stages):
             self.pots.append(self._advance(number, self.pots[-1], stage.end, stage.through))
-        self.stop = next(self._reaching_zero(-NOISE), None) if plan.stops else None
+        self.stop = self.emptied_by = next(self._reaching_zero(-NOISE), None) if plan.stops else None
         last = self.pots_at(self.stop.tick, self.stop.tick) if self.stop else self.pots[-1]
         self.closing = last.position.emptied(self.stop) if self.stop else last.position
         self.size = max(pots.size for pots in (*self.pots, last) if pots.tick <= last.tick)
@@ -179,25 +179,50 @@ class FormulaAccount(Account):
 
     def _search(self, number: int, height: Height, points: range) -> int | None:
         """The first of some evenly spaced ticks of a stage at which `height`, made of its balance, is 0."""
-        line, rates, plan = self.timeline, self.stage_rates[number], self.plan
-        stage = line.stages[number]
-        # A constant, and the growth of what is already there.
-        ratios = [ONE, self.grown(rates.payment, points.step)]
-        if plan.has_two_rates:
-            ratios.append(self.grown(rates.lump, points.step))
-        if plan.fv_is_real and plan.inflation:
-            ratios.append(self.grown(Growth(ONE + plan.inflation, 1), points.step))
+        stage = self.timeline.stages[number]
         # An amount on the stage's first or last tick is no part of the pattern.
-        cuts = {0, bisect_left(points, stage.start + 1), bisect_left(points, stage.end), len(points)}
-        for stream in stage.streams:
-            if points.step == line.year:
-                ratios += [stream.rise] if stream.rise != ONE else []
-            elif stream.rise != ONE or not stream.is_regular:
-                dates = stream.dates(stage.since, stage.through)
-                head, _, _ = stream.levels(stream.made_through(stage.since), stream.length)
-                turns = dates[head :: stream.per_rise] if stream.is_regular else dates
-                cuts.update(bisect_left(points, tick + step) for tick in turns for step in (0, 1))
-        for start, stop in pairwise(sorted(cuts)):
-            if (tick := first_reaching(height, points[start:stop], ratios)) is not None:
-                return tick
-        return None
+        first, last = bisect_left(points, stage.start + 1), bisect_left(points, stage.end)
+        runs = (points[:first], *self._runs(number, height, points[first:last]), points[max(first, last) :])
+        ratios = self._ratios(number, points.step)
+        return next((tick for run in runs if (tick := first_reaching(height, run, ratios)) is not None), None)
+
+    def _ratios(self, number: int, step: int) -> list[Decimal]:
+        """What the terms of a height are multiplied by from one point to the next."""
+        plan, rates = self.plan, self.stage_rates[number]
+        ratios = [ONE, self.grown(rates.payment, step)]
+        if plan.has_two_rates:
+            ratios.append(self.grown(rates.lump, step))
+        if plan.fv_is_real and plan.inflation:
+            ratios.append(self.grown(prices_of(plan), step))
+        if step == self.timeline.year:
+            ratios += [stream.rise for stream in self.timeline.stages[number].streams if stream.rise != ONE]
+        return ratios
+
+    def _runs(self, number: int, height: Height, points: range) -> list[range]:
+        """The points, split at each yearly rise or amount, less the years that cannot hold the answer."""
+        line, stage = self.timeline, self.timeline.stages[number]
+        per_year = line.year // points.step
+        turns = [
+            it.date(-it.since_rise % it.per_rise)
+            for it in stage.streams
+            if it.rise != ONE or it.kind is ChangeKind.YEARLY
+        ]
+        if per_year == 1 or not turns:
+            return [points]
+        phases = {
+            -((points.start - turn - step) // points.step) % per_year for turn in turns for step in (0, 1)
+        }
+        if len(self._ratios(number, points.step)) == 2:
+            # Each run then goes one way, so it is enough to follow the ends of the runs from year to year.
+            ends = {0, *phases, *((phase - 1) % per_year for phase in phases)}
+            found = [
+                first_reaching(height, points[end::per_year], self._ratios(number, line.year)) for end in ends
+            ]
+            reached = min((points.index(tick) for tick in found if tick is not None), default=len(points))
+            kept = range(max(reached - per_year, 0), min(reached + 1, len(points)))
+        else:
+            kept = range(len(points))
+        cuts = {kept.start, kept.stop}
+        for phase in phases:
+            cuts.update(kept[(phase - kept.start) % per_year :: per_year])
+        return [points[start:stop] for start, stop in pairwise(sorted(cuts))]

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from math import gcd
 from typing import NamedTuple
 
 from .arithmetic import ZERO
@@ -13,8 +14,9 @@ MAX_RATE = Decimal(10)
 MAX_YEARS = 1000
 MAX_PERIODS = 100_000
 MAX_CHANGES = 24
+MAX_DATES = 6000  # of a plan that is run date by date
 
-CONTINUOUS = 0
+CONTINUOUS, NEVER = 0, -1
 FREQUENCIES = {
     "annually": 1,
     "semiannually": 2,
@@ -25,7 +27,7 @@ FREQUENCIES = {
     "weekly": 52,
     "daily": 365,
 }
-COMPOUNDINGS = FREQUENCIES | {"continuous": CONTINUOUS}
+COMPOUNDINGS = FREQUENCIES | {"continuous": CONTINUOUS, "never": NEVER}
 
 
 class Solve(StrEnum):
@@ -40,6 +42,7 @@ class Solve(StrEnum):
 class Method(StrEnum):
     EQUIVALENT = "equivalent"
     SEPARATE = "separate"
+    SIMPLE = "simple"
 
 
 class ChangeKind(StrEnum):
@@ -88,6 +91,7 @@ class Plan(NamedTuple):
     spread: Decimal | None = None
     changes: tuple[Change, ...] = ()  # in order of time
     stop_at_zero: bool = False
+    in_cents: bool = False
     in_periods: bool = False
     currency: str = "USD"
     places: int = 2
@@ -141,7 +145,7 @@ class Plan(NamedTuple):
 
     @property
     def method_matters(self) -> bool:
-        return self.compounding != self.frequency and self.has_payments
+        return self.compounding not in (self.frequency, NEVER) and self.has_payments
 
     @property
     def compounds_separately(self) -> bool:
@@ -168,7 +172,29 @@ class Plan(NamedTuple):
 
     @property
     def stops(self) -> bool:
-        return self.stop_at_zero and self.may_stop
+        return self.may_stop and (self.stop_at_zero or (self.in_cents and self.solve is Solve.TIME))
+
+    @property
+    def settles(self) -> bool:
+        """Whether the last amount makes up for rounding, so that the plan ends on exactly zero."""
+        return self.in_cents and not self.fv and self.solve not in (Solve.FV, Solve.TIME)
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether interest waits to be added before it earns anything."""
+        return self.compounding == NEVER or (self.method is Method.SIMPLE and self.compounding > 0)
+
+    @property
+    def runs_by_date(self) -> bool:
+        return self.in_cents or self.is_simple
+
+    @property
+    def dates_a_year(self) -> int:
+        """How many payment and compounding dates a run date by date visits."""
+        if not self.is_simple:
+            return self.rows_a_year
+        paying, adding = self.frequency if self.has_payments else 0, max(self.compounding, 0)
+        return paying + adding - gcd(paying, adding) if paying and adding else paying + adding
 
     def asking(self, solve: Solve, unknown: Change | None = None) -> "Plan":
         """Another question about the same figures."""

@@ -1,5 +1,6 @@
 """The one result that feeds the headline, the working, the table, the chart and the exports."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -8,7 +9,7 @@ from itertools import islice
 from .account import Account, Crossing
 from .arithmetic import ONE, ZERO, as_decimal, precise, relative_noise, rounded
 from .outcome import Outcome, answered, outcome_of
-from .plan import MAX_BALANCE, MAX_CHANGES, Method, Plan, Solve
+from .plan import MAX_BALANCE, MAX_CHANGES, NEVER, Method, Plan, Solve
 from .rates import Growth, prices_of, target_of
 from .refusal import Reason, Refusal
 from .running import run
@@ -36,8 +37,7 @@ class Result:
     lump_sum_value: Decimal
     payments_value: Decimal
     real_value: Decimal
-    effective_rate: Decimal
-    real_rate: Decimal
+    effective_rate: Decimal | None  # none without compounding
     exact_term: Decimal | None
     short_a_period_earlier: Decimal | None  # of the target, when the term was solved for
     other_rate: Decimal | None
@@ -49,6 +49,12 @@ class Result:
     fractional_value: Decimal | None  # with a spreadsheet's fractional N
     fee_cost: Decimal | None  # each cost is what removing that charge alone would add
     tax_cost: Decimal | None
+
+    @property
+    def real_rate(self) -> Decimal | None:
+        if self.effective_rate is None:
+            return None
+        return (ONE + self.effective_rate) / (ONE + self.plan.inflation) - ONE
 
     @property
     def outcome(self) -> Outcome:
@@ -82,7 +88,7 @@ def project(question: Plan) -> Result:
         totals, last = totals_of(account, account.closing), account.last_amount
         present_value = rounded(plan.pv, plan.places)
         lump_sum_value = _lump_sum_value(account)
-        effective, solved = account.rates.effective, plan.solved_amount
+        solved = plan.solved_amount
         crossing = next(account.crossings(), None)
         return Result(
             plan=plan,
@@ -101,8 +107,7 @@ def project(question: Plan) -> Result:
             lump_sum_value=lump_sum_value,
             payments_value=totals.balance - lump_sum_value,
             real_value=_real_value(account),
-            effective_rate=effective,
-            real_rate=(ONE + effective) / (ONE + plan.inflation) - ONE,
+            effective_rate=None if plan.compounding == NEVER else account.rates.effective,
             exact_term=exact_term,
             short_a_period_earlier=_short_a_period_earlier(account),
             other_rate=other_rate,
@@ -115,6 +120,13 @@ def project(question: Plan) -> Result:
             fee_cost=_gain(plan._replace(fee=ZERO), account) if plan.fee else None,
             tax_cost=_gain(plan._replace(tax=ZERO), account) if plan.tax else None,
         )
+
+
+def unrounded(result: Result) -> Result | None:
+    """The same question with nothing rounded on the way."""
+    with suppress(Refusal):
+        return project(result.plan._replace(in_cents=False, stop_at_zero=result.plan.stops, spread=None))
+    return None
 
 
 def _lump_sum_value(account: Account) -> Decimal:
@@ -139,7 +151,10 @@ def _unpaid(account: Account) -> Decimal | None:
     if not (stop := account.stop):
         return None
     later = (it.worth(it.made_through(stop.tick), it.length, ONE) for it in account.timeline.streams)
-    unpaid = abs(stop.due - stop.needed + sum(amount for amount in later if amount * stop.due > 0))
+    unpaid = sum(
+        (abs(amount) for amount in later if amount * stop.due > 0),
+        max(abs(stop.due) - abs(stop.needed), ZERO),
+    )
     return rounded(unpaid, account.plan.places) if unpaid <= MAX_BALANCE else None
 
 
@@ -173,10 +188,11 @@ def _low_and_high(plan: Plan) -> tuple[Outcome, Outcome] | None:
 
 
 def _other_method(plan: Plan) -> Outcome | None:
-    if not plan.method_matters:
+    if not plan.method_matters or plan.method is Method.SIMPLE:
         return None
-    is_separate = plan.method is Method.SEPARATE
-    return answered(plan._replace(method=Method.EQUIVALENT if is_separate else Method.SEPARATE))
+    return answered(
+        plan._replace(method=Method.SEPARATE if plan.method is Method.EQUIVALENT else Method.EQUIVALENT)
+    )
 
 
 def fractional_factor(plan: Plan, growth: Growth) -> Decimal:
@@ -189,7 +205,7 @@ def fractional_factor(plan: Plan, growth: Growth) -> Decimal:
 
 def _fractional_value(account: Account) -> Decimal | None:
     plan = account.plan
-    if not plan.has_part_period or plan.growth or plan.changes or account.stop:
+    if not plan.has_part_period or plan.growth or plan.changes or plan.runs_by_date or account.stop:
         return None
     return rounded(
         account.start_grown() + plan.pmt * fractional_factor(plan, account.rates.payment), plan.places

@@ -6,7 +6,7 @@ from math import gcd
 from typing import NamedTuple
 
 from .arithmetic import ONE, geometric_sum, root
-from .plan import CONTINUOUS, Plan
+from .plan import CONTINUOUS, NEVER, Plan
 from .refusal import Reason, Refusal
 
 _MAX_ROOT_DEGREE = 10_000
@@ -88,7 +88,10 @@ def rates_of(plan: Plan, rate: Decimal) -> Rates:
     net, times = net_rate(plan, rate), plan.compounding
     if net <= -1:
         raise Refusal(Reason.NET_RATE_TOO_LOW)
-    if plan.rate_is_effective:
+    if times == NEVER:
+        # Nothing compounds. This only gives the rate for one row.
+        compounding, nominal = compounded(net, plan.rows_a_year), net
+    elif plan.rate_is_effective:
         compounding = Growth(ONE + net, 1).every(times or 12)
         nominal = compounding.rate * times if times else (ONE + net).ln()
     else:

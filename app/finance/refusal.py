@@ -9,6 +9,8 @@ class Reason(Enum):
     BALANCE_TOO_LARGE = auto()
     REAL_VALUE_TOO_LARGE = auto()
     SPREAD_TOO_WIDE = auto()
+    TOO_MANY_DATES = auto()
+    CENTS_WITH_TWO_RATES = auto()
 
     NO_PAYMENT_FALLS_DUE = auto()
     AMOUNT_TOO_LARGE = auto()

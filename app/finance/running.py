@@ -1,11 +1,13 @@
 """Opens a plan's account at the precision that it needs, within the limits."""
 
 from decimal import Decimal
+from fractions import Fraction
 
 from .account import Account
 from .arithmetic import DIGITS, precise
+from .bank import BankAccount
 from .formula import FormulaAccount
-from .plan import MAX_BALANCE, Plan
+from .plan import MAX_BALANCE, MAX_DATES, Plan
 from .refusal import Reason, Refusal
 from .timeline import Timeline
 
@@ -14,11 +16,23 @@ _MAX_PART = Decimal("1e200")
 # Most plans stay under this size, and keep the same margin with fewer digits.
 _ORDINARY, _ORDINARY_DIGITS = Decimal("1e11"), DIGITS - 19
 _LOOKS = 32
+# The dates of a part year do not come evenly.
+_SPARE_DATES = 2
 
 
 def account_for(plan: Plan, timeline: Timeline | None = None) -> Account:
     """In the current context, and with no check on its size."""
-    return FormulaAccount(plan, timeline)
+    if not plan.runs_by_date:
+        return FormulaAccount(plan, timeline)
+    if plan.term > longest_term(plan):
+        raise Refusal(Reason.TOO_MANY_DATES)
+    return BankAccount(plan, timeline)
+
+
+def longest_term(plan: Plan) -> Fraction:
+    if plan.runs_by_date and (dates := plan.dates_a_year):
+        return min(Fraction(MAX_DATES + _SPARE_DATES, dates), Fraction(plan.max_term))
+    return Fraction(plan.max_term)
 
 
 def digits_for(size: Decimal) -> int:

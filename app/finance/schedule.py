@@ -26,7 +26,7 @@ class Totals(NamedTuple):
 
 
 def totals_of(account: Account, position: Position, prices: Decimal = ONE) -> Totals:
-    places, put_in = account.plan.places, account.plan.pv + position.paid_in
+    places, put_in = account.plan.places, account.as_paid(account.plan.pv) + position.paid_in
     balance, contributions = rounded(position.balance, places), rounded(put_in - position.taken_out, places)
     # Of the money in and out, the odd cent goes to whichever is still moving at the end.
     if not position.taken_out:

@@ -35,7 +35,7 @@ class Timeline:
         self.plan, self._changes = plan, plan.changes_in_term
         moments = (plan.term, *(change.after for change in self._changes))
         self.year = 2 * lcm(
-            plan.frequency, plan.compounding or 12, *(moment.denominator for moment in moments)
+            plan.frequency, max(plan.compounding, 0) or 12, *(moment.denominator for moment in moments)
         )
         self.period = self.year // plan.frequency
         self.end = self.tick(plan.term)

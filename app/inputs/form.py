@@ -45,6 +45,7 @@ HOW_OFTEN = {
     "weekly": "Weekly",
     "daily": "Daily",
     "continuous": "Continuously",
+    "never": "Never (simple interest)",
 }
 PERIODS = {
     1: "year",
@@ -58,14 +59,14 @@ PERIODS = {
 }
 _PAYMENTS_HOW_OFTEN = {name: HOW_OFTEN[name] for name in FREQUENCIES}
 
-_YEARS_ONLY = ("years", "months", "compounding", "frequency", "rate_type", "method", "start", "age")
-_RARE = ("growth", "growth_as", "fee", "tax", "spread", "rate_type", "method", "mode", "start")
+_YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
+_RARE = ("growth", "growth_as", "fee", "tax", "spread", "rate_type", "method", "mode", "start", "days")
 _SOLVED = {
     "fv": ("fv", "fv_as", "fv_real"),
     "pv": ("pv", "pv_as"),
     "pmt": ("pmt", "pmt_as"),
     "rate": ("rate",),
-    "time": ("years", "months", "periods"),
+    "time": ("years", "months", "days", "periods"),
 }
 # The choice that makes an amount negative, for people who would not type a minus sign.
 NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
@@ -93,6 +94,7 @@ class PlanForm(Form):
     compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
     years = NumberField("Years", Kind.COUNT, "10", validators=[Within(0, MAX_YEARS)])
     months = NumberField("Months", Kind.COUNT, "6", validators=[Within(0, 12 * MAX_YEARS)])
+    days = NumberField("Days", Kind.COUNT, "90", validators=[Within(0, 365 * MAX_YEARS)])
     periods = NumberField(
         "Number of periods",
         Kind.COUNT,
@@ -111,10 +113,24 @@ class PlanForm(Form):
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
     )
     method = ChoiceField(
-        "Method", {"equivalent": "One rate for all the money", "separate": "Payments compound separately"}
+        "Method",
+        {
+            "equivalent": "Money earns compound interest",
+            "separate": "Payments compound at their own frequency",
+            "simple": "Money earns simple interest, as at a bank",
+        },
     )
     at_zero = ChoiceField(
         "If the balance reaches zero", {"continue": "Carry on past zero", "stop": "End the plan there"}
+    )
+    rounding = ChoiceField(
+        "Rounding",
+        {
+            "auto": "Whole cents for a loan only",
+            "cents": "Whole cents, as on a statement",
+            "exact": "None, as in a textbook",
+        },
+        "exact",
     )
     age = NumberField("Your age", Kind.COUNT, "35", validators=[Within(0, 120)])
     start = MonthField("Start month")
@@ -132,10 +148,10 @@ class PlanForm(Form):
             raise ValidationError(f"There is no change {solve.change_number} to work out. Choose a question")
 
     def validate_years(self, years: NumberField) -> None:
-        if years.data is None and not years.errors and not self.months.typed and self.months.data is None:
+        if years.data is None and not years.errors and not any(it.text for it in (self.months, self.days)):
             raise ValidationError("Enter the number of years or months")
-        if self._years_and_months() > MAX_YEARS:
-            raise ValidationError(f"Years and months together must be {MAX_YEARS:,} years or less")
+        if self._length() > MAX_YEARS:
+            raise ValidationError(f"Years, months and days together must be {MAX_YEARS:,} years or less")
 
     def validate_inflation(self, inflation: NumberField) -> None:
         if self.growth_as.data == "inflation" and inflation.data is None:
@@ -169,6 +185,8 @@ class PlanForm(Form):
             *_SOLVED.get(self.solve.data or "fv", ()),
             *(_YEARS_ONLY if self.in_periods else ("periods",)),
         }
+        if self.compounding.data == "never":
+            names |= {"method", "rate_type"}
         return names | {"growth"} if self.growth_as.data == "inflation" else names
 
     def problems(self) -> dict[str, str]:
@@ -216,11 +234,11 @@ class PlanForm(Form):
 
     @property
     def term(self) -> Fraction:
-        return Fraction(self.periods.data or 0) if self.in_periods else self._years_and_months()
+        return Fraction(self.periods.data or 0) if self.in_periods else self._length()
 
-    def _years_and_months(self) -> Fraction:
-        years = Fraction(self.years.data or 0)
-        return years + Fraction(self.months.data) / 12 if self.months.data else years
+    def _length(self) -> Fraction:
+        parts = ((self.years.data, 1), (self.months.data, 12), (self.days.data, 365))
+        return sum((Fraction(count) / per_year for count, per_year in parts if count), Fraction(0))
 
     def plan(self) -> Plan:
         """Call only when there are no problems."""
@@ -246,11 +264,11 @@ class PlanForm(Form):
             fv_is_real=solve is not Solve.FV and self.fv_real.data == "yes",
             rate=percent(self.rate),
             term=Fraction(0) if solve is Solve.TIME else self.term,
-            rate_is_effective=not in_periods and self.rate_type.data == "effective",
+            rate_is_effective="rate_type" not in ignored and self.rate_type.data == "effective",
             compounding=1 if in_periods else COMPOUNDINGS[str(self.compounding.data)],
             frequency=1 if in_periods else FREQUENCIES[str(self.frequency.data)],
             in_advance=self.timing.data == "begin",
-            method=Method.EQUIVALENT if in_periods else Method(str(self.method.data)),
+            method=Method.EQUIVALENT if "method" in ignored else Method(str(self.method.data)),
             inflation=percent(self.inflation),
             growth=percent(self.inflation if self.growth_as.data == "inflation" else self.growth),
             fee=percent(self.fee),
@@ -258,6 +276,7 @@ class PlanForm(Form):
             spread=None if self.spread.data is None else percent(self.spread),
             changes=self._changes(),
             stop_at_zero=self.at_zero.data == "stop",
+            in_cents=self.rounding.data == "cents",
             in_periods=in_periods,
             currency=money.code,
             places=money.places,

@@ -58,6 +58,8 @@ def _conventions(plan: Plan) -> Pairs:
         yield "spread", write_percent(plan.spread)
     if plan.stop_at_zero and plan.may_stop:
         yield "at_zero", "stop"
+    if plan.in_cents:
+        yield "rounding", "cents"
 
 
 def _changes(plan: Plan) -> Pairs:

@@ -1,6 +1,6 @@
 """Why a plan has no result, in the user's terms, and what to change."""
 
-from ..finance.plan import Plan, Solve
+from ..finance.plan import MAX_DATES, NEVER, Plan, Solve
 from ..finance.refusal import Reason
 
 _LIMIT = "the limit of 10³⁰"
@@ -12,7 +12,7 @@ _MESSAGES = {
     Reason.PAYMENT_RATE_TOO_LOW: (
         "method",
         "Method: compounded separately, payments would lose 100% or more each period. "
-        "Choose one rate for all the money, or raise the rate",
+        "Choose another method, or raise the rate",
     ),
     Reason.BALANCE_TOO_LARGE: (
         _TERM,
@@ -25,6 +25,11 @@ _MESSAGES = {
     Reason.SPREAD_TOO_WIDE: (
         "spread",
         f"Range of rates reaches −100%, or takes the balance past {_LIMIT}. Enter a smaller range",
+    ),
+    Reason.CENTS_WITH_TWO_RATES: (
+        "rounding",
+        "Rounding to whole cents needs one balance, and payments that compound separately make two. "
+        "Choose no rounding, or another method",
     ),
     Reason.NO_PAYMENT_FALLS_DUE: (
         "fv",
@@ -91,8 +96,23 @@ _MESSAGES = {
 
 
 def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
+    if reason is Reason.TOO_MANY_DATES:
+        return _too_many_dates(plan)
     field, message = _MESSAGES[reason]
     unit = plan.unit
     if field == _TERM:
         field = f"{unit}s" if plan.solve is Solve.FV else "fv"
     return {field: message.format(unit=unit, longest=plan.max_term)}
+
+
+def _too_many_dates(plan: Plan) -> dict[str, str]:
+    if not plan.is_simple:
+        field, what, instead = "rounding", "Rounding to whole cents", "no rounding"
+    elif plan.compounding == NEVER:
+        field, what, instead = "compounding", "Simple interest", "compound interest"
+    else:
+        field, what, instead = "method", "Simple interest until it is added", "another method"
+    shorter = "Aim for a nearer target" if plan.solve is Solve.TIME else f"Enter fewer {plan.unit}s"
+    fewer = "" if plan.in_periods else " pay or add interest less often,"
+    limit = f"{what} is worked date by date, for up to {MAX_DATES:,} dates, and this plan has more."
+    return {field: f"{limit} {shorter},{fewer} or choose {instead}"}

@@ -121,7 +121,11 @@ def _outcomes(results: list[Result]) -> dict[str, list[Entry]]:
         rows["In today’s money"] = amounts(lambda result: shown(result.real_value))
     if not all(result.plan.in_periods for result in results):
         rows["Effective annual rate"] = [
-            Entry(_NONE if result.plan.in_periods else Writer(result.plan).percent(result.effective_rate))
+            Entry(
+                _NONE
+                if result.plan.in_periods or result.effective_rate is None
+                else Writer(result.plan).percent(result.effective_rate)
+            )
             for result in results
         ]
     return rows

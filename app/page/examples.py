@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..finance.arithmetic import ZERO
 from ..inputs.form import PlanForm
 from ..inputs.query import parameters
 from ..service import calculate
@@ -13,7 +14,7 @@ from ..words.labels import labels_for
 class Example(NamedTuple):
     query: str
     answer: str
-    interest: str
+    total_interest: str
     real_value: str
     effective_rate: str
     real_rate: str
@@ -28,8 +29,8 @@ def example(query: str) -> Example:
     return Example(
         calculation.query,
         answer_to(result, labels_for(result)).figure,
-        write.money(result.interest),
+        write.size(result.interest),
         write.money(result.real_value),
-        write.percent(result.effective_rate),
-        write.percent(result.real_rate),
+        write.percent(result.effective_rate or ZERO),
+        write.percent(result.real_rate or ZERO),
     )

@@ -49,14 +49,14 @@ def _rates(result: Result, write: Writer) -> Iterator[Fact]:
     opening = ", at the start" if any(stage is not rates for stage in result.account.stage_rates) else ""
     if plan.fee or plan.tax:
         yield Fact("Net rate", write.percent(rates.net, 4), f"after tax and fee{opening}")
-    if not plan.in_periods:
+    if not plan.in_periods and result.effective_rate is not None:
         yield Fact(
             "Effective annual rate", write.percent(result.effective_rate), f"after compounding{opening}"
         )
-    if plan.has_payments or plan.compounding != CONTINUOUS:
+    if not plan.is_simple and (plan.has_payments or plan.compounding != CONTINUOUS):
         growth = rates.payment if plan.has_payments else rates.lump
         yield Fact(f"Rate per {row_period(plan)}", write.percent(growth.rate, 4), opening.lstrip(", "))
-    if plan.inflation:
+    if plan.inflation and result.real_rate is not None:
         rule_of_thumb = (
             f"the rule of thumb, rate minus inflation, says {write.percent(rates.net - plan.inflation)}"
         )

@@ -16,7 +16,7 @@ def prefill(form: PlanForm, result: Result) -> None:
             form.rate.show(carried_rate(result).scaleb(2))
         case Solve.TIME:
             term = term_in_units(result.plan, _DECIMALS)
-            for field in (form.years, form.months, form.periods):
+            for field in (form.years, form.months, form.days, form.periods):
                 field.show(term.get(field.name))
         case Solve.FV:
             is_real = form.fv_real.data == "yes"

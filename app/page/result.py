@@ -31,7 +31,7 @@ class ResultPage(NamedTuple):
     working: Working
     formula: Formula
     keystrokes: Keystrokes
-    alternatives: Alternatives | None
+    alternatives: list[Alternatives]
     table: Table
     fits_csv: bool
     fits_workbook: bool

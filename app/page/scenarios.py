@@ -3,8 +3,8 @@
 SCENARIOS = {
     "Retirement": "solve=pmt&fv=0&rate=6&years=55&inflation=2.5"
     "&change1=payment&after1=30&amount1=-3000&real1=yes&age=35",
-    "Loan": "solve=pmt&fv=0&pv=-200000&rate=6&years=30",
-    "Overpay a mortgage": "pv=-250000&pmt=1539.29&rate=6.25&years=30&at_zero=stop"
+    "Loan": "solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents",
+    "Overpay a mortgage": "pv=-250000&pmt=1539.29&rate=6.25&years=30&at_zero=stop&rounding=cents"
     "&change1=payment&after1=2&amount1=1800",
     "College fund": "solve=pmt&fv=120000&pv=5000&rate=5&years=18",
     "House deposit": "solve=time&fv=60000&pv=8000&pmt=900&rate=4",

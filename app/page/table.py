@@ -88,5 +88,7 @@ def _remarks(result: Result, schedule: Schedule, page: int, wanted_page: int) ->
     if plan.start or plan.age is not None:
         yield "Ages and dates are those at the end of each row."
     streams = result.account.timeline.streams
-    if any(stream.rise != 1 or stream.amount != rounded(stream.amount, plan.places) for stream in streams):
+    if not plan.in_cents and any(
+        stream.rise != 1 or stream.amount != rounded(stream.amount, plan.places) for stream in streams
+    ):
         yield "Payments are kept unrounded, so a row can differ slightly from the rounded payment."

@@ -18,6 +18,7 @@ def asides_on(result: Result, labels: Labels) -> list[str]:
     write = Writer(result.plan)
     return [
         *_date(result),
+        *_last_payment(result, write, labels.is_debt),
         *_ending(result, write, labels.is_debt),
         *effect(result, without_changes(result), is_debt=labels.is_debt),
         *_exact_term(result, write),
@@ -39,6 +40,18 @@ def _date(result: Result) -> Iterator[str]:
                 "You get there" if not crossing else "It runs out" if crossing.runs_out else "It is paid off"
             )
             yield f"{subject} {', '.join(parts)}."
+
+
+def _last_payment(result: Result, write: Writer, is_debt: bool) -> Iterator[str]:
+    """Of a plan that is meant to end on zero, where the headline does not already say when."""
+    plan, line = result.plan, result.account.timeline
+    tick = line.last_moment()
+    if result.future_value or result.crossing or result.last_amount is None or tick is None:
+        return
+    date = f", in {calendar_of(plan).date_at(line.time(tick))}" if plan.start else ""
+    if is_debt or plan.in_cents:
+        noun = "withdrawal" if result.last_amount < 0 else "payment"
+        yield f"The last {noun} is {write.size(result.last_amount)}{date}."
 
 
 def _ending(result: Result, write: Writer, is_debt: bool) -> Iterator[str]:
@@ -67,7 +80,7 @@ def _ending(result: Result, write: Writer, is_debt: bool) -> Iterator[str]:
 
 def _exact_term(result: Result, write: Writer) -> Iterator[str]:
     plan = result.plan
-    if not result.exact_term or not plan.pmt:
+    if not result.exact_term or not plan.pmt or plan.in_cents:
         return
     periods = result.exact_term * plan.frequency
     if abs(result.payments - periods) < NOISE:

@@ -11,7 +11,11 @@ from .labels import how_often
 
 Lines = Iterator[tuple[str, str]]
 
-_METHODS = {Method.EQUIVALENT: "Equivalent rate", Method.SEPARATE: "Separate"}
+_METHODS = {
+    Method.EQUIVALENT: "Equivalent rate",
+    Method.SEPARATE: "Separate",
+    Method.SIMPLE: "Simple interest until it is added",
+}
 
 
 def assumptions(plan: Plan) -> dict[str, str]:
@@ -43,8 +47,10 @@ def _rates(write: Writer) -> Lines:
     if not plan.in_periods:
         yield "Type of rate", "Effective" if plan.rate_is_effective else "Nominal"
         yield "Compounding", how_often(plan.compounding)
-    if plan.method_matters:
+    if plan.method_matters or plan.method is Method.SIMPLE:
         yield "Method", _METHODS[plan.method]
+    if plan.in_cents:
+        yield "Rounding", "Each amount, as on a statement"
     for label, fraction in (("Inflation", plan.inflation), ("Fee", plan.fee)):
         if fraction:
             yield label, f"{write.typed_percent(fraction)} a {plan.unit}"

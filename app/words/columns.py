@@ -14,6 +14,7 @@ class Figure(Enum):
     PAID_IN = auto()
     TAKEN_OUT = auto()
     INTEREST = auto()
+    PRINCIPAL = auto()
     CLOSING = auto()
     REAL_CLOSING = auto()
 
@@ -33,6 +34,8 @@ class Column(NamedTuple):
                 amounts = [row.taken_out for row in rows]
             case Figure.INTEREST:
                 amounts = [row.interest for row in rows]
+            case Figure.PRINCIPAL:
+                amounts = [row.payments + row.taken_out + row.interest for row in rows]
             case Figure.CLOSING:
                 amounts = [row.closing for row in rows]
             case Figure.REAL_CLOSING:
@@ -42,13 +45,20 @@ class Column(NamedTuple):
 
 def columns_of(result: Result, labels: Labels) -> list[Column]:
     debt = labels.is_debt
-    columns = [Column("Owed at start" if debt else "Opening", Figure.OPENING, debt)]
-    if result.paid_in or not result.taken_out:
-        columns.append(Column(labels.paid_in, Figure.PAID_IN, debt))
-    if result.taken_out:
-        columns.append(Column(labels.taken_out, Figure.TAKEN_OUT, not debt))
-    columns.append(Column(labels.interest, Figure.INTEREST, debt))
-    columns.append(Column("Owed at end" if debt else "Closing", Figure.CLOSING, debt))
+    paid_in = Column("Payment" if debt else labels.paid_in, Figure.PAID_IN)
+    taken_out = [Column(labels.taken_out, Figure.TAKEN_OUT, not debt)] if result.taken_out else []
+    if debt:
+        interest = Column("Interest", Figure.INTEREST, is_negated=True)
+        repaid = [paid_in, interest, Column("Principal", Figure.PRINCIPAL)] if result.paid_in else [interest]
+        columns = [*repaid, *taken_out, Column("Still owed", Figure.CLOSING, is_negated=True)]
+    else:
+        moved = [paid_in, *taken_out] if result.paid_in or not taken_out else taken_out
+        columns = [
+            Column("Opening", Figure.OPENING),
+            *moved,
+            Column(labels.interest, Figure.INTEREST),
+            Column("Closing", Figure.CLOSING),
+        ]
     if result.plan.inflation:
         columns.append(Column("In today’s money", Figure.REAL_CLOSING, debt))
     return columns

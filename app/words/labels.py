@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ..finance.arithmetic import ZERO
-from ..finance.plan import Plan, Solve
+from ..finance.plan import NEVER, Plan, Solve
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
 from ..inputs.form import HOW_OFTEN, PERIODS
@@ -43,7 +43,7 @@ def labels_for(result: Result) -> Labels:
         # The last payment on a loan may overshoot, and it is still a loan.
         if result.future_value > (result.last_amount or ZERO).copy_abs():
             return Labels(Story.MIXED, "Owed at the start", "Paid in", "Taken out", "Net interest", "Balance")
-        return Labels(Story.DEBT, "Borrowed", "Repaid", "Borrowed later", "Interest charged", "Owed")
+        return Labels(Story.DEBT, "Borrowed", "Total repaid", "Borrowed later", "Total interest", "Owed")
     interest = "Interest earned" if all(it.net >= 0 for it in result.account.stage_rates) else "Interest"
     if result.runs_out and not result.stop:
         interest = "Net interest"
@@ -77,8 +77,10 @@ def rate_phrase(plan: Plan) -> str:
     write, phrase = Writer(plan), f"{rate_figure(plan)} a {plan.unit}"
     if plan.rate_is_effective:
         phrase += " effective"
+    elif plan.compounding == NEVER:
+        phrase += " simple interest"
     elif not plan.in_periods:
-        phrase += f" compounded {how_often(plan.compounding).lower()}"
+        phrase += f" {'added' if plan.is_simple else 'compounded'} {how_often(plan.compounding).lower()}"
     charges = []
     if plan.tax:
         charges.append(f"{write.typed_percent(plan.tax)} tax")

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..finance.arithmetic import ZERO, as_decimal
-from ..finance.outcome import answered
-from ..finance.plan import ChangeKind, Method, Solve
+from ..finance.arithmetic import ZERO, as_decimal, rounded
+from ..finance.loans import as_a_lender
+from ..finance.outcome import Outcome, answered
+from ..finance.plan import NEVER, ChangeKind, Method, Solve
 from ..finance.projection import Result
+from ..finance.rates import target_of
 from ..finance.what_if import remedies
 from ..inputs.link import query_of
 from ..service import Calculation, canonical
@@ -33,6 +35,9 @@ def notes_on(calculation: Calculation) -> list[Note]:
         _small_rate,
         _unlikely_debt,
         _charges_on_debt,
+        _simple_debt,
+        _lenders_payments,
+        _near_target,
         _other_rate,
         _remedies,
         _stopped,
@@ -44,6 +49,7 @@ def notes_on(calculation: Calculation) -> list[Note]:
     return [
         *ignored_note(calculation.unused.names),
         *_past_zero(result, calculation.if_stopped, write),
+        *_unrounded(calculation.if_rounded, write),
         *(note for writer in writers for note in writer(result, write)),
     ]
 
@@ -83,6 +89,47 @@ def _charges_on_debt(result: Result, write: Writer) -> Iterator[Note]:
     if plan.pv < 0 and (plan.fee or plan.tax):
         text = "Fee and tax come off the rate, which makes a debt cheaper. Add loan charges to the rate."
         yield Note(text, "Remove them", query_of(plan._replace(fee=ZERO, tax=ZERO)))
+
+
+def _simple_debt(result: Result, write: Writer) -> Iterator[Note]:
+    plan = result.plan
+    if plan.pv < 0 and plan.compounding == NEVER:
+        text = (
+            "This is not what lenders call a simple-interest loan. Here every payment goes to the principal, "
+            "and interest waits until the end. A lender takes the interest out of each payment first."
+        )
+        yield Note(text, "Work it as a lender does", query_of(plan._replace(compounding=plan.frequency)))
+
+
+def _lenders_payments(result: Result, write: Writer) -> Iterator[Note]:
+    if (lender := as_a_lender(result)) and (last := lender.plan.unknown_change):
+        text = (
+            f"This payment never changes. A lender would charge {write.size(lender.plan.pmt)} at first, and "
+            f"reset it with the rate: to {write.size(last.amount)} {when(lender.plan, last.after)}."
+        )
+        yield Note(text, "Work it as a lender does", query_of(lender.plan))
+
+
+def _near_target(result: Result, write: Writer) -> Iterator[Note]:
+    plan = result.plan
+    if plan.in_cents and plan.solve not in (Solve.FV, Solve.TIME):
+        gap = result.future_value - rounded(target_of(plan, plan.term), plan.places)
+        if gap:
+            side = "above" if gap > 0 else "below"
+            yield Note(f"With every amount rounded, the plan ends {write.size(gap)} {side} the target.")
+
+
+def _unrounded(if_rounded: Outcome | None, write: Writer) -> Iterator[Note]:
+    if if_rounded:
+        text = (
+            "These figures are the formula’s. A lender rounds each payment and each charge, "
+            f"and the interest would then come to {write.size(if_rounded.interest)}."
+        )
+        yield Note(
+            text,
+            "Round as a lender does",
+            query_of(if_rounded.plan._replace(stop_at_zero=bool(if_rounded.account.stop))),
+        )
 
 
 def _other_rate(result: Result, write: Writer) -> Iterator[Note]:

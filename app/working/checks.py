@@ -4,23 +4,36 @@ from contextlib import suppress
 
 from ..finance.arithmetic import ZERO
 from ..finance.plan import Solve
-from ..finance.projection import Result, project
+from ..finance.projection import Result, project, unrounded
 from ..finance.refusal import Refusal
+from ..words.figures import Writer
 from .keystrokes import Keystrokes, keystrokes_for
 from .spreadsheet import Formula, spreadsheet_formula
 
 
 def checks_for(result: Result) -> tuple[Formula, Keystrokes]:
     plan = result.plan
-    if result.stop and plan.solve is Solve.FV and not plan.changes and not plan.in_advance:
-        # The headline is then a length of time, which other tools can find.
-        with suppress(Refusal):
-            result = project(plan._replace(solve=Solve.TIME, fv=ZERO, spread=None))
     if plan.changes_in_term:
         return _neither("takes one payment and one rate, and this plan changes")
-    if result.stop and result.plan.solve is Solve.FV:
+    if plan.is_simple:
+        return _neither("compounds every period, and this plan earns simple interest")
+    if result.stop and plan.solve is Solve.FV and not plan.in_advance:
+        # The headline is then a length of time, which other tools can find.
+        with suppress(Refusal):
+            result = project(plan := plan._replace(solve=Solve.TIME, fv=ZERO, spread=None))
+    if result.stop and plan.solve is Solve.FV:
         return _neither("would carry on past zero, and this plan stops there")
-    return spreadsheet_formula(result), keystrokes_for(result)
+    if not plan.in_cents or plan.solve is Solve.TIME:
+        return spreadsheet_formula(result), keystrokes_for(result)
+    if not (exact := unrounded(result)):
+        return _neither("does not round as it goes, and this plan does")
+    formula, keys = spreadsheet_formula(exact), keystrokes_for(exact)
+    if plan.solve is Solve.FV and (moved := result.future_value - exact.future_value):
+        write = Writer(plan)
+        step = f"Rounding each row moves that by {write.change(moved)}, to {write.money(result.future_value)}"
+        formula = formula._replace(remark=f"{formula.remark} {step}.") if formula.text else formula
+        keys = keys._replace(last_steps=(step,))
+    return formula, keys
 
 
 def _neither(why: str) -> tuple[Formula, Keystrokes]:

@@ -72,7 +72,7 @@ def _rate_and_compoundings(result: Result) -> tuple[Decimal, int]:
     if plan.compounds_separately:
         return rates.nominal, plan.frequency
     if plan.rate_is_effective or plan.compounding == CONTINUOUS:
-        return result.effective_rate, 1
+        return rates.effective, 1
     return rates.net, plan.compounding
 
 
@@ -84,7 +84,12 @@ def _last_steps(result: Result, display: str) -> Iterator[str]:
             yield f"Your rate: {typed} = {rate_figure(plan)}"
     elif plan.solve is Solve.TIME and plan.pmt:
         whole = f"{write.counted(result.payments, 'payment')} = {write.duration(plan.term)}"
-        yield whole if display == str(result.payments) else f"Round up: {whole}"
+        if Decimal(display) > result.payments:
+            yield f"The last payment takes the remainder: {whole}"
+        else:
+            yield whole if display == str(result.payments) else f"Round up: {whole}"
+    elif plan.solve is Solve.TIME and plan.in_cents:
+        yield f"Round up to a whole period: {write.duration(plan.term)}"
     elif plan.solve is Solve.TIME and per_year > 1:
         yield f"In years: {display} ÷ {per_year} = {write.duration(plan.term)}"
 

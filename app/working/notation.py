@@ -74,6 +74,10 @@ def symbol(name: str) -> Expr:
     return Expr(name, f"<mi>{name}</mi>")
 
 
+def negated(value: Expr) -> Expr:
+    return Expr(f"-{value.text}", f'<mrow><mo rspace="0">−</mo>{value.mathml}</mrow>', _POWER)
+
+
 def ln(argument: Expr) -> Expr:
     inner = argument._bracketed()
     return Expr(f"ln{inner.text}", f"<mrow><mi>ln</mi>{inner.mathml}</mrow>")

@@ -8,14 +8,14 @@ from ..finance.arithmetic import NOISE, ZERO, rounded
 from ..finance.formula import FormulaAccount
 from ..finance.plan import Method, Solve
 from ..finance.projection import Result
-from ..finance.rates import Growth, target_of
+from ..finance.rates import Growth
 from ..finance.streams import Stream
 from ..finance.timeline import Stage
 from ..words.figures import Writer
 from .formulas import SAME, Case
 from .notation import ONE, Expr, fixed, number, ratio, symbol, total
-from .plain import PlainSteps
 from .preliminaries import digits_needed, rate_steps, target_steps
+from .solving import solving_steps
 from .step import Step, step_of
 
 
@@ -44,32 +44,11 @@ class StageSteps:
         title = "In each stage the opening balance grows, and so does each amount, from its own date"
         yield step_of(title, "B", grown + payments if self.side > 0 else grown - payments)
         yield from target_steps(self.plan, self.digits)
-        yield from self._solved()
+        yield from solving_steps(self.result, self.digits)
         for place in range(len(self.stages)):
             yield from self._rates(place)
             yield from self._stage(place)
         yield from self._ending()
-
-    def _solved(self) -> Iterator[Step]:
-        plan, write = self.plan, self.write
-        if plan.solve is Solve.RATE:
-            title = f"No formula isolates the rate, so a search narrows in on {write.percent(plan.rate, 4)}"
-            yield step_of(title, "rate", number(plan.rate, self.digits))
-        elif plan.solve is Solve.TIME and not plan.changes:
-            yield from PlainSteps(self.result).solved_term()
-        elif plan.solve is Solve.TIME:
-            title = f"No formula isolates the time, so a search finds it: {write.duration(plan.term)}"
-            yield step_of(title, "t", ratio(plan.term, self.digits))
-        elif (amount := plan.solved_amount) is not None:
-            known = FormulaAccount(plan.with_solved_amount(ZERO)).closing.balance
-            factor = FormulaAccount(plan.without_money().with_solved_amount(Decimal(1))).closing.balance
-            target = target_of(plan, plan.term)
-            digits = digits_needed(self.account, amount, (abs(known) + abs(target)) / factor, Decimal(1))
-            title = "The target, less where the stages end without the answer, over what each 1 of it adds"
-            gap = (number(target, digits) - number(known, digits)) / number(factor, digits)
-            yield step_of(
-                title, plan.solve.name.replace("AMOUNT", "amount"), gap, fixed(rounded(amount, plan.places))
-            )
 
     def _rates(self, place: int) -> Iterator[Step]:
         rate, rates = self.stages[place].rate, self.account.stage_rates[place]

@@ -4,18 +4,27 @@ import re
 from typing import NamedTuple
 
 from ..finance.arithmetic import precise
+from ..finance.bank import BankAccount
 from ..finance.formula import FormulaAccount
-from ..finance.projection import Result
+from ..finance.plan import Solve
+from ..finance.projection import Result, unrounded
 from ..words.labels import Labels
+from .bank import SimpleSteps, rounding_step, worked_row
+from .formulas import Case
+from .loan import LoanSteps, is_level_loan
 from .plain import PlainSteps
+from .preliminaries import rate_steps
+from .solving import solving_steps
 from .stages import StageSteps
-from .step import MOST_DIGITS, Step
+from .step import FEWEST_DIGITS, MOST_DIGITS, Step
 
 _MOST_UNFOLDED = 8
 _NAME = re.compile("[A-Za-z]+")
 _MEANINGS = {
-    "B": "balance at the end of a stage",
-    "A": "balance at its start",
+    "B": "closing balance",
+    "A": "amount at the start",
+    "I": "interest",
+    "L": "amount borrowed",
     "FV": "future value",
     "PV": "starting amount",
     "PMT": "payment",
@@ -26,6 +35,7 @@ _MEANINGS = {
     "p": "payments a year",
     "i": "rate per period",
     "N": "number of payments",
+    "H": "years for which payments are held, in all",
     "f": "periods from the last payment to the end",
     "g": "yearly rise in the payment",
     "Y": "whole years of payments",
@@ -46,14 +56,8 @@ class Working(NamedTuple):
 
 
 def working_of(result: Result, labels: Labels) -> Working:
-    account = result.account
-    with precise(account.digits):
-        writer: PlainSteps | StageSteps
-        if isinstance(account, FormulaAccount) and (result.plan.changes_in_term or result.stop):
-            writer = StageSteps(result, account, -1 if labels.is_debt else 1)
-        else:
-            writer = PlainSteps(result)
-        steps = list(writer.steps())
+    with precise(result.account.digits):
+        steps, digits = _steps(result, -1 if labels.is_debt else 1)
     used = set(_NAME.findall(" ".join(f"{step.name.text} {step.lines[0].text}" for step in steps)))
     meanings = _MEANINGS_IN_PERIODS if result.plan.in_periods else _MEANINGS
     text = "\n\n".join(
@@ -66,6 +70,43 @@ def working_of(result: Result, labels: Labels) -> Working:
         steps,
         legend,
         text,
-        writer.digits < MOST_DIGITS,
+        digits < MOST_DIGITS,
         bool(result.plan.changes) and len(steps) > _MOST_UNFOLDED,
     )
+
+
+def _steps(result: Result, side: int) -> tuple[list[Step], int]:
+    """The steps, and how many digits their figures have."""
+    plan, account = result.plan, result.account
+    writer: PlainSteps | StageSteps | SimpleSteps | LoanSteps
+    if isinstance(account, BankAccount) and plan.in_cents:
+        return _rounded_steps(result, account, side)
+    if isinstance(account, BankAccount):
+        writer = SimpleSteps(result, account, side)
+    elif plan.solve in (Solve.PMT, Solve.PV) and is_level_loan(result):
+        writer = LoanSteps(result)
+    elif isinstance(account, FormulaAccount) and (
+        plan.changes_in_term or result.stop or (side < 0 and plan.pmt)
+    ):
+        writer = StageSteps(result, account, side)
+    else:
+        writer = PlainSteps(result)
+    return list(writer.steps()), writer.digits
+
+
+def _rounded_steps(result: Result, account: BankAccount, side: int) -> tuple[list[Step], int]:
+    """The formula for the case, one row as the bank works it, and what rounding moved in all."""
+    exact = unrounded(result)
+    if exact and result.plan.solve is not Solve.TIME:
+        with precise(exact.account.digits):
+            steps, digits = _steps(exact, side)
+    else:
+        # Rounding can change the number of payments, so the unrounded plan's steps would end elsewhere.
+        digits, plan = FEWEST_DIGITS, result.plan
+        steps = [
+            *solving_steps(result, digits),
+            *rate_steps(Case(plan, account.rates), digits, per_payment=not plan.is_simple),
+        ]
+    row = list(worked_row(account, side))
+    steps = [step for step in steps if step.title not in {it.title for it in row}]
+    return [*steps, *row, *([rounding_step(result, exact, side)] if exact else [])], digits

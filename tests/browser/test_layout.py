@@ -13,6 +13,7 @@ PAGES = {
     "loan": "/?solve=pmt&pv=-200000&fv=0&rate=0.5&mode=periods&periods=360",
     "changes": f"/?{PLAN}&age=35&start=2027-03&change1=payment&after1=5&amount1=-3000&real1=yes"
     "&change2=rate&after2=5y3m&amount2=4&at_zero=stop",
+    "lender": "/?solve=pmt&pv=-200000&fv=0&rate=6&years=30&rounding=cents&start=2027-03",
     "huge": f"/?{HUGE}",
     "errors": "/?pv=abc&rate=&years=5&fee=200&compounding=hourly",
     "explain": f"/explain?{PLAN}&other=200267",

@@ -16,7 +16,7 @@ PLAN = "pv=1000&rate=5&years=10"
     ("query", "name", "message"),
     [
         ("pv=1&years=1", "rate", "Enter an interest rate"),
-        ("pv=1&rate=1", "years", "Enter the number of years or months"),
+        ("pv=1&rate=1", "years", "Enter the number of years"),
         ("pv=1&rate=1&mode=periods&years=5", "periods", "Enter the number of periods"),
         ("solve=pmt&rate=1&years=1", "fv", "Enter a target amount"),
         ("rate=1&years=1001", "years", "Years must be 1,000 or less"),

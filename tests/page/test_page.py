@@ -2,7 +2,8 @@ import csv
 import io
 import re
 from decimal import Decimal
-from urllib.parse import urlsplit
+from fractions import Fraction
+from urllib.parse import parse_qsl, urlsplit
 
 import plotly.graph_objects as go
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import assume, given
 from app.page.scenarios import SCENARIOS
 
 from ..ledger import Ledger, cents
+from ..passbook import passbook
 from ..plans import queries
 from ..reading import amount, element, figure_of, link_to, rows_of, text_of
 
@@ -91,9 +93,11 @@ def test_the_title_and_preview_state_the_result(page):
             "pv=250&pmt=-100&rate=10&spread=10&years=1",
             "At 0% the money runs out after 3 months, and ends $950.00 short",
         ),
-        ("solve=time&pv=-250&pmt=100&fv=0&rate=0", "Repaid: $250.00"),
+        ("solve=time&pv=-250&pmt=100&fv=0&rate=0", "Total repaid: $250.00"),
         ("solve=time&pv=-250&pmt=100&fv=0&rate=0", "a full payment, which is $50.00 more"),
         ("pv=299.9990&pmt=-100&rate=0&years=1", "Withdrawal 3 takes the last of it"),
+        ("pv=-100&rate=5&years=1&compounding=never", "not what lenders call a simple-interest loan"),
+        ("solve=pmt&fv=100&rate=0&months=3&rounding=cents", "ends $0.01 below the target"),
         ("pv=-100&rate=5&fee=1&years=1", "makes a debt cheaper"),
         ("solve=pmt&pv=-100&fv=500&rate=5&years=1", "goes on to save $500. Just pay it off"),
         ("solve=pv&pmt=100&fv=500&rate=5&years=1", "Your payments alone pass the target"),
@@ -130,10 +134,79 @@ def test_labels_follow_the_story(page, query, wrong):
     assert not re.search(wrong, shown, re.IGNORECASE)
 
 
-def test_a_loan_reads_as_an_amortisation_schedule(page):
-    header, first, *_ = rows_of(element(page(f"{LOAN}&schedule=period"), "rows"))
-    assert header == ["Month", "Owed at start", "Repaid", "Interest charged", "Owed at end"]
-    assert first == ["1", "$200,000.00", "−$1,199.10", "$1,000.00", "$199,800.90"]
+def test_a_loan_reads_as_a_loan(page):
+    html = page(f"{LOAN}&rounding=cents&schedule=period&start=2027-03")
+    header, first, *_, total = rows_of(element(html, "rows"))
+    assert header == ["Month", "Payment", "Interest", "Principal", "Still owed"]
+    assert first == ["1 Apr 2027", "$1,199.10", "$1,000.00", "$199.10", "$199,800.90"]
+    assert total[1:] == ["$431,677.04", "$231,677.04", "$200,000.00", "$0.00"]
+    card = text_of(element(html, "answer"))
+    for words in (
+        "last payment is $1,200.14, in March 2057",
+        "Total repaid: $431,677.04",
+        "Total interest $231,677.04",
+    ):
+        assert words in card
+    assert [trace["name"] for trace in figure_of(html)["data"]] == ["Owed"]
+    assert "With no payments" not in html
+
+
+def test_each_way_to_pay_sooner_opens_a_plan_with_that_saving(client, page):
+    html = element(page(f"{LOAN}&rounding=cents"), "sooner")
+    names = [name for name, *_ in rows_of(html)[1:]]
+    assert names == [
+        "$100 more each month",
+        "A lump sum of $10,000 after a year",
+        "One more payment each year",
+    ]
+    for name, time, interest in rows_of(html)[1:]:
+        link = link_to(html, name)
+        figures, ended_at = passbook(dict(parse_qsl(urlsplit(link).query)))
+        assert Fraction(amount(interest)) == Fraction("231677.04") - figures["contributions"]
+        assert time.startswith(f"{int(30 - ended_at)} years")
+        assert f"cleared {time} sooner, with {interest} less interest" in text_of(client.get(link).text)
+
+
+def test_a_new_rate_keeps_the_payment_so_far_as_a_lender_would(client, page):
+    # HP 12c Platinum Solutions Handbook: 495.15 a month at 11.5%, and 504.35 once the rate is 11.75%.
+    html = page("solve=pmt&fv=0&pv=-50000&rate=11.5&years=30&change1=rate&after1=3&amount1=11.75")
+    assert "would charge $495.15 at first, and reset it with the rate: to $504.35 after 3 years" in text_of(
+        html
+    )
+    assert "$504.35" in element(client.get(link_to(html, "Work it as a lender does")).text, "headline")
+    table = element(page(f"{LOAN}&rounding=cents"), "new-rate")
+    owed = 200000 * 1.005**60 - 1199.10 * (1.005**60 - 1) / 0.005
+    assert rows_of(table)[2][:2] == [
+        "7% after 5 years",
+        f"${owed * (0.07 / 12) / (1 - (1 + 0.07 / 12) ** -300):,.2f}",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("query", "row"),
+    [
+        ("solve=pmt&fv=12000&rate=0&years=10", ["Over 5 years", "$200.00", "+$100.00"]),
+        (
+            "solve=time&fv=12000&pmt=100&rate=0",
+            ["Paying in $120 a month", "8 years 4 months", "−1 year 8 months"],
+        ),
+        ("solve=pv&fv=1010&rate=0&years=1&compounding=annually", ["At 1%", "$1,000.00", "−$10.00"]),
+        ("solve=rate&pv=100&fv=121&years=2&compounding=annually", ["Over 1 year", "21%", "+11%"]),
+        ("pv=1000&rate=5&years=20", ["Never (simple interest)", "$2,000.00", "−$712.64", "none"]),
+        ("pv=1000&pmt=-100&rate=0&years=2&at_zero=stop", ["Taking out $90 a month", "1 year", "+2 months"]),
+    ],
+)
+def test_what_if_answers_in_the_questions_own_unit(page, query, row):
+    assert row in rows_of(element(page(query), "what-if"))
+
+
+def test_the_form_rounds_a_debt_unless_a_link_depends_on_not_rounding(client, page):
+    assert '"auto" selected' in element(page(""), "rounding")
+    assert '"exact" selected' in element(page(LOAN), "rounding")
+    assert (
+        link_to(page(LOAN), "Round as a lender does")
+        == "/?solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents"
+    )
 
 
 def test_running_out_is_marked_in_the_schedule_and_on_the_chart(page):
@@ -199,11 +272,11 @@ def test_the_chart_has_a_bounded_number_of_points(page, term):
 
 def test_each_what_if_row_links_to_the_plan_it_describes(page):
     html = element(page("pv=1000&pmt=100&rate=6&years=12&fee=0.5"), "what-if")
-    rows = [row for row in rows_of(html) if "$" in row[2]]
-    assert len(rows) == 4 + 1 + 8
+    rows = [row for row in rows_of(html) if "$" in row[2] and "simple" not in row[0]]
+    assert len(rows) == 4 + 2 + 2 + 8
     for name, value, *_ in rows:
         assert amount(value) == cents(Ledger(urlsplit(link_to(html, name)).query).balance())
-    assert "years=7" in link_to(html, "Start 5 years later")
+    assert "years=7" in link_to(html, "Over 7 years")
 
 
 @pytest.mark.parametrize(

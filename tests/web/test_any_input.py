@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from app.finance.formula import FormulaAccount
 from app.inputs.form import ExplainForm
 
-from ..plans import changing, plans
+from ..plans import banked, changing, plans
 
 ROUTES = ["/", "/live", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain", "/explain.json"]
 ROUTES += ["/compare", "/compare/edit", "/learn", "/healthz", "/missing"]
@@ -41,6 +41,10 @@ EXTREMES = {
     ("periods", "page"): ["0", "100000", "1", "0.5", "3000.25"],
     ("solve",): ["fv", "pv", "pmt", "rate", "time", "amount1"],
     ("at_zero",): ["stop"],
+    ("rounding",): ["cents", "auto"],
+    ("method",): ["simple"],
+    ("compounding",): ["never"],
+    ("days",): ["1", "365000", "0.5"],
     ("fv_real",): ["yes"],
     ("age",): ["0", "120", "35.5"],
     ("start",): ["2200-12"],
@@ -74,7 +78,7 @@ nonsense = st.tuples(
 @st.composite
 def mixed(draw):
     plan = (
-        draw(plans() | changing())
+        draw(plans() | changing() | banked())
         | {"fv": draw(st.integers(-(10**6), 10**7))}
         | dict(draw(st.lists(extremes, max_size=8)))
     )

@@ -60,6 +60,22 @@ CHANGING = [
         [OPTIONS[1], OPTIONS[3], OPTIONS[7]],
     )
 ]
+BANKED = [
+    f"{question}&{options}"
+    for question, options in product(
+        [
+            "solve=pmt&fv=0&pv=-100000&rate=4&years=8",
+            "pv=-9000.50&pmt=300&rate=7&years=8&at_zero=stop&timing=begin&inflation=2",
+            f"pv=12000&pmt=250&rate=6.25&growth=3&years=8&days=9&{CHANGES[0]}",
+            f"solve=pv&fv=0&pmt=-20&rate=3&years=8&timing=begin&{CHANGES[1]}",
+        ],
+        [
+            "rounding=cents",
+            "compounding=never",
+            "method=simple&compounding=quarterly&rounding=cents&schedule=period",
+        ],
+    )
+]
 
 
 @pytest.fixture(scope="module")
@@ -104,7 +120,7 @@ def figures(book):
 
 
 def test_workbooks_recalculate_to_the_pages_cents_and_cache_them(client, answer, recalculate):
-    plans = [*PLANS, *CHANGING, "pv=100&pmt=5&rate=5&years=0", "solve=pv&fv=100&rate=5&years=0"]
+    plans = [*PLANS, *CHANGING, *BANKED, "pv=100&pmt=5&rate=5&years=0", "solve=pv&fv=100&rate=5&years=0"]
     for query, book in zip(plans, recalculate([workbook(client, query) for query in plans]), strict=True):
         header, *rows = rows_of(element(client.get(f"/?{query}").text, "rows"))
         amounts = [list(map(amount, row[1:])) for row in rows]
@@ -134,7 +150,10 @@ def test_changing_the_inputs_recalculates_the_workbook(client, recalculate):
             labelled(book, label).value = value
     loan = workbook(client, "solve=pmt&pv=-1000&fv=0&rate=1&years=30")
     labelled(loan, "Interest rate").value, labelled(loan, "Starting amount").value = 0.06, -200_000
-    *books, loan = recalculate([*books, loan])
+    lender = workbook(client, "solve=pmt&pv=-1000&fv=0&rate=1&years=30&rounding=cents")
+    labelled(lender, "Interest rate").value, labelled(lender, "Starting amount").value = 0.06, -200_000
+    *books, loan, lender = recalculate([*books, loan, lender])
+    assert cents(labelled(lender, "Interest (").value) == Decimal("-231677.04")
     for query, book in zip(plans, books, strict=True):
         expected = cents(Ledger(query, rate="3.25", pv=777, pmt="-12.5").balance())
         assert cents(labelled(book, "Future value").value) == expected, query

@@ -2,14 +2,15 @@ import re
 from decimal import Decimal
 from html import unescape
 from itertools import pairwise
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 from xml.etree import ElementTree
 
 import pytest
 from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from ..ledger import cents
-from ..plans import changing_questions, questions
+from ..plans import banked, changing_questions, questions
 from ..reading import element, evaluate
 
 KEYS = {"pv": "present_value", "pmt": "payment"}
@@ -45,12 +46,16 @@ def check_working(client, query):
     html, result = client.get(f"/?{query}").text, client.get(f"/result.json?{query}").json
     *earlier, (_, lines) = steps_of(html)
     answer = Decimal(result[KEYS.get(dict(parse_qsl(query)).get("solve"), "future_value")])
+    if "Stage 1" in html:
+        answer = Decimal(result["future_value"])
+    # A debt is worked as a positive amount owed.
+    if "Stage 1" in html or "amount borrowed" in html:
+        answer = answer.copy_sign(cents(evaluate(lines[-1])))
     assert [cents(evaluate(line)) for line in lines] == [answer] * len(lines)
-    for _, worked in earlier[1:]:
+    for name, worked in earlier[1:]:
+        slack = Decimal("0.0051" if name in ("PV", "PMT") else "1e-9")
         *_, last = values = [evaluate(line) for line in worked if not has_symbols(line)]
-        assert all(abs(value - last) <= abs(last) * Decimal("1e-5") + Decimal("1e-9") for value in values), (
-            worked
-        )
+        assert all(abs(value - last) <= abs(last) * Decimal("1e-5") + slack for value in values), worked
 
     drawn = re.findall(r"<math display.*?</math>", element(html, "working"))[-len(lines) :]
     for mathml in drawn:
@@ -96,6 +101,8 @@ def test_awkward_plans_can_be_retyped(client, query):
         ("pmt=1&rate=5&periods=9&mode=periods&growth=2", "FV = PMT * ((1 + i)^N - (1 + g)^N) / (i - g)"),
         ("pv=1&pmt=1&rate=0&years=2", "FV = PV + PMT * N"),
         ("solve=pv&fv=1&rate=5&years=2&compounding=annually", "PV = FV / (1 + r)^t"),
+        ("solve=pmt&fv=0&pv=-9&rate=5&years=2&rounding=cents", "PMT = L * i / (1 - (1 + i)^(-N))"),
+        ("pv=1&rate=5&years=2&compounding=never", "FV = PV * (1 + r * t)"),
         ("solve=pmt&fv=1&rate=5&years=2", "PMT = FV / (((1 + i)^N - 1) / i)"),
     ],
 )
@@ -132,3 +139,29 @@ def test_each_closing_balance_opens_the_next_stage_and_a_long_working_folds(clie
     assert stages[0] == ["1000 * (1 + 0.1) + 100", "1200"]
     assert all(later[0].startswith(f"{earlier[-1]} *") for earlier, later in pairwise(stages))
     assert '<details id="all-steps">' in html
+
+
+@given(banked(), st.sampled_from(["fv", "pv", "pmt", "rate", "time"]), st.sampled_from([0, 5000]))
+def test_a_banks_working_evaluates_line_by_line(client, plan, solve, target):
+    query = urlencode(plan | {"solve": solve, "fv": target})
+    result = client.get(f"/result.json?{query}").json
+    assume("errors" not in result)
+    steps = steps_of(client.get(f"/?{query}").text)
+    for _, worked in steps:
+        values = [evaluate(line) for line in worked if not has_symbols(line)]
+        assert all(abs(it - values[-1]) <= abs(it) * Decimal("1e-6") + Decimal("0.0051") for it in values), (
+            worked
+        )
+    name, lines = steps[-1]
+    if name in ("FV", "interest"):
+        assert abs(cents(evaluate(lines[0]))) == abs(Decimal(result[name.replace("FV", "future_value")]))
+
+
+def test_a_loan_shows_one_row_as_the_bank_works_it_and_what_rounding_moved(client):
+    html = client.get("/?solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents").text
+    assert steps_of(html)[-3:] == [
+        ("I", ["200000 * 0.06 / 12", "1000"]),
+        ("B", ["200000 + 1000 - 1199.1", "199800.90"]),
+        # 360 × 1,199.10105… − 200,000, and the lender's own total.
+        ("interest", ["231676.38 + 0.66", "231677.04"]),
+    ]

@@ -44,3 +44,8 @@ def literal(value: Fraction) -> str:
     if value.denominator == 1:
         return str(value)
     return f"({value})" if value.denominator < 10**9 else f"{float(value):.15f}"
+
+
+def cents(formula: str, plan: Plan) -> str:
+    """Rounding twice lets an exact half count as one, though a spreadsheet holds it as 0.00499…"""
+    return f"ROUND(ROUND({formula},8),{plan.places})"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...finance.plan import COMPOUNDINGS, Change, ChangeKind, Method, Plan, Solve
+from ...finance.plan import COMPOUNDINGS, NEVER, Change, ChangeKind, Method, Plan, Solve
 from ...finance.projection import Result
 from ...finance.rates import Rates
 from ...words.calendar import when
@@ -63,12 +63,9 @@ def _write_cell(sheet: Sheet, row: int, cell: Cell, formats: Formats, *, is_inpu
 def _results(result: Result, running: Running) -> Iterator[Cell]:
     plan = result.plan
     prices = f"(1+Inflation)^{literal(plan.term)}"
-    if running.per_unit and plan.solved_amount is not None:
-        target = f"Target*{prices}" if plan.fv_is_real else "Target"
+    if running.answer and plan.solved_amount is not None:
         label = {Solve.PV: "Present value", Solve.PMT: "Each payment"}.get(plan.solve, "Amount worked out")
-        yield Cell(
-            label, "Answer", plan.solved_amount, "money", f"({target}-({running.known}))/{running.per_unit}"
-        )
+        yield Cell(label, "Answer", plan.solved_amount, "money", running.answer)
     put_in, net = running.put_in(-1), running.contributions(-1)
     yield Cell("Future value", "FutureValue", result.future_value, "money", running.balance(-1))
     yield Cell("Paid in after the start", "", result.paid_in, "money", f"{put_in}-{running.balance(0)}")
@@ -88,14 +85,15 @@ def _inputs(plan: Plan, running: Running) -> Iterator[Cell]:
     each = f"a {plan.unit}"
 
     def amount(label: str, name: str, value: Decimal, is_unknown: bool) -> Cell:
-        return Cell(label, name, value, "money", "Answer" if is_unknown and running.per_unit else "")
+        return Cell(label, name, value, "money", "Answer" if is_unknown and running.answer else "")
 
-    if running.per_unit:
+    if running.answer:
         yield Cell(
             "Target, in today’s money" if plan.fv_is_real else "Target amount", "Target", plan.fv, "money"
         )
     yield amount("Starting amount (negative if owed)", "Start", plan.pv, plan.solve is Solve.PV)
-    yield amount("Payment (negative if taken out)", "Payment", plan.pmt, plan.solve is Solve.PMT)
+    if plan.pmt or not plan.runs_by_date:
+        yield amount("Payment (negative if taken out)", "Payment", plan.pmt, plan.solve is Solve.PMT)
     yield Cell(f"Interest rate {each}", "TypedRate", plan.rate, "percent")
     for index, change in enumerate(plan.changes_in_term):
         label = f"Change {index + 1}, {when(plan, change.after)}: {_what(plan, change)}"
@@ -103,10 +101,13 @@ def _inputs(plan: Plan, running: Running) -> Iterator[Cell]:
             yield Cell(label, f"TypedRate_{index + 1}", change.amount, "percent")
         else:
             yield amount(label, amount_name(index), change.amount, change.is_unknown)
-    if not plan.in_periods:
+    if not plan.in_periods and not plan.runs_by_date:
         rate_type = "effective" if plan.rate_is_effective else "nominal"
         yield Cell("Type of rate", "RateType", rate_type, choices=("nominal", "effective"))
-        label, times = "Compoundings a year (0 is continuous)", tuple(COMPOUNDINGS.values())
+        label, times = (
+            "Compoundings a year (0 is continuous)",
+            tuple(n for n in COMPOUNDINGS.values() if n != NEVER),
+        )
         yield Cell(label, "Compoundings", plan.compounding, choices=times)
     yield Cell(f"Payment increase {each}", "Increase", plan.growth, "percent")
     yield Cell(f"Fee {each}", "Fee", plan.fee, "percent")
@@ -127,8 +128,15 @@ def _what(plan: Plan, change: Change) -> str:
 def _fixed(result: Result) -> Iterator[Cell]:
     plan, write = result.plan, Writer(result.plan)
     yield Cell("Length of time", "", write.duration(plan.term, 6))
-    if result.stop:
-        yield Cell("The last amount leaves zero after", "", write.duration(result.stop.time))
+    if last := result.account.emptied_by:
+        yield Cell("The last amount leaves zero after", "", write.duration(last.time))
+    if plan.in_cents:
+        yield Cell("Rounding", "", "Each amount")
+    if plan.compounding == NEVER:
+        yield Cell("Interest is added", "", how_often(NEVER))
+    elif plan.runs_by_date and not plan.in_periods:
+        yield Cell("Type of rate", "RateType", "effective" if plan.rate_is_effective else "nominal")
+        yield Cell("Compoundings a year (0 is continuous)", "Compoundings", plan.compounding)
     yield Cell("Payment timing", "", "Start of period" if plan.in_advance else "End of period")
     if not plan.in_periods:
         yield Cell("Payment frequency", "", how_often(plan.frequency))
@@ -149,6 +157,9 @@ def _all_rates(result: Result) -> Iterator[Cell]:
 def _rates(plan: Plan, rates: Rates, suffix: str) -> Iterator[Cell]:
     typed, net, nominal = (name + suffix for name in ("TypedRate", "NetRate", "NominalRate"))
     yield Cell("Net rate", "NetRate", rates.net, "percent", f"IF({typed}>0,{typed}*(1-TaxRate),{typed})-Fee")
+    if plan.compounding == NEVER:
+        yield Cell("Nominal rate", "NominalRate", rates.nominal, "percent", net)
+        return
     growth, periodic = f"1+{net}", net
     if not plan.in_periods:
         converted = f"IF(Compoundings=0,LN(1+{net}),Compoundings*((1+{net})^(1/Compoundings)-1))"

@@ -53,6 +53,8 @@ def _formula(column: Column, schedule: Schedule, running: Running, start: int, e
             formula = f"({change(running.put_in)}-{change(running.contributions)})"
         case Figure.INTEREST:
             formula = f"({change(running.balance)}-{change(running.contributions)})"
+        case Figure.PRINCIPAL:
+            formula = f"({change(running.put_in)}+{change(running.balance)}-{change(running.contributions)})"
         case Figure.CLOSING:
             formula = running.balance(end)
         case Figure.REAL_CLOSING:

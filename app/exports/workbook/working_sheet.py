@@ -6,13 +6,14 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_col_to_name
-
 from ...finance.account import Account, Position
 from ...finance.arithmetic import ZERO
+from ...finance.bank import BankAccount
 from ...finance.schedule import Schedule
-from .chains import Chain, Span, chains_for
-from .formats import Formats, Sheet, cached
+from .bank_chain import BankChain
+from .chains import Chain, Span
+from .formats import Formats, Sheet, cached, cents, literal
+from .formula_chain import FormulaChain
 
 
 class Running(NamedTuple):
@@ -20,12 +21,10 @@ class Running(NamedTuple):
 
     account: Account
     lines: list[int]  # the sheet's row for the start, and then for the end of each row of the schedule
-    known: str  # the closing balance without the amount solved for, or nothing if that is a plain input
-    per_unit: str  # what each 1 of that amount adds
+    answer: str  # the formula for a solved amount, or nothing if that is a plain input
 
     def cents(self, formula: str) -> str:
-        """Rounding twice lets an exact half count as one, though a spreadsheet holds it as 0.00499…"""
-        return f"ROUND(ROUND({formula},8),{self.account.plan.places})"
+        return cents(formula, self.account.plan)
 
     def exact_balance(self, number: int) -> str:
         return f"Working!D{self.lines[number]}"
@@ -38,15 +37,15 @@ class Running(NamedTuple):
         line = self.lines[number]
         if self.account.closing.taken_out and not self.account.timeline.ends_taking_out:
             return f"({self.contributions(number)}+{self.cents(f'Working!C{line}')})"
-        return self.cents(f"Start+Working!B{line}")
+        return self.cents(f"Working!D2+Working!B{line}")
 
     def contributions(self, number: int) -> str:
-        return self.cents(f"Start+Working!B{self.lines[number]}-Working!C{self.lines[number]}")
+        return self.cents(f"Working!D2+Working!B{self.lines[number]}-Working!C{self.lines[number]}")
 
 
 def write_working(sheet: Sheet, formats: Formats, schedule: Schedule) -> Running:
     account, line = schedule.account, schedule.account.timeline
-    chain = chains_for(account)
+    chain: Chain = BankChain(account) if isinstance(account, BankAccount) else FormulaChain(account)
     headers = [f"{account.plan.unit.capitalize()}s gone", "Paid in so far", "Taken out so far", "Balance"]
     sheet.write_row(0, 0, [*headers, *chain.headers], formats.header)
     sheet.freeze_panes(1, 1)
@@ -57,22 +56,24 @@ def write_working(sheet: Sheet, formats: Formats, schedule: Schedule) -> Running
         for column, (formula, value) in enumerate(zip(formulas, values, strict=False), 1):
             sheet.write_formula(row - 1, column, formula, formats.figures["factor"], cached(value))
 
-    position = Position(account.plan.pv, ZERO, ZERO)
+    position = Position(account.as_paid(account.plan.pv), ZERO, ZERO)
     write(row := 2, 0, ["0", "0", *chain.opening()], _values(position, chain, 0, -1))
-    row_ends = [min(line.through(schedule.tick(n)), account.end) for n in range(1, schedule.length + 1)]
-    cuts = sorted({*row_ends, *(cut for cut in chain.cuts() if cut < account.end)}) if row_ends else []
+    last = account.emptied_by.tick if account.emptied_by else account.end
+    row_ends = [min(line.through(schedule.tick(n)), last) for n in range(1, schedule.length + 1)]
+    cuts = sorted({*row_ends, *(cut for cut in chain.cuts() if cut < last)}) if row_ends else []
     for row, span in enumerate(_spans(schedule, cuts), 3):
         position = account.position(span.tick, span.through)
         write(row, span.tick, chain.formulas(span, row), _values(position, chain, span.tick, span.through))
-    known, per_unit = chain.solution(lambda column: f"Working!{xl_col_to_name(column)}{row}")
+    prices = f"*(1+Inflation)^{literal(account.plan.term)}" if account.plan.fv_is_real else ""
+    answer = chain.answer(f"Target{prices}", row)
     lines = [2, *(3 + bisect_left(cuts, end) for end in row_ends)]
-    if stop := account.stop:
+    if stop := account.emptied_by:
         # The last amount is whatever leaves exactly zero.
         totals = [f"B{row}-D{row}", f"C{row}"] if stop.due > 0 else [f"B{row}", f"C{row}+D{row}"]
         closing = account.closing
         write(row + 1, stop.tick, [*totals, "0"], [closing.paid_in, closing.taken_out, ZERO])
-        lines[-1] = row + 1
-    return Running(account, lines, known, per_unit)
+        lines = [row + 1 if number == row else number for number in lines]
+    return Running(account, lines, answer)
 
 
 def _values(position: Position, chain: Chain, tick: int, through: int) -> list[Decimal]:

@@ -3,8 +3,10 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..arithmetic import precise
-from ..plan import Plan, Solve
+from ..arithmetic import precise, rounded
+from ..plan import Method, Plan, Solve
+from ..refusal import Reason, Refusal
+from ..running import longest_term
 from .amount import solve_amount
 from .rate import solve_rates
 from .time import solve_time
@@ -18,15 +20,23 @@ class Solution(NamedTuple):
 
 def solve(plan: Plan) -> Solution:
     """Fill in the unknown, unrounded, or raise a Refusal that says why nothing fits."""
+    if plan.in_cents and plan.method is Method.SEPARATE and plan.compounding != plan.frequency:
+        raise Refusal(Reason.CENTS_WITH_TWO_RATES)
+    if plan.term > longest_term(plan) and plan.solve is not Solve.TIME:
+        raise Refusal(Reason.TOO_MANY_DATES)
+    exact = plan._replace(in_cents=False)
     with precise():
         match plan.solve:
             case Solve.FV:
                 return Solution(plan)
             case Solve.PV | Solve.PMT | Solve.AMOUNT:
-                return Solution(plan.with_solved_amount(solve_amount(plan)))
+                amount = solve_amount(exact)
+                return Solution(
+                    plan.with_solved_amount(rounded(amount, plan.places) if plan.in_cents else amount)
+                )
             case Solve.RATE:
-                rate, other = solve_rates(plan)
+                rate, other = solve_rates(exact)
                 return Solution(plan._replace(rate=rate), other_rate=other)
             case Solve.TIME:
-                term, exact = solve_time(plan)
-                return Solution(plan._replace(term=term), exact_term=exact)
+                term, fractional = solve_time(plan)
+                return Solution(plan._replace(term=term), exact_term=fractional)

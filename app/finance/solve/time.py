@@ -1,16 +1,17 @@
 """How long a plan takes to reach its target."""
 
 from bisect import bisect_left
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from fractions import Fraction
+from math import floor
 
 from ..account import Account
 from ..arithmetic import NOISE, ONE, ZERO, sign, unit
 from ..formula import FormulaAccount
-from ..plan import MAX_BALANCE, Plan
-from ..rates import prices_of, target_of
+from ..plan import MAX_BALANCE, MAX_DATES, NEVER, Method, Plan
+from ..rates import prices_of, rates_of, target_of
 from ..refusal import Reason, Refusal
-from ..running import account_for
+from ..running import account_for, longest_term
 
 # Past this, noise in the parts could pass for progress.
 _VAST = MAX_BALANCE * 10_000
@@ -18,15 +19,21 @@ _VAST = MAX_BALANCE * 10_000
 
 def solve_time(question: Plan) -> tuple[Fraction, Decimal | None]:
     """The term, and the formula's fractional answer where there is a formula."""
-    account = account_for(question._replace(term=Fraction(question.max_term)))
-    plan = account.plan
+    plan = question._replace(term=Fraction(question.max_term))
     if plan.pv == plan.fv and not plan.changes:
-        return Fraction(0), ZERO
-    exact = _formula_term(account)
-    if not (plan.pmt or plan.changes):
-        if exact is None or exact > plan.max_term:
+        return Fraction(0), None if plan.is_simple else ZERO
+    exact = _formula_term(plan)
+    if not (plan.pmt or plan.changes or plan.in_cents or (plan.is_simple and plan.fv_is_real)):
+        term = _simple_term(plan) if plan.is_simple else exact
+        if term is None or term > plan.max_term:
             raise Refusal(_why_not(plan))
-        return Fraction(exact), exact
+        return Fraction(term), exact
+    if plan.runs_by_date:
+        periods = min(
+            floor(longest_term(plan) * plan.frequency), MAX_DATES if plan.has_payments else 6 * MAX_DATES
+        )
+        plan = plan._replace(term=Fraction(periods, plan.frequency))
+    account = account_for(plan)
     last = _horizon(account)
     period = _period_of_stop(account) if plan.stops else _period_of_target(account, last)
     if period is None or period > last:
@@ -60,18 +67,35 @@ def _period_of_target(account: Account, last: int) -> int | None:
             return None
         since, side = min(moves)
     period = first(side, -NOISE, since)
-    if period and not plan.changes and period < last:
+    if period and not (plan.changes or plan.in_cents) and period < last:
         ticks = (period * line.period, (period + 1) * line.period)
         if not any(sign(lead(tick, account.at(tick).balance)) for tick in ticks):
             raise Refusal(Reason.BALANCE_LEVELS_OFF)
     return period
 
 
-def _formula_term(account: Account) -> Decimal | None:
+def _simple_term(plan: Plan) -> Decimal | None:
+    """For a lump sum: the whole compounding periods, and then a straight line."""
+    rate = rates_of(plan, plan.rate).nominal
+    if not (rate and plan.pv):
+        return None
+    multiple, whole = plan.fv / plan.pv, ZERO
+    if plan.compounding > 0:
+        if multiple <= 0 or (factor := ONE + rate / plan.compounding) == ONE:
+            return None
+        periods = (multiple.ln() / factor.ln()).to_integral_value(ROUND_FLOOR)
+        if not 0 <= periods <= plan.max_term * plan.compounding:
+            return None
+        multiple, whole = multiple / factor**periods, periods / plan.compounding
+    term = whole + (multiple - ONE) / rate
+    return term.quantize(unit(60)) if 0 < term <= plan.max_term else None
+
+
+def _formula_term(plan: Plan) -> Decimal | None:
     """A spreadsheet's NPER, in years: ln((FV·i + PMT)/(PV·i + PMT)) / ln(1 + i) periods."""
-    plan, growth = account.plan, account.rates.payment
+    growth = rates_of(plan, plan.rate).payment
     chases_prices = plan.fv_is_real and plan.inflation and plan.fv
-    if plan.changes or (plan.pmt and (plan.growth or plan.has_two_rates or chases_prices)):
+    if plan.changes or plan.is_simple or (plan.pmt and (plan.growth or plan.has_two_rates or chases_prices)):
         return None
     factor = growth.factor / prices_of(plan).every(growth.per_year).factor if chases_prices else growth.factor
     rate, payment = factor - ONE, plan.pmt * factor if plan.in_advance else plan.pmt
@@ -99,6 +123,11 @@ def _horizon(account: Account) -> int:
 
 def _why_not(plan: Plan) -> Reason:
     """Judged by where the plan is at the end of the longest term."""
+    was_cut_short = plan.runs_by_date and plan.term < plan.max_term
+    # The nearest plan that runs by formula tells the story just as well, and has no limit on its dates.
+    if plan.runs_by_date:
+        times = 1 if plan.compounding == NEVER else plan.compounding
+        plan = plan._replace(in_cents=False, method=Method.EQUIVALENT, compounding=times)
     account = account_for(plan := plan._replace(stop_at_zero=False))
     regular = [stream.amount for stream in account.timeline.streams if stream.is_regular]
     payment = regular[-1] if regular else ZERO
@@ -112,7 +141,9 @@ def _why_not(plan: Plan) -> Reason:
         shrinking = account.stage_rates[-1].net < 0 and plan.growth <= 0
         later = account_for(plan._replace(term=2 * plan.term)).closing.balance
         settled = abs(later - plan.pv) <= abs(target - plan.pv)
-        return Reason.BALANCE_LEVELS_OFF if shrinking and settled else Reason.TAKES_TOO_LONG
+        if shrinking and settled:
+            return Reason.BALANCE_LEVELS_OFF
+        return Reason.TOO_MANY_DATES if was_cut_short else Reason.TAKES_TOO_LONG
     if moved > 0 and plan.pv >= 0:
         return Reason.INTEREST_EXCEEDS_WITHDRAWAL if payment < 0 else Reason.ALREADY_HAVE_MORE
     if moved < 0 and plan.pv < 0 < payment:

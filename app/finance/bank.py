@@ -1,0 +1,173 @@
+"""An account run date by date, as a bank does: for simple interest, and for whole cents."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from decimal import Decimal
+from heapq import merge
+from itertools import islice
+from operator import itemgetter
+from typing import NamedTuple
+
+from .account import Account, Crossing, Position, Progress
+from .arithmetic import ONE, ZERO, sign
+from .formula import FormulaAccount
+from .plan import MAX_BALANCE, NEVER, Plan
+from .streams import Stream
+from .timeline import Timeline
+
+# A lender's last payment takes any remainder smaller than this share of itself.
+_REMAINDER = Decimal("0.01")
+_VAST = MAX_BALANCE * 10_000
+
+
+class Entry(NamedTuple):
+    """The account just after a moment."""
+
+    tick: int
+    principal: Decimal
+    accrued: Decimal  # interest that has not been added yet
+    paid_in: Decimal
+    taken_out: Decimal
+    stage: int  # whose rate holds from here
+
+
+class BankAccount(Account):
+    def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
+        super().__init__(plan, timeline)
+        line, self._is_simple = self.timeline, plan.is_simple
+        adding = plan.compounding if self._is_simple else plan.rows_a_year
+        # Interest is added at every multiple of this, and when the plan ends.
+        self.adding_gap = line.end + 2 if adding == NEVER else line.year // adding
+        self._part_rates: dict[tuple[int, int], Decimal] = {}
+        self._crossings: list[Crossing] = []
+        self.entries = [Entry(0, self.as_paid(plan.pv), ZERO, ZERO, ZERO, 0)]
+        self._walk()
+        last = self.entries[-1]
+        self.closing = Position(last.principal + last.accrued, last.paid_in, last.taken_out)
+        if self.emptied_by:
+            self.closing = self.closing.emptied(self.emptied_by)
+        self.size = self._size()
+
+    def _walk(self) -> None:
+        plan, line, stops = self.plan, self.timeline, self.plan.stops
+        last_amount = line.last_moment() if plan.settles else None
+        ends_from = 0 if stops else self._last_stretch(last_amount)
+        starts = {stage.start: number for number, stage in enumerate(line.stages)}
+        entry, side = self.entries[0], int(self.entries[0].principal.compare(0))
+        for tick, ins, outs in self._moments():
+            principal, accrued = self.interest_to(entry, tick)
+            if due := ins - outs:
+                before = principal + self.as_paid(accrued)
+                after = sign(before + due)
+                is_cleared = sign(before) * after <= 0 or (
+                    stops and plan.in_cents and abs(before + due) < abs(due) * _REMAINDER
+                )
+                if tick == last_amount or (tick >= ends_from and before * due < 0 and is_cleared):
+                    self.emptied_by = self.crossing_at(tick, due, -before)
+                    self.stop = self.emptied_by if tick != last_amount else None
+                    principal, accrued = before, ZERO
+                elif after and after != side:
+                    if side and sign(before) != after:
+                        self._crossings.append(self.crossing_at(tick, due, -before))
+                    side = after
+            stage = starts.get(tick, entry.stage)
+            entry = Entry(tick, principal + due, accrued, entry.paid_in + ins, entry.taken_out + outs, stage)
+            self.entries.append(entry)
+            if self.emptied_by or (plan.in_cents and abs(principal) + ins + outs > _VAST):
+                return
+
+    def _last_stretch(self, last_amount: int | None) -> int:
+        """From when every amount goes the way of the last, so that only rounding can clear it early."""
+        line = self.timeline
+        if last_amount is None:
+            return line.end + 1
+        way = line.net_due(last_amount)
+        return max((it.date(it.length - 1) + 1 for it in line.streams if it.amount * way < 0), default=0)
+
+    def _moments(self) -> Iterator[tuple[int, Decimal, Decimal]]:
+        """Each tick at which anything happens, with what is paid in and taken out then."""
+        line = self.timeline
+        quiet = sorted({*range(self.adding_gap, line.end, self.adding_gap), *(it.end for it in line.stages)})
+        events = merge(((tick, ZERO) for tick in quiet), *map(self._amounts, line.streams), key=itemgetter(0))
+        moment, ins, outs = None, ZERO, ZERO
+        for tick, amount in events:
+            if tick != moment:
+                if moment is not None:
+                    yield moment, ins, outs
+                moment, ins, outs = tick, ZERO, ZERO
+            if amount:
+                ins, outs = (ins + amount, outs) if amount > 0 else (ins, outs - amount)
+        yield line.end, ins, outs
+
+    def _amounts(self, stream: Stream) -> Iterator[tuple[int, Decimal]]:
+        amount = self.as_paid(stream.amount)
+        for index, tick in enumerate(stream.dates(-1, self.timeline.end)):
+            if stream.rise != ONE and (index + stream.since_rise) % stream.per_rise == 0:
+                amount = self.as_paid(stream.amount_at(index))
+            yield tick, amount
+
+    def interest_to(self, entry: Entry, tick: int) -> tuple[Decimal, Decimal]:
+        """The principal and the accrued interest at a tick, with nothing paid since the entry."""
+        then, principal, accrued, _, _, stage = entry
+        if self._is_simple:
+            accrued += principal * self.stage_rates[stage].nominal * (tick - then) / self.timeline.year
+        else:
+            if (key := (stage, tick - then)) not in self._part_rates:
+                self._part_rates[key] = (
+                    self.stage_rates[stage].lump.over(self.timeline.time(tick - then)) - ONE
+                )
+            accrued += (principal + accrued) * self._part_rates[key]
+        if tick % self.adding_gap and tick != self.timeline.end:
+            return principal, accrued
+        return principal + self.as_paid(accrued), ZERO
+
+    def entry_through(self, through: int) -> Entry:
+        return self.entries[max(bisect_right(self.entries, through, key=itemgetter(0)) - 1, 0)]
+
+    def position(self, tick: int, through: int) -> Position:
+        entry = self.entry_through(through)
+        principal, accrued = self.interest_to(entry, tick)
+        return Position(principal + accrued, entry.paid_in, entry.taken_out)
+
+    def _size(self) -> Decimal:
+        """An error in an amount grows as the amount does, unless rounding to cents has wiped it out."""
+        plan, last = self.plan, self.entries[-1]
+        size = abs(plan.pv) + last.paid_in + last.taken_out
+        if not plan.in_cents and plan.compounding != NEVER:
+            for stage, rates in zip(self.timeline.stages, self.stage_rates, strict=True):
+                ticks = max(min(stage.end, last.tick) - stage.start, 0)
+                size *= max(rates.compounding.factor, ONE) ** (ticks // self.adding_gap + 1)
+        return max(size, max(abs(entry.principal) for entry in self.entries), abs(last.accrued))
+
+    def sides(self) -> tuple[Decimal, Decimal]:
+        balance, paid_in, taken_out = self.closing
+        scale = abs(self.plan.pv) + paid_in + taken_out
+        return scale + max(balance, ZERO), scale + max(-balance, ZERO)
+
+    def start_grown(self) -> Decimal:
+        alone = self.plan.without_money().as_run()._replace(pv=self.entries[0].principal, in_cents=False)
+        if not alone.pv:
+            return ZERO
+        return (BankAccount if self._is_simple else FormulaAccount)(alone).closing.balance
+
+    @property
+    def payments(self) -> int:
+        regular = [stream for stream in self.timeline.streams if stream.is_regular]
+        # A payment may round to nothing, and then it is not made.
+        made = (islice(self._amounts(stream), stream.made_through(self.end)) for stream in regular)
+        return sum(1 for amounts in made for _, amount in amounts if amount)
+
+    def crossings(self) -> Iterator[Crossing]:
+        return iter([*self._crossings, self.stop] if self.stop else self._crossings)
+
+    def first_period(self, progress: Progress, first: int, last: int) -> int | None:
+        line = self.timeline
+        for tick in range(
+            first * line.period, min(last * line.period, self.entries[-1].tick) + 1, line.period
+        ):
+            entry = self.entry_through(tick)
+            principal, accrued = self.interest_to(entry, tick)
+            unpaid = [due for it, due in line.due(tick) if not it.paid_on_last_day]
+            if progress(tick, principal + self.as_paid(accrued) - sum(map(self.as_paid, unpaid))) >= 0:
+                return tick // line.period
+        return None
