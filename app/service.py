@@ -112,15 +112,13 @@ def _if_rounded(form: PlanForm, result: Result) -> Outcome | None:
 
 def _with_everyday_ending(form: PlanForm, plan: Plan) -> tuple[Result, Result | None]:
     """A link that says nothing of zero carries on past it. Where that changes nothing, the form stops."""
-    if plan.stop_at_zero or plan.stops:
+    if plan.stop_at_zero or plan.stops or not plan.may_stop:
         if not form.at_zero.typed:
             form.at_zero.show("stop")
         return project(plan), None
     try:
         stopping = project(plan._replace(stop_at_zero=True))
     except Refusal:
-        if not plan.may_stop:
-            raise
         stopping = None
     if stopping and not stopping.any_stops and not form.at_zero.typed:
         form.at_zero.show("stop")

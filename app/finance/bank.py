@@ -3,13 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from decimal import Decimal
-from heapq import merge
-from itertools import islice
+from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
 from .account import Account, Crossing, Position, Progress
-from .arithmetic import ONE, ZERO, sign
+from .arithmetic import ONE, ZERO, rounded, sign
 from .formula import FormulaAccount
 from .plan import MAX_BALANCE, NEVER, Plan
 from .streams import Stream
@@ -49,19 +48,28 @@ class BankAccount(Account):
         self.size = self._size()
 
     def _walk(self) -> None:
-        plan, line, stops = self.plan, self.timeline, self.plan.stops
-        last_amount = line.last_moment() if plan.settles else None
-        ends_from = 0 if stops else self._last_stretch(last_amount)
+        plan, line = self.plan, self.timeline
+        ins, outs = self._amounts(1), self._amounts(-1)
         starts = {stage.start: number for number, stage in enumerate(line.stages)}
-        entry, side = self.entries[0], int(self.entries[0].principal.compare(0))
-        for tick, ins, outs in self._moments():
+        moments = {
+            *range(self.adding_gap, line.end, self.adding_gap),
+            *ins,
+            *outs,
+            *(it.end for it in line.stages),
+        }
+        last_amount = line.last_moment() if plan.settles else None
+        ends_from = 0 if plan.stops else self._last_stretch(last_amount)
+        remainder = _REMAINDER if plan.stops and plan.in_cents else ZERO
+        entry = self.entries[0]
+        side = int(entry.principal.compare(0))
+        for tick in sorted(moments):
             principal, accrued = self.interest_to(entry, tick)
-            if due := ins - outs:
-                before = principal + self.as_paid(accrued)
+            paid_in, taken_out = ins.get(tick, ZERO), outs.get(tick, ZERO)
+            due, before = paid_in - taken_out, principal + self.as_paid(accrued) if accrued else principal
+            # Nearly every amount leaves the balance well to the side that it was on.
+            if due and ((before + due) * side <= abs(due) or tick == last_amount):
                 after = sign(before + due)
-                is_cleared = sign(before) * after <= 0 or (
-                    stops and plan.in_cents and abs(before + due) < abs(due) * _REMAINDER
-                )
+                is_cleared = sign(before) * after <= 0 or abs(before + due) < abs(due) * remainder
                 if tick == last_amount or (tick >= ends_from and before * due < 0 and is_cleared):
                     self.emptied_by = self.crossing_at(tick, due, -before)
                     self.stop = self.emptied_by if tick != last_amount else None
@@ -71,10 +79,33 @@ class BankAccount(Account):
                         self._crossings.append(self.crossing_at(tick, due, -before))
                     side = after
             stage = starts.get(tick, entry.stage)
-            entry = Entry(tick, principal + due, accrued, entry.paid_in + ins, entry.taken_out + outs, stage)
+            entry = Entry(
+                tick, principal + due, accrued, entry.paid_in + paid_in, entry.taken_out + taken_out, stage
+            )
             self.entries.append(entry)
-            if self.emptied_by or (plan.in_cents and abs(principal) + ins + outs > _VAST):
+            if self.emptied_by or (plan.in_cents and abs(principal) > _VAST):
                 return
+
+    def _amounts(self, way: int) -> dict[int, Decimal]:
+        """By tick, the total that goes in (1) or out (−1), as a positive amount."""
+        totals: dict[int, Decimal] = {}
+        for stream in self.timeline.streams:
+            if stream.amount * way > 0:
+                amounts = self._as_made(stream)
+                totals |= amounts | {tick: amounts[tick] + totals[tick] for tick in amounts.keys() & totals}
+        return totals
+
+    def _as_made(self, stream: Stream) -> dict[int, Decimal]:
+        dates, amounts = stream.dates(-1, self.timeline.end), dict[int, Decimal]()
+        rises = (
+            range(-stream.since_rise % stream.per_rise, len(dates), stream.per_rise)
+            if stream.rise != ONE
+            else ()
+        )
+        for start, stop in pairwise(sorted({0, *rises, len(dates)})):
+            amount = abs(stream.amount_at(start))
+            amounts |= dict.fromkeys(dates[start:stop], self.as_paid(amount) if amount < _VAST else amount)
+        return amounts
 
     def _last_stretch(self, last_amount: int | None) -> int:
         """From when every amount goes the way of the last, so that only rounding can clear it early."""
@@ -83,28 +114,6 @@ class BankAccount(Account):
             return line.end + 1
         way = line.net_due(last_amount)
         return max((it.date(it.length - 1) + 1 for it in line.streams if it.amount * way < 0), default=0)
-
-    def _moments(self) -> Iterator[tuple[int, Decimal, Decimal]]:
-        """Each tick at which anything happens, with what is paid in and taken out then."""
-        line = self.timeline
-        quiet = sorted({*range(self.adding_gap, line.end, self.adding_gap), *(it.end for it in line.stages)})
-        events = merge(((tick, ZERO) for tick in quiet), *map(self._amounts, line.streams), key=itemgetter(0))
-        moment, ins, outs = None, ZERO, ZERO
-        for tick, amount in events:
-            if tick != moment:
-                if moment is not None:
-                    yield moment, ins, outs
-                moment, ins, outs = tick, ZERO, ZERO
-            if amount:
-                ins, outs = (ins + amount, outs) if amount > 0 else (ins, outs - amount)
-        yield line.end, ins, outs
-
-    def _amounts(self, stream: Stream) -> Iterator[tuple[int, Decimal]]:
-        amount = self.as_paid(stream.amount)
-        for index, tick in enumerate(stream.dates(-1, self.timeline.end)):
-            if stream.rise != ONE and (index + stream.since_rise) % stream.per_rise == 0:
-                amount = self.as_paid(stream.amount_at(index))
-            yield tick, amount
 
     def interest_to(self, entry: Entry, tick: int) -> tuple[Decimal, Decimal]:
         """The principal and the accrued interest at a tick, with nothing paid since the entry."""
@@ -119,7 +128,7 @@ class BankAccount(Account):
             accrued += (principal + accrued) * self._part_rates[key]
         if tick % self.adding_gap and tick != self.timeline.end:
             return principal, accrued
-        return principal + self.as_paid(accrued), ZERO
+        return principal + (rounded(accrued, self.plan.places) if self.plan.in_cents else accrued), ZERO
 
     def entry_through(self, through: int) -> Entry:
         return self.entries[max(bisect_right(self.entries, through, key=itemgetter(0)) - 1, 0)]
@@ -154,8 +163,9 @@ class BankAccount(Account):
     def payments(self) -> int:
         regular = [stream for stream in self.timeline.streams if stream.is_regular]
         # A payment may round to nothing, and then it is not made.
-        made = (islice(self._amounts(stream), stream.made_through(self.end)) for stream in regular)
-        return sum(1 for amounts in made for _, amount in amounts if amount)
+        return sum(
+            1 for it in regular for tick, amount in self._as_made(it).items() if amount and tick <= self.end
+        )
 
     def crossings(self) -> Iterator[Crossing]:
         return iter([*self._crossings, self.stop] if self.stop else self._crossings)

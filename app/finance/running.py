@@ -9,7 +9,6 @@ from .bank import BankAccount
 from .formula import FormulaAccount
 from .plan import MAX_BALANCE, MAX_DATES, Plan
 from .refusal import Reason, Refusal
-from .timeline import Timeline
 
 # A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
 _MAX_PART = Decimal("1e200")
@@ -20,13 +19,13 @@ _LOOKS = 32
 _SPARE_DATES = 2
 
 
-def account_for(plan: Plan, timeline: Timeline | None = None) -> Account:
+def account_for(plan: Plan) -> Account:
     """In the current context, and with no check on its size."""
     if not plan.runs_by_date:
-        return FormulaAccount(plan, timeline)
+        return FormulaAccount(plan)
     if plan.term > longest_term(plan):
         raise Refusal(Reason.TOO_MANY_DATES)
-    return BankAccount(plan, timeline)
+    return BankAccount(plan)
 
 
 def longest_term(plan: Plan) -> Fraction:

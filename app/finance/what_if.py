@@ -7,6 +7,8 @@ from .arithmetic import ZERO, round_figure
 from .outcome import Outcome, answered
 from .plan import COMPOUNDINGS, MAX_AMOUNT, MAX_DATES, MAX_RATE, NEVER, ChangeKind, Method, Plan, Solve
 from .projection import Result
+from .refusal import Refusal
+from .solve import solve
 
 _POINTS = [Decimal(points) for points in ("-0.02", "-0.01", "0", "0.01", "0.02")]
 _SHARES = [Decimal("0.1"), Decimal("0.25")]
@@ -50,8 +52,11 @@ def work_for(plan: Plan) -> int:
 
 def _answered_quickly(plan: Plan) -> Outcome | None:
     # By formula it costs next to nothing to learn that a target is never reached.
-    if plan.solve is Solve.TIME and plan.in_cents and not answered(plan._replace(in_cents=False)):
-        return None
+    if plan.solve is Solve.TIME and plan.in_cents and not plan.is_simple:
+        try:
+            solve(plan._replace(in_cents=False))
+        except Refusal:
+            return None
     return answered(plan)
 
 

@@ -3,12 +3,15 @@
 from decimal import Decimal
 
 from ..arithmetic import DIGITS, ONE, ZERO, precise, relative_noise
+from ..bank import BankAccount
+from ..formula import FormulaAccount
 from ..plan import MAX_RATE, ChangeKind, Plan
 from ..rates import compounded, gross_rate, net_rate, target_of
 from ..refusal import Reason, Refusal
 from ..roots import find_all, find_only, narrow
-from ..running import account_for, digits_for
+from ..running import digits_for
 from ..timeline import Timeline
+from .simple import AtAnyRate
 
 _EDGE = Decimal("1e-30")
 # Net rates in thousandths, nudged so that no round answer falls on a grid point.
@@ -25,12 +28,16 @@ class _Equation:
             c._replace(amount=net_rate(plan, c.amount)) if c.kind is ChangeKind.RATE else c
             for c in plan.changes
         )
-        self._plan = plan._replace(fee=ZERO, tax=ZERO, changes=tuple(changes))
+        self._plan = plan._replace(rate=ZERO, fee=ZERO, tax=ZERO, changes=tuple(changes))
         self._timeline, self._target = Timeline(self._plan), target_of(plan, plan.term)
+        self._simple = AtAnyRate(BankAccount(self._plan, self._timeline)) if plan.is_simple else None
 
     def sides(self, rate: Decimal) -> tuple[Decimal, Decimal]:
         """What counts for the target, and what counts against it."""
-        credit, debit = account_for(self._plan._replace(rate=rate), self._timeline).sides()
+        if self._simple:
+            credit, debit = self._simple.sides(rate)
+        else:
+            credit, debit = FormulaAccount(self._plan._replace(rate=rate), self._timeline).sides()
         return credit + max(-self._target, ZERO), debit + max(self._target, ZERO)
 
     def ratio(self, rate: Decimal) -> Decimal:

@@ -33,6 +33,11 @@ def solve_time(question: Plan) -> tuple[Fraction, Decimal | None]:
             floor(longest_term(plan) * plan.frequency), MAX_DATES if plan.has_payments else 6 * MAX_DATES
         )
         plan = plan._replace(term=Fraction(periods, plan.frequency))
+    if plan.runs_by_date and plan.stops and exact:
+        # Rounding seldom moves the end far, and a shorter run is quicker to set up.
+        likely = account_for(plan._replace(term=min(Fraction(floor(exact) + 2), plan.term)))
+        if period := _period_of_stop(likely):
+            return Fraction(period, plan.frequency), exact
     account = account_for(plan)
     last = _horizon(account)
     period = _period_of_stop(account) if plan.stops else _period_of_target(account, last)
