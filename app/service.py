@@ -11,6 +11,7 @@ from .finance.plan import Plan, Solve
 from .finance.projection import Result, project
 from .finance.refusal import Refusal
 from .finance.schedule import Schedule
+from .inputs.doubts import Doubt, doubts_in
 from .inputs.form import PlanForm
 from .inputs.link import query_of
 from .inputs.query import AnyForm, Parameters, Unused, fill, is_tracker, parameters
@@ -26,6 +27,7 @@ class Calculation:
     by_period: bool
     page: int
     unused: Unused
+    doubts: list[Doubt]
     if_stopped: Result | None  # when the link carries on past zero, and stopping would differ
     if_rounded: Outcome | None  # when the link leaves a debt unrounded, and whole cents would differ
 
@@ -60,7 +62,17 @@ def calculate(form_class: type[AnyForm], given: Parameters) -> Attempt[AnyForm]:
         if_rounded = _if_rounded(form, result)
         by_period = form.schedule.data == "period"
         return Attempt(
-            form, Calculation(result, by_period, int(form.page.data or 1), unused, if_stopped, if_rounded), {}
+            form,
+            Calculation(
+                result,
+                by_period,
+                int(form.page.data or 1),
+                unused,
+                list(doubts_in(form)),
+                if_stopped,
+                if_rounded,
+            ),
+            {},
         )
 
 

@@ -1,6 +1,6 @@
 // Fetches the server's result as the user types. All the arithmetic stays on the server.
 import { announce } from "./announce.js";
-import { swapIn } from "./swap.js";
+import { swapIn, syncForm } from "./swap.js";
 
 const TYPING_MS = 150;
 const PATIENCE_MS = 3000;
@@ -37,6 +37,7 @@ export function updateAsTyped(form) {
   let timer;
   let heldErrors; // shows a reply's errors, kept back while the value may be half typed
   let lastEdited; // a run of edits to one text box is one step of history
+  let tidy; // shows the box that was being typed in as the server writes it
   let search = location.search;
 
   function setState(state) {
@@ -49,7 +50,7 @@ export function updateAsTyped(form) {
 
   function markStale() {
     clearTimeout(timer);
-    heldErrors = undefined;
+    heldErrors = tidy = undefined;
     announce("");
     setState("updating");
     return ++latest;
@@ -83,7 +84,8 @@ export function updateAsTyped(form) {
     const show = () => {
       clearTimeout(timer);
       heldErrors = undefined;
-      swapIn(fresh, form, Boolean(replacing));
+      swapIn(fresh, form, { whole: Boolean(replacing), edited: source });
+      tidy = replacing ? undefined : () => syncForm(form, fresh);
       setState();
       if (source) remember(source);
       announce(answer().dataset.headline);
@@ -98,12 +100,17 @@ export function updateAsTyped(form) {
   }
 
   form.addEventListener("input", ({ target }) => {
+    // Whatever is typed is the person's own, even if it is what the example said.
+    const { shown } = form.elements;
+    shown.value = shown.value.split(" ").filter((mark) => !mark.startsWith(`${target.dataset.length ?? target.name}:`)).join(" ");
+    delete target.dataset.example;
     markStale();
     timer = setTimeout(() => update(target), target.type === "text" ? TYPING_MS : 0);
   });
 
   // Waits out the click that moved the focus, so that the message does not shift its target.
   form.addEventListener("focusout", ({ relatedTarget }) => {
+    tidy?.();
     if (!heldErrors || isFillingRow(relatedTarget)) return;
     clearTimeout(timer);
     timer = setTimeout(heldErrors, 2 * TYPING_MS);
@@ -116,11 +123,13 @@ export function updateAsTyped(form) {
     answer().focus({ preventScroll: true });
   }
 
-  async function editRows(button) {
+  /** Adds or removes a row, or takes one reading of a number that has two. */
+  async function press(button) {
     const before = [...form.querySelectorAll(".change")].map((row) => row.id);
     if (!(await update(button, [...values(), [button.name, button.value]]))) return;
     const added = [...form.querySelectorAll(".change")].find((row) => !before.includes(row.id));
-    (added?.querySelector("input") ?? document.getElementById("add-change")).focus();
+    const next = button.name === "use" ? button.value.split(":")[0] : "add-change";
+    (added?.querySelector("input") ?? document.getElementById(next)).focus();
   }
 
   // When the script cannot update, the form submits as plain HTML.
@@ -129,7 +138,7 @@ export function updateAsTyped(form) {
     const button = event.submitter;
     if (button?.name === "save" || hasFailed()) return;
     event.preventDefault();
-    if (button?.name) await editRows(button);
+    if (button?.name) await press(button);
     else if (await update(form)) showAnswer();
     if (hasFailed()) (button ?? form.querySelector("button")).click();
   });

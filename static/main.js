@@ -1,5 +1,6 @@
 // Every page works without script; these modules only add to it.
 import { enableAges } from "./ages.js";
+import { regroupAsTyped } from "./amounts.js";
 import { loadAndDraw, showChart } from "./chart.js";
 import { enableCopying } from "./copy.js";
 import { updateAsTyped } from "./live.js";
@@ -11,5 +12,6 @@ document.addEventListener("click", ({ target }) => target.id === "print" && load
 const form = document.querySelector("form[data-live]");
 if (form) {
   enableAges(form);
+  regroupAsTyped(form);
   updateAsTyped(form);
 }

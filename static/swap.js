@@ -1,17 +1,18 @@
 // Moves a freshly rendered result into the page without disturbing the reader.
 import { showChart } from "./chart.js";
 
+const SYNCED = ["aria-invalid", "data-example", "data-decimal", "data-group", "data-lakhs"];
 const stops = () => [...document.querySelectorAll("a, button, summary, [tabindex]")];
 
 /** With `whole`, the form has gained or lost rows, so its fields are replaced too. */
-export function swapIn(fresh, form, whole) {
+export function swapIn(fresh, form, { whole, edited }) {
   const focused = document.activeElement;
   const top = focused.getBoundingClientRect().top;
   const place = stops().indexOf(focused);
 
   for (const region of document.querySelectorAll("[data-swap]")) replace(region, fresh.getElementById(region.id));
   if (whole) replace(form.querySelector("#fields"), fresh.getElementById("fields"));
-  else syncForm(form, fresh);
+  else syncForm(form, fresh, edited);
   if (fresh.title) document.title = fresh.title;
 
   // On a phone the answer is above the form, and its height has just changed.
@@ -31,21 +32,31 @@ function replace(region, next) {
   for (const [box, left] of scrolled) if (box && left) box.scrollLeft = left;
 }
 
-function syncForm(form, fresh) {
+/** The server fills the hidden box with the answer and tidies the rest. The box being `edited` is left alone. */
+export function syncForm(form, fresh, edited) {
   const twins = (selector) =>
     [...form.querySelectorAll(selector)].map((ours) => [ours, fresh.getElementById(ours.id)]).filter(([, twin]) => twin);
-  for (const [text, twin] of twins(".error, [data-sync]")) text.textContent = twin.textContent;
-  for (const [part, twin] of twins("[data-sync-hidden]")) part.hidden = twin.hidden;
-  for (const message of form.querySelectorAll("details .error:not(:empty)")) message.closest("details").open = true;
-  for (const symbol of form.querySelectorAll(".symbol")) symbol.textContent = fresh.querySelector(".symbol").textContent;
-  // The server fills the hidden box with the answer and tidies the rest. What is being typed is left alone.
-  const typing = document.activeElement.matches("input[type=text]") && document.activeElement;
-  const untouchable = typing && (typing.closest(".control") ?? typing);
-  for (const [control, twin] of twins("input[id], select[id]")) {
-    if (twin.hasAttribute("aria-invalid")) control.setAttribute("aria-invalid", "true");
-    else control.removeAttribute("aria-invalid");
-    if (untouchable && untouchable.contains(control)) continue;
-    if (control.value !== twin.value) control.value = twin.value;
-    if (control.type === "checkbox") control.checked = twin.checked;
+  for (const [text, twin] of twins(".error, [data-sync]")) {
+    if (!text.isEqualNode(twin)) text.replaceChildren(...twin.cloneNode(true).childNodes);
   }
+  for (const [part, twin] of twins("[data-sync-hidden]")) part.hidden = twin.hidden;
+  for (const message of form.querySelectorAll(".error:not(:empty)")) message.closest("details")?.setAttribute("open", "");
+  for (const symbol of form.querySelectorAll(".symbol")) symbol.textContent = fresh.querySelector(".symbol").textContent;
+  const isTyping = edited?.type === "text" && edited === document.activeElement;
+  const untouchable = isTyping ? (edited.closest(".control") ?? edited) : undefined;
+  for (const [control, twin] of twins("input[id], select[id]")) {
+    for (const name of SYNCED) {
+      if (twin.hasAttribute(name)) control.setAttribute(name, twin.getAttribute(name));
+      else control.removeAttribute(name);
+    }
+    if (!untouchable?.contains(control)) setValue(control, twin);
+  }
+}
+
+function setValue(control, twin) {
+  if (control.type === "checkbox") control.checked = twin.checked;
+  if (control.value === twin.value) return;
+  const wasSelected = control === document.activeElement && control.selectionEnd > control.selectionStart;
+  control.value = twin.value;
+  if (wasSelected) control.select();
 }

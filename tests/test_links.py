@@ -16,7 +16,7 @@ from app.inputs.slots import SLOTS
 from .plans import all_fields, choices_of
 from .reading import text_of
 
-LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text().splitlines()]
+LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text("utf-8").splitlines()]
 
 
 @pytest.mark.parametrize("saved", LINKS, ids=lambda saved: saved["link"])

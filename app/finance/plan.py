@@ -16,6 +16,8 @@ MAX_PERIODS = 100_000
 MAX_CHANGES = 24
 MAX_DATES = 6000  # of a plan that is run date by date
 
+DEFAULT_LOCALE = "en-US"
+
 CONTINUOUS, NEVER = 0, -1
 FREQUENCIES = {
     "annually": 1,
@@ -96,6 +98,7 @@ class Plan(NamedTuple):
     currency: str = "USD"
     places: int = 2
     # Labels: no figure depends on them.
+    locale: str = DEFAULT_LOCALE
     start: Month | None = None
     age: Decimal | None = None
 

@@ -46,6 +46,12 @@ class ChangeForm(Form):
     def takes_amount(self) -> bool:
         return self.kind.data != "stop"
 
+    @property
+    def takes_out(self) -> bool:
+        return self.kind.data != "rate" and (
+            str(self.kind.data).endswith("-out") or (self.amount.data or 0) < 0
+        )
+
     def unit(self, payment_period: str) -> str:
         """What follows the amount."""
         if self.kind.data == "rate":
@@ -85,17 +91,6 @@ class ChangeForm(Form):
             is_unknown=is_unknown,
         )
 
-    def tidy(self, *, is_unknown: bool) -> None:
-        """A link holds `30` and `-3000`; the row says “30 years” and “I take out 3000”."""
-        if self.after.data is not None:
-            self.after.show(self.after.data)
-        if (amount := self.amount.data) is None or is_unknown or self.kind.data in ("rate", "stop", None):
-            return
-        if amount < 0:
-            self.show_amount(amount)
-        elif not amount and self.kind.data == "payment":
-            self.kind.show("stop")
-
     def show_amount(self, amount: Decimal) -> None:
         """Put an amount in its box, with its sign as the choice beside it."""
         kind = str(self.kind.data).removesuffix("-out")
@@ -134,11 +129,13 @@ def _row_form(k: int, is_rate: bool, in_periods: bool) -> type[ChangeForm]:
     return Row
 
 
-def rows_in(values: MultiDict[str, str], *, in_periods: bool) -> Iterator[ChangeForm]:
+def rows_in(
+    values: MultiDict[str, str], meta: dict[str, object], *, in_periods: bool
+) -> Iterator[ChangeForm]:
     for number in sorted({int(found[1]) for name in values if (found := ROW_NAME.fullmatch(name))}):
         if number <= MAX_CHANGES:
             is_rate = values.get(f"change{number}", "").strip().lower() == "rate"
-            yield _row_form(number, is_rate, in_periods)(values)
+            yield _row_form(number, is_rate, in_periods)(values, meta=meta)
 
 
 def past_the_limit(values: MultiDict[str, str]) -> dict[str, str]:
@@ -149,7 +146,7 @@ def past_the_limit(values: MultiDict[str, str]) -> dict[str, str]:
 
 
 def with_rows_edited(given: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """The parameters after an Add or Remove button has done its work."""
+    """The parameters after a row's Add or Remove button has done its work."""
     asked = dict(given)
     given = [(name, value) for name, value in given if name not in ("add", "remove")]
     numbers = {name: found[1] for name in asked if (found := ROW_NAME.fullmatch(name))}

@@ -12,7 +12,9 @@ from wtforms import Field
 from ..finance.plan import Month
 from .currencies import CODES, currency, offered
 from .lengths import in_units, read_length, read_month, read_periods, to_decimals, write_month
-from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Unreadable, read_number, write_number
+from .locales import OFFERED, Style, known_tag
+from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
+from .spelling import spelled
 from .widgets import dropdown, text_box
 
 MAX_LENGTH = 64
@@ -46,6 +48,10 @@ class TypedField(Field, Generic[Value]):
         """Replace whatever was typed."""
         self.data, self.raw_data = value, []
 
+    def rewrite(self) -> None:
+        """Show the same value in the form's own way."""
+        self.show(self.data)
+
     def process_formdata(self, valuelist: list[str]) -> None:
         if texts := [text for text in valuelist if text.strip()]:
             self.data = None
@@ -58,39 +64,58 @@ class TypedField(Field, Generic[Value]):
 
 
 class NumberField(TypedField[Decimal]):
+    """The form's `meta` gives the `context` in which it is read, and the `style` in which it is written."""
+
+    found: Typed | None = None
+    readings: tuple[Decimal, ...] = ()  # where what was typed has two
+
     def __init__(self, label: str, kind: Kind, like: str, **options: Any) -> None:
         super().__init__(label, **options)
-        self.kind, self.like = kind, like
+        self.kind, self.like = kind, Decimal(like)
 
     def read(self, text: str) -> Decimal:
         label = self.label.text
         try:
-            return read_number(text, self.kind)
+            self.found = read_typed(text, self.kind, self.meta.context)
         except Unreadable:
-            raise ValueError(f"{label} must be a number, like {self.like}") from None
+            raise ValueError(f"{label} must be a number, like {self.write(self.like)}") from None
         except TooPrecise:
             raise ValueError(f"{label} must have {MAX_DECIMALS} decimal places or fewer") from None
         except Ambiguous as number:
-            grouped, small = number.whole + number.rest, Decimal(str(number))
-            raise ValueError(
-                f"{label} could mean {int(grouped):,} or {write_number(small)}. "
-                f"Type {grouped} for the first, or {write_number(small, Kind.AMOUNT)} for the second"
-            ) from None
+            self.readings = number.readings
+            raise ValueError(f"{label} could mean {', or '.join(map(spelled, self.readings))}") from None
+        return self.found.value
 
     def write(self, value: Decimal) -> str:
-        return write_number(Decimal(value), self.kind)
+        style: Style = self.meta.style
+        if self.kind is not Kind.AMOUNT:
+            return style.ungrouped(write_number(Decimal(value)))
+        whole, _, decimals = write_number(Decimal(value)).partition(".")
+        # Three decimals after a short number would have two readings.
+        is_doubtful = len(whole.lstrip("-")) < 4 and (style.decimal == "," or style.places != 3)
+        decimals = decimals.ljust(style.places, "0") if decimals else ""
+        return style.grouped(
+            Decimal(f"{whole}.{decimals}0" if is_doubtful and len(decimals) == 3 else f"{whole}.{decimals}")
+        )
+
+    @property
+    def options(self) -> dict[str, str]:
+        """For each of two readings, its name and the text that can mean only that."""
+        return {spelled(value): write_number(value, Kind.AMOUNT) for value in self.readings}
 
 
 class LengthField(TypedField[Fraction]):
     """Years, which may be typed with months and days; or a number of periods."""
 
-    def __init__(self, label: str, *, in_periods: bool = False, **options: Any) -> None:
+    def __init__(
+        self, label: str, *, in_periods: bool = False, with_unit: bool = True, **options: Any
+    ) -> None:
         super().__init__(label, **options)
-        self.in_periods = in_periods
+        self.in_periods, self.with_unit = in_periods, with_unit
 
     def read(self, text: str) -> Fraction:
         try:
-            return read_periods(text) if self.in_periods else read_length(text)
+            return (read_periods if self.in_periods else read_length)(text, self.meta.context)
         except Unreadable:
             like = (
                 "a number of periods, like 12"
@@ -102,8 +127,12 @@ class LengthField(TypedField[Fraction]):
             raise ValueError(f"{self.label.text} must have {MAX_DECIMALS} decimal places or fewer") from None
 
     def write(self, value: Fraction) -> str:
+        value = Fraction(value)
         parts = {"periods": to_decimals(value)} if self.in_periods else in_units(value)
-        return " ".join(f"{write_number(n)} {unit[:-1] if n == 1 else unit}" for unit, n in parts.items())
+        if not self.with_unit and to_decimals(value) == value:
+            return str(self.meta.style.ungrouped(write_number(to_decimals(value))))
+        text = " ".join(f"{write_number(n)} {unit[:-1] if n == 1 else unit}" for unit, n in parts.items())
+        return str(self.meta.style.ungrouped(text))
 
 
 class MonthField(TypedField[Month]):
@@ -165,6 +194,12 @@ class CurrencyField(ChoiceField):
     def name_of(self, unlisted: str) -> str:
         return f"{unlisted} – {currency(unlisted).name}" if unlisted in CODES else unlisted
 
-    @property
-    def symbol(self) -> str:
-        return currency(self.data or "USD").symbol
+
+class LocaleField(ChoiceField):
+    def __init__(self, label: str, **options: Any) -> None:
+        super().__init__(label, OFFERED, **options)
+
+    def read(self, text: str) -> str:
+        if not (tag := known_tag(text)):
+            raise ValueError(f"{self.label.text} must be a language and country, like de-DE, not “{text}”")
+        return tag

@@ -11,6 +11,7 @@ from wtforms import Form, ValidationError
 from ..finance.arithmetic import ZERO
 from ..finance.plan import (
     COMPOUNDINGS,
+    DEFAULT_LOCALE,
     FREQUENCIES,
     MAX_BALANCE,
     MAX_CHANGES,
@@ -23,9 +24,20 @@ from ..finance.plan import (
     Solve,
 )
 from .changes import YES_OR_NO, ChangeForm, past_the_limit, rows_in
-from .currencies import currency
-from .fields import ChoiceField, CurrencyField, MonthField, NumberField, QuestionField
+from .currencies import CODES, currency
+from .fields import (
+    ChoiceField,
+    CurrencyField,
+    LengthField,
+    LocaleField,
+    MonthField,
+    NumberField,
+    QuestionField,
+)
+from .lengths import to_decimals
+from .locales import Style, known_tag, style_of
 from .numbers import Kind
+from .shown import Mark, read_shown
 from .validators import AMOUNT, RATE, SHARE, Given, Within, whole
 
 _QUESTIONS = {
@@ -72,17 +84,23 @@ _SOLVED = {
 NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
 
 
+def _style(locale: str, code: str) -> Style:
+    """A locale or currency that cannot be read gets its message from its own field."""
+    code = code.strip().upper()
+    return style_of(known_tag(locale.strip()) or DEFAULT_LOCALE, code if code in CODES else "USD")
+
+
 class PlanForm(Form):
     solve = QuestionField("Question", _QUESTIONS)
     fv = NumberField(
         "Target amount",
         Kind.AMOUNT,
-        "50,000",
+        "50000",
         validators=[AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
     )
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
     fv_real = ChoiceField("Target in today’s money", YES_OR_NO)
-    pv = NumberField("Starting amount", Kind.AMOUNT, "10,000", validators=[AMOUNT])
+    pv = NumberField("Starting amount", Kind.AMOUNT, "10000", validators=[AMOUNT])
     pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
     pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[AMOUNT])
     pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
@@ -92,7 +110,7 @@ class PlanForm(Form):
         "Interest rate", Kind.PERCENT, "4.5", validators=[RATE, Given("Enter an interest rate")]
     )
     compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
-    years = NumberField("Years", Kind.COUNT, "10", validators=[Within(0, MAX_YEARS)])
+    years = LengthField("Years", with_unit=False, validators=[Within(0, MAX_YEARS)])
     months = NumberField("Months", Kind.COUNT, "6", validators=[Within(0, 12 * MAX_YEARS)])
     days = NumberField("Days", Kind.COUNT, "90", validators=[Within(0, 365 * MAX_YEARS)])
     periods = NumberField(
@@ -103,6 +121,7 @@ class PlanForm(Form):
     )
     inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[RATE])
     currency = CurrencyField("Currency", default="USD")
+    locale = LocaleField("Number format")
     growth = NumberField("Payment increase", Kind.PERCENT, "3", validators=[RATE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
     fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[SHARE])
@@ -139,19 +158,27 @@ class PlanForm(Form):
     page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
 
     def __init__(self, formdata: MultiDict[str, str] | None = None, **options: Any) -> None:
-        super().__init__(formdata, **options)
-        self.rows = list(rows_in(formdata or MultiDict(), in_periods=self.in_periods))
-        self._past_the_limit = past_the_limit(formdata or MultiDict())
+        values = formdata or MultiDict()
+        self.shown = read_shown(values.get("shown", ""))
+        self.marks: dict[str, Mark] = {}  # on the values that the page put there
+        self.style = _style(values.get("locale", ""), values.get("currency", ""))
+        # The boxes are read as they were written, even if the number format has just been changed.
+        written = _style(self.shown.locale, self.shown.currency) if self.shown.locale else self.style
+        meta: dict[str, object] = {"style": self.style, "context": written.context}
+        super().__init__(formdata, meta=meta, **options)
+        self.rows = list(rows_in(values, meta, in_periods=self.in_periods))
+        self._past_the_limit = past_the_limit(values)
 
     def validate_solve(self, solve: QuestionField) -> None:
         if solve.change_number and not self.unknown_row:
             raise ValidationError(f"There is no change {solve.change_number} to work out. Choose a question")
 
-    def validate_years(self, years: NumberField) -> None:
+    def validate_years(self, years: LengthField) -> None:
         if years.data is None and not years.errors and not any(it.text for it in (self.months, self.days)):
             raise ValidationError("Enter the number of years or months")
         if self._length() > MAX_YEARS:
-            raise ValidationError(f"Years, months and days together must be {MAX_YEARS:,} years or less")
+            most = self.style.grouped(Decimal(MAX_YEARS))
+            raise ValidationError(f"Years, months and days together must be {most} years or less")
 
     def validate_inflation(self, inflation: NumberField) -> None:
         if self.growth_as.data == "inflation" and inflation.data is None:
@@ -248,8 +275,7 @@ class PlanForm(Form):
             return ZERO if field.name in ignored else field.data or ZERO
 
         def amount(field: NumberField) -> Decimal:
-            value = number(field)
-            return -abs(value) if self[f"{field.name}_as"].data == NEGATIVE[field.name] else value
+            return ZERO if field.name in ignored else self.value_of(field.name) or ZERO
 
         def percent(field: NumberField) -> Decimal:
             return number(field).scaleb(-2)
@@ -280,18 +306,37 @@ class PlanForm(Form):
             in_periods=in_periods,
             currency=money.code,
             places=money.places,
+            locale=str(self.locale.data),
             start=None if in_periods else self.start.data,
             age=None if in_periods else self.age.data,
         )
 
-    def show_amount(self, field: NumberField, amount: Decimal) -> None:
+    @property
+    def amounts(self) -> list[NumberField]:
+        return [self.fv, self.pv, self.pmt, *(row.amount for row in self.rows if row.kind.data != "rate")]
+
+    def value_of(self, name: str) -> Decimal | None:
+        """Of an amount, with the sign that the choice beside it gives; or of the rate or the years."""
+        if name == "years":
+            return None if self.years.data is None else to_decimals(self.years.data)
+        value = next((field.data for field in (self.rate, *self.amounts) if field.name == name), None)
+        return (
+            -abs(value) if value and name in NEGATIVE and self[f"{name}_as"].data == NEGATIVE[name] else value
+        )
+
+    def restore(self, name: str, meant: Decimal) -> None:
+        for field in self.amounts:
+            if field.name == name:
+                field.show(meant)
+
+    def show_amount(self, field: NumberField, amount: Decimal | None) -> None:
         """Put an amount in its box, with its sign as the choice beside it."""
         sign: ChoiceField = getattr(self, f"{field.name}_as")
-        field.show(abs(amount))
-        sign.show(NEGATIVE[field.name] if amount < 0 else sign.default)
+        field.show(None if amount is None else abs(amount))
+        sign.show(NEGATIVE[field.name] if amount and amount < 0 else sign.default)
 
 
 class ExplainForm(PlanForm):
     other = NumberField(
-        "The other figure", Kind.AMOUNT, "198,336.16", validators=[Within(-MAX_BALANCE, MAX_BALANCE)]
+        "The other figure", Kind.AMOUNT, "198336.16", validators=[Within(-MAX_BALANCE, MAX_BALANCE)]
     )

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from ..finance.arithmetic import as_decimal, precise
 from ..finance.plan import Month
-from .numbers import MAX_DECIMALS, Kind, Unreadable, read_number, write_number
+from .numbers import MAX_DECIMALS, NO_CONTEXT, Context, Kind, Unreadable, read_typed, write_number
 
 MONTHS: tuple[str, ...] = ("January", "February", "March", "April", "May", "June")
 MONTHS += ("July", "August", "September", "October", "November", "December")
@@ -19,7 +19,7 @@ _PERIODS = re.compile(r"\s*periods?$", re.I)
 _MONTH = re.compile(r"(?P<first>\w+)[\s,./-]+(?P<second>\w+)")
 
 
-def read_length(text: str) -> Fraction:
+def read_length(text: str, context: Context = NO_CONTEXT) -> Fraction:
     """In years, exactly.
 
     >>> [str(read_length(text)) for text in ("5.5", "5y1m", "18 months", "73 days")]
@@ -27,16 +27,21 @@ def read_length(text: str) -> Fraction:
     """
     *parts, rest = _UNIT.split(text)
     if not parts:
-        return Fraction(read_number(text, Kind.COUNT))
-    counts = [Fraction(read_number(count.strip(), Kind.COUNT)) for count in parts[::2]]
+        return _count(text, context)
+    counts = [_count(count.strip(), context) for count in parts[::2]]
     sizes = [{"y": 1, "m": 12, "d": 365}[unit[0].lower()] for unit in parts[1::2]]
     if rest.strip() or sizes != sorted(set(sizes)) or (len(counts) > 1 and "-" in text):
         raise Unreadable
     return sum((count / size for count, size in zip(counts, sizes, strict=True)), Fraction(0))
 
 
-def read_periods(text: str) -> Fraction:
-    return Fraction(read_number(_PERIODS.sub("", text), Kind.COUNT))
+def read_periods(text: str, context: Context) -> Fraction:
+    return _count(_PERIODS.sub("", text), context)
+
+
+def _count(text: str, context: Context) -> Fraction:
+    typed = read_typed(text, Kind.COUNT, context)
+    return Fraction(typed.value) if typed.fraction is None else typed.fraction
 
 
 def in_units(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> dict[str, Decimal]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..finance.plan import COMPOUNDINGS, ChangeKind, Method, Plan, Solve
+from ..finance.plan import COMPOUNDINGS, DEFAULT_LOCALE, ChangeKind, Method, Plan, Solve
 from .lengths import in_units, to_decimals, write_length, write_month
 from .numbers import MAX_DECIMALS, Kind, write_number
 
@@ -80,6 +80,8 @@ def _changes(plan: Plan) -> Pairs:
 def _labels(plan: Plan) -> Pairs:
     if plan.currency != "USD":
         yield "currency", plan.currency
+    if plan.locale != DEFAULT_LOCALE:
+        yield "locale", plan.locale
     if plan.start:
         yield "start", write_month(plan.start)
     if plan.age is not None:

@@ -4,8 +4,11 @@ import re
 import unicodedata
 from decimal import Decimal
 from enum import Enum, auto
+from fractions import Fraction
+from typing import NamedTuple
 
-from .currencies import CODES
+from ..finance.arithmetic import as_decimal, precise
+from .signs import is_currency_word, is_sign_prefix
 
 # With a sign and 16 whole digits, this many still fit in a field when a link writes the number out.
 MAX_DECIMALS = 45
@@ -17,6 +20,20 @@ class Kind(Enum):
     COUNT = auto()
 
 
+class Context(NamedTuple):
+    """What the plan's locale and currency say about a lone comma or dot."""
+
+    has_decimal_comma: bool = False
+    places: int = 2
+
+
+class Typed(NamedTuple):
+    value: Decimal  # with the decimals as typed
+    unit: str = ""  # a currency sign, or a kind of rate such as “apy”
+    lone_mark: str = ""  # the comma or dot that was taken for the decimal mark, if nothing else settled that
+    fraction: Fraction | None = None  # exactly, for 5⅓
+
+
 class Unreadable(ValueError):
     pass
 
@@ -26,91 +43,160 @@ class TooPrecise(ValueError):
 
 
 class Ambiguous(ValueError):
-    """A dot that could group thousands or start the decimals, as in 10.000."""
+    """A mark that could group the digits or start the decimals, as in 10.000."""
 
-    def __init__(self, whole: str, rest: str) -> None:
-        super().__init__(f"{whole}.{rest}")
-        self.whole, self.rest = whole, rest
+    def __init__(self, grouped: Decimal, small: Decimal) -> None:
+        super().__init__(grouped, small)
+        self.readings = (grouped, small)
 
 
+_SCALES = {
+    **dict.fromkeys(("k", "thousand"), 3),
+    **dict.fromkeys(("万", "萬", "만"), 4),
+    **dict.fromkeys(("l", "lakh", "lakhs", "lac", "lacs"), 5),
+    **dict.fromkeys(("m", "mn", "mio", "million", "millions"), 6),
+    **dict.fromkeys(("cr", "crore", "crores"), 7),
+    **dict.fromkeys(("億", "亿", "억"), 8),
+    **dict.fromkeys(("b", "bn", "billion", "billions"), 9),
+}
 _FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
-_LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‐‑‒—’‘ʼ´", "------''''")
-_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]{1,2})?")
+_LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‐‑‒—’‘ʼ´٬٫،٪⁄￥￡￦", "------'''''.,%/¥£₩")
+_PLAIN = re.compile(r"-?[0-9]+")
 _SHAPE = re.compile(
-    r"(?P<before>[^0-9]*?)(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)"
-    r"(?:e(?P<exponent>[+-]?[0-9]+)| ?(?P<scale>[km])(?![^\W\d]))?(?P<after>[^0-9]*)",
+    r"(?P<before>[^0-9]*?)"
+    r"(?:(?:(?P<whole>[0-9]+)[ -])?(?P<over>[0-9]+)/(?P<under>[0-9]+)"
+    # The dot of “Rs.500” belongs to the word.
+    r"|(?P<digits>(?:(?<![^\W\d])[.,])?[0-9](?:[0-9.,' ]*[0-9])?)"
+    r"(?:(?P<no_cents>[.,/] ?-{1,2})|[.,])?(?:e(?P<exponent>[+-]?[0-9]+)"
+    rf"| ?(?P<scale>(?:{'|'.join(word for word in _SCALES if word.isascii())})(?![^\W\d])\.?"
+    rf"|[{''.join(word for word in _SCALES if not word.isascii())}]))?)"
+    r"(?P<after>[^0-9]*)",
     re.IGNORECASE,
 )
-_AFFIX = re.compile(r"[a-z]{0,3}¤|[^\W\d_]+\.?|\S", re.IGNORECASE)
+_RATE_WORDS = re.compile(
+    r"(?: ?(?:%|per ?cent|pct))?(?: ?(?P<kind>apy|aer|apr))?"
+    r"(?: ?(?:p\.? ?a\.?|(?:per |a |/ ?)(?:annum|year|yr)))?",
+    re.IGNORECASE,
+)
+_AFFIX = re.compile(r"[a-z]{0,3}[^\w\s.,'()+/-]|[^\W\d_]+\.?|\S", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(_[0-9]{3})+|[1-9][0-9]?(_[0-9]{2})+_[0-9]{3}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+# A digit typed after 10,000, or Chinese grouping. Links write 12.3450, but never 12.3400.
+_SLIPS = {
+    False: re.compile(r"[1-9][0-9]{0,3},[0-9]{4,6}"),
+    True: re.compile(r"[1-9][0-9]{0,2}\.[0-9]{2,4}00"),
+}
 _SIGNS = {("", ""): "", ("+", ""): "", ("-", ""): "-", ("", "-"): "-", ("(", ")"): "-"}
-_SCALES = {"": 0, "k": 3, "m": 6}
-_LETTER_SYMBOLS = {"kr", "zł", "kč", "ft", "fr", "rs", "rp", "rm", "r", "lei", "円", "元", "원"}
+NO_CONTEXT = Context()
 
 
-def read_number(text: str, kind: Kind) -> Decimal:
+def read_number(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Decimal:
     """The exact value, keeping the decimals as typed.
 
-    >>> [read_number(text, Kind.AMOUNT) for text in ("1.234,56 €", "($500)", "1.5m")]
-    [Decimal('1234.56'), Decimal('-500'), Decimal('1.5E+6')]
+    >>> [read_number(text, Kind.AMOUNT) for text in ("1.234,56 €", "($500)", "35 lakh")]
+    [Decimal('1234.56'), Decimal('-500'), Decimal('3.5E+6')]
     """
+    return read_typed(text, kind, context).value
+
+
+def read_typed(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Typed:
     if _PLAIN.fullmatch(text):
-        return Decimal(text)
-    shape = _SHAPE.fullmatch(_normalised(text))
-    if not shape:
+        return Typed(Decimal(text))
+    if not (shape := _SHAPE.fullmatch(_normalised(text))):
         raise Unreadable
-    (opening, units), (closing, more_units) = _affixes(shape["before"], kind), _affixes(shape["after"], kind)
-    if (opening, closing) not in _SIGNS or units + more_units > (2 if kind is Kind.AMOUNT else 1):
+    minus, unit = _around(shape["before"], shape["after"], kind)
+    if shape["over"]:
+        fraction = _fraction(shape, kind) * (-1 if minus else 1)
+        with precise():
+            return Typed(round(as_decimal(fraction), 30).normalize(), unit, fraction=fraction)
+    if shape["no_cents"] and kind is not Kind.AMOUNT:
         raise Unreadable
-    digits = _with_decimal_point(shape["digits"], kind, bool(shape["exponent"]), bool(shape["scale"]))
     # An exponent this large is past every limit anyway, and a larger one would overflow.
-    exponent = max(-999, min(999, int(shape["exponent"] or _SCALES[(shape["scale"] or "").lower()])))
-    value = Decimal(f"{_SIGNS[opening, closing]}{digits}e{exponent}")
+    exponent = max(
+        -999, min(999, int(shape["exponent"] or _SCALES.get((shape["scale"] or "").lower().rstrip("."), 0)))
+    )
+    digits, is_decimal = shape["digits"], _last_mark_is_decimal(shape, kind, context, has_unit=bool(unit))
+    value = Decimal(f"{minus}{_with_point(digits, is_decimal is not False)}e{exponent}")
+    marks = re.sub("[0-9]", "", digits)
+    if is_decimal is None:
+        raise Ambiguous(Decimal(f"{minus}{digits.replace(marks, '')}e{exponent}"), value)
     if len(f"{value:f}".partition(".")[2].rstrip("0")) > MAX_DECIMALS:
         raise TooPrecise
-    return value
+    return Typed(value, unit, marks if is_decimal and len(marks) == 1 else "")
 
 
 def _normalised(text: str) -> str:
-    """One kind of space, digit, dash and currency sign; no invisible marks."""
-    if "¤" in text:
+    """One kind of space, digit, dash and fraction; no invisible marks."""
+
+    def plain(char: str) -> str:
+        if unicodedata.decomposition(char).startswith("<fraction>"):
+            return " " + unicodedata.normalize("NFKC", char).translate(_LOOKALIKES)
+        return "" if unicodedata.category(char) == "Cf" else str(unicodedata.decimal(char, char))
+
+    return " ".join("".join(map(plain, text.translate(_LOOKALIKES))).split())
+
+
+def _fraction(shape: re.Match[str], kind: Kind) -> Fraction:
+    over, under = int(shape["over"]), int(shape["under"])
+    # 11/2 is as likely to be 1½ as 5½.
+    if kind is Kind.AMOUNT or over >= under:
         raise Unreadable
-    replacements = {"Cf": "", "Sc": "¤"}
-    characters = (replacements.get(unicodedata.category(char), char) for char in text.translate(_LOOKALIKES))
-    return " ".join("".join(characters).split())
+    return int(shape["whole"] or 0) + Fraction(over, under)
 
 
-def _affixes(text: str, kind: Kind) -> tuple[str, int]:
-    """The sign characters on one side of the digits, and how many units stand with them."""
-    signs, units = "", 0
-    for token in _AFFIX.findall(text):
+def _around(before: str, after: str, kind: Kind) -> tuple[str, str]:
+    """The minus sign and the unit, from what stands on either side of the digits."""
+    rate_word = ""
+    if kind is Kind.PERCENT and (words := _RATE_WORDS.match(after)):
+        after, rate_word = after[words.end() :], (words["kind"] or "").lower()
+        before = before if words[0] else before.replace("%", "", 1)
+    (opening, units), (closing, more_units) = _affixes(before), _affixes(after)
+    units += more_units
+    if (opening, closing) not in _SIGNS or len(units) > (2 if kind is Kind.AMOUNT else 0):
+        raise Unreadable
+    return _SIGNS[opening, closing], max(units, key=len, default=rate_word)
+
+
+def _affixes(text: str) -> tuple[str, list[str]]:
+    """The sign characters on one side of the digits, and the currency signs that stand with them."""
+    signs, units = "", []
+    for found in _AFFIX.finditer(text):
+        token = found[0]
         if token in ("+", "-", "(", ")"):
             signs += token
-        elif (kind is Kind.PERCENT and token == "%") or (kind is Kind.AMOUNT and _is_currency(token)):
-            units += 1
+        elif is_currency_word(token) or (
+            unicodedata.category(token[-1]) == "Sc" and is_sign_prefix(token[:-1])
+        ):
+            units.append(token)
         else:
             raise Unreadable
     return signs, units
 
 
-def _is_currency(token: str) -> bool:
-    if token.endswith("¤"):
-        # US$ or R$, but not a stray word.
-        prefix = token[:-1].upper()
-        return any(code.startswith(prefix) for code in CODES) or prefix == "NT"
-    return token.upper() in CODES or token.lower().rstrip(".") in _LETTER_SYMBOLS
-
-
-def _with_decimal_point(digits: str, kind: Kind, has_exponent: bool, has_scale: bool) -> str:
+def _last_mark_is_decimal(
+    shape: re.Match[str], kind: Kind, context: Context, *, has_unit: bool
+) -> bool | None:
+    """None where the number has two readings."""
+    digits, has_comma = shape["digits"], context.has_decimal_comma
     mark = max(".,", key=digits.rfind)
-    is_decimal = digits.count(mark) == 1
-    if _THOUSANDS.fullmatch(digits) and not has_exponent:
-        if mark == ",":
-            is_decimal = kind is Kind.PERCENT
-        elif kind is Kind.AMOUNT and not has_scale:
-            raise Ambiguous(*digits.split("."))
-    whole, _, decimals = digits.rpartition(mark) if is_decimal else (digits, "", "")
+    if shape["exponent"] or kind is Kind.PERCENT:
+        return digits.count(mark) == 1
+    if kind is Kind.AMOUNT and _SLIPS[has_comma].fullmatch(digits):
+        return None
+    if not _THOUSANDS.fullmatch(digits):
+        return digits.count(mark) == 1
+    if kind is Kind.COUNT:
+        return mark == "." or has_comma
+    if shape["no_cents"] or mark != ("," if has_comma else "."):
+        return False
+    # With a decimal comma the page writes three decimals only beside the currency's sign.
+    is_settled = shape["scale"] or (context.places == 3 and (has_unit or not has_comma))
+    return True if is_settled else None
+
+
+def _with_point(digits: str, last_mark_is_decimal: bool) -> str:
+    mark = max(".,", key=digits.rfind)
+    whole, _, decimals = digits.rpartition(mark) if last_mark_is_decimal else (digits, "", "")
     if separators := set(whole) - set("0123456789"):
         separator = separators.pop()
         if separators or not _GROUPED.fullmatch(whole.replace(separator, "_")):

@@ -1,7 +1,10 @@
 """Why a plan has no result, in the user's terms, and what to change."""
 
+from decimal import Decimal
+
 from ..finance.plan import MAX_DATES, NEVER, Plan, Solve
 from ..finance.refusal import Reason
+from .locales import style_of
 
 _LIMIT = "the limit of 10³⁰"
 
@@ -46,12 +49,12 @@ _MESSAGES = {
     ),
     Reason.EVERY_RATE_ENDS_ABOVE: (
         "fv",
-        "The balance ends above the target amount at every rate from −100% to 1,000%. "
+        "The balance ends above the target amount at every rate from −100% to 1000%. "
         "Raise the target, or check which amounts are paid in, taken out or owed",
     ),
     Reason.EVERY_RATE_ENDS_BELOW: (
         "fv",
-        "The balance falls short of the target amount at every rate from −100% to 1,000%. "
+        "The balance falls short of the target amount at every rate from −100% to 1000%. "
         "Lower the target, pay in more or allow more time",
     ),
     Reason.BALANCE_NEVER_MOVES: (
@@ -90,7 +93,7 @@ _MESSAGES = {
     ),
     Reason.TAKES_TOO_LONG: (
         "fv",
-        "The target amount is more than {longest:,} {unit}s away. Change the payment, the rate or the target",
+        "The target amount is more than {longest} {unit}s away. Change the payment, the rate or the target",
     ),
 }
 
@@ -102,7 +105,7 @@ def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
     unit = plan.unit
     if field == _TERM:
         field = f"{unit}s" if plan.solve is Solve.FV else "fv"
-    return {field: message.format(unit=unit, longest=plan.max_term)}
+    return {field: message.format(unit=unit, longest=_number(plan.max_term, plan))}
 
 
 def _too_many_dates(plan: Plan) -> dict[str, str]:
@@ -114,5 +117,11 @@ def _too_many_dates(plan: Plan) -> dict[str, str]:
         field, what, instead = "method", "Simple interest until it is added", "another method"
     shorter = "Aim for a nearer target" if plan.solve is Solve.TIME else f"Enter fewer {plan.unit}s"
     fewer = "" if plan.in_periods else " pay or add interest less often,"
-    limit = f"{what} is worked date by date, for up to {MAX_DATES:,} dates, and this plan has more."
+    limit = (
+        f"{what} is worked date by date, for up to {_number(MAX_DATES, plan)} dates, and this plan has more."
+    )
     return {field: f"{limit} {shorter},{fewer} or choose {instead}"}
+
+
+def _number(count: int, plan: Plan) -> str:
+    return style_of(plan.locale, plan.currency).grouped(Decimal(count))

@@ -19,15 +19,16 @@ class Within:
         self.field_flags = {"never_negative": lowest >= 0}
 
     def __call__(self, form: BaseForm, field: NumberField | LengthField) -> None:
-        if field.data is None:
+        if field.data is None or self.lowest < field.data <= self.highest:
             return
         sign = "%" if isinstance(field, NumberField) and field.kind is Kind.PERCENT else self.unit
+        lowest, highest = (field.meta.style.grouped(Decimal(limit)) for limit in (self.lowest, self.highest))
         if field.data > self.highest:
-            limit = f"{self.highest:,}{sign} or less"
+            limit = f"{highest}{sign} or less"
         elif self.above and field.data <= self.lowest:
-            limit = f"above {self.lowest:,}{sign}"
+            limit = f"above {lowest}{sign}"
         elif field.data < self.lowest:
-            limit = f"{self.lowest:,}{sign} or more"
+            limit = f"{lowest}{sign} or more"
         else:
             return
         raise ValidationError(f"{field.label.text} must be {limit.replace('-', '−')}")

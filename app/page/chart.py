@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from ..finance.arithmetic import unit
 from ..finance.curve import curve_of
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
 from ..words.changes import change_mark, reached
 from ..words.figures import Writer
 from ..words.labels import Labels, Story, row_unit
+from .axes import short_money, ticks_between
 from .table import crossing_label
 
 _MOST_NAMED = 3
@@ -46,7 +48,7 @@ class Chart(NamedTuple):
 @cache
 def _blank() -> tuple[dict[str, Json], Json]:
     """Every kind of trace and the layout, built once: Plotly is too slow to ask on every page."""
-    axis = {"fixedrange": True, "automargin": True, "rangemode": "tozero"}
+    axis = {"fixedrange": True, "automargin": True}
     figure = go.Figure(
         [go.Scatter(meta=role, mode="lines", **style) for role, style in _STYLES.items()],
         go.Layout(
@@ -72,26 +74,40 @@ def _blank() -> tuple[dict[str, Json], Json]:
 
 
 def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
-    layout = _blank()[1]
-    name = time_unit.capitalize()
+    layout, name = _blank()[1], time_unit.capitalize()
+    xs, ys = ([value for trace in traces for value in trace[axis]] for axis in "xy")
+    first, last = min(xs), max(max(xs), min(xs) + 1e-6)
+    low, high = min(0, *ys), max(0, *ys)
+    times = [tick for tick in ticks_between(first, last, 8, Decimal(1)) if first <= tick <= last]
+    amounts = ticks_between(low, high, 5, unit(write.plan.places))
+    largest = max(map(abs, amounts))
+    # A little room past the data, rather than a whole step.
+    room = (high - low) * 0.06
+    y_range = [low - room if low else 0, high + room if high > low else float(amounts[-1])]
+    amounts = [tick for tick in amounts if y_range[0] <= tick <= y_range[1]]
     x_axis = {
         "title": layout["xaxis"]["title"] | {"text": name if name == "Age" else f"{name}s"},
-        "unifiedhovertitle": {"text": f"{name} %{{x:,.2~f}}"},
-        "rangemode": "normal",
+        "unifiedhovertitle": {"text": f"{name} %{{x:.2~f}}"},
+        "range": [first, last],
+        "tickvals": list(map(float, times)),
+        "ticktext": [write.number(tick) for tick in times],
     }
-    # Plotly would put a prefix before the minus sign.
-    goes_negative = any(min(trace["y"]) < 0 for trace in traces)
-    y_axis = {"ticksuffix": f" {write.plan.currency}"} if goes_negative else {"tickprefix": write.symbol}
-    return layout | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
+    y_axis = {
+        "range": y_range,
+        "tickvals": list(map(float, amounts)),
+        "ticktext": [short_money(tick, largest, write) for tick in amounts],
+    }
+    marks = {"separators": write.style.decimal + write.style.group}
+    return layout | marks | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
 
 
 def _trace(role: str, name: str, x: list[float], amounts: Sequence[Decimal], write: Writer) -> Json:
     """Hovering shows the table's own figures. Plotly can write the ordinary ones; the rest go as text."""
-    y = list(map(float, amounts))
-    if write.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
+    y, style = list(map(float, amounts)), write.style
+    if style.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
         hover: Json = {"text": list(map(write.money, amounts)), "hovertemplate": "%{text}"}
     else:
-        hover = {"hovertemplate": f"{write.symbol}%{{y:,.{write.plan.places}f}}"}
+        hover = {"hovertemplate": f"{style.prefix}%{{y:,.{style.places}f}}{style.suffix}"}
     return {**_blank()[0][role], "name": name, "x": x, "y": y, **hover}
 
 

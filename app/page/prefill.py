@@ -1,38 +1,109 @@
-"""Fills the hidden field with the answer, so that switching the question carries it over."""
+"""Gets the form ready to show: tidy numbers, and the answer in the hidden box for the next question."""
 
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from ..finance.arithmetic import rounded
 from ..finance.carry import carried_future_value, carried_rate
 from ..finance.plan import Solve
 from ..finance.projection import Result
-from ..inputs.form import PlanForm
+from ..inputs.fields import LengthField, NumberField
+from ..inputs.form import NEGATIVE, PlanForm
 from ..inputs.link import term_in_units
+from ..inputs.numbers import Kind
+from ..inputs.shown import Mark, Origin, Shown
+from ..service import Calculation
 from ..words.calendar import Calendar
 
 _DECIMALS = 10
+_PLAIN = re.compile(r"[-\d.,]+")
 
 
-def prefill(form: PlanForm, result: Result) -> None:
-    match result.plan.solve:
+def prefill(form: PlanForm, calculation: Calculation | None) -> Shown:
+    """What the page then shows, for the form to send back."""
+    if calculation:
+        _carry(form, calculation.result)
+    # What is in doubt stays as typed, and so its note stays too.
+    fields = (*form, *(field for row in form.rows for field in row))
+    if calculation:
+        kept = {doubt.field.name for doubt in calculation.doubts}
+    else:
+        # So does everything on a form with a mistake, unless it would then be read another way.
+        is_same_format = form.meta.context == form.style.context
+        kept = {field.name for field in fields if field.raw_data and is_same_format}
+    for field in fields:
+        if isinstance(field, NumberField | LengthField) and not field.errors and field.name not in kept:
+            _tidy(form, field)
+    question, locale, currency = (
+        field.data or field.default for field in (form.solve, form.locale, form.currency)
+    )
+    return Shown(str(question), str(locale), str(currency), tuple(form.marks.items()))
+
+
+def examples_in(form: PlanForm) -> list[str]:
+    """The boxes on show that still hold an example's value."""
+    ignored = form.ignored()
+    return [
+        name for name, mark in form.marks.items() if mark.origin is Origin.EXAMPLE and name not in ignored
+    ]
+
+
+def _carry(form: PlanForm, result: Result) -> None:
+    plan = result.plan
+    origin = Origin.EXAMPLE if set(examples_in(form)) & set(NEGATIVE) else Origin.ANSWER
+    name = "years" if plan.solve is Solve.TIME else str(form.solve.data)
+    match plan.solve:
         case Solve.RATE:
             form.rate.show(carried_rate(result).scaleb(2))
         case Solve.TIME:
-            term = term_in_units(result.plan, _DECIMALS)
-            for field in (form.years, form.months, form.days, form.periods):
+            term = term_in_units(plan, _DECIMALS)
+            form.years.show(Fraction(term.get("years", 0)) if not plan.in_periods else None)
+            for field in (form.months, form.days, form.periods):
                 field.show(term.get(field.name))
         case Solve.FV:
-            is_real = form.fv_real.data == "yes"
-            form.show_amount(form.fv, result.real_value if is_real else carried_future_value(result))
-        case Solve.PV:
-            form.show_amount(form.pv, result.present_value)
-        case Solve.PMT:
-            form.show_amount(form.pmt, result.payment)
+            form.show_amount(
+                form.fv, result.real_value if form.fv_real.data == "yes" else carried_future_value(result)
+            )
         case Solve.AMOUNT if form.unknown_row and result.solved_amount is not None:
             form.unknown_row.show_amount(result.solved_amount)
-    for row in form.rows:
-        row.tidy(is_unknown=row is form.unknown_row)
-    # A link holds signed amounts; the form says “I owe” instead.
-    for field in (form.fv, form.pv, form.pmt):
-        if field.data is not None and field.data < 0:
-            form.show_amount(field, field.data)
+        case _:
+            form.show_amount(getattr(form, name), result.solved_amount)
+    if (value := form.value_of(name)) is not None:
+        form.marks[name] = Mark(origin, value, value)
+
+
+def _tidy(form: PlanForm, field: NumberField | LengthField) -> None:
+    if field.data is None:
+        return
+    if isinstance(field, NumberField) and field.kind is Kind.AMOUNT:
+        _tidy_amount(form, field, field.data)
+    elif _PLAIN.fullmatch(field.typed) or field.name.startswith("after"):
+        # “5½” is clearer as it was typed.
+        field.rewrite()
+
+
+def _tidy_amount(form: PlanForm, field: NumberField, amount: Decimal) -> None:
+    """A link holds `-3000.004`; the form says “I take out 3,000”, and remembers the rest."""
+    name, shown = field.name, rounded(amount, form.style.places)
+    row = next((row for row in form.rows if row.amount is field), None)
+    if amount < 0 and name in NEGATIVE:
+        form.show_amount(field, amount)
+    elif amount < 0 and row and row.kind.data:
+        row.show_amount(amount)
+    elif (
+        row
+        and not amount
+        and row.kind.data == "payment"
+        and not form.shown.question
+        and row is not form.unknown_row
+    ):
+        row.kind.show("stop")
+    meant = form.value_of(name)
+    field.show(abs(shown) if field.data == abs(amount) else shown)
+    if meant is not None and shown != amount:
+        origin = form.marks[name].origin if name in form.marks else Origin.OWN
+        form.marks[name] = Mark(origin, form.value_of(name) or Decimal(0), meant)
 
 
 def calendar_in(form: PlanForm) -> Calendar:

@@ -1,5 +1,7 @@
 """Examples that load with one tap."""
 
+from ..inputs.form import PlanForm
+
 SCENARIOS = {
     "Retirement": "solve=pmt&fv=0&rate=6&years=55&inflation=2.5"
     "&change1=payment&after1=30&amount1=-3000&real1=yes&age=35",
@@ -14,3 +16,9 @@ SCENARIOS = {
     "Worth today": "solve=pv&fv=50000&rate=5&years=10&compounding=annually",
     "Textbook problem": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
 }
+
+
+def in_own_format(form: PlanForm) -> str:
+    """What to add to an example's query, so that it keeps the person's currency and number format."""
+    chosen = (field for field in (form.currency, form.locale) if field.data not in (None, field.default))
+    return "".join(f"&{field.name}={field.data}" for field in chosen)

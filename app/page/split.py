@@ -89,7 +89,7 @@ def _segments(side: list[Flow], total: Decimal, write: Writer) -> list[Segment]:
         running += amount
         share = rounded(running * 100 / total, 1) - shown
         shown += share
-        segments.append(Segment(role, label, write.money(amount), share, f"{share}%"))
+        segments.append(Segment(role, label, write.money(amount), share, write.style.ungrouped(f"{share}%")))
     return segments
 
 

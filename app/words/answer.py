@@ -55,7 +55,7 @@ def _headline(result: Result, is_debt: bool) -> tuple[str, str]:
         case Solve.FV:
             return "Future value", write.money(result.future_value)
         case Solve.PV:
-            label = "Present value: you can borrow" if result.present_value < 0 else "Present value"
+            label = "Present value, or what you can borrow" if result.present_value < 0 else "Present value"
         case Solve.PMT:
             label = _payment_label(plan, result.payment, is_debt)
         case Solve.RATE:

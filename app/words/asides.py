@@ -55,7 +55,7 @@ def _last_payment(result: Result, write: Writer, is_debt: bool) -> Iterator[str]
 
 
 def _ending(result: Result, write: Writer, is_debt: bool) -> Iterator[str]:
-    if not (crossing := result.crossing):
+    if not (crossing := result.crossing) or not (result.present_value or result.plan.changes):
         return
     needed, due = (rounded(abs(amount), result.plan.places) for amount in (crossing.needed, crossing.due))
     noun = "withdrawal" if crossing.runs_out else "payment"

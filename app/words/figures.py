@@ -1,29 +1,30 @@
 """Money, percentages and lengths of time as a plan's pages write them."""
 
-import re
 from decimal import Decimal
 from fractions import Fraction
 
 from ..finance.arithmetic import as_decimal, rounded
 from ..finance.plan import Plan
-from ..inputs.currencies import currency
+from ..inputs.locales import style_of
 from ..inputs.numbers import write_number
 
-_LAKHS = re.compile(r"(?<=\d)(?=(\d\d)*\d{3}(\.|$))")
 _SHORT_UNITS = {26: [(52, "week")], 52: [(52, "week")], 365: [(365, "day")]}
 
 
 class Writer:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        symbol = currency(plan.currency).symbol
-        self.symbol = symbol + "\N{NO-BREAK SPACE}" if symbol[-1].isalpha() else symbol
-        self.in_lakhs = plan.currency == "INR"
+        self.style = style_of(plan.locale, plan.currency)
 
     def money(self, amount: Decimal) -> str:
         """For an amount that is already rounded; `rounding` takes one that is not."""
-        digits = _LAKHS.sub(",", f"{amount:f}") if self.in_lakhs else f"{amount:,f}"
-        return f"−{self.symbol}{digits[1:]}" if digits[0] == "-" else self.symbol + digits
+        style = self.style
+        digits = style.grouped(amount)
+        return (
+            f"−{style.prefix}{digits[1:]}{style.suffix}"
+            if digits[0] == "-"
+            else f"{style.prefix}{digits}{style.suffix}"
+        )
 
     def rounding(self, amount: Decimal) -> str:
         return self.money(rounded(amount, self.plan.places))
@@ -46,9 +47,12 @@ class Writer:
         return self.brief(amount if abs(amount) < 1000 else rounded(amount, 0))
 
     def number(self, value: Decimal | int, places: int = 0) -> str:
-        """At most so many decimals, grouped."""
-        text = f"{value:,}" if isinstance(value, int) else f"{rounded(value, places):,f}"
-        return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", "−")
+        """At most so many decimals. Grouped only with commas, since in a count a dot reads as a decimal."""
+        text = plain(value, places) if isinstance(value, Decimal) else str(value)
+        is_grouped = len(text) > 3 and self.style.group == ","
+        return (self.style.grouped(Decimal(text)) if is_grouped else self.style.ungrouped(text)).replace(
+            "-", "−"
+        )
 
     def percent(self, fraction: Decimal, places: int = 3) -> str:
         """At most so many decimals, unless that would show a small rate as 0% or a large loss as −100%."""
@@ -57,7 +61,7 @@ class Writer:
             for distance in (value, value + 100):
                 if distance and distance.adjusted() >= -15:
                     places = max(places, 1 - distance.adjusted())
-        return f"{self.number(value, places)}%"
+        return f"{self.style.ungrouped(plain(value, places))}%".replace("-", "−")
 
     def typed_percent(self, fraction: Decimal) -> str:
         return self.percent(fraction, 10)

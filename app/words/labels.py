@@ -39,7 +39,7 @@ class Labels(NamedTuple):
 
 def labels_for(result: Result) -> Labels:
     streams = sorted(result.account.timeline.streams, key=lambda stream: stream.first)
-    if (result.plan.pv or next((stream.amount for stream in streams), ZERO)) < 0:
+    if (result.present_value or next((stream.amount for stream in streams), ZERO)) < 0:
         # The last payment on a loan may overshoot, and it is still a loan.
         if result.future_value > (result.last_amount or ZERO).copy_abs():
             return Labels(Story.MIXED, "Owed at the start", "Paid in", "Taken out", "Net interest", "Balance")

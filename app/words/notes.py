@@ -7,11 +7,13 @@ from typing import NamedTuple
 from ..finance.arithmetic import ZERO, as_decimal, rounded
 from ..finance.loans import as_a_lender
 from ..finance.outcome import Outcome, answered
-from ..finance.plan import NEVER, ChangeKind, Method, Solve
+from ..finance.plan import NEVER, ChangeKind, Method, Plan, Solve
 from ..finance.projection import Result
 from ..finance.rates import target_of
 from ..finance.what_if import remedies
+from ..inputs.doubts import Doubt
 from ..inputs.link import query_of
+from ..inputs.spelling import spelled
 from ..service import Calculation, canonical
 from .answer import runs_out_early, solved_figure
 from .calendar import when
@@ -48,6 +50,10 @@ def notes_on(calculation: Calculation) -> list[Note]:
     )
     return [
         *ignored_note(calculation.unused.names),
+        *(
+            doubt_note(doubt, result.plan._replace(stop_at_zero=result.any_stops))
+            for doubt in calculation.doubts
+        ),
         *_past_zero(result, calculation.if_stopped, write),
         *_unrounded(calculation.if_rounded, write),
         *(note for writer in writers for note in writer(result, write)),
@@ -59,6 +65,18 @@ def ignored_note(names: list[str]) -> Iterator[Note]:
         shown = ", ".join(f"“{name[:30]}”" for name in names[:_NAMES_SHOWN])
         more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
         yield Note(f"The link includes {shown}{more}, which this calculator does not know and has left out.")
+
+
+def doubt_note(doubt: Doubt, plan: Plan) -> Note:
+    typed, label = doubt.field.typed.strip(), doubt.field.label.text
+    if doubt.currency:
+        text = f"You typed “{typed}”, but the currency is {plan.currency}. Amounts are not converted."
+        return Note(text, f"Use {doubt.currency}", query_of(plan._replace(currency=doubt.currency)))
+    if doubt.read_as is not None:
+        return Note(f"{label}: “{typed}” is read as {spelled(doubt.read_as)}.")
+    kind, ours = ("after", "before") if doubt.is_effective else ("before", "after")
+    text = f"“{typed}” is a rate {kind} compounding, but it is being used as one {ours} compounding."
+    return Note(text, "Use it as typed", query_of(plan._replace(rate_is_effective=bool(doubt.is_effective))))
 
 
 def _small_rate(result: Result, write: Writer) -> Iterator[Note]:

@@ -60,7 +60,11 @@ def keystrokes_for(result: Result) -> Keystrokes:
         remarks.append("Entries are rounded to the calculator’s ten digits, which can move the last digits.")
     settings = {"P/Y": str(per_year), "C/Y": str(times), "BGN/END": "BGN" if plan.in_advance else "END"}
     shown = f"{amounts[key]:f}" if key in amounts else plain(display, 4)
-    return Keystrokes(settings | entries, key, shown, tuple(_last_steps(result, shown)), " ".join(remarks))
+    local = Writer(plan).style.ungrouped
+    keys = settings | {name: local(entry) for name, entry in entries.items()}
+    return Keystrokes(
+        keys, key, local(shown), tuple(map(local, _last_steps(result, shown))), " ".join(remarks)
+    )
 
 
 def _keyed(figure: Decimal) -> str:

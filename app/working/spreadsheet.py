@@ -41,7 +41,10 @@ def spreadsheet_formula(result: Result) -> Formula:
     )
     if max(abs(result.lump_sum_value), abs(result.payments_value)) > _CENTS_AT_RISK:
         remark += " A spreadsheet keeps 15 digits, so with amounts this large the last ones may differ."
-    return Formula(f"={text}", remark)
+    # Swiss spreadsheets have a decimal point, and semicolons all the same.
+    style = Writer(plan).style
+    separator = ";" if style.decimal == "," or plan.locale.endswith("-CH") else ","
+    return Formula("=" + style.ungrouped(text.replace(",", separator)), remark)
 
 
 def _gives(result: Result) -> str:

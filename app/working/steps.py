@@ -1,6 +1,7 @@
 """The working under a result: its steps, the meaning of their symbols, and the same as plain text."""
 
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
 from ..finance.arithmetic import precise
@@ -8,6 +9,7 @@ from ..finance.bank import BankAccount
 from ..finance.formula import FormulaAccount
 from ..finance.plan import Solve
 from ..finance.projection import Result, unrounded
+from ..words.figures import Writer
 from ..words.labels import Labels
 from .bank import SimpleSteps, rounding_step, worked_row
 from .formulas import Case
@@ -19,6 +21,7 @@ from .stages import StageSteps
 from .step import FEWEST_DIGITS, MOST_DIGITS, Step
 
 _MOST_UNFOLDED = 8
+_NUMBER = re.compile("(?<=<mn>)[^<]+")
 _NAME = re.compile("[A-Za-z]+")
 _MEANINGS = {
     "B": "closing balance",
@@ -42,13 +45,13 @@ _MEANINGS = {
     "s": "a year’s payments of 1, with interest",
     "j": "what payments earn in a year",
     "m": "payments after those years",
-    "e": "2.71828…",
+    "e": "the base of natural logarithms",
 }
 _MEANINGS_IN_PERIODS = _MEANINGS | {"t": "periods", "N": "number of periods", "g": "rise in each payment"}
 
 
 class Working(NamedTuple):
-    steps: list[Step]
+    steps: list[tuple[str, str]]  # each title, and its MathML
     legend: list[tuple[str, str]]
     text: str
     can_be_retyped: bool
@@ -58,16 +61,21 @@ class Working(NamedTuple):
 def working_of(result: Result, labels: Labels) -> Working:
     with precise(result.account.digits):
         steps, digits = _steps(result, -1 if labels.is_debt else 1)
+    style = Writer(result.plan).style
     used = set(_NAME.findall(" ".join(f"{step.name.text} {step.lines[0].text}" for step in steps)))
     meanings = _MEANINGS_IN_PERIODS if result.plan.in_periods else _MEANINGS
     text = "\n\n".join(
         f"{step.title}\n{step.name.text} = "
-        + f"\n{' ' * len(step.name.text)} = ".join([line.text for line in step.lines])
+        + f"\n{' ' * len(step.name.text)} = ".join([style.ungrouped(line.text) for line in step.lines])
         for step in steps
     )
+    drawn = [
+        (step.title, _NUMBER.sub(lambda found: style.grouped(Decimal(found[0])), step.mathml))
+        for step in steps
+    ]
     legend = [(name, meaning) for name, meaning in meanings.items() if name in used]
     return Working(
-        steps,
+        drawn,
         legend,
         text,
         digits < MOST_DIGITS,

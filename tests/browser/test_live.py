@@ -104,7 +104,7 @@ def test_back_and_forward_step_through_the_changes(visit):
     ):
         move()
         headline(page).to_contain_text(figure)
-    expect(page.locator("#pv")).to_have_value("2000")
+    expect(page.locator("#pv")).to_have_value("2,000")
     expect(page.locator("#rate")).to_have_value("10")
 
 
@@ -116,7 +116,7 @@ def test_back_from_another_page_returns_to_the_latest_plan(visit):
     page.wait_for_url("**/learn")
     page.go_back()
     headline(page).to_contain_text("$2,200.00")
-    expect(page.locator("#pv")).to_have_value("2000")
+    expect(page.locator("#pv")).to_have_value("2,000")
 
 
 def test_the_new_answer_is_announced_once(visit):

@@ -13,7 +13,7 @@ def fill_in(page):
     page.get_by_label("Starting amount (PV)").fill("5,000")
     page.get_by_label("Regular payment (PMT)").fill("")
     page.get_by_label("Interest rate").fill("6%")
-    page.get_by_label("Interest is added").select_option("Quarterly")
+    page.get_by_label("Interest is added", exact=True).select_option("Quarterly")
     page.get_by_label("Years", exact=True).fill("8")
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from app.inputs.form import PlanForm
 
 from ..plans import questions
-from ..reading import element, text_of
+from ..reading import element, link_to, text_of
 
 PLAN = "pv=1000&rate=5&years=10"
 
@@ -26,9 +26,9 @@ PLAN = "pv=1000&rate=5&years=10"
         (
             "rate=1&years=1&pv=10.000",
             "pv",
-            "could mean 10,000 or 10. Type 10000 for the first, or 10 for the second",
+            "could mean ten thousand, or ten",
         ),
-        ("rate=1&years=1&pv=12.345", "pv", "Type 12345 for the first, or 12.3450 for the second"),
+        ("rate=1&years=1&pv=12.345", "pv", "or twelve point three four five"),
         ("rate=1&years=1&pv=1e999999", "pv", "must be 1,000,000,000,000,000 or less"),
         (f"rate=1&years=1&pv={'0' * 65}", "pv", "64 characters or fewer"),
         (f"{PLAN}&pmt=ten", "pmt", "Regular payment must be a number, like 500"),
@@ -51,6 +51,12 @@ PLAN = "pv=1000&rate=5&years=10"
         (f"{PLAN}&solve=amount1&fv=1&change1=once&after1=11", "after1", "after the end"),
         (f"{PLAN}&solve=amount1&fv=1&change1=rate&after1=1", "change1", "no amount of money"),
         (f"{PLAN}&start=2027-13", "start", "like 2027-03"),
+        ("rate=1&years=1&pv=10,0000", "pv", "could mean one hundred thousand, or ten"),
+        ("rate=1&years=1&pv=10,000&locale=de-DE", "pv", "could mean ten thousand, or ten"),
+        ("rate=1&years=1&pv=10.0000&locale=de-DE", "pv", "could mean one hundred thousand, or ten"),
+        ("rate=1&years=1&pv=x&locale=de-DE", "pv", "like 10.000"),
+        ("rate=1&years=1001&locale=de-DE", "years", "1.000 or less"),
+        (f"{PLAN}&locale=xx-YY", "locale", "like de-DE"),
         (f"{PLAN}&age=121", "age", "120 or less"),
         ("pv=1&rate=-50&fee=50&years=1", "fee", "−100% or below"),
         ("pv=1&rate=-50&spread=50&years=1", "spread", "smaller range"),
@@ -153,3 +159,60 @@ def test_the_form_takes_data_as_any_wtforms_form_does():
     form = PlanForm(pv=Decimal(5), rate=Decimal(1), years=Decimal(2))
     assert (form.problems(), form.plan().pv) == ({}, 5)
     assert 'value="5"' in form.pv()
+
+
+@pytest.mark.parametrize("query", ["PV=1000&Rate=5&+YEARS+=10", "pv=1000&amp;rate=5&amp;amp;years=10"])
+def test_names_survive_capitals_and_email(answer, query):
+    assert answer(query) == answer(PLAN)
+
+
+@pytest.mark.parametrize(
+    ("typed", "term"),
+    [
+        ("18 months", "1.5"),
+        ("5y3m", "5.25"),
+        ("2 years, 6 months", "2.5"),
+        ("73 days", "0.2"),
+        ("2½ yrs", "2.5"),
+    ],
+)
+def test_years_take_any_length_of_time(answer, typed, term):
+    assert Decimal(answer(f"rate=1&years={typed}")["term"]) == Decimal(term)
+
+
+def test_a_third_of_a_year_is_four_whole_payments(answer):
+    assert answer("pmt=1&rate=0&years=5 1/3")["payments"] == 64
+
+
+@pytest.mark.parametrize(
+    ("query", "note", "action", "link"),
+    [
+        ("pv=€5", "but the currency is USD", "Use EUR", "pv=5&rate=5&years=1&currency=EUR"),
+        ("pv=5 CHF&currency=EUR", "but the currency is EUR", "Use CHF", "pv=5&rate=5&years=1&currency=CHF"),
+        (
+            "pv=5&rate=5%25 APY",
+            "a rate after compounding",
+            "Use it as typed",
+            "pv=5&rate=5&years=1&rate_type=effective",
+        ),
+    ],
+)
+def test_a_sign_or_word_that_disagrees_offers_its_setting(client, query, note, action, link):
+    html = client.get(f"/?{query}&years=1" + ("" if "rate" in query else "&rate=5")).text
+    assert note in text_of(html)
+    assert link_to(html, action) == f"/?{link}"
+
+
+@pytest.mark.parametrize(
+    ("query", "notes"),
+    [
+        ("pv=10,00&locale=en-US", ["Starting amount: “10,00” is read as ten."]),
+        ("pv=10.00&locale=de-DE", ["Starting amount: “10.00” is read as ten."]),
+        ("pv=10,00", []),
+        ("pv=10.25&locale=de-DE", []),
+        ("pv=$5&currency=CAD", []),
+        ("pv=5 kr&currency=NOK", []),
+    ],
+)
+def test_only_a_real_doubt_gets_a_note(answer, query, notes):
+    assert answer(f"{query}&rate=5&years=1")["notes"] == notes

@@ -34,6 +34,17 @@ AMOUNTS = {
         "- 500",
         "－５００",
     ],
+    "1000": [
+        "€1000,-",
+        "1.000,-",
+        "CHF 1'000.–",
+        "1 000,-- kr",
+        "Rs.1,000/-",
+        "1 thousand",
+        "१,०००",
+        "١٬٠٠٠",
+    ],
+    "3500000": ["35 lakh", "35L", "3.5 million", "0.35 Cr", "350万円", "0.0035bn", "3,5 Mio. €"],
     "1.5": ["1,5", "1.5", "+1.50", "15e-1", "1.5000"],
     "0.125": ["0.125", "0,125", ".125", ",125"],
     "1234.567": ["1234.567", "1234,567", "1 234,567", "1,234.567"],
@@ -56,6 +67,11 @@ def test_amounts_as_people_type_them(text, value):
         ("7,5 %", Kind.PERCENT, "7.5"),
         ("%7", Kind.PERCENT, "7"),
         ("(2％)", Kind.PERCENT, "-2"),
+        ("5½", Kind.PERCENT, "5.5"),
+        ("-5 3/8 %", Kind.PERCENT, "-5.375"),
+        ("7 percent", Kind.PERCENT, "7"),
+        ("7% p.a.", Kind.PERCENT, "7"),
+        ("٧٫٥٪", Kind.PERCENT, "7.5"),
         ("2.125", Kind.COUNT, "2.125"),
         ("2,5", Kind.COUNT, "2.5"),
         ("1,000", Kind.COUNT, "1000"),
@@ -95,7 +111,7 @@ def test_percentages_and_counts(text, kind, value):
             ".",
             "0x10",
             "1+1",
-            "5 million",
+            "5 zillion",
             "zz$5",
         ),
     ],
@@ -105,12 +121,13 @@ def test_anything_else_is_unreadable(text):
         read_number(text, Kind.AMOUNT)
 
 
-def test_a_currency_is_no_rate():
+@pytest.mark.parametrize("text", ["$5", "1/0", "11/2", "5,-", "5%%", "5 apples"])
+def test_these_are_no_rate(text):
     with pytest.raises(Unreadable):
-        read_number("$5", Kind.PERCENT)
+        read_number(text, Kind.PERCENT)
 
 
-@pytest.mark.parametrize("text", ["10.000", "€1.250", "-999.999"])
+@pytest.mark.parametrize("text", ["10.000", "€1.250", "-999.999", "10,0000", "10,00000"])
 def test_an_amount_with_two_readings_is_not_guessed(text):
     with pytest.raises(Ambiguous):
         read_number(text, Kind.AMOUNT)

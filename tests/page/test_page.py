@@ -282,7 +282,7 @@ def test_each_what_if_row_links_to_the_plan_it_describes(page):
 @pytest.mark.parametrize(
     ("query", "carried"),
     [
-        ("pv=10000&rate=7&years=10", {"fv": "20096.61"}),
+        ("pv=10000&rate=7&years=10", {"fv": "20,096.61"}),
         ("solve=pmt&pv=1200&fv=0&rate=0&years=1", {"pmt": "100"}),
         ("solve=rate&pv=1000&fv=1210&years=2&compounding=annually&rate=junk", {"rate": "10"}),
         ("solve=rate&pv=10000&fv=19671.51&years=10&compounding=annually", {"rate": "7"}),
@@ -299,10 +299,9 @@ def test_a_carried_future_value_is_reached_no_later_than_the_plans_own_term(clie
     ledger = Ledger(query)
     assume(ledger.pmt and (ledger.term * ledger.p).denominator == 1)
     html = client.get(f"/?{query}").text
-    target = re.search(r'name="fv"[^>]* value="(.*?)"', html)[1]
-    sign = "-" * ('"debt" selected' in element(html, "fv_as"))
+    target = re.search(r' fv:answer:[^:]+:([^ "]+)', html)[1]
     assume(abs(ledger.balance() - ledger.pv) > 1)
-    result = client.get(f"/result.json?{query}&solve=time&fv={sign}{target}").json
+    result = client.get(f"/result.json?{query}&solve=time&fv={Decimal(target):.6f}").json
     assert result["payments"] <= ledger.term * ledger.p
 
 
@@ -324,7 +323,7 @@ def test_the_guides_figures_and_sections_are_linked_both_ways(client, page):
 
 def test_live_and_edit_compute_only_what_they_show(client, monkeypatch):
     assert 'id="schedule"' in client.get(f"/live?{LOAN}").text
-    assert '<nav class="scenarios"' not in client.get(f"/live?{LOAN}").text
+    assert "<footer" not in client.get(f"/live?{LOAN}").text
     monkeypatch.delattr("app.web.views.calculator.result_page")
     for route in ("/live/answer?", "/compare/edit?edit=a&"):
         assert "$1,199.10" in element(client.get(route + LOAN).text, "headline")

@@ -17,7 +17,10 @@ _INPUT = {"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"}
 
 class Formats:
     def __init__(self, book: Book, plan: Plan) -> None:
-        amount = f'"{Writer(plan).symbol}"#,##0' + ("." + "0" * plan.places if plan.places else "")
+        # A spreadsheet supplies its own decimal and grouping marks.
+        style, decimals = Writer(plan).style, "." + "0" * plan.places if plan.places else ""
+        prefix, suffix = (f'"{affix}"' if affix else "" for affix in (style.prefix, style.suffix))
+        amount = f"{prefix}#,##0{decimals}{suffix}"
         codes = {
             "money": f"{amount};-{amount}",
             "percent": "0.00####%",

@@ -151,6 +151,6 @@ def _why_not(plan: Plan) -> Reason:
         return Reason.TOO_MANY_DATES if was_cut_short else Reason.TAKES_TOO_LONG
     if moved > 0 and plan.pv >= 0:
         return Reason.INTEREST_EXCEEDS_WITHDRAWAL if payment < 0 else Reason.ALREADY_HAVE_MORE
-    if moved < 0 and plan.pv < 0 < payment:
+    if moved < 0 and plan.pv < 0 <= payment:
         return Reason.INTEREST_EXCEEDS_REPAYMENT
     return Reason.BALANCE_MOVES_AWAY

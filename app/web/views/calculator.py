@@ -1,10 +1,14 @@
 """The calculator page."""
 
-from flask import Blueprint, render_template
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
 
 from ...inputs.form import PlanForm
-from ...page.prefill import calendar_in, prefill
+from ...inputs.locales import opening_choices
+from ...inputs.query import is_tracker
+from ...page.prefill import calendar_in, examples_in, prefill
 from ...page.result import result_page
+from ...page.scenarios import in_own_format
 from ...page.summary import summary_of
 from ...service import Attempt, calculate
 from .routing import exact, given
@@ -14,9 +18,13 @@ routes = Blueprint("calculator", __name__)
 
 @routes.get("/")
 @exact
-def index() -> tuple[str, int]:
-    attempt = calculate(PlanForm, given())
-    return render_calculator("index.html", attempt, with_detail=True), 400 if attempt.errors else 200
+def index() -> ResponseReturnValue:
+    # A link looks the same to everyone; only the bare page follows the browser.
+    is_bare = all(is_tracker(name) for name, _ in given())
+    opening = list(opening_choices(request.accept_languages.values()).items()) if is_bare else []
+    attempt = calculate(PlanForm, opening or given())
+    html = render_calculator("index.html", attempt, with_detail=True)
+    return html, 400 if attempt.errors else 200, [("Vary", "Accept-Language")] if is_bare else []
 
 
 @routes.get("/live", defaults={"with_detail": True})
@@ -32,9 +40,10 @@ def render_calculator(
 ) -> str:
     summary = page = None
     if calculation := attempt.calculation:
-        prefill(attempt.form, calculation.result)
         summary = summary_of(calculation)
         page = result_page(calculation, summary) if with_detail else None
-    values["calendar"] = calendar_in(attempt.form)
-    values |= {"form": attempt.form, "errors": attempt.errors, "summary": summary, "page": page}
+    form = attempt.form
+    values |= {"shown": prefill(form, calculation), "examples": examples_in(form)}
+    values |= {"calendar": calendar_in(form), "own_format": in_own_format(form)}
+    values |= {"form": form, "errors": attempt.errors, "summary": summary, "page": page}
     return render_template(template, with_detail=with_detail, **values)

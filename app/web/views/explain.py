@@ -21,7 +21,7 @@ routes = Blueprint("explain", __name__)
 @exact
 def page() -> tuple[str, int]:
     # The plan is read without `other`, so that a mistyped figure still leaves the table on show.
-    attempt = calculate(PlanForm, [(name, value) for name, value in given() if name != "other"])
+    attempt = calculate(PlanForm, [(name, value) for name, value in given() if name not in ("other", "use")])
     if not (calculation := attempt.calculation):
         return render_calculator("index.html", attempt, with_detail=False), 400
     form, _ = fill(ExplainForm, given())
