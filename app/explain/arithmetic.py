@@ -1,173 +1,269 @@
-"""A plan computed the way another tool might: the arithmetic behind each convention."""
+"""What money grows to under a model. A year's dates repeat, so one is worked and the rest is a series."""
 
 from decimal import Decimal
-from enum import Enum, auto
 from fractions import Fraction
-from math import ceil, floor
+from functools import cache
 from typing import NamedTuple
 
 from ..finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
-from ..finance.plan import MAX_BALANCE, ChangeKind, Plan, Solve
-from ..finance.projection import fractional_factor
-from ..finance.rates import Growth, Rates, rates_of, target_of
+from ..finance.plan import CONTINUOUS, NEVER
+from ..finance.rates import Growth, compounded
 from ..finance.refusal import Reason, Refusal
-from ..finance.running import run
-from ..finance.solve import solve
-from ..finance.streams import Stream
+from .model import Between, Charging, Deflating, Model, Rising, Taxing, Timing
 
-# Inflation near −100% makes a real rate so vast that compounding it would overflow.
-_MAX_NOMINAL, _MAX_EFFECTIVE = 100, 10**40
-
-
-class Between(Enum):
-    """What money earns between two compounding dates."""
-
-    COMPOUND = auto()
-    SIMPLE = auto()
-    NOTHING = auto()
+# Outside these a rate is of no calculator's making, and its roots cannot be found.
+_LEAST, _MOST = Decimal("1e-60"), Decimal("1e60")
+_MOST_SIMPLE_YEARS = 100
 
 
-class Variant(NamedTuple):
-    """A plan, and the departures from our model that a Plan cannot express."""
-
-    plan: Plan
-    between: Between = Between.COMPOUND
-    payments_regrouped: bool = False  # into one for each compounding period
-    fractional_count: bool = False
-    extra_at_start: int = 0
-    extra_at_end: int = 0
-    payment_rate_places: int | None = None
-    compounding_rate_places: int | None = None
-    deflated: bool = False
-
-    @property
-    def is_ours(self) -> bool:
-        return self == Variant(self.plan)
+class Factors(NamedTuple):
+    lump: Decimal  # what a starting amount of 1 grows to
+    payments: Decimal  # and payments of 1
+    total: Decimal  # what those payments sum to
 
 
-class Figures(NamedTuple):
-    future_value: Decimal
-    solved_amount: Decimal | None  # the starting amount or payment that would meet the target
+class Pace(NamedTuple):
+    """A model's growth."""
+
+    compounding: Growth
+    payment: Growth
 
 
-def figures_of(variant: Variant) -> Figures:
-    """Unrounded. Raises Refusal past the usual limits."""
-    plan = variant.plan
-    if plan.rate > (_MAX_EFFECTIVE if plan.rate_is_effective else _MAX_NOMINAL):
+class _Part(NamedTuple):
+    """A year, or what is left after the whole years."""
+
+    lump: Decimal
+    pot: Decimal  # the growth of earlier payments
+    payments: Decimal
+    total: Decimal
+
+
+class Arithmetic:
+    """One search's arithmetic. Many of its models share a rate, so roots are remembered until it ends."""
+
+    def __init__(self, inflation: Decimal) -> None:
+        self.inflation = inflation
+        self._power, self._compounded, self._waiting = cache(_power), cache(compounded), cache(_waiting)
+
+    def factors(self, model: Model, years: Decimal | None = None) -> Factors:
+        """Over the model's term; or, given `years`, over that many with part payments counted."""
+        if years is None and model.is_fractional:
+            years = as_decimal(model.term)
+        if model.compounding == NEVER or model.between is Between.NOTHING_EVER:
+            lump, payments, total = self._simple(model, years)
+        else:
+            lump, payments, total = self._compound(model, years)
+        kept = ONE - model.tax
+        if model.taxing is Taxing.GAIN_AT_END:
+            lump, payments = ONE + (lump - ONE) * kept, total + (payments - total) * kept
+        elif model.taxing is Taxing.ALL_AT_END:
+            lump, payments = lump * kept, payments * kept
+        scale = (
+            model.scale * (ONE + model.growth) if model.rising is Rising.FROM_THE_FIRST_YEAR else model.scale
+        )
+        return Factors(lump, payments * scale, total * scale)
+
+    def prices(self, model: Model) -> Decimal:
+        """What the closing balance is divided by, to show it in today's money."""
+        term = model.term
+        match model.deflating:
+            case Deflating.AT_END:
+                return self._power(ONE + self.inflation, term.numerator, term.denominator)
+            case Deflating.AT_END_MONTHLY:
+                return self._power(ONE + self.inflation / 12, 12 * term.numerator, term.denominator)
+            case Deflating.AT_END_AS_DISCOUNT:
+                return ONE / self._power(ONE - self.inflation, term.numerator, term.denominator)
+        return ONE
+
+    def pace(self, model: Model) -> Pace:
+        rate, times, per_year = self._net_rate(model), model.compounding, model.frequency
+        steps = times or 12
+        if not -1 < rate < 100:
+            raise Refusal(Reason.BALANCE_TOO_LARGE)
+        if model.is_effective:
+            factor = self._power(ONE + rate, 1, steps)
+            rate = (
+                (factor - ONE) * times
+                if times
+                else (ONE + rate).ln()
+                if model.between is Between.SEPARATE
+                else rate
+            )
+        else:
+            factor = self._compounded(rate, times).factor
+        if model.effective_rate_places:
+            factor = self._power(_rounded(factor**steps, model.effective_rate_places), 1, steps)
+        if model.compounding_rate_places and times != CONTINUOUS:
+            factor = _rounded(factor, model.compounding_rate_places)
+        is_separate = model.between is Between.SEPARATE
+        step = ONE + rate / per_year if is_separate else self._power(factor, steps, per_year)
+        if (drag := self._drag(model)) != ONE:
+            factor, step = factor * self._power(drag, 1, steps), step * self._power(drag, 1, per_year)
+        payment = Growth(step, per_year)
+        if not model.payment_rate_places:
+            return Pace(Growth(factor, steps), payment)
+        payment = Growth(_rounded(step, model.payment_rate_places), per_year)
+        return Pace(
+            Growth(_rounded(factor, model.payment_rate_places), steps) if is_separate else payment, payment
+        )
+
+    def _net_rate(self, model: Model) -> Decimal:
+        is_simple = model.compounding == NEVER
+        fee = model.fee if model.charging is Charging.RATE or is_simple else ZERO
+        kept = ONE - model.tax if model.rate > 0 else ONE
+        if model.taxing is Taxing.RATE or (is_simple and model.taxing is Taxing.EACH_YEAR):
+            rate = model.rate * kept - fee
+        else:
+            rate = (model.rate - fee) * (kept if model.taxing is Taxing.RATE_AFTER_FEE else ONE)
+        rate *= model.rate_scale
+        if model.deflating is Deflating.REAL_QUOTED_RATE or (
+            is_simple and model.deflating is Deflating.REAL_RATE
+        ):
+            return (ONE + rate) / (ONE + self.inflation) - ONE
+        return rate - self.inflation if model.deflating is Deflating.SUBTRACTED else rate
+
+    def _drag(self, model: Model) -> Decimal:
+        """What a fee on the balance, or inflation, multiplies by in the course of a year."""
+        drag = ONE / (ONE + self.inflation) if model.deflating is Deflating.REAL_RATE else ONE
+        match model.charging:
+            case Charging.EVENLY:
+                return drag * (ONE - model.fee)
+            case Charging.MONTHLY:
+                return drag * (ONE - model.fee / 12) ** 12
+            case Charging.DIVIDED:
+                return drag / (ONE + model.fee)
+        return drag
+
+    def _rises(self, model: Model) -> tuple[Decimal, Decimal]:
+        """From one payment to the next within a year, and from one year to the next."""
+        if model.rising is Rising.IN_TWELFTHS:
+            each = ONE + model.growth / model.frequency
+            return each, each**model.frequency
+        yearly = ONE + model.growth
+        return self._power(yearly, 1, model.frequency) if model.rising is Rising.SMOOTHLY else ONE, yearly
+
+    def _compound(self, model: Model, years: Decimal | None) -> Factors:
+        pace, (each, rise) = self.pace(model), self._rises(model)
+        year = self._part(model, pace, each, 1, 1)
+        if years is not None:
+            lump = year.lump**years
+            pot = lump if year.pot == year.lump else year.pot**years
+            payments, total = (
+                year.payments * _series(year.pot, pot, rise, years),
+                year.total * _series(ONE, ONE, rise, years),
+            )
+            last = ONE
+        else:
+            whole, over = divmod(model.term.numerator, model.term.denominator)
+            lump, pot, last = year.lump**whole, year.pot**whole, rise**whole
+            payments = year.payments * geometric_sum(year.pot / rise, whole) * last / rise
+            total = year.total * geometric_sum(rise, whole)
+            if over:
+                rest = self._part(model, pace, each, over, model.term.denominator)
+                lump, pot = lump * rest.lump, pot * rest.pot
+                payments, total = payments * rest.pot + last * rest.payments, total + last * rest.total
+        if total and (model.extra_at_start or model.extra_at_end):
+            step = pace.payment.factor
+            wait = step if model.timing is Timing.BEGIN else ONE
+            payments += {0: ZERO, 1: pot * wait, -1: -pot * wait / step}[model.extra_at_start]
+            payments += {0: ZERO, 1: last, -1: -last / rise * wait}[model.extra_at_end]
+            total += model.extra_at_start + model.extra_at_end * last
+        return Factors(lump, payments, total)
+
+    def _part(self, model: Model, pace: Pace, each: Decimal, over: int, under: int) -> _Part:
+        """For over/under of a year, with payments that rise by `each`."""
+        (factor, times), (step, per_year) = pace
+        in_advance = model.timing is Timing.BEGIN
+        paid = -(-over * per_year // under) if in_advance else over * per_year // under
+        total = geometric_sum(each, paid)
+        if model.between in (Between.SIMPLE, Between.NOTHING) and model.compounding != CONTINUOUS:
+            dates = _Dates(times, per_year, in_advance, paid, Fraction(over, under))
+            lump, payments = self._waiting(factor, dates, model.between is Between.SIMPLE)
+            pot, payments = lump, payments * total / paid if paid else ZERO
+        else:
+            lump, pot = self._power(factor, over * times, under), self._power(step, over * per_year, under)
+            wait = over * per_year - (paid - in_advance) * under
+            payments = geometric_sum(step / each, paid) * each ** (paid - 1) * self._power(step, wait, under)
+        if model.timing is Timing.HALF_THE_INTEREST:
+            payments *= (ONE + step) / 2
+        elif model.timing is Timing.HALF_THE_TIME:
+            payments *= self._power(step, 1, 2)
+        if model.charging is Charging.YEAR_END:
+            kept = ONE - model.fee * over / under
+            lump, pot, payments = lump * kept, pot * kept, payments * kept
+        if model.taxing is Taxing.EACH_YEAR:
+            kept = ONE - model.tax
+            lump, pot, payments = (
+                ONE + (lump - ONE) * kept,
+                ONE + (pot - ONE) * kept,
+                total + (payments - total) * kept,
+            )
+        return _Part(lump, pot, payments, total)
+
+    def _simple(self, model: Model, years: Decimal | None) -> Factors:
+        """No compounding at all. On a flat-rate loan the payments do not even save interest."""
+        rate, per_year, (_, rise) = (
+            self._net_rate(model._replace(compounding=NEVER)),
+            model.frequency,
+            self._rises(model),
+        )
+        lead = {Timing.END: ZERO, Timing.BEGIN: ONE}.get(model.timing, ONE / 2)
+        if years is None:
+            years, periods = as_decimal(model.term), model.term * per_year
+            left = Decimal(-(-periods // 1) if lead == 1 else periods // 1)
+        else:
+            left = years * per_year
+        total, held, amount, remaining = ZERO, ZERO, ONE, years
+        if rise != ONE and years > _MOST_SIMPLE_YEARS:
+            raise Refusal(Reason.TOO_MANY_DATES)
+        while left > 0:
+            paid = left if rise == ONE else min(left, Decimal(per_year))
+            total += amount * paid
+            held += amount * paid * (remaining - ((paid + 1) / 2 - lead) / per_year)
+            left, amount, remaining = left - paid, amount * rise, remaining - 1
+        return Factors(
+            ONE + rate * years, total if model.between is Between.NOTHING_EVER else total + rate * held, total
+        )
+
+
+def _power(factor: Decimal, over: int, under: int) -> Decimal:
+    if not _LEAST < factor < _MOST:
         raise Refusal(Reason.BALANCE_TOO_LARGE)
-    if plan.changes or plan.stops or plan.runs_by_date:
-        return _as_a_plan(variant)
-    lump, payments = _factors(variant)
-    if abs(plan.pv * lump) + abs(plan.pmt * payments) > MAX_BALANCE:
-        raise Refusal(Reason.BALANCE_TOO_LARGE)
-    solved, target = None, target_of(plan, plan.term)
-    if plan.solve is Solve.PV:
-        solved = (target - plan.pmt * payments) / lump
-    elif plan.solve is Solve.PMT and payments:
-        solved = (target - plan.pv * lump) / payments
-    is_usable = solved is not None and abs(solved) <= MAX_BALANCE
-    return Figures(plan.pv * lump + plan.pmt * payments, solved if is_usable else None)
+    return Growth(factor, 1).power(over, under)
 
 
-def _as_a_plan(variant: Variant) -> Figures:
-    """Only the conventions that our own engine can run apply to a plan that changes or stops."""
-    plan = variant.plan
-    if not variant.is_ours:
-        raise Refusal(Reason.RATE_HAS_NO_EFFECT)
-    return Figures(
-        run(plan).closing.balance, solve(plan).plan.solved_amount if plan.solved_amount is not None else None
-    )
+def _rounded(factor: Decimal, places_of_percent: int) -> Decimal:
+    return ONE + rounded(factor - ONE, places_of_percent + 2)
 
 
-def _factors(variant: Variant) -> tuple[Decimal, Decimal]:
-    """The future value of a starting amount of 1, and of payments of 1."""
-    plan, scale = variant.plan, ONE
-    if variant.payments_regrouped and plan.compounding:
-        scale = Decimal(plan.frequency) / plan.compounding
-        plan = plan._replace(frequency=plan.compounding)
-    rates, count = _rates(variant._replace(plan=plan)), _payments_by(plan, plan.term)
-    stream = Stream(ChangeKind.PAYMENT, 0, 1, count + 1, ONE, ONE + plan.growth, plan.frequency)
-    wait = rates.payment.over(plan.term - Fraction(count - plan.in_advance, plan.frequency))
-
-    def worth(count: int) -> Decimal:
-        return stream.worth(0, count, rates.payment.factor) * wait if count else ZERO
-
-    lump, payments = rates.compounding.over(plan.term), worth(count)
-    if variant.between is not Between.COMPOUND and plan.compounding:
-        lump, payments = _between_dates(plan, rates, variant.between is Between.SIMPLE)
-    elif variant.fractional_count and not plan.growth:
-        payments = fractional_factor(plan, rates.payment)
-
-    if count and variant.extra_at_start:
-        payments += worth(count + variant.extra_at_start) - worth(count)
-    if count and variant.extra_at_end:
-        payments += (
-            stream.amount_at(count) if variant.extra_at_end > 0 else -stream.amount_at(count - 1) * wait
-        )
-
-    prices = Growth(ONE + plan.inflation, 1).over(plan.term) if variant.deflated else ONE
-    return lump / prices, payments * scale / prices
+def _series(factor: Decimal, grown: Decimal, rise: Decimal, years: Decimal) -> Decimal:
+    """Yearly amounts from 1, for any number of years. `grown` is `factor` to that power."""
+    if abs(factor - rise) < Decimal("1e-14"):
+        return years * grown / factor
+    return (grown - (rise**years if rise != ONE else ONE)) / (factor - rise)
 
 
-def _payments_by(plan: Plan, time: Fraction) -> int:
-    return ceil(time * plan.frequency) if plan.in_advance else floor(time * plan.frequency)
+class _Dates(NamedTuple):
+    compoundings: int
+    per_year: int
+    in_advance: bool
+    payments: int
+    length: Fraction
 
 
-def _rates(variant: Variant) -> Rates:
-    plan = variant.plan
-    rates = rates_of(plan, plan.rate)
-    separate = plan.compounds_separately
-    if variant.payment_rate_places and plan.has_payments:
-        payment = _rounded(rates.payment, variant.payment_rate_places)
-        if not separate:
-            return rates._replace(payment=payment, compounding=payment)
-        lump = (
-            _rounded(rates.compounding, variant.payment_rate_places)
-            if plan.compounding
-            else rates.compounding
-        )
-        return rates._replace(payment=payment, compounding=lump)
-    if variant.compounding_rate_places and plan.compounding:
-        lump = _rounded(rates.compounding, variant.compounding_rate_places)
-        return rates._replace(
-            compounding=lump, payment=rates.payment if separate else lump.every(plan.frequency)
-        )
-    return rates
-
-
-def _rounded(growth: Growth, places_of_percent: int) -> Growth:
-    factor = ONE + rounded(growth.rate, places_of_percent + 2)
-    if not factor:
-        raise Refusal(Reason.NET_RATE_TOO_LOW)
-    return Growth(factor, growth.per_year)
-
-
-def _between_dates(plan: Plan, rates: Rates, simple: bool) -> tuple[Decimal, Decimal]:
-    """Both factors when interest compounds only on compounding dates.
-
-    The dates repeat each year, so one year is worked payment by payment and the rest is a series.
-    """
-    times, per_year = plan.compounding, plan.frequency
-    growth = rates.compounding.every(times)
-
-    def one_year(length: Fraction) -> tuple[Decimal, Decimal]:
-        dates, stub = divmod(length * times, 1)
-        tail = ONE + growth.rate * as_decimal(stub) if simple else growth.over(stub / times)
-        rate = growth.rate if simple else ZERO
-        compounded, waiting, reached = ZERO, ZERO, 0
-        for number in range(1, _payments_by(plan, length) + 1):
-            # In compounding periods, the payment falls `wait / per_year` before date number `date`.
-            position = (number - plan.in_advance) * times
-            date, wait = -(-position // per_year), -position % per_year
-            if date > dates:
-                waiting += ONE + rate * as_decimal(length * times - Fraction(position, per_year))
-                continue
-            compounded = compounded * growth.factor ** (date - reached) + ONE + rate * wait / per_year
-            reached = date
-        return growth.factor**dates * tail, compounded * growth.factor ** (dates - reached) * tail + waiting
-
-    years, rest = divmod(plan.term, 1)
-    (year_growth, year_payments), (rest_growth, rest_payments) = one_year(Fraction(1)), one_year(rest)
-    raised = ONE + plan.growth
-    whole_years = year_payments * geometric_sum(year_growth / raised, years) * raised ** (years - 1)
-    return year_growth**years * rest_growth, whole_years * rest_growth + raised**years * rest_payments
+def _waiting(factor: Decimal, dates: _Dates, is_simple: bool) -> tuple[Decimal, Decimal]:
+    """What 1 and payments of 1 grow to when interest compounds only on compounding dates."""
+    times, per_year, in_advance, payments, length = dates
+    last, stub = divmod(length * times, 1)
+    rate = factor - ONE if is_simple else ZERO
+    tail = ONE + rate * as_decimal(stub) if is_simple else _power(factor, stub.numerator, stub.denominator)
+    grown, unadded, reached = ZERO, ZERO, 0
+    for number in range(1, payments + 1):
+        # In compounding periods, the payment falls `wait / per_year` before date number `date`.
+        position = (number - in_advance) * times
+        date, wait = -(-position // per_year), -position % per_year
+        if date > last:
+            unadded += ONE + rate * as_decimal(length * times - Fraction(position, per_year))
+        else:
+            grown, reached = grown * factor ** (date - reached) + ONE + rate * wait / per_year, date
+    return factor**last * tail, grown * factor ** (last - reached) * tail + unadded

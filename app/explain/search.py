@@ -1,114 +1,127 @@
-"""Try each convention alone and in pairs, and see which give the user's figure."""
+"""Works out the plan under the likeliest combinations of conventions, up to four at once."""
 
-from collections.abc import Callable, Iterator
-from decimal import Decimal
-from itertools import combinations
+from collections.abc import Iterator
+from dataclasses import dataclass
+from heapq import heappop, heappush
 from typing import NamedTuple
 
-from ..finance.arithmetic import precise, rounded
-from ..finance.projection import Result
+from ..finance.outcome import answered
+from ..finance.plan import MAX_BALANCE, Plan, Solve
 from ..finance.refusal import Refusal
-from .arithmetic import Figures, Variant, figures_of
+from ..finance.what_if import work_for
+from .arithmetic import Arithmetic
+from .bundles import BUNDLES, bundles_for
 from .conventions import Convention, conventions_for
+from .figures import Figures, figures_of_ours, figures_under
+from .model import Model, model_of, plan_of
 
-_MOST_MATCHES = 6
-# Figures equal to this many decimals come from the same arithmetic under two names.
-_SAME_PLACES = 12
+_DEEPEST = 4
+# How many combinations to try. A rate or a term takes a search of its own for each.
+_COMBINATIONS = {Solve.RATE: 400, Solve.TIME: 500}
+_USUAL_COMBINATIONS = 4000
+# For a plan with changes, which only our own engine can run: in the steps that `work_for` counts.
+_MOST_WORK, _SETTING_UP = 40_000, 50
 
 
-class Trial(NamedTuple):
-    conventions: tuple[Convention, ...]  # none for our own figure
-    variant: Variant
+class Option(NamedTuple):
+    topic: str
+    settles: frozenset[str]
+    convention: Convention
+
+
+@dataclass
+class Trial:
+    conventions: tuple[Convention, ...]  # the likeliest that make this model; none for our own formula
+    model: Model
     figures: Figures
-
-
-class Match(NamedTuple):
-    trial: Trial
-    value: Decimal  # with the sign that the user typed
-    is_solved_amount: bool
-    sign_reversed: bool
+    weight: float  # of all that make it
 
 
 class Search:
-    def __init__(self, result: Result) -> None:
-        plan = self.plan = result.plan._replace(stop_at_zero=bool(result.stop))
-        self.ours = Trial((), Variant(plan), Figures(result.exact_value, plan.solved_amount))
-        self._conventions = conventions_for(plan)
-        with precise():
-            self._alone = {trial.conventions[0]: trial for trial in self._trials(1)}
+    """Use it in a Decimal context with digits to spare for the plan."""
 
-    def alone(self) -> list[Trial]:
-        """Each convention that changes the figure shown, leaving out repeats within a topic."""
-        distinct: dict[tuple[str, Decimal], Trial] = {}
-        for convention, trial in self._alone.items():
-            value = rounded(trial.figures.future_value, self.plan.places)
-            if value != rounded(self.ours.figures.future_value, self.plan.places):
-                distinct.setdefault((convention.topic, value), trial)
-        return list(distinct.values())
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.arithmetic = plan, Arithmetic(plan.inflation)
+        self.options = [Option(BUNDLES, frozenset(it.topics), it.convention) for it in bundles_for(plan)]
+        for topic, table in conventions_for(plan).items():
+            self.options += [Option(topic, frozenset([topic]), convention) for convention in table]
+        self._models: dict[tuple[int, ...], Model] = {(): model_of(plan)}
+        self._figures: dict[Model, Figures] = {}
+        self._work_left = _MOST_WORK
 
-    def matches(self, other: Decimal) -> list[Match]:
-        """Fewest changes first, then closest. A near miss is not a match."""
-        typed_places = max(-int(other.as_tuple().exponent), 0)
-        places = min(typed_places, max(self.plan.places, 2))
-        with precise():
-            trials = [self.ours, *self._alone.values(), *self._trials(2)]
-            found = []
-            for is_solved_amount in (False, True):
-                for sign in (1, -1):
-                    read = _reader(is_solved_amount, sign)
-                    fitting = _fitting(trials, read, other, places)
-                    found.append(
-                        [
-                            Match(t, rounded(v, self.plan.places), is_solved_amount, sign < 0)
-                            for t, v in fitting
-                        ]
-                    )
-        # Of the ways to read the figure, take the one that needs the fewest changes.
-        simplest = min(filter(None, found), key=lambda matches: len(matches[0].trial.conventions), default=[])
-        return simplest[:_MOST_MATCHES]
+    def alone(self) -> Iterator[tuple[str, Trial]]:
+        """Each convention by itself, with its topic, the likeliest first."""
+        for index, (topic, _, convention) in sorted(
+            enumerate(self.options), key=lambda it: -it[1].convention.weight
+        ):
+            if figures := self._figures_under(model := self._model((index,))):
+                yield topic, Trial((convention,), model, figures, convention.weight)
 
-    def _trials(self, size: int) -> Iterator[Trial]:
-        for conventions in combinations(self._conventions, size):
-            if len({convention.topic for convention in conventions}) < size:
-                continue
+    def together(self) -> list[Trial]:
+        """With weights that sum to 1."""
+        trials: dict[Model, Trial] = {}
+        for weight, chosen in self._combinations(_COMBINATIONS.get(self.plan.solve, _USUAL_COMBINATIONS)):
+            if trial := trials.get(model := self._model(chosen)):
+                trial.weight += weight
+            else:
+                conventions = tuple(self.options[index].convention for index in chosen)
+                trials[model] = Trial(conventions, model, self._figures_under(model), weight)
+        total = sum(trial.weight for trial in trials.values())
+        for trial in trials.values():
+            trial.weight /= total
+        return [trial for trial in trials.values() if trial.figures]
+
+    def _combinations(self, count: int) -> Iterator[tuple[float, tuple[int, ...]]]:
+        """Options that can go together, the likeliest first. No weight is above 1, so more are rarer."""
+        options = self.options
+        ranked = sorted(
+            (n for n, it in enumerate(options) if it.convention.weight),
+            key=lambda n: -options[n].convention.weight,
+        )
+        queue: list[tuple[float, tuple[int, ...], float]] = []
+
+        def offer(ranks: tuple[int, ...], weight: float, after: int) -> None:
+            """Those with the next option that fits beside them."""
+            settled = frozenset().union(*(options[ranked[rank]].settles for rank in ranks))
+            for rank in range(after + 1, len(ranked)):
+                if settled.isdisjoint((option := options[ranked[rank]]).settles):
+                    return heappush(queue, (-weight * option.convention.weight, (*ranks, rank), weight))
+            return None
+
+        yield 1.0, ()
+        offer((), 1.0, -1)
+        while queue and (count := count - 1):
+            negated, ranks, without_last = heappop(queue)
+            yield -negated, tuple(sorted([ranked[rank] for rank in ranks]))
+            offer(ranks[:-1], without_last, ranks[-1])
+            if len(ranks) < _DEEPEST:
+                offer(ranks, -negated, ranks[-1])
+
+    def _model(self, chosen: tuple[int, ...]) -> Model:
+        if chosen not in self._models:
+            self._models[chosen] = self.options[chosen[-1]].convention.change(self._model(chosen[:-1]))
+        return self._models[chosen]
+
+    def _figures_under(self, model: Model) -> Figures:
+        """Empty where the model gives none within the limits."""
+        if model not in self._figures:
             try:
-                variant = Variant(self.plan)
-                for convention in conventions:
-                    variant = convention.change(variant)
-                yield Trial(conventions, variant, figures_of(variant))
-            except Refusal:
-                continue
+                figures = (
+                    self._by_engine(model)
+                    if self.plan.changes
+                    else figures_under(model, self.plan, self.arithmetic)
+                )
+            except (Refusal, ArithmeticError):
+                figures = {}
+            self._figures[model] = {
+                figure: value for figure, value in figures.items() if abs(value) <= MAX_BALANCE
+            }
+        return self._figures[model]
 
-
-def _reader(is_solved_amount: bool, sign: int) -> Callable[[Figures], Decimal | None]:
-    def read(figures: Figures) -> Decimal | None:
-        value = figures.solved_amount if is_solved_amount else figures.future_value
-        return None if value is None else value * sign
-
-    return read
-
-
-def _fitting(
-    trials: list[Trial], read: Callable[[Figures], Decimal | None], other: Decimal, places: int
-) -> list[tuple[Trial, Decimal]]:
-    target = rounded(other, places)
-    fitting = [
-        (t, value)
-        for t in trials
-        if (value := read(t.figures)) is not None and rounded(value, places) == target
-    ]
-    fitting.sort(key=lambda fit: (len(fit[0].conventions), rounded(abs(fit[1] - other), _SAME_PLACES)))
-    kept: list[tuple[Trial, Decimal]] = []
-    for trial, value in fitting:
-        if not any(_adds_nothing(trial, value, simpler, its_value) for simpler, its_value in kept):
-            kept.append((trial, value))
-    return kept
-
-
-def _adds_nothing(trial: Trial, value: Decimal, simpler: Trial, its_value: Decimal) -> bool:
-    """It only adds a change to a match already found, or is the same arithmetic in other words."""
-    if set(simpler.conventions) <= set(trial.conventions):
-        return True
-    same_topics = [c.topic for c in simpler.conventions] == [c.topic for c in trial.conventions]
-    is_longer = len(trial.conventions) > len(simpler.conventions)
-    return (same_topics or is_longer) and not rounded(value - its_value, _SAME_PLACES)
+    def _by_engine(self, model: Model) -> Figures:
+        plan = plan_of(model, self.plan._replace(in_cents=False))
+        if not plan or (work := work_for(plan) + _SETTING_UP) > self._work_left:
+            return {}
+        self._work_left -= work
+        outcome = answered(plan)
+        return figures_of_ours(outcome) if outcome else {}

@@ -14,6 +14,7 @@ from .currencies import CODES, currency, offered
 from .lengths import in_units, read_length, read_month, read_periods, to_decimals, write_month
 from .locales import OFFERED, Style, known_tag
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
+from .quoted import Quoted, read_quoted
 from .spelling import spelled
 from .widgets import dropdown, text_box
 
@@ -76,7 +77,7 @@ class NumberField(TypedField[Decimal]):
     def read(self, text: str) -> Decimal:
         label = self.label.text
         try:
-            self.found = read_typed(text, self.kind, self.meta.context)
+            return self.parse(text)
         except Unreadable:
             raise ValueError(f"{label} must be a number, like {self.write(self.like)}") from None
         except TooPrecise:
@@ -84,6 +85,9 @@ class NumberField(TypedField[Decimal]):
         except Ambiguous as number:
             self.readings = number.readings
             raise ValueError(f"{label} could mean {', or '.join(map(spelled, self.readings))}") from None
+
+    def parse(self, text: str) -> Decimal:
+        self.found = read_typed(text, self.kind, self.meta.context)
         return self.found.value
 
     def write(self, value: Decimal) -> str:
@@ -102,6 +106,18 @@ class NumberField(TypedField[Decimal]):
     def options(self) -> dict[str, str]:
         """For each of two readings, its name and the text that can mean only that."""
         return {spelled(value): write_number(value, Kind.AMOUNT) for value in self.readings}
+
+
+class QuotedField(NumberField):
+    """An amount, a rate or a length of time from another tool."""
+
+    quoted: Quoted | None = None
+
+    def parse(self, text: str) -> Decimal:
+        self.quoted = read_quoted(
+            text, self.meta.context, may_be_small=self.meta.question in ("rate", "time")
+        )
+        return self.quoted.value
 
 
 class LengthField(TypedField[Fraction]):

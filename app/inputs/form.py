@@ -33,6 +33,7 @@ from .fields import (
     MonthField,
     NumberField,
     QuestionField,
+    QuotedField,
 )
 from .lengths import to_decimals
 from .locales import Style, known_tag, style_of
@@ -164,7 +165,11 @@ class PlanForm(Form):
         self.style = _style(values.get("locale", ""), values.get("currency", ""))
         # The boxes are read as they were written, even if the number format has just been changed.
         written = _style(self.shown.locale, self.shown.currency) if self.shown.locale else self.style
-        meta: dict[str, object] = {"style": self.style, "context": written.context}
+        meta: dict[str, object] = {
+            "style": self.style,
+            "context": written.context,
+            "question": values.get("solve", "").strip().lower(),
+        }
         super().__init__(formdata, meta=meta, **options)
         self.rows = list(rows_in(values, meta, in_periods=self.in_periods))
         self._past_the_limit = past_the_limit(values)
@@ -337,6 +342,6 @@ class PlanForm(Form):
 
 
 class ExplainForm(PlanForm):
-    other = NumberField(
+    other = QuotedField(
         "The other figure", Kind.AMOUNT, "198336.16", validators=[Within(-MAX_BALANCE, MAX_BALANCE)]
     )

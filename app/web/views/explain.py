@@ -6,9 +6,9 @@ from flask.typing import ResponseReturnValue
 from ...explain.report import report_json, report_on
 from ...inputs.form import ExplainForm, PlanForm
 from ...inputs.query import fill, parameters
+from ...page.explanation import explanation_of
 from ...service import calculate
 from ...words.answer import answer_to
-from ...words.figures import Writer
 from ...words.labels import labels_for
 from ...words.notes import ignored_note
 from .calculator import render_calculator
@@ -26,15 +26,14 @@ def page() -> tuple[str, int]:
         return render_calculator("index.html", attempt, with_detail=False), 400
     form, _ = fill(ExplainForm, given())
     error, result = form.problems().get("other"), calculation.result
+    quoted = None if error else form.other.quoted
     html = render_template(
         "explain.html",
         other=form.other,
         error=error,
-        result=result,
-        report=report_on(result, None if error else form.other.data),
+        explanation=explanation_of(report_on(result, quoted), result.plan, quoted, form.other.typed),
         answer=answer_to(result, labels_for(result)),
         notes=list(ignored_note(calculation.unused.names)),
-        write=Writer(result.plan),
         query=calculation.query,
         plan_fields=parameters(calculation.query),
     )
@@ -47,5 +46,5 @@ def json() -> ResponseReturnValue:
     attempt = calculate(ExplainForm, given())
     if not (calculation := attempt.calculation):
         return {"errors": attempt.errors}, 400
-    report = report_on(calculation.result, attempt.form.other.data)
+    report = report_on(calculation.result, attempt.form.other.quoted)
     return report_json(report, calculation.result, f"{request.script_root}/")
