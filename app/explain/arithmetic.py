@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
-from ..finance.plan import CONTINUOUS, NEVER
+from ..finance.plan import CONTINUOUS, NEVER, Plan
 from ..finance.rates import Growth, compounded
 from ..finance.refusal import Reason, Refusal
 from .model import Between, Charging, Deflating, Model, Rising, Taxing, Timing
@@ -41,8 +41,8 @@ class _Part(NamedTuple):
 class Arithmetic:
     """One search's arithmetic. Many of its models share a rate, so roots are remembered until it ends."""
 
-    def __init__(self, inflation: Decimal) -> None:
-        self.inflation = inflation
+    def __init__(self, plan: Plan) -> None:
+        self.inflation, self._term = plan.inflation, plan.term
         self._power, self._compounded, self._waiting = cache(_power), cache(compounded), cache(_waiting)
 
     def factors(self, model: Model, years: Decimal | None = None) -> Factors:
@@ -65,7 +65,7 @@ class Arithmetic:
 
     def prices(self, model: Model) -> Decimal:
         """What the closing balance is divided by, to show it in today's money."""
-        term = model.term
+        term = self._term
         match model.deflating:
             case Deflating.AT_END:
                 return self._power(ONE + self.inflation, term.numerator, term.denominator)
@@ -77,25 +77,18 @@ class Arithmetic:
 
     def pace(self, model: Model) -> Pace:
         rate, times, per_year = self._net_rate(model), model.compounding, model.frequency
-        steps = times or 12
+        steps, is_separate = times or 12, model.between in (Between.SEPARATE, Between.SEPARATE_FOR_A_YEAR)
         if not -1 < rate < 100:
             raise Refusal(Reason.BALANCE_TOO_LARGE)
         if model.is_effective:
             factor = self._power(ONE + rate, 1, steps)
-            rate = (
-                (factor - ONE) * times
-                if times
-                else (ONE + rate).ln()
-                if model.between is Between.SEPARATE
-                else rate
-            )
+            rate = (factor - ONE) * times if times else (ONE + rate).ln() if is_separate else rate
         else:
             factor = self._compounded(rate, times).factor
         if model.effective_rate_places:
             factor = self._power(_rounded(factor**steps, model.effective_rate_places), 1, steps)
         if model.compounding_rate_places and times != CONTINUOUS:
             factor = _rounded(factor, model.compounding_rate_places)
-        is_separate = model.between is Between.SEPARATE
         step = ONE + rate / per_year if is_separate else self._power(factor, steps, per_year)
         if (drag := self._drag(model)) != ONE:
             factor, step = factor * self._power(drag, 1, steps), step * self._power(drag, 1, per_year)
@@ -128,7 +121,7 @@ class Arithmetic:
         match model.charging:
             case Charging.EVENLY:
                 return drag * (ONE - model.fee)
-            case Charging.MONTHLY:
+            case Charging.MONTHLY | Charging.MONTHLY_AFTER_PAYMENT:
                 return drag * (ONE - model.fee / 12) ** 12
             case Charging.DIVIDED:
                 return drag / (ONE + model.fee)
@@ -188,6 +181,12 @@ class Arithmetic:
             payments *= (ONE + step) / 2
         elif model.timing is Timing.HALF_THE_TIME:
             payments *= self._power(step, 1, 2)
+        elif model.timing is Timing.ONE_COMPOUNDING_EARLY:
+            payments *= factor
+        if model.between is Between.SEPARATE_FOR_A_YEAR:
+            pot = lump
+        if model.charging is Charging.MONTHLY_AFTER_PAYMENT and not in_advance:
+            payments *= ONE - model.fee / 12
         if model.charging is Charging.YEAR_END:
             kept = ONE - model.fee * over / under
             lump, pot, payments = lump * kept, pot * kept, payments * kept

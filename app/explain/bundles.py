@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from ..finance.plan import Plan
-from .conventions import BETWEEN, COMPOUNDING, FREQUENCY, RATE_TYPE, TIMING, Convention
+from .conventions import BETWEEN, COMPOUNDING, FREQUENCY, RATE_TYPE, TIMING
+from .conventions.convention import Convention
 from .model import Between, Model, Timing
 
 BUNDLES = "Kinds of calculator"
@@ -94,6 +95,17 @@ def bundles_for(plan: Plan) -> list[Bundle]:
                 0.7 if in_rupees else 0.02,
                 lambda m: _as(m, 1, Timing.BEGIN, Between.SEPARATE),
                 saves and plan.frequency == 12 and (in_rupees or bool(plan.pv)),
+            ),
+            timed,
+        ),
+        Bundle(
+            Convention(
+                "A step-up SIP calculator",
+                "It is a step-up SIP calculator: each year’s payments earn the rate ÷ 12 from the start "
+                "of each month, and the balance then compounds yearly.",
+                0.15 if in_rupees else 0.03,
+                lambda m: _as(m, 1, Timing.BEGIN, Between.SEPARATE_FOR_A_YEAR),
+                is_often and bool(plan.growth),
             ),
             timed,
         ),

@@ -26,6 +26,7 @@ class About(NamedTuple):
 
 
 _TIMES_N = "The total is the rounded payment times the number of payments, with no other last payment."
+_WHOLE_TIMES_N = "The total is the payment, rounded to a whole unit, times the number of payments."
 
 
 class Figure(Enum):
@@ -36,6 +37,8 @@ class Figure(Enum):
     PUT_IN = About("contributions", "total put in", 0.02)
     INTEREST_BY_PAYMENT = About("interest", "total interest", 0.15, remark=_TIMES_N)
     TOTAL_BY_PAYMENT = About("total_paid", "total of the payments", 0.1, remark=_TIMES_N)
+    INTEREST_BY_WHOLE_PAYMENT = About("interest", "total interest", 0.08, remark=_WHOLE_TIMES_N)
+    TOTAL_BY_WHOLE_PAYMENT = About("total_paid", "total of the payments", 0.05, remark=_WHOLE_TIMES_N)
     START = About("present_value", "starting amount", 0)
     PAYMENT = About("payment", "payment", 0)
     AMOUNT = About("solved_amount", "amount", 0)
@@ -103,6 +106,8 @@ def figures_under(model: Model, plan: Plan, arithmetic: Arithmetic) -> Figures:
             if abs(pmt) < MAX_BALANCE:
                 total = figures[Figure.TOTAL_BY_PAYMENT] = rounded(pmt, plan.places) * factors.total
                 figures[Figure.INTEREST_BY_PAYMENT] = target - pv - total
+                total = figures[Figure.TOTAL_BY_WHOLE_PAYMENT] = rounded(pmt, 0) * factors.total
+                figures[Figure.INTEREST_BY_WHOLE_PAYMENT] = target - pv - total
         case Solve.RATE:
             return figures | _rates(model, plan, arithmetic, target)
         case _:

@@ -1,8 +1,8 @@
 """Which trials give the quoted figure, and how easily chance would have.
 
 Each way of arriving at the figure has a weight, and the weights sum to about 1. Its evidence is that weight,
-times how much narrower its window is than the range in which a stray figure would fall. So only about one
-stray figure in `_SURE` can gather that much evidence, however many ways are tried.
+times how much narrower its window is than the range in which a stray figure would fall. So at most about
+one stray figure in E can gather evidence E, however many ways are tried.
 """
 
 from collections.abc import Iterator
@@ -18,7 +18,8 @@ from .figures import Figure, Figures, answer_of
 from .rounding import AS_A_LENDER, DRIFTING, Habit, drift, replays
 from .search import Search, Trial
 
-_SURE, _WORTH_LISTING = 150, 0.03
+# Whole units leave room for a near twin of the true cause, so they need more.
+_SURE_WITH_DECIMALS, _SURE_WITHOUT, _WORTH_LISTING = 30, 300, 0.03
 _SURE_SHARE, _LISTED_SHARE = 0.9, 0.01
 _MOST_CHANCE = 0.02  # of a match among the equally likely candidates nearby
 _MOST_MATCHES, _MOST_REPLAYED = 6, 12
@@ -83,10 +84,10 @@ def _hair(size: Decimal, step: Decimal) -> Decimal:
 
 
 class Matcher:
-    def __init__(self, search: Search, ours: Figures, quoted: Quoted) -> None:
+    def __init__(self, search: Search, trials: list[Trial], ours: Figures, quoted: Quoted) -> None:
         self.search, self.plan, self.ours, self.quoted = search, search.plan, ours, quoted
         self.size, self.windows = abs(quoted.value), windows_for(quoted, search.plan.places)
-        self.trials = search.together()
+        self.trials = trials
         self.weights = _figure_weights(self.plan, ours, self.trials, quoted)
         # Our own result counts as our formula does, unless they are one.
         self.own_weight = self.trials[0].weight if self.trials and not self.trials[0].conventions else 0.2
@@ -111,7 +112,7 @@ class Matcher:
         merged = sorted(map(_merged, groups.values()), key=lambda it: (it.trial is not None, -it.evidence))
         hair = self._hair_from_ours()
         total = sum(match.evidence for match in merged) + hair
-        floor = max(_WORTH_LISTING, _LISTED_SHARE * total, hair / 5)
+        floor = max(_WORTH_LISTING, _LISTED_SHARE * total, hair)
         listed = [match for match in merged if not match.trial or match.evidence >= floor][:_MOST_MATCHES]
         if listed and self._is_sure(listed[0], total):
             return [listed[0]._replace(is_sure=True)]
@@ -179,8 +180,9 @@ class Matcher:
     def _is_sure(self, match: Match, total: float) -> bool:
         if match.evidence < _SURE_SHARE * total or match.habit is _UNKNOWN_ROUNDING:
             return False
+        enough = _SURE_WITHOUT if self.size == self.size.to_integral_value() else _SURE_WITH_DECIMALS
         if not match.trial:
-            return match.evidence >= _SURE
+            return match.evidence >= enough
         # A tool of a kind that we do not know is likelier to land near our figure than far from it.
         ours = abs(self.ours.get(match.figure, Decimal(0)))
         nearness = (
@@ -190,7 +192,7 @@ class Matcher:
         )
         rivals = sum(1 for trial, _, _ in self.nearby if trial.weight >= match.trial.weight)
         chance = rivals * self.quoted.step / (2 * self.reach)
-        return match.evidence * float(nearness) >= _SURE and chance <= _MOST_CHANCE
+        return match.evidence * float(nearness) >= enough and chance <= _MOST_CHANCE
 
 
 def _figure_weights(plan: Plan, ours: Figures, trials: list[Trial], quoted: Quoted) -> dict[Figure, float]:

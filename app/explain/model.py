@@ -14,6 +14,7 @@ class Timing(Enum):
     BEGIN = auto()
     HALF_THE_INTEREST = auto()
     HALF_THE_TIME = auto()
+    ONE_COMPOUNDING_EARLY = auto()
 
 
 class Between(Enum):
@@ -21,6 +22,7 @@ class Between(Enum):
 
     EQUIVALENT = auto()
     SEPARATE = auto()
+    SEPARATE_FOR_A_YEAR = auto()
     SIMPLE = auto()
     NOTHING = auto()
     NOTHING_EVER = auto()
@@ -41,6 +43,7 @@ class Charging(Enum):
     YEAR_END = auto()
     EVENLY = auto()
     MONTHLY = auto()
+    MONTHLY_AFTER_PAYMENT = auto()
     DIVIDED = auto()
 
 
@@ -125,6 +128,8 @@ def plan_of(model: Model, ours: Plan) -> Plan | None:
         return None
     # Another size of payment would be the answer to another question.
     if model.scale != ONE and (ours.solve is Solve.PMT or ours.changes):
+        return None
+    if ours.in_periods and (model.compounding, model.between) != (1, Between.EQUIVALENT):
         return None
     compounds = model.compounding != NEVER
     plan = ours._replace(

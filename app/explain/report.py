@@ -72,7 +72,7 @@ def report_on(result: Result, quoted: Quoted | None) -> Report:
         )
         if not quoted:
             return report
-        matcher = Matcher(search, ours, quoted)
+        matcher = Matcher(search, search.together(), ours, quoted)
         findings = [_finding(match, plan, ours, quoted) for match in matcher.matches()]
         nearest = None if findings else _nearest([trial for _, trial in alone], matcher)
     is_settled = findings and (findings[0].is_sure or not findings[0].names)
@@ -138,7 +138,7 @@ def _finding(match: Match, plan: Plan, ours: Figures, quoted: Quoted) -> Finding
             ["The bare formula"],
             ["It is the formula’s figure, with nothing rounded or cut short."],
         )
-    if figure in (Figure.INTEREST_BY_PAYMENT, Figure.TOTAL_BY_PAYMENT):
+    if figure.value.remark and figure.value.unit is Unit.MONEY:
         names.append("The payment times their number")
     reasons = [*(reasons or [_OURS]), *filter(None, [match.display])]
     if quoted.value < 0 < ours.get(figure, ZERO):

@@ -11,7 +11,8 @@ from ..finance.refusal import Refusal
 from ..finance.what_if import work_for
 from .arithmetic import Arithmetic
 from .bundles import BUNDLES, bundles_for
-from .conventions import Convention, conventions_for
+from .conventions import conventions_for
+from .conventions.convention import Convention
 from .figures import Figures, figures_of_ours, figures_under
 from .model import Model, model_of, plan_of
 
@@ -41,7 +42,7 @@ class Search:
     """Use it in a Decimal context with digits to spare for the plan."""
 
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.arithmetic = plan, Arithmetic(plan.inflation)
+        self.plan, self.arithmetic = plan, Arithmetic(plan)
         self.options = [Option(BUNDLES, frozenset(it.topics), it.convention) for it in bundles_for(plan)]
         for topic, table in conventions_for(plan).items():
             self.options += [Option(topic, frozenset([topic]), convention) for convention in table]

@@ -4,6 +4,7 @@ import platform
 
 import psutil
 
+from .explaining import report_explaining
 from .load import report_load
 from .pages import report_pages, report_worst
 
@@ -12,3 +13,4 @@ if __name__ == "__main__":
     report_pages()
     report_worst()
     report_load()
+    report_explaining()
