@@ -1,77 +1,63 @@
-// Draws the server's figure in the page's colours. Plotly loads only when the chart is about to be seen.
+// The server draws the chart. Plotly is large, so it takes over only when that will not be felt, or is asked for.
 const CONFIG = { displayModeBar: false, showSendToCloud: false, responsive: true, scrollZoom: false, showTips: false };
-const TOKENS = {
-  "paid-area": "paid", "interest-area": "interest", "loss-area": "interest", "balance-area": "paid",
-  balance: "ink", low: "moved", high: "moved", a: "paid", b: "interest", c: "moved", d: "real",
-};
-const FILL_ALPHA = { "paid-area": "d0", "interest-area": "90", "balance-area": "38", high: "24" };
+const DESKTOP = "(min-width: 56rem) and (pointer: fine)";
 
 let loading;
-const nearby = new IntersectionObserver(
-  (entries) => entries.some((entry) => entry.isIntersecting) && loadAndDraw(),
-  { rootMargin: "200px" },
-);
+const host = Object.assign(document.createElement("div"), { className: "interactive" });
 
-/** Call whenever the page has a new figure. */
-export function showChart() {
-  const plot = document.getElementById("chart");
-  nearby.disconnect();
-  if (!plot) return;
-  if (window.Plotly) draw();
-  // The frame paints the answer; the timeout runs after it.
-  else requestAnimationFrame(() => setTimeout(() => nearby.observe(plot)));
+export function enableChart() {
+  // A finger that scrolls past the chart ends in pointercancel, not pointerup.
+  for (const type of ["pointerup", "focusin", "mousemove"]) {
+    document.addEventListener(type, ({ target }) => target.closest?.("#chart") && !loading && takeOver());
+  }
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+  const whenIdle = window.requestIdleCallback ?? ((work) => setTimeout(work, 200));
+  if (matchMedia(DESKTOP).matches && document.getElementById("chart")) {
+    addEventListener("load", () => whenIdle(() => loading ?? takeOver()));
+  }
 }
 
-export async function loadAndDraw() {
-  nearby.disconnect();
-  loading ??= new Promise((onload, onerror) => {
+async function takeOver() {
+  loading = new Promise((onload, onerror) => {
     const src = document.body.dataset.plotly;
     document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
   });
   try {
     await loading;
   } catch {
-    loading = undefined;
-    document.getElementById("chart")?.replaceChildren("The chart could not be loaded. The table has the same figures.");
+    // The server's drawing stays.
     return;
   }
-  await draw();
+  await redraw();
 }
 
-async function draw() {
+/** Call whenever the page has a new figure. */
+export async function redraw() {
   const plot = document.getElementById("chart");
   if (!plot || !window.Plotly) return;
-  if (!plot.data) plot.replaceChildren();
   const { data, layout } = JSON.parse(document.getElementById("chart-data").textContent);
-  paint(data, layout);
-  await window.Plotly.react(plot, data, layout, CONFIG);
-  fitForPrint(plot);
+  paint(data, layout, plot);
+  plot.append(host);
+  await window.Plotly.react(host, data, layout, CONFIG);
+  plot.classList.add("taken-over");
 }
 
-function paint(data, layout) {
+/** Each trace takes the colours that the stylesheet gives the server's drawing of it. */
+function paint(data, layout, plot) {
   const style = getComputedStyle(document.body);
   const colour = (token) => style.getPropertyValue(`--${token}`).trim();
+  const drawn = (shape, trace) => {
+    const element = plot.querySelector(`${shape}.role-${trace.meta}`);
+    return element ? getComputedStyle(element) : undefined;
+  };
   for (const trace of data) {
-    const color = colour(TOKENS[trace.meta] ?? trace.meta);
-    trace.line.color = color;
-    if (trace.meta in FILL_ALPHA) trace.fillcolor = color + FILL_ALPHA[trace.meta];
-    // A loss is cut out of the area beneath it.
-    if (trace.meta === "loss-area") trace.fillcolor = colour("card");
-    if (trace.fillpattern) Object.assign(trace.fillpattern, { bgcolor: trace.fillcolor, fgcolor: color });
+    trace.fillcolor = drawn("polygon", trace)?.fill;
+    trace.line.color = drawn("polyline", trace)?.stroke ?? trace.fillcolor;
   }
   layout.font = { family: style.fontFamily, color: colour("soft"), size: 13 };
   layout.paper_bgcolor = layout.plot_bgcolor = "rgba(0,0,0,0)";
   layout.hoverlabel = { bgcolor: colour("card"), bordercolor: colour("edge"), font: { color: colour("ink") }, namelength: -1 };
   Object.assign(layout.yaxis, { gridcolor: colour("line"), zerolinecolor: colour("edge") });
-  for (const shape of layout.shapes ?? []) shape.line.color = colour("ink");
+  for (const shape of layout.shapes ?? []) shape.line.color = colour("soft");
   for (const label of layout.annotations ?? []) label.font = { color: colour("ink") };
 }
-
-// Printing does not wait for a redraw, so let the drawing scale to the paper instead.
-function fitForPrint(plot) {
-  for (const svg of plot.querySelectorAll(".main-svg")) {
-    svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
-  }
-}
-
-for (const media of ["(prefers-color-scheme: dark)", "print"]) matchMedia(media).addEventListener("change", draw);

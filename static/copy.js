@@ -7,10 +7,22 @@ export function enableCopying() {
     const button = event.target.closest("[data-copy]");
     if (!button) return;
     const source = document.getElementById(button.dataset.copy);
-    const outcome = (await copy(source.value ?? source.textContent)) ? "Copied" : "Could not copy";
+    if ("share" in button.dataset && (await shared(source.value))) return;
+    const outcome = (await copy(source.value ?? source.textContent)) ? (button.dataset.share ?? "Copied") : "Could not copy";
     button.focus({ preventScroll: true });
     confirmOn(button, outcome);
   });
+}
+
+/** Through a phone's share sheet, where there is one. Closing the sheet is an answer too. */
+async function shared(url) {
+  if (!navigator.share || !matchMedia("(pointer: coarse)").matches) return false;
+  try {
+    await navigator.share({ title: document.title, url });
+    return true;
+  } catch (error) {
+    return error.name === "AbortError";
+  }
 }
 
 async function copy(text) {

@@ -46,6 +46,11 @@ export function updateAsTyped(form) {
     if (state) answer().querySelector(".status").textContent = STATUS[state];
     for (const button of document.querySelectorAll("[data-copy]")) button.disabled = Boolean(state);
     ticker.textContent = STATUS[state] ?? answer().dataset.headline;
+    placeTicker();
+  }
+
+  function placeTicker() {
+    ticker.hidden = answer().querySelector("h2").getBoundingClientRect().top > (window.visualViewport?.offsetTop ?? 0);
   }
 
   function markStale() {
@@ -151,6 +156,11 @@ export function updateAsTyped(form) {
     [lastEdited, search] = [undefined, location.search];
     update(undefined, state);
   });
+
+  // The bar that repeats the answer is not needed while the answer itself can be seen.
+  addEventListener("scroll", placeTicker, { passive: true });
+  // A phone's keyboard moves what is seen without scrolling the page.
+  window.visualViewport?.addEventListener("scroll", placeTicker);
 
   history.replaceState(values(), "");
   setState();

@@ -1,5 +1,5 @@
 // Moves a freshly rendered result into the page without disturbing the reader.
-import { showChart } from "./chart.js";
+import { redraw } from "./chart.js";
 
 const SYNCED = ["aria-invalid", "data-example", "data-decimal", "data-group", "data-lakhs"];
 const stops = () => [...document.querySelectorAll("a, button, summary, [tabindex]")];
@@ -15,19 +15,17 @@ export function swapIn(fresh, form, { whole, edited }) {
   else syncForm(form, fresh, edited);
   if (fresh.title) document.title = fresh.title;
 
-  // On a phone the answer is above the form, and its height has just changed.
-  if (form.contains(focused)) scrollBy(0, focused.getBoundingClientRect().top - top);
+  // On a phone the answer is above the form, and its height has just changed. On a desktop the form scrolls by itself.
+  const scroller = getComputedStyle(form).position === "sticky" ? form : window;
+  if (form.contains(focused)) scroller.scrollBy(0, focused.getBoundingClientRect().top - top);
   else if (!focused.isConnected) (document.getElementById(focused.id) ?? stops()[place])?.focus({ preventScroll: true });
-  showChart();
+  redraw();
 }
 
 function replace(region, next) {
   const twin = (element) => next.querySelector(`[id="${element.id}"]`);
-  const scrolled = [...region.querySelectorAll(".scroll[id]")].map((box) => [twin(box), box.scrollLeft]);
+  const scrolled = [region, ...region.querySelectorAll(".scroll[id]")].map((box) => [box === region ? next : twin(box), box.scrollLeft]);
   for (const details of region.querySelectorAll("details[open]")) twin(details)?.setAttribute("open", "");
-  const plot = region.querySelector("#chart");
-  if (plot && twin(plot)) twin(plot).replaceWith(plot);
-  else if (plot) window.Plotly?.purge(plot);
   region.replaceWith(next);
   for (const [box, left] of scrolled) if (box && left) box.scrollLeft = left;
 }

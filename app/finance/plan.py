@@ -98,6 +98,7 @@ class Plan(NamedTuple):
     currency: str = "USD"
     places: int = 2
     # Labels: no figure depends on them.
+    name: str = ""
     locale: str = DEFAULT_LOCALE
     start: Month | None = None
     age: Decimal | None = None

@@ -64,6 +64,9 @@ class Schedule:
         # A term of no length still needs a row for an amount paid at its start.
         self.length = self.row_of(account.end) if line.end or line.streams else 0
         self.ends_with_part_row = self.length * self._span > line.end
+        with precise(account.digits):
+            self._start = totals_of(account, Position(account.as_paid(plan.pv), ZERO, ZERO))
+        self._known = {0: self._start}
 
     def tick(self, number: int) -> int:
         """When a row ends."""
@@ -76,17 +79,17 @@ class Schedule:
         return max(-(-tick // self._span), 1)
 
     def totals(self, numbers: Sequence[int]) -> list[Totals]:
-        """At the end of these rows, in order; row 0 is the start."""
+        """At the end of these rows, in order; row 0 is the start. The table and the chart share them."""
         account, plan, line = self.account, self.account.plan, self.account.timeline
-        ticks = [self.tick(number) for number in numbers if number]
+        missing = [number for number in numbers if number not in self._known]
         with precise(account.digits):
-            found = [totals_of(account, Position(plan.pv, ZERO, ZERO))] if 0 in numbers else []
             growth, prices, then = prices_of(plan).every(self.per_year), ONE, 0
-            for tick, position in zip(ticks, account.along(ticks), strict=True):
+            ticks = [self.tick(number) for number in missing]
+            for number, tick, position in zip(missing, ticks, account.along(ticks), strict=True):
                 if plan.inflation:
                     prices, then = prices * growth.power((tick - then) * self.per_year, line.year), tick
-                found.append(totals_of(account, position, prices))
-        return found
+                self._known[number] = totals_of(account, position, prices)
+        return [self._known[number] for number in numbers]
 
     def rows(self, first: int, last: int) -> list[Row]:
         rows, numbers = [], range(first - 1, min(last, self.length) + 1)
@@ -101,3 +104,4 @@ class Schedule:
         """For an export, which need not hold them all at once."""
         for first in range(1, self.length + 1, _BATCH):
             yield from self.rows(first, first + _BATCH - 1)
+            self._known = {0: self._start}

@@ -1,6 +1,7 @@
 """Form fields that keep what was typed, and never turn bad input into a default."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -145,10 +146,21 @@ class LengthField(TypedField[Fraction]):
     def write(self, value: Fraction) -> str:
         value = Fraction(value)
         parts = {"periods": to_decimals(value)} if self.in_periods else in_units(value)
-        if not self.with_unit and to_decimals(value) == value:
+        if not self.with_unit and parts.keys() == {"years"}:
             return str(self.meta.style.ungrouped(write_number(to_decimals(value))))
-        text = " ".join(f"{write_number(n)} {unit[:-1] if n == 1 else unit}" for unit, n in parts.items())
+        # The box for the term is half as wide as a row's.
+        short = {} if self.with_unit else {"years": "yr", "months": "mo"}
+        text = " ".join(
+            f"{write_number(n)} {short.get(unit, unit[:-1] if n == 1 else unit)}" for unit, n in parts.items()
+        )
         return str(self.meta.style.ungrouped(text))
+
+
+class NameField(TypedField[str]):
+    def read(self, text: str) -> str:
+        """On one line, and without the control characters that a file cannot hold."""
+        visible = (char if char.isprintable() or unicodedata.category(char) == "Cf" else " " for char in text)
+        return " ".join("".join(visible).split())
 
 
 class MonthField(TypedField[Month]):

@@ -31,6 +31,7 @@ from .fields import (
     LengthField,
     LocaleField,
     MonthField,
+    NameField,
     NumberField,
     QuestionField,
     QuotedField,
@@ -73,7 +74,18 @@ PERIODS = {
 _PAYMENTS_HOW_OFTEN = {name: HOW_OFTEN[name] for name in FREQUENCIES}
 
 _YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
-_RARE = ("growth", "growth_as", "fee", "tax", "spread", "rate_type", "method", "mode", "start", "days")
+_ASSUMED = (
+    "frequency",
+    "timing",
+    "compounding",
+    "inflation",
+    "growth",
+    "growth_as",
+    "fv_real",
+    "currency",
+    "locale",
+)
+_RARE = ("months", "fee", "tax", "spread", "rate_type", "method", "mode", "start", "days")
 _SOLVED = {
     "fv": ("fv", "fv_as", "fv_real"),
     "pv": ("pv", "pv_as"),
@@ -123,11 +135,11 @@ class PlanForm(Form):
     inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[RATE])
     currency = CurrencyField("Currency", default="USD")
     locale = LocaleField("Number format")
-    growth = NumberField("Payment increase", Kind.PERCENT, "3", validators=[RATE])
+    growth = NumberField("Yearly step-up", Kind.PERCENT, "3", validators=[RATE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
     fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[SHARE])
     tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[SHARE])
-    spread = NumberField("Range of rates", Kind.PERCENT, "2", validators=[SHARE])
+    spread = NumberField("Lower and higher rate", Kind.PERCENT, "2", validators=[SHARE])
     rate_type = ChoiceField(
         "Type of rate",
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
@@ -154,6 +166,7 @@ class PlanForm(Form):
     )
     age = NumberField("Your age", Kind.COUNT, "35", validators=[Within(0, 120)])
     start = MonthField("Start month")
+    name = NameField("Plan name")
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
     page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
@@ -206,10 +219,15 @@ class PlanForm(Form):
         return len(self.rows) < MAX_CHANGES
 
     @property
+    def has_wrong_assumption(self) -> bool:
+        return any(self[name].errors for name in _ASSUMED)
+
+    @property
     def uses_rare_options(self) -> bool:
         """Whether one of the options that fold away is set, or is wrong."""
         fields = (self[name] for name in _RARE)
-        return any(field.errors or (field.data or None) != field.default for field in fields)
+        is_wrong = any(self[name].errors for name in ("rounding", "at_zero", "name", "age"))
+        return is_wrong or any(it.errors or (it.data or None) != it.default for it in fields)
 
     def ignored(self) -> set[str]:
         """The quantity being solved for and the other mode's fields, whatever they hold."""
@@ -311,6 +329,7 @@ class PlanForm(Form):
             in_periods=in_periods,
             currency=money.code,
             places=money.places,
+            name=self.name.data or "",
             locale=str(self.locale.data),
             start=None if in_periods else self.start.data,
             age=None if in_periods else self.age.data,

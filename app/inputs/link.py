@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from urllib.parse import quote
 
 from ..finance.plan import COMPOUNDINGS, DEFAULT_LOCALE, ChangeKind, Method, Plan, Solve
 from .lengths import in_units, to_decimals, write_length, write_month
@@ -13,7 +14,7 @@ Pairs = Iterator[tuple[str, str]]
 
 
 def query_of(plan: Plan, *, by_period: bool = False) -> str:
-    """Every value is digits, letters, `-` and `.`, so nothing needs escaping."""
+    """Only the name needs escaping: every other value is digits, letters, `-` and `.`."""
     pairs = [*_question(plan), *_conventions(plan), *_changes(plan), *_labels(plan)]
     if by_period:
         pairs.append(("schedule", "period"))
@@ -86,6 +87,8 @@ def _labels(plan: Plan) -> Pairs:
         yield "start", write_month(plan.start)
     if plan.age is not None:
         yield "age", write_number(plan.age)
+    if plan.name:
+        yield "name", quote(plan.name, safe="")
 
 
 def write_percent(fraction: Decimal) -> str:

@@ -10,7 +10,7 @@ from .changes import ROW_NAME, with_rows_edited
 from .form import PlanForm
 from .stand_ins import give_way, show_example
 
-_VIEW_ONLY = {"schedule", "page", "other", "currency", "locale"}
+_VIEW_ONLY = {"schedule", "page", "other", "currency", "locale", "name"}
 _TRACKER = re.compile(
     r"(utm|mc|pk|mtm|hsa|gad)_.*|.*clid|[gw]braid|_ga|_gl|_hs.*|igsh(id)?|mkt_tok|ref|ref_src|si|srsltid",
     re.IGNORECASE | re.DOTALL,

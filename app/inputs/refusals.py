@@ -27,7 +27,7 @@ _MESSAGES = {
     ),
     Reason.SPREAD_TOO_WIDE: (
         "spread",
-        f"Range of rates reaches −100%, or takes the balance past {_LIMIT}. Enter a smaller range",
+        f"The lower rate reaches −100%, or the higher takes the balance past {_LIMIT}. Enter a smaller range",
     ),
     Reason.CENTS_WITH_TWO_RATES: (
         "rounding",

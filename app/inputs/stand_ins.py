@@ -89,6 +89,3 @@ def _example_rate_and_term(form: PlanForm, names: list[str]) -> None:
     if "years" in names:
         form.years.show(Fraction(_YEARS))
         form.marks["years"] = Mark(Origin.EXAMPLE, _YEARS, _YEARS)
-        if form.shown.question == "time":
-            form.months.show(None)
-            form.days.show(None)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..finance.arithmetic import as_decimal
-from ..finance.plan import CONTINUOUS, MAX_BALANCE
+from ..finance.arithmetic import NOISE
+from ..finance.plan import MAX_BALANCE
 from ..finance.projection import Result
 from ..words.figures import Writer
-from ..words.labels import Labels, Story, row_period
+from ..words.labels import Labels, Story
 
 
 class Fact(NamedTuple):
@@ -49,13 +49,10 @@ def _rates(result: Result, write: Writer) -> Iterator[Fact]:
     opening = ", at the start" if any(stage is not rates for stage in result.account.stage_rates) else ""
     if plan.fee or plan.tax:
         yield Fact("Net rate", write.percent(rates.net, 4), f"after tax and fee{opening}")
-    if not plan.in_periods and result.effective_rate is not None:
+    if result.effective_rate is not None and abs(result.effective_rate - rates.net) > NOISE:
         yield Fact(
             "Effective annual rate", write.percent(result.effective_rate), f"after compounding{opening}"
         )
-    if not plan.is_simple and (plan.has_payments or plan.compounding != CONTINUOUS):
-        growth = rates.payment if plan.has_payments else rates.lump
-        yield Fact(f"Rate per {row_period(plan)}", write.percent(growth.rate, 4), opening.lstrip(", "))
     if plan.inflation and result.real_rate is not None:
         rule_of_thumb = (
             f"the rule of thumb, rate minus inflation, says {write.percent(rates.net - plan.inflation)}"
@@ -64,11 +61,10 @@ def _rates(result: Result, write: Writer) -> Iterator[Fact]:
 
 
 def _counts(result: Result, write: Writer) -> Iterator[Fact]:
-    plan, account = result.plan, result.account
+    account = result.account
     regular = [stream for stream in account.timeline.streams if stream.is_regular]
     for noun, side in (("payments", 1), ("withdrawals", -1)):
-        if count := sum(it.made_through(account.end) for it in regular if it.amount * side > 0):
+        if not result.plan.in_periods and (
+            count := sum(it.made_through(account.end) for it in regular if it.amount * side > 0)
+        ):
             yield Fact(f"Number of {noun}", write.number(count))
-    if not regular and plan.compounding > 0:
-        label = "Number of periods" if plan.in_periods else "Compounding periods"
-        yield Fact(label, write.number(as_decimal(result.outcome.lasts * plan.compounding), 4))

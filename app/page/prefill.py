@@ -14,7 +14,6 @@ from ..inputs.link import term_in_units
 from ..inputs.numbers import Kind
 from ..inputs.shown import Mark, Origin, Shown
 from ..service import Calculation
-from ..words.calendar import Calendar
 
 _DECIMALS = 10
 _PLAIN = re.compile(r"[-\d.,]+")
@@ -24,6 +23,8 @@ def prefill(form: PlanForm, calculation: Calculation | None) -> Shown:
     """What the page then shows, for the form to send back."""
     if calculation:
         _carry(form, calculation.result)
+        if not form.shown.question or calculation.result.plan.solve is Solve.TIME:
+            _term_in_one_box(form)
     # What is in doubt stays as typed, and so its note stays too.
     fields = (*form, *(field for row in form.rows for field in row))
     if calculation:
@@ -73,6 +74,16 @@ def _carry(form: PlanForm, result: Result) -> None:
         form.marks[name] = Mark(origin, value, value)
 
 
+def _term_in_one_box(form: PlanForm) -> None:
+    """The boxes for months and days are folded away, so a term that we fill in goes in the one for years."""
+    if (form.months.data or form.days.data) and not form.in_periods:
+        form.years.show(form.term)
+        form.months.show(None)
+        form.days.show(None)
+        if "years" in form.marks and (years := form.value_of("years")):
+            form.marks["years"] = Mark(form.marks["years"].origin, years, years)
+
+
 def _tidy(form: PlanForm, field: NumberField | LengthField) -> None:
     if field.data is None:
         return
@@ -104,10 +115,3 @@ def _tidy_amount(form: PlanForm, field: NumberField, amount: Decimal) -> None:
     if meant is not None and shown != amount:
         origin = form.marks[name].origin if name in form.marks else Origin.OWN
         form.marks[name] = Mark(origin, form.value_of(name) or Decimal(0), meant)
-
-
-def calendar_in(form: PlanForm) -> Calendar:
-    """For the ages and dates beside the form's boxes, which show even while the plan has no result."""
-    if form.in_periods:
-        return Calendar(None, None)
-    return Calendar(form.start.data, None if form.age.errors else form.age.data)

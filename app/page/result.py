@@ -6,7 +6,7 @@ from ..exports.data import MAX_CSV_ROWS
 from ..exports.workbook import MAX_WORKBOOK_ROWS
 from ..service import Calculation, canonical
 from ..words.assumptions import assumptions
-from ..words.labels import Labels, labels_for
+from ..words.labels import Labels, labels_for, row_period
 from ..working.checks import checks_for
 from ..working.keystrokes import Keystrokes
 from ..working.spreadsheet import Formula
@@ -23,6 +23,7 @@ class ResultPage(NamedTuple):
     yearly_query: str
     summary: Summary
     by_period: bool
+    period: str
     in_periods: bool
     labels: Labels
     chart: Chart
@@ -43,7 +44,13 @@ class ResultPage(NamedTuple):
         answer = self.summary.answer
         timeline = [f"{it.when} {it.balance} {it.then}" for it in self.summary.milestones]
         sections = (
-            [answer.headline, answer.sentence, *timeline, *self.summary.asides],
+            [
+                *filter(None, [self.summary.name]),
+                answer.headline,
+                answer.sentence,
+                *timeline,
+                *self.summary.asides,
+            ],
             ["Key figures", *figures],
             ["Assumptions", *(f"{label}: {text}" for label, text in self.assumptions.items())],
             [link],
@@ -60,9 +67,10 @@ def result_page(calculation: Calculation, summary: Summary) -> ResultPage:
         yearly_query=canonical(result) if calculation.by_period else calculation.query,
         summary=summary,
         by_period=calculation.by_period,
+        period=row_period(result.plan),
         in_periods=result.plan.in_periods,
         labels=labels,
-        chart=growth_chart(result, labels),
+        chart=growth_chart(result, schedule, labels),
         facts=facts_of(result, labels),
         assumptions=assumptions(result.plan),
         working=working_of(result, labels),

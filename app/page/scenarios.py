@@ -11,10 +11,10 @@ SCENARIOS = {
     "College fund": "solve=pmt&fv=120000&pv=5000&rate=5&years=18",
     "House deposit": "solve=time&fv=60000&pv=8000&pmt=900&rate=4",
     "Stop saving early": "pmt=400&rate=7&years=35&change1=payment&after1=10&amount1=0",
-    "How long savings last": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5&at_zero=stop",
+    "Drawing down": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5&at_zero=stop",
     "Lump sum": "pv=10000&rate=7&years=10&compounding=annually",
     "Worth today": "solve=pv&fv=50000&rate=5&years=10&compounding=annually",
-    "Textbook problem": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
+    "Textbook": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
 }
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..finance.arithmetic import rounded
 from ..finance.projection import Result
 from ..words.figures import Writer
-from ..words.labels import Labels, Story
+from ..words.labels import Labels, Story, as_made
 
 Flow = tuple[str, str, Decimal]  # role, label, and what it adds to the balance as the page shows it
 
@@ -14,7 +14,7 @@ Flow = tuple[str, str, Decimal]  # role, label, and what it adds to the balance 
 _END = {
     Story.SAVING: ("Left at the end", "Shortfall"),
     Story.SPENDING: ("Left at the end", "Shortfall"),
-    Story.DEBT: ("Owed at the end", "Overpaid"),
+    Story.DEBT: ("Owed at the end", ""),
     Story.MIXED: ("Left at the end", ""),
 }
 
@@ -56,16 +56,7 @@ def split_of(result: Result, labels: Labels) -> list[Bar]:
 
 
 def _flows(result: Result, labels: Labels) -> list[Flow]:
-    start, paid_in, taken_out, end = (
-        result.present_value,
-        result.paid_in,
-        result.taken_out,
-        result.future_value,
-    )
-    if result.overshoots_zero:
-        # Only part of the last payment is really made.
-        paid_in, taken_out = (paid_in, taken_out + end) if end < 0 else (paid_in - end, taken_out)
-        end = Decimal(0)
+    start, (paid_in, taken_out, end) = result.present_value, as_made(result)
     if start >= 0 and paid_in and not labels.is_debt:
         flows = [("paid", "You put in", start + paid_in)]
     else:

@@ -13,6 +13,7 @@ from .split import Bar, split_of
 
 class Summary(NamedTuple):
     query: str
+    name: str
     is_example: bool
     answer: Answer
     milestones: list[Milestone]
@@ -22,7 +23,7 @@ class Summary(NamedTuple):
 
     @property
     def title(self) -> str:
-        return "" if self.is_example else self.answer.headline
+        return " – ".join(filter(None, (self.name, "" if self.is_example else self.answer.headline)))
 
 
 def summary_of(calculation: Calculation) -> Summary:
@@ -30,6 +31,7 @@ def summary_of(calculation: Calculation) -> Summary:
     labels = labels_for(result)
     return Summary(
         query=calculation.query,
+        name=result.plan.name,
         is_example=calculation.unused.was_empty,
         answer=answer_to(result, labels),
         milestones=milestones(result),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..finance.arithmetic import NOISE, rounded
+from ..finance.arithmetic import rounded
 from ..finance.outcome import Outcome
 from ..finance.plan import Solve
 from ..finance.projection import Result
@@ -83,7 +83,7 @@ def _exact_term(result: Result, write: Writer) -> Iterator[str]:
     if not result.exact_term or not plan.pmt or plan.in_cents:
         return
     periods = result.exact_term * plan.frequency
-    if abs(result.payments - periods) < NOISE:
+    if rounded(periods, 2) == result.payments:
         return
     if (short := result.short_a_period_earlier) is not None and short * 100 < abs(plan.pmt):
         earlier = write.duration(plan.term - Fraction(1, plan.frequency))
@@ -93,7 +93,9 @@ def _exact_term(result: Result, write: Writer) -> Iterator[str]:
             else "at the target, once the balance is rounded"
         )
         yield f"After {earlier} you are already {gap}."
-    exact = write.number(periods, max(2, 1 - (periods % 1).adjusted()))
+    if rounded(periods, 2) % 1 == 0:
+        return
+    exact = write.number(periods, 2)
     in_years = "" if plan.frequency == 1 else f" payments, or {write.number(result.exact_term, 4)} years"
     whole = write.counted(result.payments, "whole payment")
     yield f"It takes {whole}. The formula’s fractional answer is {exact}{in_years}."

@@ -37,7 +37,10 @@ def _amounts(write: Writer) -> Lines:
             yield "Payment frequency", how_often(plan.frequency)
         yield "Payment timing", f"{'Start' if plan.in_advance else 'End'} of each period"
         if plan.growth:
-            yield "Payment increase", f"{write.typed_percent(plan.growth)} a {plan.unit}"
+            yield (
+                "Yearly step-up" if not plan.in_periods else "Step-up",
+                f"{write.typed_percent(plan.growth)} a {plan.unit}",
+            )
 
 
 def _rates(write: Writer) -> Lines:
@@ -57,7 +60,7 @@ def _rates(write: Writer) -> Lines:
     if plan.tax:
         yield "Tax on returns", write.typed_percent(plan.tax)
     if plan.spread:
-        yield "Range of rates", f"±{write.typed_percent(plan.spread)}"
+        yield "Lower and higher rate", f"±{write.typed_percent(plan.spread)}"
 
 
 def _course(write: Writer) -> Lines:

@@ -87,3 +87,17 @@ def rate_phrase(plan: Plan) -> str:
     if plan.fee:
         charges.append(f"a fee of {write.typed_percent(plan.fee)}")
     return f"{phrase}, less {' and '.join(charges)}" if charges else phrase
+
+
+class AsMade(NamedTuple):
+    paid_in: Decimal
+    taken_out: Decimal
+    end: Decimal
+
+
+def as_made(result: Result) -> AsMade:
+    """A plan that carries on past zero counts its last payment in full, though only part is really made."""
+    paid_in, taken_out, end = result.paid_in, result.taken_out, result.future_value
+    if result.overshoots_zero or (end > 0 and labels_for(result).is_debt):
+        return AsMade(paid_in - max(end, ZERO), taken_out + min(end, ZERO), end - end)
+    return AsMade(paid_in, taken_out, end)

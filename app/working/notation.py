@@ -7,6 +7,8 @@ from functools import cache
 from ..finance.arithmetic import as_decimal
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+# Where a long line may break: before a term, and failing that before a factor.
+TERM_BREAK, FACTOR_BREAK = "\n", "\t"
 _PLAIN_RANGE = range(-12, 31)
 
 
@@ -18,21 +20,33 @@ class Expr:
     def __init__(self, text: str, mathml: str, rank: int = _ATOM) -> None:
         self.text, self.mathml, self.rank = text, mathml, rank
 
+    @property
+    def unbroken(self) -> str:
+        return self.mathml.replace(TERM_BREAK, "").replace(FACTOR_BREAK, "")
+
     def _at_least(self, rank: int) -> "Expr":
         return self if self.rank >= rank and self.text[0] != "-" else self._bracketed()
 
     def _bracketed(self) -> "Expr":
         # Brackets grow only around a fraction: without a maths font, stretched ones look broken.
         mark = "<mo>" if "<mfrac>" in self.mathml else '<mo stretchy="false">'
-        return Expr(f"({self.text})", f"<mrow>{mark}(</mo>{self.mathml}{mark})</mo></mrow>")
+        return Expr(f"({self.text})", f"<mrow>{mark}(</mo>{self.unbroken}{mark})</mo></mrow>")
 
     def __add__(self, other: "Expr") -> "Expr":
         right = other._at_least(_SUM)
-        return Expr(f"{self.text} + {right.text}", f"{self.mathml}<mo>+</mo>{right.mathml}", _SUM)
+        return Expr(
+            f"{self.text} + {right.text}",
+            f"{self.mathml}{TERM_BREAK}<mo form='infix'>+</mo>{right.mathml}",
+            _SUM,
+        )
 
     def __sub__(self, other: "Expr") -> "Expr":
         right = other._at_least(_PRODUCT)
-        return Expr(f"{self.text} - {right.text}", f"{self.mathml}<mo>−</mo>{right.mathml}", _SUM)
+        return Expr(
+            f"{self.text} - {right.text}",
+            f"{self.mathml}{TERM_BREAK}<mo form='infix'>−</mo>{right.mathml}",
+            _SUM,
+        )
 
     def __mul__(self, other: "Expr") -> "Expr":
         if other is ONE:
@@ -41,20 +55,26 @@ class Expr:
             return other
         left = self if self.rank >= _PRODUCT else self._bracketed()
         right = other._at_least(_PRODUCT)
-        return Expr(f"{left.text} * {right.text}", f"{left.mathml}<mo>×</mo>{right.mathml}", _PRODUCT)
+        return Expr(
+            f"{left.text} * {right.text}",
+            f"{left.mathml}{FACTOR_BREAK}<mo form='infix'>×</mo>{right.mathml}",
+            _PRODUCT,
+        )
 
     def __truediv__(self, other: "Expr") -> "Expr":
         if other is ONE:
             return self
         text = f"{self._at_least(_PRODUCT).text} / {other._at_least(_POWER).text}"
-        return Expr(text, f"<mfrac><mrow>{self.mathml}</mrow><mrow>{other.mathml}</mrow></mfrac>", _PRODUCT)
+        return Expr(
+            text, f"<mfrac><mrow>{self.unbroken}</mrow><mrow>{other.unbroken}</mrow></mfrac>", _PRODUCT
+        )
 
     def __pow__(self, other: "Expr") -> "Expr":
         if other is ONE:
             return self
         base = self._at_least(_ATOM)
         text = f"{base.text}^{other._at_least(_ATOM).text}"
-        return Expr(text, f"<msup>{base.mathml}<mrow>{other.mathml}</mrow></msup>", _POWER)
+        return Expr(text, f"<msup>{base.mathml}<mrow>{other.unbroken}</mrow></msup>", _POWER)
 
     def over(self, other: "Expr") -> "Expr":
         """A division on one line, for inside brackets and exponents."""
@@ -62,7 +82,7 @@ class Expr:
             return self
         left, right = self if self.rank >= _PRODUCT else self._bracketed(), other._at_least(_POWER)
         slash = '<mo lspace="0.1em" rspace="0.1em">/</mo>'
-        return Expr(f"{left.text}/{right.text}", f"{left.mathml}{slash}{right.mathml}", _PRODUCT)
+        return Expr(f"{left.text}/{right.text}", f"{left.unbroken}{slash}{right.mathml}", _PRODUCT)
 
 
 # This one drops out of products, divisors and exponents; number(1) does not.

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from .notation import Expr, symbol
+from .notation import FACTOR_BREAK, TERM_BREAK, Expr, symbol
 
 FEWEST_DIGITS, MOST_DIGITS = 8, 40
 _ONE_LINE = 70
+_MATH, _EQUALS = '<math displaystyle="true">{}</math>', "<mo>=</mo>"
 
 
 class Step(NamedTuple):
@@ -18,11 +19,17 @@ class Step(NamedTuple):
 
     @property
     def mathml(self) -> str:
-        name, (first, *rest) = self.name.mathml, (f"<mo>=</mo>{line.mathml}" for line in self.lines)
-        if not self.stacked:
-            return f'<math displaystyle="true">{name}{first}{"".join(rest)}</math>'
-        rows = [name + first, *(f"<mphantom>{name}</mphantom>{line}" for line in rest)]
-        return "".join(f'<div><math displaystyle="true">{row}</math></div>' for row in rows)
+        """Browsers do not break MathML, so each piece is a formula of its own, in boxes that wrap."""
+        sides = "".join(
+            f'<span class="side">{_in_pieces(_EQUALS + line.mathml)}</span>' for line in self.lines
+        )
+        name = _MATH.format(self.name.mathml)
+        return f'{name}<span class="sides{" stacked" if self.stacked else ""}">{sides}</span>'
+
+
+def _in_pieces(mathml: str) -> str:
+    terms = ("".join(map(_MATH.format, term.split(FACTOR_BREAK))) for term in mathml.split(TERM_BREAK))
+    return "".join([f"<span>{term}</span>" for term in terms])
 
 
 def step_of(title: str, name: str, *lines: Expr, stacked: bool = False) -> Step:

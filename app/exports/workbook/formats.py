@@ -15,14 +15,18 @@ Format: TypeAlias = Any
 _INPUT = {"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"}
 
 
+def money_format(plan: Plan, places: int) -> str:
+    """A spreadsheet supplies its own decimal and grouping marks."""
+    style = Writer(plan).style
+    prefix, suffix = (f'"{affix}"' if affix else "" for affix in (style.prefix, style.suffix))
+    amount = f"{prefix}#,##0{'.' + '0' * places if places else ''}{suffix}"
+    return f"{amount};-{amount}"
+
+
 class Formats:
     def __init__(self, book: Book, plan: Plan) -> None:
-        # A spreadsheet supplies its own decimal and grouping marks.
-        style, decimals = Writer(plan).style, "." + "0" * plan.places if plan.places else ""
-        prefix, suffix = (f'"{affix}"' if affix else "" for affix in (style.prefix, style.suffix))
-        amount = f"{prefix}#,##0{decimals}{suffix}"
         codes = {
-            "money": f"{amount};-{amount}",
+            "money": money_format(plan, plan.places),
             "percent": "0.00####%",
             "factor": "0.000000",
             "plain": "General",
@@ -33,6 +37,7 @@ class Formats:
             name: book.add_format(look | _INPUT) for name, look in looks.items()
         }
         self.total = book.add_format(looks["money"] | {"bold": True, "top": 1})
+        self.words = book.add_format({"text_wrap": True, "align": "right", "valign": "top"})
         self.title = book.add_format({"bold": True, "font_size": 14})
         self.heading = book.add_format({"bold": True, "bottom": 1})
         self.header = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})

@@ -12,6 +12,7 @@ from ...words.figures import Writer
 from ...words.labels import how_often, payment_period
 from .formats import Book, Formats, Sheet, cached, literal
 from .names import amount_name, rate_suffix
+from .report import write_link
 from .working_sheet import Running
 
 
@@ -28,15 +29,16 @@ class Cell(NamedTuple):
 
 def write_plan(
     book: Book, sheet: Sheet, formats: Formats, result: Result, running: Running, link: str
-) -> None:
+) -> tuple[int, int]:
+    """Gives the first free row, and the width used."""
     sections = {
         "Result": list(_results(result, running)),
         "Inputs: change the shaded cells": list(_inputs(result.plan, running)),
         "Fixed, because they set the schedule’s rows": list(_fixed(result)),
-        "Rates": list(_all_rates(result)),
+        "Rates, for the hidden Working sheet": list(_all_rates(result)),
     }
-    sheet.write_string(0, 0, "Future Value Calculator", formats.title)
-    sheet.write_url(1, 0, link, string="Open this plan in the calculator")
+    sheet.write_string(0, 0, result.plan.name or "Future Value Calculator", formats.title)
+    write_link(sheet, 1, link, "Open this plan in the calculator")
     row = 2
     for title, cells in sections.items():
         sheet.write_row(row := row + 1, 0, [title, ""], formats.heading)
@@ -45,8 +47,11 @@ def write_plan(
             if cell.name:
                 book.define_name(cell.name, f"=Plan!$B${row + 1}")
         row += 1
-    sheet.set_column(0, 0, max(len(cell.label) for cells in sections.values() for cell in cells) + 2)
-    sheet.set_column(1, 1, max(len(Writer(result.plan).rounding(result.account.size)) + 4, 24))
+    labels = max(len(cell.label) for cells in sections.values() for cell in cells) + 6
+    figures = max(len(Writer(result.plan).rounding(result.account.size)) + 4, 28)
+    sheet.set_column(0, 0, labels)
+    sheet.set_column(1, 1, figures)
+    return row + 1, labels + figures
 
 
 def _write_cell(sheet: Sheet, row: int, cell: Cell, formats: Formats, *, is_input: bool) -> None:

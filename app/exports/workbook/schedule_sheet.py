@@ -14,7 +14,8 @@ from .working_sheet import Running
 
 def write_schedule(
     sheet: Sheet, formats: Formats, result: Result, schedule: Schedule, running: Running
-) -> None:
+) -> list[dict[str, object]]:
+    """Gives the series for a chart."""
     write, rows = Writer(result.plan), list(schedule.all_rows())
     sheet.write_string(0, 0, row_unit(schedule).capitalize(), formats.header)
     sheet.write_column(1, 0, [row.number for row in rows])
@@ -27,15 +28,22 @@ def write_schedule(
         sheet.write_blank(len(rows) + 1, 1, None, formats.total)
         sheet.set_column(1, 1, 18)
         first = 2
+    labels, series = labels_for(result), list[dict[str, object]]()
     spans = [*((row.number - 1, row.number) for row in rows), (0, len(rows))]
-    for place, column in enumerate(columns_of(result, labels_for(result)), first):
+    for place, column in enumerate(columns_of(result, labels), first):
         amounts = column.amounts([*rows, whole_plan(result)])
         sheet.write_string(0, place, column.heading, formats.header)
         sheet.set_column(place, place, max(len(write.money(max(amounts, key=abs))) + 4, 17))
         for line, (span, amount) in enumerate(zip(spans, amounts, strict=True), 1):
             look = formats.total if line > len(rows) else formats.figures["money"]
             sheet.write_formula(line, place, _formula(column, schedule, running, *span), look, cached(amount))
+        if column.figure in (Figure.CLOSING, Figure.REAL_CLOSING):
+            values, ends = (["Schedule", 1, at, len(rows), at] for at in (place, 0))
+            name = labels.balance if column.figure is Figure.CLOSING else column.heading
+            series.append({"name": name, "categories": ends, "values": values})
     sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+    return series
 
 
 def _formula(column: Column, schedule: Schedule, running: Running, start: int, end: int) -> str:

@@ -6,7 +6,8 @@ from flask.typing import ResponseReturnValue
 from ...inputs.form import PlanForm
 from ...inputs.locales import opening_choices
 from ...inputs.query import is_tracker
-from ...page.prefill import calendar_in, examples_in, prefill
+from ...page.form_notes import assumptions_line, calendar_in
+from ...page.prefill import examples_in, prefill
 from ...page.result import result_page
 from ...page.scenarios import in_own_format
 from ...page.summary import summary_of
@@ -44,6 +45,10 @@ def render_calculator(
         page = result_page(calculation, summary) if with_detail else None
     form = attempt.form
     values |= {"shown": prefill(form, calculation), "examples": examples_in(form)}
-    values |= {"calendar": calendar_in(form), "own_format": in_own_format(form)}
+    values |= {
+        "calendar": calendar_in(form),
+        "assumed": assumptions_line(form),
+        "own_format": in_own_format(form),
+    }
     values |= {"form": form, "errors": attempt.errors, "summary": summary, "page": page}
     return render_template(template, with_detail=with_detail, **values)

@@ -2,15 +2,18 @@
 
 from urllib.parse import urlencode
 
-from flask import Blueprint, redirect, render_template, request
+from flask import Blueprint, Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
+from ...exports.workbook import MEDIA_TYPE, comparison_workbook
 from ...inputs.form import PlanForm
 from ...inputs.slots import SLOTS, plan_being_edited, read_slots, write_slots
 from ...page.comparison import add_query, cards_of, comparison_of
 from ...service import calculate, calculate_each
 from ...words.notes import ignored_note
+from ..hosting import address
 from .calculator import render_calculator
+from .downloads import download, refusal
 from .routing import exact, given
 
 routes = Blueprint("compare", __name__)
@@ -29,6 +32,18 @@ def page() -> tuple[str, int]:
         query=urlencode(plans.slots),
     )
     return html, 400 if plans.errors else 200
+
+
+@routes.get("/compare.xlsx")
+@exact
+def workbook() -> Response:
+    plans = calculate_each(given())
+    if errors := {letter: ". ".join(messages) for letter, messages in plans.errors.items()}:
+        return refusal(errors)
+    if not plans.results:
+        return refusal({"a": "Add a plan to compare"})
+    link = f"{address.site()}/compare?{urlencode(plans.slots)}"
+    return download(comparison_workbook(plans.results, link), MEDIA_TYPE, "comparison.xlsx")
 
 
 @routes.get("/compare/edit")

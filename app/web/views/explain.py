@@ -23,7 +23,7 @@ def page() -> tuple[str, int]:
     # The plan is read without `other`, so that a mistyped figure still leaves the table on show.
     attempt = calculate(PlanForm, [(name, value) for name, value in given() if name not in ("other", "use")])
     if not (calculation := attempt.calculation):
-        return render_calculator("index.html", attempt, with_detail=False), 400
+        return render_calculator("index.html", attempt, with_detail=True), 400
     form, _ = fill(ExplainForm, given())
     error, result = form.problems().get("other"), calculation.result
     quoted = None if error else form.other.quoted

@@ -9,6 +9,7 @@ from ...inputs.form import PlanForm
 from ...service import calculate
 from ...words.notes import notes_on
 from ..hosting import address
+from .downloads import download, refusal
 from .routing import exact, given
 
 routes = Blueprint("exports", __name__)
@@ -29,10 +30,12 @@ def json() -> ResponseReturnValue:
 def csv() -> Response:
     attempt = calculate(PlanForm, given())
     if not (calculation := attempt.calculation):
-        return _refuse(attempt.errors)
+        return refusal(attempt.errors)
     if errors := too_many_rows(calculation.schedule, MAX_CSV_ROWS, "CSV file"):
-        return _refuse(errors)
-    return _download(schedule_csv(calculation.schedule), "schedule.csv", "text/csv")
+        return refusal(errors)
+    return download(
+        schedule_csv(calculation.schedule), "text/csv", "schedule.csv", calculation.result.plan.name
+    )
 
 
 @routes.get("/schedule.xlsx")
@@ -40,20 +43,9 @@ def csv() -> Response:
 def workbook() -> Response:
     attempt = calculate(PlanForm, given())
     if not (calculation := attempt.calculation):
-        return _refuse(attempt.errors)
+        return refusal(attempt.errors)
     if errors := too_many_rows(calculation.schedule, MAX_WORKBOOK_ROWS, "workbook"):
-        return _refuse(errors)
+        return refusal(errors)
     link = f"{address.site()}/?{calculation.query}"
-    return _download(workbook_of(calculation.result, calculation.schedule, link), "schedule.xlsx", MEDIA_TYPE)
-
-
-def _download(body: str | bytes, name: str, media_type: str) -> Response:
-    return Response(
-        body, mimetype=media_type, headers={"Content-Disposition": f'attachment; filename="{name}"'}
-    )
-
-
-def _refuse(errors: dict[str, str]) -> Response:
-    return Response(
-        "".join(f"{name}: {message}\n" for name, message in errors.items()), 400, mimetype="text/plain"
-    )
+    book = workbook_of(calculation.result, calculation.schedule, link)
+    return download(book, MEDIA_TYPE, "schedule.xlsx", calculation.result.plan.name)
