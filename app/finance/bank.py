@@ -3,12 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
 from .account import Account, Crossing, Position, Progress
-from .arithmetic import ONE, ZERO, rounded, sign
+from .arithmetic import ONE, ZERO, precise, rounded, sign
 from .formula import FormulaAccount
 from .plan import MAX_BALANCE, NEVER, Plan
 from .streams import Stream
@@ -39,15 +40,39 @@ class BankAccount(Account):
         self.adding_gap = line.end + 2 if adding == NEVER else line.year // adding
         self._part_rates: dict[tuple[int, int], Decimal] = {}
         self._crossings: list[Crossing] = []
-        self.entries = [Entry(0, self.as_paid(plan.pv), ZERO, ZERO, ZERO, 0)]
-        self._walk()
-        last = self.entries[-1]
-        self.closing = Position(last.principal + last.accrued, last.paid_in, last.taken_out)
-        if self.emptied_by:
-            self.closing = self.closing.emptied(self.emptied_by)
-        self.size = self._size()
+        if self._is_straight():
+            self.closing = self._in_a_straight_line()
+            self.size = abs(self.closing.balance)
+        else:
+            last = self.entries[-1]
+            self.closing = Position(last.principal + last.accrued, last.paid_in, last.taken_out)
+            if self.emptied_by:
+                self.closing = self.closing.emptied(self.emptied_by)
+            self.size = self._size()
 
-    def _walk(self) -> None:
+    def _is_straight(self) -> bool:
+        """Level saving at simple interest. Every what-if table asks for it, and needs only its end."""
+        plan = self.plan
+        is_level = not (plan.changes or plan.growth or plan.in_cents)
+        return plan.compounding == NEVER and is_level and min(plan.pv, plan.pmt, self.rates.nominal) >= 0
+
+    def _in_a_straight_line(self) -> Position:
+        line, paid, held = self.timeline, ZERO, self.plan.pv * self.timeline.end
+        for stream in line.streams:
+            paid += stream.amount * stream.length
+            held += (
+                stream.amount
+                * stream.length
+                * (line.end - (stream.first + stream.date(stream.length - 1)) // 2)
+            )
+        return Position(self.plan.pv + paid + held * self.rates.nominal / line.year, paid, ZERO)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        with precise(self.digits):
+            return list(self._walk())
+
+    def _walk(self) -> Iterator[Entry]:
         plan, line = self.plan, self.timeline
         ins, outs = self._amounts(1), self._amounts(-1)
         starts = {stage.start: number for number, stage in enumerate(line.stages)}
@@ -60,7 +85,7 @@ class BankAccount(Account):
         last_amount = line.last_moment() if plan.settles else None
         ends_from = 0 if plan.stops else self._last_stretch(last_amount)
         remainder = _REMAINDER if plan.stops and plan.in_cents else ZERO
-        entry = self.entries[0]
+        yield (entry := Entry(0, self.as_paid(plan.pv), ZERO, ZERO, ZERO, 0))
         side = int(entry.principal.compare(0))
         for tick in sorted(moments):
             principal, accrued = self.interest_to(entry, tick)
@@ -82,7 +107,7 @@ class BankAccount(Account):
             entry = Entry(
                 tick, principal + due, accrued, entry.paid_in + paid_in, entry.taken_out + taken_out, stage
             )
-            self.entries.append(entry)
+            yield entry
             if self.emptied_by or (plan.in_cents and abs(principal) > _VAST):
                 return
 

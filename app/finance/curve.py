@@ -17,10 +17,9 @@ def curve_of(schedule: Schedule, until: Account | None = None) -> list[tuple[int
     rows = schedule.row_of(end) if line.end else 0
     changes = [(line.tick(change.after), change.kind) for change in account.plan.changes_in_term]
     corners = {tick for tick, _ in changes if tick <= min(end, account.end)}
-    numbers = [
-        n for n in range(0, rows, ceil(rows / MAX_SAMPLES) or 1) if schedule.tick(n) not in corners | {end}
-    ]
-    points = list(zip(map(schedule.tick, numbers), schedule.totals(numbers), strict=True))
+    sampled = {number: schedule.tick(number) for number in range(0, rows, ceil(rows / MAX_SAMPLES) or 1)}
+    sampled = {number: tick for number, tick in sampled.items() if tick != end and tick not in corners}
+    points = list(zip(sampled.values(), schedule.totals(list(sampled)), strict=True))
     with precise(account.digits):
         points += [(tick, totals_at(account, tick, account.before_changes(tick))) for tick in corners]
         jumps = {tick for tick, kind in changes if kind is ChangeKind.ONCE and tick in corners}

@@ -105,12 +105,15 @@ class FormulaAccount(Account):
             start, stop = stream.made_through(since), stream.made_through(through)
             if start == stop:
                 continue
-            growth = rates.payment if stream.is_regular else rates.lump
-            worth = paid = stream.worth(start, stop, ONE)
+            growth = rates.payment if (is_regular := stream.is_regular) else rates.lump
+            worth = paid = stream.total(start, stop)
             if stop - start > 1:
-                worth = stream.worth(start, stop, self.grown(growth, stream.gap))
-            worth *= self.grown(growth, tick - stream.date(stop - 1))
-            lump, payment = (ZERO, worth) if stream.is_regular else (worth, ZERO)
+                worth = stream.worth(
+                    start, stop, growth.factor if is_regular else self.grown(growth, stream.gap)
+                )
+            if wait := tick - stream.date(stop - 1):
+                worth *= self.grown(growth, wait)
+            lump, payment = (ZERO, worth) if is_regular else (worth, ZERO)
             if paid > 0:
                 lumps_in, payments_in, paid_in = lumps_in + lump, payments_in + payment, paid_in + paid
             else:

@@ -150,7 +150,7 @@ def _real_value(account: Account) -> Decimal:
 def _unpaid(account: Account) -> Decimal | None:
     if not (stop := account.stop):
         return None
-    later = (it.worth(it.made_through(stop.tick), it.length, ONE) for it in account.timeline.streams)
+    later = (it.total(it.made_through(stop.tick), it.length) for it in account.timeline.streams)
     unpaid = sum(
         (abs(amount) for amount in later if amount * stop.due > 0),
         max(abs(stop.due) - abs(stop.needed), ZERO),

@@ -29,7 +29,8 @@ class Stream(NamedTuple):
         return self.first + index * self.gap
 
     def dates(self, after: int, through: int) -> range:
-        return range(self.date(self.made_through(after)), self.date(self.made_through(through)), self.gap)
+        first, gap = self.first, self.gap
+        return range(first + self.made_through(after) * gap, first + self.made_through(through) * gap, gap)
 
     def made_through(self, tick: int) -> int:
         made = (tick - self.first) // self.gap + 1
@@ -49,10 +50,15 @@ class Stream(NamedTuple):
         head = min(-(start + self.since_rise) % self.per_rise, stop - start)
         return head, *divmod(stop - start - head, self.per_rise)
 
+    def total(self, start: int, stop: int) -> Decimal:
+        return self.amount * (stop - start) if self.rise == ONE else self.worth(start, stop, ONE)
+
     def worth(self, start: int, stop: int, step: Decimal) -> Decimal:
         """Amounts `start` up to `stop` on the date of the last, where each gap multiplies by `step`."""
-        if self.rise == ONE or stop - start == 1:
-            return self.amount_at(start) * geometric_sum(step, stop - start)
+        if self.rise == ONE:
+            return self.amount * geometric_sum(step, stop - start)
+        if stop - start == 1:
+            return self.amount_at(start)
         head, years, tail = self.levels(start, stop)
         worth = self.amount_at(start) * geometric_sum(step, head)
         if years:

@@ -39,7 +39,9 @@ class Timeline:
         )
         self.period = self.year // plan.frequency
         self.end = self.tick(plan.term)
-        streams = (*self._payments(), *self._yearly(), *self._one_offs())
+        streams = (
+            (*self._payments(), *self._yearly(), *self._one_offs()) if self._changes else self._payments()
+        )
         self.streams = [stream for stream in streams if stream.amount and stream.length > 0]
         self.stages = list(self._stages())
 

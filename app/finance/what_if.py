@@ -5,13 +5,25 @@ from typing import NamedTuple
 
 from .arithmetic import ZERO, round_figure
 from .outcome import Outcome, answered
-from .plan import COMPOUNDINGS, MAX_AMOUNT, MAX_DATES, MAX_RATE, NEVER, ChangeKind, Method, Plan, Solve
+from .plan import (
+    COMPOUNDINGS,
+    CONTINUOUS,
+    MAX_AMOUNT,
+    MAX_DATES,
+    MAX_RATE,
+    NEVER,
+    ChangeKind,
+    Method,
+    Plan,
+    Solve,
+)
 from .projection import Result
 from .refusal import Refusal
 from .solve import solve
 
 _POINTS = [Decimal(points) for points in ("-0.02", "-0.01", "0", "0.01", "0.02")]
-_SHARES = [Decimal("0.1"), Decimal("0.25")]
+_USUAL_COMPOUNDINGS = (1, 12, 365, CONTINUOUS)
+_SHARE = Decimal("0.2")
 # In steps of an account, which keeps the slowest page to about half a second.
 _MOST_WORK = 40_000
 
@@ -86,19 +98,18 @@ def _payments(plan: Plan) -> list[Plan]:
     """More paid in, or less taken out."""
     if plan.solve is Solve.PMT or not plan.pmt:
         return []
-    extras = {round_figure(abs(plan.pmt) * share, plan.places) for share in _SHARES}
-    return [
-        plan._replace(pmt=plan.pmt + extra)
-        for extra in sorted(extras)
-        if 0 < extra < abs(plan.pmt) <= MAX_AMOUNT - extra
-    ]
+    extra = round_figure(abs(plan.pmt) * _SHARE, plan.places)
+    return [plan._replace(pmt=plan.pmt + extra)] if 0 < extra <= MAX_AMOUNT - plan.pmt else []
 
 
 def _compoundings(plan: Plan) -> list[Plan]:
     if plan.in_periods or plan.solve is not Solve.FV or plan.pv < 0:
         return []
+    usual = [
+        it for it in COMPOUNDINGS.values() if it != NEVER and it in (*_USUAL_COMPOUNDINGS, plan.compounding)
+    ]
     never = plan._replace(compounding=NEVER, method=Method.EQUIVALENT, rate_is_effective=False)
-    return [never, *(plan._replace(compounding=times) for times in COMPOUNDINGS.values() if times != NEVER)]
+    return [never, *(plan._replace(compounding=times) for times in usual)]
 
 
 def without_changes(result: Result) -> Outcome | None:

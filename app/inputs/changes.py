@@ -13,9 +13,10 @@ from ..finance.plan import MAX_CHANGES, MAX_PERIODS, MAX_YEARS, Change, ChangeKi
 from .fields import ChoiceField, LengthField, NumberField
 from .numbers import Kind
 from .validators import AMOUNT, RATE, Given, Within
+from .widgets import Choices
 
 ROW_NAME = re.compile(r"(?:change|after|amount|real)([1-9][0-9]{0,8})")
-YES_OR_NO = {"no": "No", "yes": "Yes"}
+YES_OR_NO = Choices(no="No", yes="Yes")
 
 # Links use the four plain kinds with signed amounts. The others spare people the minus sign and the 0.
 _KINDS = {
@@ -115,7 +116,9 @@ def _row_form(k: int, is_rate: bool, in_periods: bool) -> type[ChangeForm]:
             validators=[longest, Given(f"Enter when change {k} happens")],
         )
         kind = ChoiceField(
-            f"What happens in change {k}", _KINDS_IN_PERIODS if in_periods else _KINDS, name=f"change{k}"
+            f"What happens in change {k}",
+            Choices(_KINDS_IN_PERIODS if in_periods else _KINDS),
+            name=f"change{k}",
         )
         amount = NumberField(
             f"The {what} of change {k}",

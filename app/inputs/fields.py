@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -17,9 +16,10 @@ from .locales import OFFERED, Style, known_tag
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
 from .quoted import Quoted, read_quoted
 from .spelling import spelled
-from .widgets import dropdown, text_box
+from .widgets import Choices, dropdown, text_box
 
 MAX_LENGTH = 64
+_LOCALES = Choices(OFFERED)
 
 Value = TypeVar("Value")
 
@@ -39,7 +39,7 @@ class TypedField(Field, Generic[Value]):
     @property
     def typed(self) -> str:
         """The text as it came, or nothing when the query gave none."""
-        return next((text for text in self.raw_data or () if text.strip()), "")
+        return next((text for text in self.raw_data if text.strip()), "") if self.raw_data else ""
 
     @property
     def text(self) -> str:
@@ -55,7 +55,7 @@ class TypedField(Field, Generic[Value]):
         self.show(self.data)
 
     def process_formdata(self, valuelist: list[str]) -> None:
-        if texts := [text for text in valuelist if text.strip()]:
+        if valuelist and (texts := [text for text in valuelist if text.strip()]):
             self.data = None
             if max(map(len, texts)) > MAX_LENGTH:
                 raise ValueError(f"{self.label.text} must be {MAX_LENGTH} characters or fewer")
@@ -180,7 +180,7 @@ class MonthField(TypedField[Month]):
 class ChoiceField(TypedField[str]):
     widget = staticmethod(dropdown)
 
-    def __init__(self, label: str, choices: Mapping[str, str], default: str = "", **options: Any) -> None:
+    def __init__(self, label: str, choices: Choices, default: str = "", **options: Any) -> None:
         super().__init__(label, default=default or next(iter(choices)), **options)
         self.choices = choices
 
@@ -206,8 +206,8 @@ class QuestionField(ChoiceField):
 
 
 @cache
-def _currencies() -> dict[str, str]:
-    return {code: f"{code} – {name}" for code, name, *_ in offered()}
+def _currencies() -> Choices:
+    return Choices({code: f"{code} – {name}" for code, name, *_ in offered()})
 
 
 class CurrencyField(ChoiceField):
@@ -225,7 +225,7 @@ class CurrencyField(ChoiceField):
 
 class LocaleField(ChoiceField):
     def __init__(self, label: str, **options: Any) -> None:
-        super().__init__(label, OFFERED, **options)
+        super().__init__(label, _LOCALES, **options)
 
     def read(self, text: str) -> str:
         if not (tag := known_tag(text)):

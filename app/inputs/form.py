@@ -41,6 +41,7 @@ from .locales import Style, known_tag, style_of
 from .numbers import Kind
 from .shown import Mark, read_shown
 from .validators import AMOUNT, RATE, SHARE, Given, Within, whole
+from .widgets import Choices
 
 _QUESTIONS = {
     "fv": "What will I have?",
@@ -104,25 +105,27 @@ def _style(locale: str, code: str) -> Style:
 
 
 class PlanForm(Form):
-    solve = QuestionField("Question", _QUESTIONS)
+    solve = QuestionField("Question", Choices(_QUESTIONS))
     fv = NumberField(
         "Target amount",
         Kind.AMOUNT,
         "50000",
         validators=[AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
     )
-    fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
+    fv_as = ChoiceField("Target is savings or debt", Choices({"savings": "To have", "debt": "To owe"}))
     fv_real = ChoiceField("Target in today’s money", YES_OR_NO)
     pv = NumberField("Starting amount", Kind.AMOUNT, "10000", validators=[AMOUNT])
-    pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
+    pv_as = ChoiceField("Start is savings or debt", Choices({"savings": "I have", "debt": "I owe"}))
     pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[AMOUNT])
-    pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
-    frequency = ChoiceField("Payment frequency", _PAYMENTS_HOW_OFTEN, "monthly")
-    timing = ChoiceField("Payment timing", {"end": "End of period", "begin": "Start of period"})
+    pmt_as = ChoiceField(
+        "Paying in or taking out", Choices({"deposit": "I pay in", "withdrawal": "I take out"})
+    )
+    frequency = ChoiceField("Payment frequency", Choices(_PAYMENTS_HOW_OFTEN), "monthly")
+    timing = ChoiceField("Payment timing", Choices({"end": "End of period", "begin": "Start of period"}))
     rate = NumberField(
         "Interest rate", Kind.PERCENT, "4.5", validators=[RATE, Given("Enter an interest rate")]
     )
-    compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
+    compounding = ChoiceField("Compounding", Choices(HOW_OFTEN), "monthly")
     years = LengthField("Years", with_unit=False, validators=[Within(0, MAX_YEARS)])
     months = NumberField("Months", Kind.COUNT, "6", validators=[Within(0, 12 * MAX_YEARS)])
     days = NumberField("Days", Kind.COUNT, "90", validators=[Within(0, 365 * MAX_YEARS)])
@@ -136,39 +139,46 @@ class PlanForm(Form):
     currency = CurrencyField("Currency", default="USD")
     locale = LocaleField("Number format")
     growth = NumberField("Yearly step-up", Kind.PERCENT, "3", validators=[RATE])
-    growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
+    growth_as = ChoiceField("Rise with inflation", Choices({"percent": "No", "inflation": "Yes"}))
     fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[SHARE])
     tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[SHARE])
     spread = NumberField("Lower and higher rate", Kind.PERCENT, "2", validators=[SHARE])
     rate_type = ChoiceField(
         "Type of rate",
-        {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
+        Choices({"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"}),
     )
     method = ChoiceField(
         "Method",
-        {
-            "equivalent": "Money earns compound interest",
-            "separate": "Payments compound at their own frequency",
-            "simple": "Money earns simple interest, as at a bank",
-        },
+        Choices(
+            {
+                "equivalent": "Money earns compound interest",
+                "separate": "Payments compound at their own frequency",
+                "simple": "Money earns simple interest, as at a bank",
+            }
+        ),
     )
     at_zero = ChoiceField(
-        "If the balance reaches zero", {"continue": "Carry on past zero", "stop": "End the plan there"}
+        "If the balance reaches zero",
+        Choices({"continue": "Carry on past zero", "stop": "End the plan there"}),
     )
     rounding = ChoiceField(
         "Rounding",
-        {
-            "auto": "Whole cents for a loan only",
-            "cents": "Whole cents, as on a statement",
-            "exact": "None, as in a textbook",
-        },
+        Choices(
+            {
+                "auto": "Whole cents for a loan only",
+                "cents": "Whole cents, as on a statement",
+                "exact": "None, as in a textbook",
+            }
+        ),
         "exact",
     )
     age = NumberField("Your age", Kind.COUNT, "35", validators=[Within(0, 120)])
     start = MonthField("Start month")
     name = NameField("Plan name")
-    mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
-    schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
+    mode = ChoiceField(
+        "Count time in", Choices({"years": "Years and months", "periods": "Periods, as in a textbook"})
+    )
+    schedule = ChoiceField("Schedule", Choices({"yearly": "By year", "period": "By period"}))
     page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
 
     def __init__(self, formdata: MultiDict[str, str] | None = None, **options: Any) -> None:

@@ -50,9 +50,9 @@ def in_units(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DE
     >>> {unit: str(count) for unit, count in in_units(Fraction(61, 12) + Fraction(3, 365)).items()}
     {'years': '5', 'months': '1', 'days': '3'}
     """
+    if length.denominator == 1:
+        return {"years": Decimal(length.numerator)}
     years, rest = divmod(length, 1)
-    if not rest:
-        return {"years": Decimal(years)}
     months, days = _months_and_days(rest, 10**decimals)
     with precise():
         if months or days:

@@ -64,7 +64,7 @@ def growth_chart(result: Result, table: Schedule, labels: Labels) -> Chart:
     x, points = [x_of(tick) for tick, _ in curve], [totals for _, totals in curve]
 
     def trace(role: str, name: str, amounts: list[Decimal], x: list[float] = x) -> Json:
-        return trace_of(role, name, x, list(map(labels.shown, amounts)), write)
+        return trace_of(role, name, x, [-amount for amount in amounts] if labels.is_debt else amounts, write)
 
     balances = [point.balance for point in points]
     if labels.story is Story.SAVING:

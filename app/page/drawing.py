@@ -26,7 +26,7 @@ def drawn(figure: Json) -> Markup:
         f"left:{margin['l']}px;top:{margin['t']}px;width:calc(100% - {margin['l'] + margin['r']}px);"
         f"height:calc(100% - {margin['t'] + margin['b']}px)"
     )
-    curves = "".join(_curves(figure["data"], across, up))
+    curves = "".join(_curves(figure["data"], layout))
     return Markup(
         f'<svg class="drawn" style="{box}" aria-hidden="true">{"".join(_axes(layout, across, up))}'
         f'<svg viewBox="0 0 {_SIDE} {_SIDE}" preserveAspectRatio="none">{curves}</svg>'
@@ -48,22 +48,28 @@ def _axes(layout: Json, across: Scale, up: Scale) -> Iterator[str]:
         yield f'<text x="{across(value):.2%}" y="100%" dy="19" text-anchor="middle">{escape(text)}</text>'
 
 
-def _curves(traces: list[Json], across: Scale, up: Scale) -> Iterator[str]:
+def _curves(traces: list[Json], layout: Json) -> Iterator[str]:
+    (first, last), (low, high) = layout["xaxis"]["range"], layout["yaxis"]["range"]
+    across, down = _SIDE / (last - first), _SIDE / (high - low)
+
+    def places(xs: list[float], ys: list[float]) -> list[str]:
+        return [
+            f"{round((x - first) * across)},{round((high - y) * down)}" for x, y in zip(xs, ys, strict=True)
+        ]
+
     stack: list[float] = []
     floor = ""
     for trace in traces:
-        heights = trace["y"]
+        heights, role = trace["y"], trace["meta"]
         if "stackgroup" in trace:
             heights = stack = [a + b for a, b in zip(stack, heights, strict=True)] if stack else heights
-        points = [
-            f"{across(x) * _SIDE:.0f},{up(y) * _SIDE:.0f}" for x, y in zip(trace["x"], heights, strict=True)
-        ]
-        course, role, line = " ".join(points), trace["meta"], trace["line"]
+        points = places(trace["x"], heights)
+        course = " ".join(points)
         if "stackgroup" in trace or "fill" in trace:
-            ends = (f"{across(x) * _SIDE:.0f},{up(0) * _SIDE:.0f}" for x in (trace["x"][-1], trace["x"][0]))
-            yield f'<polygon class="role-{role}" points="{course} {floor or " ".join(ends)}"/>'
+            floor = floor or " ".join(places([trace["x"][-1], trace["x"][0]], [0, 0]))
+            yield f'<polygon class="role-{role}" points="{course} {floor}"/>'
             floor = " ".join(reversed(points))
-        if line["width"]:
+        if trace["line"]["width"]:
             yield f'<polyline class="role-{role}" {stroke_of(trace)} points="{course}"/>'
 
 

@@ -50,7 +50,7 @@ def table_of(result: Result, schedule: Schedule, labels: Labels, wanted_page: in
     *amounts, totals = zip(*by_column, strict=True)
 
     def line(number: int, amounts: tuple[str, ...]) -> Line:
-        name = write.number(number)
+        name = str(number) if number < 1000 else write.number(number)
         if number == schedule.length and schedule.ends_with_part_row:
             name += " (part)"
         return Line(name, row_label(schedule, number), ", ".join(marks.get(number, ())), amounts)

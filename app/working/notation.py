@@ -120,8 +120,8 @@ def number(value: Decimal | int, digits: int = 64) -> Expr:
 def fixed(value: Decimal) -> Expr:
     """With the decimals it has, such as an amount already rounded to the cent."""
     if value < 0:
-        return Expr(f"{value:f}", f'<mrow><mo rspace="0">−</mo><mn>{value.copy_abs():f}</mn></mrow>')
-    return Expr(f"{value:f}", f"<mn>{value:f}</mn>")
+        return Expr(f"{value:f}", f'<mrow><mo rspace="0">−</mo><mn>{value.copy_abs():,f}</mn></mrow>')
+    return Expr(f"{value:f}", f"<mn>{value:,f}</mn>")
 
 
 def ratio(value: Fraction, digits: int) -> Expr:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 
 from ..finance.arithmetic import NOISE, rounded, unit
-from ..finance.formula import FormulaAccount
-from ..finance.plan import Solve
+from ..finance.plan import ChangeKind, Solve
 from ..finance.projection import Result
+from ..finance.streams import Stream
 from ..words.figures import Writer
 from .formulas import Case, Formulas, numbers_of
 from .notation import ONE, Expr, fixed, ln, number, symbol
@@ -23,7 +23,13 @@ class PlainSteps:
         self.lump = self.case.rates.lump.over(plan.term)
         self.payments = Decimal(0)
         if self.case.count:
-            self.payments = FormulaAccount(plan._replace(pv=Decimal(0), pmt=Decimal(1))).closing.balance
+            stream = Stream(
+                ChangeKind.PAYMENT, 0, 1, self.case.count, Decimal(1), 1 + plan.growth, plan.frequency
+            )
+            growth, wait = self.case.rates.payment, self.case.wait
+            self.payments = stream.worth(0, stream.length, growth.factor) * growth.power(
+                wait.numerator, wait.denominator
+            )
         self.exact = result.exact_value if plan.solved_amount is None else plan.solved_amount
         self.is_half_cent = unit(plan.places) / 2 - abs(self.exact - rounded(self.exact, plan.places)) < NOISE
         size = abs(plan.pv) * self.lump + abs(plan.pmt) * self.payments

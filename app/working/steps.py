@@ -9,6 +9,7 @@ from ..finance.bank import BankAccount
 from ..finance.formula import FormulaAccount
 from ..finance.plan import Solve
 from ..finance.projection import Result, unrounded
+from ..inputs.locales import Style
 from ..words.figures import Writer
 from ..words.labels import Labels
 from .bank import SimpleSteps, rounding_step, worked_row
@@ -69,10 +70,7 @@ def working_of(result: Result, labels: Labels) -> Working:
         + f"\n{' ' * len(step.name.text)} = ".join([style.ungrouped(line.text) for line in step.lines])
         for step in steps
     )
-    drawn = [
-        (step.title, _NUMBER.sub(lambda found: style.grouped(Decimal(found[0])), step.mathml))
-        for step in steps
-    ]
+    drawn = [(step.title, _in_style(step.mathml, style)) for step in steps]
     legend = [(name, meaning) for name, meaning in meanings.items() if name in used]
     return Working(
         drawn,
@@ -81,6 +79,12 @@ def working_of(result: Result, labels: Labels) -> Working:
         digits < MOST_DIGITS,
         bool(result.plan.changes) and len(steps) > _MOST_UNFOLDED,
     )
+
+
+def _in_style(mathml: str, style: Style) -> str:
+    if style.group == "," and not style.in_lakhs:
+        return mathml
+    return _NUMBER.sub(lambda found: style.grouped(Decimal(found[0].replace(",", ""))), mathml)
 
 
 def _steps(result: Result, side: int) -> tuple[list[Step], int]:

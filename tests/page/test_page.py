@@ -193,7 +193,10 @@ def test_a_new_rate_keeps_the_payment_so_far_as_a_lender_would(client, page):
         ("solve=pv&fv=1010&rate=0&years=1&compounding=annually", ["At 1%", "$1,000.00", "−$10.00"]),
         ("solve=rate&pv=100&fv=121&years=2&compounding=annually", ["Over 1 year", "21%", "+11%"]),
         ("pv=1000&rate=5&years=20", ["Never (simple interest)", "$2,000.00", "−$712.64", "none"]),
-        ("pv=1000&pmt=-100&rate=0&years=2&at_zero=stop", ["Taking out $90 a month", "1 year", "+2 months"]),
+        (
+            "pv=1000&pmt=-100&rate=0&years=2&at_zero=stop",
+            ["Taking out $80 a month", "1 year 1 month", "+3 months"],
+        ),
     ],
 )
 def test_what_if_answers_in_the_questions_own_unit(page, query, row):
@@ -273,7 +276,7 @@ def test_the_chart_has_a_bounded_number_of_points(page, term):
 def test_each_what_if_row_links_to_the_plan_it_describes(page):
     html = element(page("pv=1000&pmt=100&rate=6&years=12&fee=0.5"), "what-if")
     rows = [row for row in rows_of(html) if "$" in row[2] and "simple" not in row[0]]
-    assert len(rows) == 4 + 2 + 2 + 8
+    assert len(rows) == 4 + 2 + 1 + 3
     for name, value, *_ in rows:
         assert amount(value) == cents(Ledger(urlsplit(link_to(html, name)).query).balance())
     assert "years=7" in link_to(html, "Over 7 years")

@@ -22,13 +22,13 @@ def solve(plan: Plan) -> Solution:
     """Fill in the unknown, unrounded, or raise a Refusal that says why nothing fits."""
     if plan.in_cents and plan.method is Method.SEPARATE and plan.compounding != plan.frequency:
         raise Refusal(Reason.CENTS_WITH_TWO_RATES)
-    if plan.term > longest_term(plan) and plan.solve is not Solve.TIME:
+    if plan.runs_by_date and plan.solve is not Solve.TIME and plan.term > longest_term(plan):
         raise Refusal(Reason.TOO_MANY_DATES)
+    if plan.solve is Solve.FV:
+        return Solution(plan)
     exact = plan._replace(in_cents=False)
     with precise():
         match plan.solve:
-            case Solve.FV:
-                return Solution(plan)
             case Solve.PV | Solve.PMT | Solve.AMOUNT:
                 amount = solve_amount(exact)
                 return Solution(

@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from ...inputs.form import PlanForm
 from ...inputs.locales import opening_choices
 from ...inputs.query import is_tracker
+from ...page.controls import Controls
 from ...page.form_notes import assumptions_line, calendar_in
 from ...page.prefill import examples_in, prefill
 from ...page.result import result_page
@@ -39,16 +40,21 @@ def live(with_detail: bool) -> str:
 def render_calculator(
     template: str, attempt: Attempt[PlanForm], *, with_detail: bool, **values: object
 ) -> str:
-    summary = page = None
-    if calculation := attempt.calculation:
-        summary = summary_of(calculation)
-        page = result_page(calculation, summary) if with_detail else None
-    form = attempt.form
-    values |= {"shown": prefill(form, calculation), "examples": examples_in(form)}
-    values |= {
-        "calendar": calendar_in(form),
-        "assumed": assumptions_line(form),
-        "own_format": in_own_format(form),
-    }
-    values |= {"form": form, "errors": attempt.errors, "summary": summary, "page": page}
-    return render_template(template, with_detail=with_detail, **values)
+    form, calculation = attempt.form, attempt.calculation
+    summary = summary_of(calculation) if calculation else None
+    shown, examples = prefill(form, calculation), examples_in(form)
+    return render_template(
+        template,
+        with_detail=with_detail,
+        summary=summary,
+        page=result_page(calculation, summary) if calculation and summary and with_detail else None,
+        form=form,
+        errors=attempt.errors,
+        controls=Controls(attempt.errors, examples),
+        shown=shown,
+        examples=examples,
+        calendar=calendar_in(form),
+        assumed=assumptions_line(form),
+        own_format=in_own_format(form),
+        **values,
+    )

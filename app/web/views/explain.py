@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from ...explain.report import report_json, report_on
 from ...inputs.form import ExplainForm, PlanForm
 from ...inputs.query import fill, parameters
+from ...page.controls import Controls
 from ...page.explanation import explanation_of
 from ...service import calculate
 from ...words.answer import answer_to
@@ -31,6 +32,7 @@ def page() -> tuple[str, int]:
         "explain.html",
         other=form.other,
         error=error,
+        controls=Controls({"other": error} if error else {}),
         explanation=explanation_of(report_on(result, quoted), result.plan, quoted, form.other.typed),
         answer=answer_to(result, labels_for(result)),
         notes=list(ignored_note(calculation.unused.names)),
