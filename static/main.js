@@ -14,3 +14,11 @@ if (form) {
   regroupAsTyped(form);
   updateAsTyped(form);
 }
+
+async function layOutSections() {
+  for (const section of ["what-if", "schedule", "working"]) {
+    await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
+    document.body.classList.add(`with-${section}`);
+  }
+}
+layOutSections();

@@ -6,7 +6,7 @@ from app import create_app
 from .programs import IN_CI
 
 # Slow to set up, so the tests that share one run in the same process.
-SLOW_FIXTURES = ("browser", "recalculate")
+SLOW_FIXTURES = ("recalculate",)
 
 settings.register_profile(
     "seeded",

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 IN_CI = bool(os.environ.get("CI"))
@@ -27,6 +28,17 @@ def require(*names):
         if path := shutil.which(name):
             return path
     return (pytest.fail if IN_CI else pytest.skip)(f"{names[0]} is not installed")
+
+
+@contextmanager
+def chromium(*flags):
+    path = require("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--disable-background-networking", "--no-proxy-server", *flags]
+        )
+        yield browser
+        browser.close()
 
 
 def free_port():

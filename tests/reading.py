@@ -24,7 +24,7 @@ def element(html, id):
 
 
 def rows_of(html):
-    rows = re.split(r"<tr\b[^>]*>", html)[1:]
+    rows = [row.partition("</table>")[0] for row in re.split(r"<tr\b[^>]*>", html)[1:]]
     return [[text_of(cell) for cell in re.split(r"<t[dh]\b[^>]*>", row)[1:]] for row in rows]
 
 

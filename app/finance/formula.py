@@ -55,10 +55,17 @@ class FormulaAccount(Account):
         self.pots = [Pots(0, -1, max(plan.pv, ZERO), max(-plan.pv, ZERO), ZERO, ZERO, ZERO, ZERO)]
         for number, stage in enumerate(self.timeline.stages):
             self.pots.append(self._advance(number, self.pots[-1], stage.end, stage.through))
-        self.stop = self.emptied_by = next(self._reaching_zero(-NOISE), None) if plan.stops else None
-        last = self.pots_at(self.stop.tick, self.stop.tick) if self.stop else self.pots[-1]
-        self.closing = last.position.emptied(self.stop) if self.stop else last.position
-        self.size = max(pots.size for pots in (*self.pots, last) if pots.tick <= last.tick)
+        reached = self.pots
+        # Money that only ever goes one way cannot reach zero.
+        if plan.stops and all(self.sides()) and (stop := next(self._reaching_zero(-NOISE), None)):
+            self.stop = self.emptied_by = stop
+            reached = [
+                *(pots for pots in self.pots if pots.tick <= stop.tick),
+                self.pots_at(stop.tick, stop.tick),
+            ]
+        last = reached[-1].position
+        self.closing = last.emptied(self.stop) if self.stop else last
+        self.size = max([pots.size for pots in reached])
 
     def pots_at(self, tick: int, through: int) -> Pots:
         number = bisect_left(self._throughs, through)

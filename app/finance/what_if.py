@@ -76,7 +76,7 @@ def _rates(plan: Plan) -> list[Plan]:
     if plan.solve is Solve.RATE:
         return []
     moved = [plan.with_rates_moved(points) for points in _POINTS]
-    return [other for other in moved if _rates_can_be_typed(other) and (other.rate >= 0 or plan.rate <= 0)]
+    return [other for other in moved if _rates_can_be_typed(other) and (other.rate >= 0 or plan.rate < 0)]
 
 
 def _rates_can_be_typed(plan: Plan) -> bool:

@@ -26,7 +26,7 @@ def short_money(amount: Decimal, largest: Decimal, write: Writer) -> str:
     """“$200k”, “−1,5M €” or “₹40 L”, on the scale that suits the axis's `largest` tick."""
     style = write.style
     scales = _LAKHS if style.in_lakhs else _THOUSANDS
-    power = next((power for power in scales if largest.adjusted() >= power), 0) if amount else 0
+    power = next((power for power in scales if largest.adjusted() >= max(power, 4)), 0) if amount else 0
     word = scales.get(power, "")
     if amount and largest.adjusted() - power >= _LONGEST:
         power = largest.adjusted()

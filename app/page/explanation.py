@@ -85,6 +85,9 @@ def _verdict(report: Report, quoted: Quoted, typed: str, write: Writer) -> Verdi
         value = _written(finding.value, finding.figure, write)
         return Cause(title, finding.reasons, finding.figure.value.name, value, finding.query)
 
+    found = next(iter(report.findings), report.nearest)
+    if found and found.figure.value.unit is Unit.MONEY and typed[-1:].isdigit() and not quoted.is_rough:
+        typed = write.money(quoted.value)
     if not report.findings:
         advice = "Check that both tools have the same amounts, rate and term."
         if not (nearest := report.nearest):

@@ -1,5 +1,6 @@
 """Jinja's settings, and what every template can use."""
 
+import json
 from collections.abc import Iterable
 from html import escape
 
@@ -14,6 +15,8 @@ from .hosting import address
 def set_up(app: Flask) -> None:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
     app.jinja_env.globals["scenarios"] = SCENARIOS
+    app.jinja_env.policies["json.dumps_function"] = json.dumps
+    app.jinja_env.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     app.add_template_filter(_cells, "cells")
     app.context_processor(_addresses)
 

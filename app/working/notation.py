@@ -9,6 +9,7 @@ from ..finance.arithmetic import as_decimal
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 # Where a long line may break: before a term, and failing that before a factor.
 TERM_BREAK, FACTOR_BREAK = "\n", "\t"
+_LONGEST_PIECE = 42
 _PLAIN_RANGE = range(-12, 31)
 
 
@@ -24,10 +25,19 @@ class Expr:
     def unbroken(self) -> str:
         return self.mathml.replace(TERM_BREAK, "").replace(FACTOR_BREAK, "")
 
+    @property
+    def is_long(self) -> bool:
+        """Too long for a phone, so it must be free to break."""
+        return len(self.text) > _LONGEST_PIECE
+
     def _at_least(self, rank: int) -> "Expr":
         return self if self.rank >= rank and self.text[0] != "-" else self._bracketed()
 
     def _bracketed(self) -> "Expr":
+        if self.is_long:
+            return Expr(
+                f"({self.text})", f'<mo stretchy="false">(</mo>{self.mathml}<mo stretchy="false">)</mo>'
+            )
         # Brackets grow only around a fraction: without a maths font, stretched ones look broken.
         mark = "<mo>" if "<mfrac>" in self.mathml else '<mo stretchy="false">'
         return Expr(f"({self.text})", f"<mrow>{mark}(</mo>{self.unbroken}{mark})</mo></mrow>")
@@ -64,7 +74,10 @@ class Expr:
     def __truediv__(self, other: "Expr") -> "Expr":
         if other is ONE:
             return self
-        text = f"{self._at_least(_PRODUCT).text} / {other._at_least(_POWER).text}"
+        left, right = self._at_least(_PRODUCT), other._at_least(_POWER)
+        text = f"{left.text} / {right.text}"
+        if self.is_long or other.is_long:
+            return Expr(text, f"{left.mathml}{FACTOR_BREAK}<mo form='infix'>÷</mo>{right.mathml}", _PRODUCT)
         return Expr(
             text, f"<mfrac><mrow>{self.unbroken}</mrow><mrow>{other.unbroken}</mrow></mfrac>", _PRODUCT
         )
@@ -74,7 +87,7 @@ class Expr:
             return self
         base = self._at_least(_ATOM)
         text = f"{base.text}^{other._at_least(_ATOM).text}"
-        return Expr(text, f"<msup>{base.mathml}<mrow>{other.unbroken}</mrow></msup>", _POWER)
+        return Expr(text, f"<msup><mrow>{base.unbroken}</mrow><mrow>{other.unbroken}</mrow></msup>", _POWER)
 
     def over(self, other: "Expr") -> "Expr":
         """A division on one line, for inside brackets and exponents."""
@@ -82,7 +95,7 @@ class Expr:
             return self
         left, right = self if self.rank >= _PRODUCT else self._bracketed(), other._at_least(_POWER)
         slash = '<mo lspace="0.1em" rspace="0.1em">/</mo>'
-        return Expr(f"{left.text}/{right.text}", f"{left.unbroken}{slash}{right.mathml}", _PRODUCT)
+        return Expr(f"{left.text}/{right.text}", f"{left.unbroken}{slash}{right.unbroken}", _PRODUCT)
 
 
 # This one drops out of products, divisors and exponents; number(1) does not.
@@ -95,12 +108,12 @@ def symbol(name: str) -> Expr:
 
 
 def negated(value: Expr) -> Expr:
-    return Expr(f"-{value.text}", f'<mrow><mo rspace="0">−</mo>{value.mathml}</mrow>', _POWER)
+    return Expr(f"-{value.text}", f'<mrow><mo rspace="0">−</mo>{value.unbroken}</mrow>', _POWER)
 
 
 def ln(argument: Expr) -> Expr:
     inner = argument._bracketed()
-    return Expr(f"ln{inner.text}", f"<mrow><mi>ln</mi>{inner.mathml}</mrow>")
+    return Expr(f"ln{inner.text}", f"<mrow><mi>ln</mi>{inner.unbroken}</mrow>")
 
 
 @cache

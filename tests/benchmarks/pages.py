@@ -21,6 +21,13 @@ WORST = {
     "&compounding=weekly&method=separate&timing=begin&spread=0.1",
     "solve for rate at 250 digits": "/?solve=rate&pv=-1000&pmt=1.2&fv=0&years=999.98765&frequency=daily"
     "&compounding=continuous&rate_type=effective&growth=0.1&inflation=1",
+    "workbook of a lender's 6,000 rows": "/schedule.xlsx?solve=pmt&fv=0&pv=-9e5&rate=1&years=499"
+    "&rounding=cents&schedule=period",
+    "solve for rate, simple interest on 6,000 dates": "/?solve=rate&fv=9e6&pv=1000&pmt=50&years=499"
+    "&method=simple&change1=once&after1=9&amount1=-900",
+    "solve for rate across 24 changes": "/?solve=rate&pmt=500&fv=1e6&years=30&"
+    + "&".join(f"change{k}=once&after{k}={k}&amount{k}={(-1) ** k * 900}" for k in range(1, 25)),
+    "explain, an ordinary plan": f"/explain{USUAL[1:]}&pv=10000&fee=0.5&tax=15&other=512345.67",
     "compare four searches": "/compare?" + urlencode(dict.fromkeys("abcd", SEARCH)),
 }
 

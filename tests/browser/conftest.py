@@ -1,27 +1,18 @@
 import pytest
-from playwright.sync_api import sync_playwright
 
-from ..programs import SERVE, free_port, require, serving
+from ..programs import SERVE, chromium, free_port, serving
 
 # Not localhost to the browser, so not a secure context: there is no clipboard API.
 PLAIN_HTTP_HOST = "calculator.test"
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
-    path = require("chromium", "chromium-browser", "google-chrome")
-    flags = [
-        "--disable-background-networking",
-        "--no-proxy-server",
-        f"--host-resolver-rules=MAP {PLAIN_HTTP_HOST} 127.0.0.1",
-    ]
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=flags)
-        yield chromium
-        chromium.close()
+    with chromium(f"--host-resolver-rules=MAP {PLAIN_HTTP_HOST} 127.0.0.1") as launched:
+        yield launched
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def site(browser):
     port = free_port()
     with serving([*SERVE, "--port", str(port)], port) as (address, _):
@@ -33,8 +24,11 @@ def visit(browser, site):
     """Opens a page in a new context. Any console error, or request to another origin, fails the test."""
     contexts, faults = [], []
 
-    def open_page(url="/", width=1280, expected_error=None, origin=site, **options):
-        context = browser.new_context(viewport={"width": width, "height": 800}, base_url=origin, **options)
+    def open_page(url="/", width=1280, expected_error=None, origin=site, height=800, plotly=False, **options):
+        context = browser.new_context(viewport={"width": width, "height": height}, base_url=origin, **options)
+        if not plotly:
+            # Most tests have no use for it, and it takes a second to load.
+            context.route("**/plotly.min.js", lambda route: route.fulfill(content_type="text/javascript"))
         contexts.append(context)
         context.set_default_timeout(15_000)
         page = context.new_page()

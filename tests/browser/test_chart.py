@@ -1,72 +1,78 @@
 import pytest
 from playwright.sync_api import expect
 
+PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True, "plotly": True}
+LOADS = 'performance.getEntriesByType("resource").filter(entry => entry.name.includes("plotly")).length'
 
-def drawn(page):
-    page.locator("#chart").scroll_into_view_if_needed()
-    page.locator("#chart .scatterlayer path.js-line").first.wait_for(state="attached")
+
+def taken_over(page):
+    page.locator("#chart.taken-over").wait_for()
     return page.locator("#chart")
 
 
+def balance_line(page):
+    """Where the server's drawing and Plotly's each have it."""
+    box = "line => { const it = line.getBoundingClientRect(); return [it.left, it.top, it.right, it.bottom] }"
+    return [page.locator(f"#chart {line}").last.evaluate(box) for line in ("polyline", "path.js-line")]
+
+
+def test_the_chart_is_there_without_script(visit):
+    page = visit(java_script_enabled=False)
+    expect(page.locator("#chart polyline.role-balance")).to_be_visible()
+    expect(page.locator("#chart text")).to_contain_text(["$0", "$300k", "20"])
+
+
 @pytest.mark.parametrize(
-    "query",
-    ["pv=1000&pmt=100&rate=5&years=10&inflation=2", "pv=123456&rate=5&years=10&inflation=2&currency=INR"],
+    "query", ["inflation=2", "inflation=2&currency=INR", "inflation=2&currency=EUR&locale=de-DE"]
 )
 def test_hovering_shows_the_tables_figures(visit, query):
-    page = visit(f"/?{query}")
-    box = drawn(page).locator(".nsewdrag").bounding_box()
+    page = visit(f"/?pv=123456&pmt=100&rate=5&years=10&{query}", plotly=True)
+    box = taken_over(page).locator(".nsewdrag").bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     *_, closing, real = page.locator("#rows tbody tr").nth(4).locator("td").all_inner_texts()
     for words in ("Year 5", closing, real):
         expect(page.locator("#chart .hoverlayer")).to_contain_text(words)
-    assert page.locator("#chart .js-fill").first.bounding_box()["height"] > 50
 
 
-def test_plotly_waits_until_the_chart_is_near_and_loads_once(visit):
-    page = visit(width=360)
-    loads = 'performance.getEntriesByType("resource").filter(entry => entry.name.includes("plotly")).length'
-    page.wait_for_timeout(500)
-    assert page.evaluate(loads) == 0
-    reserved = page.locator("#chart").bounding_box()["height"]
-    chart = drawn(page)
-    assert chart.bounding_box()["height"] == reserved
-    page.locator("#years").fill("40")
-    expect(chart.locator(".xtick").last).to_have_text("40")
-    assert page.evaluate(loads) == 1
+def test_plotly_takes_over_in_place_and_follows_a_resize_an_update_and_the_theme(visit):
+    page = visit(plotly=True)
+    chart = taken_over(page)
+    ours, theirs = balance_line(page)
+    assert theirs == pytest.approx(ours, abs=2.5)
+    page.set_viewport_size({"width": 600, "height": 800})
+    page.locator("#chart .main-svg[width^='5']").first.wait_for()
+    ours, theirs = balance_line(page)
+    assert theirs == pytest.approx(ours, abs=2.5)
 
-
-def test_the_chart_comes_back_after_an_error(visit):
-    page = visit()
-    drawn(page)
     page.locator("#rate").fill("x")
     page.keyboard.press("Enter")
-    expect(page.locator("#chart")).to_have_count(0)
+    expect(chart).to_have_count(0)
     page.locator("#rate").fill("3")
-    expect(page.locator("#chart .js-fill")).not_to_have_count(0)
-
-
-def test_the_chart_has_no_cloud_button_and_follows_the_theme(visit):
-    page = visit()
-    chart = drawn(page)
+    page.locator("#years").fill("40")
+    expect(chart.locator(".xtick").last).to_have_text("40")
+    assert page.evaluate(LOADS) == 1
     expect(chart.locator(".modebar-btn")).to_have_count(0)
-    assert chart.evaluate("chart => chart._context.showSendToCloud") is False
+    assert chart.locator(".interactive").evaluate("plot => plot._context.showSendToCloud") is False
     label = chart.locator(".xtick text").first
     light = label.evaluate("text => getComputedStyle(text).fill")
     page.emulate_media(color_scheme="dark")
     expect(label).not_to_have_css("fill", light)
 
 
-def test_a_finger_on_the_chart_scrolls_the_page(visit):
-    page = visit(width=360, has_touch=True, is_mobile=True)
-    box = drawn(page).bounding_box()
-    before = page.evaluate("scrollY")
+def test_a_phone_loads_plotly_when_the_chart_is_tapped_and_not_when_it_is_scrolled_past(visit):
+    page = visit(**PHONE)
+    page.locator("#years").fill("40")
+    expect(page.locator("#chart text").last).to_have_text("40")
+    page.locator("#chart").scroll_into_view_if_needed()
+    before, box = page.evaluate("scrollY"), page.locator("#chart").bounding_box()
     touch = page.context.new_cdp_session(page)
-    x, y = 200, box["y"] + box["height"] * 0.7
-    touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]})
-    for step in range(1, 11):
-        touch.send(
-            "Input.dispatchTouchEvent", {"type": "touchMove", "touchPoints": [{"x": x, "y": y - 15 * step}]}
-        )
+    for step, kind in enumerate(["touchStart", *["touchMove"] * 10]):
+        point = {"x": 200, "y": box["y"] + box["height"] * 0.7 - 15 * step}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
         page.wait_for_timeout(20)
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_timeout(500)
     assert page.evaluate("scrollY") > before + 50
+    assert page.locator("script[src*=plotly]").count() == 0
+    page.locator("#chart").tap()
+    assert taken_over(page).bounding_box()["height"] == box["height"]

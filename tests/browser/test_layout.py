@@ -4,6 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from ..programs import IN_CI
+
 PLAN = "pv=20000&pmt=1000&rate=6&years=10&compounding=annually&inflation=2"
 HUGE = "pv=999999999999999&pmt=1e15&rate=25&years=100&inflation=1&spread=1&fee=1&currency=CHF"
 PAGES = {
@@ -28,13 +30,10 @@ PAGES = {
 def unfolded(visit, name, **options):
     page = visit(PAGES[name], expected_error="responded with a status of 40", **options)
     page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
-    if page.locator("#chart").count():
-        page.locator("#chart").scroll_into_view_if_needed()
-        page.locator("#chart .scatterlayer").wait_for(state="attached")
     return page
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 320)])
+@pytest.mark.parametrize(("scheme", "width"), [("dark", 320), ("light", 1280)][: 2 if IN_CI else 1])
 @pytest.mark.parametrize("name", PAGES)
 def test_no_axe_violations_and_no_sideways_scroll(visit, name, scheme, width):
     page = unfolded(visit, name, color_scheme=scheme, width=width)
@@ -57,6 +56,8 @@ def test_a_phone_has_the_answer_in_view_on_opening_and_after_calculating(visit, 
     expect(page.locator("#headline")).to_be_in_viewport(ratio=1)
     page.locator("#years").fill("0")
     if script:
+        page.locator("#more summary").click()
+        page.locator("#mode").focus()
         expect(page.locator("#ticker")).to_have_text("Future value: $20,000.00")
         expect(page.locator("#ticker")).to_be_in_viewport()
     page.get_by_role("button", name="Calculate").click()
@@ -69,13 +70,53 @@ def test_print_is_a_report(visit):
     page.emulate_media(media="print")
     for shown in ("#headline", ".printed", ".steps", "#chart", "#rows"):
         expect(page.locator(shown)).to_be_visible()
-    for hidden in ("#plan", ".scenarios", "#copy-link"):
+    for hidden in ("#plan", ".scenarios", "#share"):
         expect(page.locator(hidden)).to_be_hidden()
 
 
-def test_the_print_button_waits_for_the_chart(visit):
-    page = visit(width=360)
-    page.evaluate("() => { print = () => (window.printed = document.querySelectorAll('.js-fill').length) }")
-    page.locator("#print").dispatch_event("click")
-    expect(page.locator("#chart .js-fill")).not_to_have_count(0)
-    assert page.evaluate("new Promise(done => setTimeout(() => done(window.printed), 500))") > 0
+@pytest.mark.parametrize("script", [True, False])
+def test_a_phones_first_screen_has_the_answer_the_four_numbers_and_the_assumptions(visit, script):
+    page = visit(width=390, height=844, java_script_enabled=script)
+    for part in ("#headline", "#pv", "#pmt", "#rate", "#years", *["#share"] * script):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    expect(page.locator("#assumed summary")).to_be_in_viewport()
+    expect(page.locator("#assumed summary")).to_contain_text(
+        "at the end · Interest added monthly · No inflation"
+    )
+    assert page.locator("#plan :is(input[type=text], select):visible").count() == 6
+
+
+def test_a_desktop_keeps_the_answer_in_view_while_the_last_field_is_edited(visit):
+    page = unfolded(visit, "changes")
+    page.locator("#days").click()
+    page.keyboard.type("5")
+    expect(page.locator("#answer")).to_contain_text("2 changes")
+    for part in ("#days", "#headline"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+
+
+def test_the_examples_are_one_row_and_come_in_the_tab_order_where_they_stand(visit):
+    page = visit(width=390)
+    assert len({link.bounding_box()["y"] for link in page.locator("#scenarios a").all()}) == 1
+    page.get_by_role("link", name="Learn", exact=True).focus()
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Retirement")).to_be_focused()
+
+
+@pytest.mark.parametrize("name", ["example", "every option", "changes", "lender"])
+def test_no_formula_is_clipped_on_a_phone(visit, name):
+    page = unfolded(visit, name, width=390)
+    hidden = page.locator(".formula").evaluate_all("all => all.map(it => it.scrollWidth - it.clientWidth)")
+    assert max(hidden) <= 1
+
+
+def test_four_plans_fit_a_phone(visit):
+    plans = {
+        slot: f"{PLAN}&pmt_as=deposit&fee=0.{n}&name=Plan with a fee of 0.{n}"
+        for n, slot in enumerate("abcd")
+    }
+    page = visit("/compare?" + urlencode(plans), width=360)
+    hidden = page.locator("html, .scroll").evaluate_all(
+        "all => all.map(it => it.scrollWidth - it.clientWidth)"
+    )
+    assert max(hidden) == 0

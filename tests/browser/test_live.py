@@ -46,6 +46,7 @@ def test_a_late_reply_never_overwrites_a_newer_one(visit):
 def test_focus_caret_scroll_and_open_sections_stay_put(visit, width):
     page = visit(PLAN, width=width)
     page.locator("#check summary").click()
+    page.locator("#assumed summary").click()
     box = page.locator("#inflation")
     box.fill("20")
     expect(page.locator("#answer")).to_contain_text("20% inflation")
@@ -66,7 +67,7 @@ def test_a_half_typed_value_shows_neither_an_error_nor_a_current_result(visit):
     page.locator("#rate").fill("-")
     expect(page.locator(".status")).to_contain_text("Out of date")
     expect(page.locator("#rate-error")).to_be_hidden()
-    expect(page.locator("#copy-link")).to_be_disabled()
+    expect(page.locator("#share")).to_be_disabled()
     page.keyboard.press("Tab")
     expect(page.locator("#rate-error")).to_contain_text("must be a number")
     expect(page.locator("#rate")).to_have_attribute("aria-invalid", "true")

@@ -12,7 +12,8 @@ with_and_without_script = pytest.mark.parametrize("script", [True, False], ids=[
 def fill_in(page):
     page.get_by_label("Starting amount (PV)").fill("5,000")
     page.get_by_label("Regular payment (PMT)").fill("")
-    page.get_by_label("Interest rate").fill("6%")
+    page.get_by_role("textbox", name="Interest rate").fill("6%")
+    page.locator("#assumed summary").click()
     page.get_by_label("Interest is added", exact=True).select_option("Quarterly")
     page.get_by_label("Years", exact=True).fill("8")
 
@@ -25,11 +26,11 @@ def test_fill_in_copy_the_link_and_open_it_elsewhere(visit):
     page = visit(permissions=CLIPBOARD)
     fill_in(page)
     expect(page.locator("#headline")).to_have_text("Future value $8,051.62")
-    page.get_by_role("button", name="Copy link").click()
-    expect(page.locator("#copy-link")).to_have_text("Copied")
+    page.get_by_role("button", name="Share").click()
+    expect(page.locator("#share")).to_have_text("Link copied")
     link = page.evaluate("navigator.clipboard.readText()")
     assert link == page.url
-    assert visit(link).locator("#answer").inner_text() == page.locator("#answer").inner_text()
+    assert visit(link).locator(".sentence").inner_text() == page.locator(".sentence").inner_text()
 
     page.get_by_role("button", name="Copy results").click()
     expect(page.locator("#copy-results")).to_have_text("Copied")
@@ -44,7 +45,7 @@ def test_the_same_without_script(visit):
     fill_in(page)
     calculate(page)
     expect(page.locator("#headline")).to_have_text("Future value $8,051.62")
-    expect(page.locator("#copy-link")).to_be_hidden()
+    expect(page.locator("#share")).to_be_hidden()
     other = visit(page.get_by_label("Link to this result").input_value(), java_script_enabled=False)
     assert other.locator("#answer").inner_text() == page.locator("#answer").inner_text()
 
@@ -52,8 +53,8 @@ def test_the_same_without_script(visit):
 def test_copying_works_on_plain_http(visit, site):
     page = visit("/?pv=1&rate=2&years=3", origin=site.replace("127.0.0.1", PLAIN_HTTP_HOST))
     assert not page.evaluate("isSecureContext")
-    page.get_by_role("button", name="Copy link").click()
-    expect(page.locator("#copy-link")).to_have_text("Copied")
+    page.get_by_role("button", name="Share").click()
+    expect(page.locator("#share")).to_have_text("Link copied")
     link = page.url
     page.locator("#pmt").press("Control+V")
     expect(page.locator("#pmt")).to_have_value(link)
@@ -117,10 +118,17 @@ def test_a_reload_while_editing_keeps_the_comparison(visit):
 
 def test_the_whole_journey_by_keyboard(visit):
     page = visit("/?pv=1000&rate=10&years=1&compounding=annually")
-    for _ in range(8):
+    for _ in range(20):
         if page.evaluate("document.activeElement.id") == "pv":
             break
         page.keyboard.press("Tab")
     page.keyboard.type("2000")
     page.keyboard.press("Enter")
     expect(page.locator("#headline")).to_contain_text("$2,200.00")
+
+
+def test_a_phone_shares_through_its_own_sheet(visit):
+    page = visit("/?pv=1&rate=2&years=3", width=390, has_touch=True, is_mobile=True)
+    page.evaluate("() => { navigator.share = async (data) => { window.shared = data.url } }")
+    page.locator("#share").tap()
+    assert page.evaluate("window.shared") == page.url

@@ -123,7 +123,7 @@ def test_rise_with_inflation_is_a_shortcut_for_growth(answer):
 
 
 @pytest.mark.parametrize(
-    "option", ["growth=2", "fee=1", "tax=x", "spread=1", "rate_type=effective", "method=separate"]
+    "option", ["days=x", "fee=1", "tax=x", "spread=1", "rate_type=effective", "method=separate"]
 )
 def test_rare_options_unfold_when_a_link_uses_them(client, option):
     assert '<details id="more">' in client.get(f"/?{PLAN}").text

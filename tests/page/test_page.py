@@ -258,7 +258,26 @@ def test_the_chart_is_the_tables_figures(page):
     assert list(real.y[1:]) == [float(amount(row[5])) for row in rows]
     assert [round(a + b, 2) for a, b in zip(paid.y, interest.y, strict=True)] == list(balance.y)
     assert low.y[-1] == float(cents(Ledger("pv=1000&pmt=100&rate=5&years=12").balance()))
-    assert high.fill == "tonexty"
+    assert high.y[-1] == float(cents(Ledger("pv=1000&pmt=100&rate=7&years=12").balance()))
+
+
+def test_the_servers_drawing_is_of_the_same_figure(page):
+    html = page("pv=-500&pmt=100&rate=0&years=5&frequency=annually&change1=once&after1=2&amount1=900")
+    figure = figure_of(html)
+    (balance,), (low, high) = figure["data"], figure["layout"]["yaxis"]["range"]
+    drawn = re.search(r'<polyline[^>]* points="([^"]+)"', element(html, "chart"))[1].split()
+    for point, x, y in zip(drawn, balance["x"], balance["y"], strict=True):
+        assert list(map(int, point.split(","))) == pytest.approx(
+            [x * 200, (high - y) / (high - low) * 1000], abs=0.51
+        )
+    assert "−$500" in text_of(element(html, "chart"))
+
+
+def test_sections_come_in_order_and_use_plain_words(page):
+    html = page("solve=time&pmt=100&fv=1200&rate=0.001")
+    assert re.findall('<section id="([^"]+)"', html) == ["answer", "what-if", "schedule", "working"]
+    assert ">By month<" in html
+    assert "fractional answer" not in html
 
 
 def test_amounts_too_large_for_a_float_hover_as_text(page):
@@ -289,7 +308,7 @@ def test_each_what_if_row_links_to_the_plan_it_describes(page):
         ("solve=pmt&pv=1200&fv=0&rate=0&years=1", {"pmt": "100"}),
         ("solve=rate&pv=1000&fv=1210&years=2&compounding=annually&rate=junk", {"rate": "10"}),
         ("solve=rate&pv=10000&fv=19671.51&years=10&compounding=annually", {"rate": "7"}),
-        ("solve=time&pmt=100&fv=1400&rate=0", {"years": "1", "months": "2"}),
+        ("solve=time&pmt=100&fv=1400&rate=0", {"years": "1 yr 2 mo", "months": ""}),
     ],
 )
 def test_the_hidden_field_holds_the_answer(page, query, carried):

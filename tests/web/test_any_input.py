@@ -12,7 +12,7 @@ from app.inputs.form import ExplainForm
 from ..plans import banked, changing, plans
 
 ROUTES = ["/", "/live", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain", "/explain.json"]
-ROUTES += ["/compare", "/compare/edit", "/learn", "/healthz", "/missing"]
+ROUTES += ["/compare", "/compare.xlsx", "/compare/edit", "/learn", "/healthz", "/missing"]
 MARKUP = "\"'><x-typed>&{{7*7}}\r\nX-Typed: 1"
 
 EXTREMES = {
@@ -47,6 +47,7 @@ EXTREMES = {
     ("days",): ["1", "365000", "0.5"],
     ("locale",): ["de-DE", "ar-EG", "en-IN"],
     ("shown",): ["time de-DE KWD pv:example:1:1.4 fv:answer:0:0", "x y z"],
+    ("name",): ["=A1", "\x00\ufffe", "預金"],
     ("use",): ["pv:7"],
     ("fv_real",): ["yes"],
     ("age",): ["0", "120", "35.5"],
@@ -91,7 +92,7 @@ def mixed(draw):
 @pytest.mark.parametrize("route", ROUTES)
 @given(parameters=mixed(), second=mixed())
 def test_no_input_breaks_a_route(client, route, parameters, second):
-    if route == "/compare":
+    if route in ("/compare", "/compare.xlsx"):
         parameters = [("a", urlencode(parameters)), ("b", urlencode(second))]
     elif route == "/compare/edit":
         parameters = [*parameters, ("edit", "b"), ("a", urlencode(second))]

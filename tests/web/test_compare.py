@@ -1,6 +1,8 @@
+import io
 import re
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+import openpyxl
 import pytest
 
 from ..reading import figure_of, link_to, rows_of, text_of
@@ -67,3 +69,42 @@ def test_an_empty_comparison_offers_a_start(client):
 def test_solved_terms_are_compared(compare):
     html = compare(a="solve=time&fv=1200&pmt=100&rate=0", b="solve=time&fv=1200&pmt=200&rate=0").text
     assert row(html, "Time taken") == ["1 year", "6 months −6 months"]
+
+
+def test_a_repaid_loan_owes_nothing_and_repays_only_what_it_takes(compare):
+    html = compare(a="solve=time&fv=0&pv=-250&pmt=100&rate=0", b="pv=-250&pmt=100&rate=0&months=3").text
+    assert row(html, "Owed at the end") == ["$0.00", "$0.00 same"]
+    assert row(html, "Total repaid") == ["$250.00", "$250.00 same"]
+
+
+def test_todays_money_is_never_set_against_a_plan_without_inflation(compare):
+    html = compare(a=A, b=f"{A}&inflation=10").text
+    assert row(html, "In today’s money") == ["— no inflation given", "$1,000.00"]
+
+
+NAME = '=1+1 <b>"Zoë"</b>/..\r\n'
+
+
+def test_a_name_stays_text_in_a_page_a_file_name_and_a_spreadsheet(client, compare):
+    named, shown = f"{A}&{urlencode({'name': NAME})}", NAME.strip()
+    for html in (client.get(f"/?{named}").text, compare(a=named, b=B).text):
+        assert "<b>" not in html
+        assert shown in text_of(html)
+    assert "<b>" not in figure_of(compare(a=named, b=B).text)["data"][0]["name"]
+    reply = client.get(f"/schedule.xlsx?{named}")
+    assert reply.headers["Content-Disposition"] == (
+        "attachment; filename=\"1-1-b-Zoe-b-schedule.xlsx\"; filename*=UTF-8''1-1-b-Zo%C3%AB-b-schedule.xlsx"
+    )
+    both = client.get(f"/compare.xlsx?{urlencode({'a': named, 'b': B})}")
+    title, header = (
+        openpyxl.load_workbook(io.BytesIO(it.data)).active[cell] for it, cell in ((reply, "A1"), (both, "B4"))
+    )
+    assert [(cell.value, cell.data_type) for cell in (title, header)] == [(shown, "s")] * 2
+
+
+def test_the_download_has_the_pages_figures_as_numbers(client):
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(client.get(f"/compare.xlsx?{urlencode({'a': A, 'b': B})}").data)
+    ).active
+    assert ("Future value", 1210, 1440) in list(sheet.values)
+    assert client.get("/compare.xlsx?a=rate%3Dx").status_code == 400

@@ -3,6 +3,7 @@
 import io
 import re
 import subprocess
+import zipfile
 from decimal import Decimal
 from html import unescape
 from itertools import product
@@ -165,6 +166,18 @@ def test_the_workbook_is_ready_to_read(client):
     assert book["Schedule"].freeze_panes == "B2"
     assert book["Schedule"]["E2"].number_format.startswith('"€"#,##0.00')
     assert book["Plan"]["A2"].hyperlink.target == "http://localhost/?pv=100&rate=5&years=3&currency=EUR"
+    assert [sheet.title for sheet in book if sheet.sheet_state == "visible"] == ["Plan", "Schedule"]
+    assert all(book[name].sheet_properties.pageSetUpPr.fitToPage for name in ("Plan", "Schedule"))
+    assert book["Schedule"]["A5"].value == "Total"
+    files = zipfile.ZipFile(io.BytesIO(client.get("/schedule.xlsx?pv=100&rate=5&years=3").data))
+    assert "Schedule!$E$2:$E$4" in files.read("xl/charts/chart1.xml").decode()
+
+
+def test_columns_are_wide_enough_for_large_amounts(client):
+    sheet = workbook(client, "pv=5000000000&rate=7&years=20&currency=CHF")["Schedule"]
+    assert next(it.width for it in sheet.column_dimensions.values() if it.min <= 5 <= it.max) > len(
+        "CHF 20,193,694,244.91"
+    )
 
 
 def test_copied_formulas_give_our_answer(client, answer, recalculate):

@@ -37,9 +37,7 @@ def as_text(node):
             return "(({})/({}))".format(*parts)
         case "msup":
             return "(({})^({}))".format(*parts)
-        case "mphantom":
-            return ""
-    return "".join(parts) or node.text.translate(str.maketrans("×−", "*-", ","))
+    return "".join(parts) or node.text.translate(str.maketrans("×÷−", "*/-", ","))
 
 
 def check_working(client, query):
@@ -57,9 +55,10 @@ def check_working(client, query):
         *_, last = values = [evaluate(line) for line in worked if not has_symbols(line)]
         assert all(abs(value - last) <= abs(last) * Decimal("1e-5") + slack for value in values), worked
 
-    drawn = re.findall(r"<math display.*?</math>", element(html, "working"))[-len(lines) :]
-    for mathml in drawn:
-        assert cents(evaluate(as_text(ElementTree.fromstring(mathml)).partition("=")[2])) == answer
+    for side in element(html, "working").split('<span class="side">')[-len(lines) :]:
+        pieces = re.findall("<math .*?</math>", side.partition("</div>")[0])
+        drawn = "".join(as_text(ElementTree.fromstring(piece)) for piece in pieces)
+        assert cents(evaluate(drawn.removeprefix("="))) == answer
 
 
 @given(questions())
