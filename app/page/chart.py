@@ -128,6 +128,8 @@ def comparison_chart(results: dict[str, Result], names: dict[str, str]) -> Chart
         amounts = [-balance if all_debts else balance for balance in balances]
         x = [tick / result.account.timeline.year for tick, _ in curve]
         traces.append(trace_of(slot, names[slot], x, amounts, write))
-        ends.append(f"{names[slot]} ends at {write.money(amounts[-1])}")
-    description = f"{'Amount owed' if all_debts else 'Balance'} over time: {', '.join(ends)}."
+        ends.append(
+            f"{names[slot]} reaches {write.money(amounts[-1])} after {write.duration(result.outcome.lasts)}"
+        )
+    description = f"{'Amount owed' if all_debts else 'Balance'} over time: {'; '.join(ends)}."
     return _chart(traces, layout_of(traces, write, write.plan.unit), write.plan.unit, description)

@@ -53,7 +53,7 @@ def _rates(write: Writer) -> Lines:
     if plan.method_matters or plan.method is Method.SIMPLE:
         yield "Method", _METHODS[plan.method]
     if plan.in_cents:
-        yield "Rounding", "Each amount, as on a statement"
+        yield "Rounding", "As on a statement"
     for label, fraction in (("Inflation", plan.inflation), ("Fee", plan.fee)):
         if fraction:
             yield label, f"{write.typed_percent(fraction)} a {plan.unit}"

@@ -5,7 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..finance.plan import Solve
+from ..finance.arithmetic import rounded
+from ..finance.plan import ChangeKind, Solve
 from ..finance.projection import Result
 from .answer import solved_figure
 from .assumptions import assumptions
@@ -13,6 +14,12 @@ from .figures import Writer
 from .labels import as_made, labels_for, rate_figure
 
 _NONE = "—"
+_WORKED_OUT = {
+    Solve.PV: "Starting amount",
+    Solve.PMT: "Regular payment",
+    Solve.RATE: "Interest rate",
+    Solve.TIME: "Length of time",
+}
 
 
 class Entry(NamedTuple):
@@ -83,7 +90,7 @@ def _answers(results: list[Result], way: int) -> Iterator[tuple[str, list[Entry]
     if Solve.PV in asked:
         yield "Starting amount", _amounts(results, lambda it: way * it.present_value)
     if Solve.PMT in asked:
-        yield "Each payment", _amounts(results, lambda it: it.payment)
+        yield "Each payment", _amounts(results, _first_payment)
     if Solve.RATE in asked:
         yield "Rate", [Entry(f"{rate_figure(it.plan)} a {it.plan.unit}") for it in results]
     if Solve.AMOUNT in asked:
@@ -96,6 +103,13 @@ def _answers(results: list[Result], way: int) -> Iterator[tuple[str, list[Entry]
             "Time taken",
             [Entry(Writer(it.plan).duration(_lasts(it)), _longer(it, results[0])) for it in results],
         )
+
+
+def _first_payment(result: Result) -> Decimal:
+    """A change on the first day replaces the opening payment."""
+    plan = result.plan
+    at_once = (it.amount for it in plan.changes if it.kind is ChangeKind.PAYMENT and not it.after)
+    return rounded(next(at_once, plan.pmt), plan.places)
 
 
 def _amounts(
@@ -126,9 +140,11 @@ def _longer(result: Result, first: Result) -> str:
 
 def inputs_of(results: list[Result]) -> Rows:
     given = [assumptions(result.plan) for result in results]
-    return {
-        label: [
-            Entry(lines.get(label, _NONE), differs=lines.get(label) != given[0].get(label)) for lines in given
+    rows = {}
+    for label in dict.fromkeys(label for lines in given for label in lines):
+        texts = [
+            lines.get(label, "Worked out" if label == _WORKED_OUT.get(result.plan.solve) else _NONE)
+            for lines, result in zip(given, results, strict=True)
         ]
-        for label in dict.fromkeys(label for lines in given for label in lines)
-    }
+        rows[label] = [Entry(text, differs=text != texts[0]) for text in texts]
+    return rows

@@ -206,7 +206,7 @@ def _past_zero(result: Result, if_stopped: Result | None, write: Writer) -> Iter
         noun = "withdrawal" if result.runs_out else "payment"
         text = f"The figures count the last {noun} in full, which takes the balance past zero."
     elif if_stopped and not if_stopped.stop:
-        text = "At one end of the range of rates, the figures carry on past zero."
+        text = "At the lower or higher rate, the figures carry on past zero."
     else:
         return
     yield Note(text, "Stop at zero", canonical(if_stopped)) if if_stopped else Note(text)

@@ -35,6 +35,6 @@ def solving_steps(result: Result, digits: int) -> Iterator[Step]:
         way = -1 if amount < 0 else 1
         parts = sorted((way * target, -way * known), reverse=True)
         gap = total([(part, ONE) for part in parts if part], digits)
-        title = "The miss on the target without the answer, over what each 1 of it is worth by the end"
+        title = "Divide the gap to the target by what each 1 of this amount is worth at the end"
         name = "amount" if plan.solve is Solve.AMOUNT else plan.solve.name
         yield step_of(title, name, gap / number(factor, digits), fixed(rounded(abs(amount), plan.places)))

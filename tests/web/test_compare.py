@@ -108,3 +108,11 @@ def test_the_download_has_the_pages_figures_as_numbers(client):
     ).active
     assert ("Future value", 1210, 1440) in list(sheet.values)
     assert client.get("/compare.xlsx?a=rate%3Dx").status_code == 400
+
+
+def test_a_payment_changed_on_the_first_day_is_the_one_compared(compare):
+    html = compare(
+        a="solve=pmt&fv=1200&rate=0&years=1", b="pmt=100&rate=0&years=1&change1=payment&after1=0&amount1=150"
+    ).text
+    assert row(html, "Each payment") == ["$100.00", "$150.00 +$50.00"]
+    assert row(html, "Regular payment") == ["Worked out", "$100 (differs)"]

@@ -1,5 +1,7 @@
 """A comparison as a workbook: the page's two tables, and a chart of the balances."""
 
+from textwrap import wrap
+
 from ...finance.curve import curve_of
 from ...finance.projection import Result
 from ...finance.schedule import Schedule
@@ -9,7 +11,7 @@ from ...words.labels import as_made, labels_for
 from .formats import Book, Formats, Sheet, cached
 from .report import add_chart, fit_to_page, write_link
 
-_LABEL_WIDTH, _PLAN_WIDTH = 26, 28
+_LABEL_WIDTH, _PLAN_WIDTH, _LINE_HEIGHT = 22, 22, 15
 
 
 def write_comparison(book: Book, results: dict[str, Result], link: str) -> None:
@@ -18,22 +20,28 @@ def write_comparison(book: Book, results: dict[str, Result], link: str) -> None:
     formats = [Formats(book, result.plan) for result in plans]
     sheet.write_string(0, 0, "Plans compared", formats[0].title)
     write_link(sheet, 1, link, "Open this comparison in the calculator")
-    answers = {"Answer": [Entry(answer_to(result, labels_for(result)).headline) for result in plans]}
+    answers = [answer_to(result, labels_for(result)) for result in plans]
+    headline = {
+        "Question": [Entry(it.label) for it in answers],
+        "Answer": [Entry(it.figure) for it in answers],
+    }
+    outcomes = outcomes_of(plans)
+    width = max(_PLAN_WIDTH, *(len(entry.text) + 2 for entries in outcomes.values() for entry in entries))
     row = 2
-    for title, rows in (("Outcomes", answers | outcomes_of(plans)), ("Inputs", inputs_of(plans))):
+    for title, rows in (("Outcomes", headline | outcomes), ("Inputs", inputs_of(plans))):
         sheet.write_string(row := row + 1, 0, title, formats[0].heading)
         for column, name in enumerate(names, 1):
             sheet.write_string(row, column, name, formats[0].header)
         for label, entries in rows.items():
-            sheet.write_string(row := row + 1, 0, label)
+            sheet.write_string(row := row + 1, 0, label, formats[0].label)
+            lines = max(len(wrap(entry.text, width - 2)) for entry in entries)
+            sheet.set_row(row, _LINE_HEIGHT * lines)
             for column, (entry, its) in enumerate(zip(entries, formats, strict=True), 1):
                 if entry.amount is None:
                     sheet.write_string(row, column, entry.text, its.words)
                 else:
                     sheet.write_number(row, column, cached(entry.amount), its.figures["money"])
         row += 1
-    longest = max(len(entry.text) for entries in outcomes_of(plans).values() for entry in entries)
-    width = max(_PLAN_WIDTH, longest + 4)
     sheet.set_column(0, 0, _LABEL_WIDTH)
     sheet.set_column(1, len(plans), width)
     series = _write_balances(balances, dict(zip(names, plans, strict=True)))

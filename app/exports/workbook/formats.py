@@ -38,6 +38,7 @@ class Formats:
         }
         self.total = book.add_format(looks["money"] | {"bold": True, "top": 1})
         self.words = book.add_format({"text_wrap": True, "align": "right", "valign": "top"})
+        self.label = book.add_format({"valign": "top"})
         self.title = book.add_format({"bold": True, "font_size": 14})
         self.heading = book.add_format({"bold": True, "bottom": 1})
         self.header = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})

@@ -114,7 +114,7 @@ def _inputs(plan: Plan, running: Running) -> Iterator[Cell]:
             tuple(n for n in COMPOUNDINGS.values() if n != NEVER),
         )
         yield Cell(label, "Compoundings", plan.compounding, choices=times)
-    yield Cell(f"Payment increase {each}", "Increase", plan.growth, "percent")
+    yield Cell(f"Step-up in payment {each}", "Increase", plan.growth, "percent")
     yield Cell(f"Fee {each}", "Fee", plan.fee, "percent")
     yield Cell("Tax on returns", "TaxRate", plan.tax, "percent")
     yield Cell(f"Inflation {each}", "Inflation", plan.inflation, "percent")
