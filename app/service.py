@@ -1,19 +1,20 @@
 """Query in, result or messages out. Every route starts here."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic
 
 from .finance.arithmetic import precise
-from .finance.outcome import Outcome, answered
-from .finance.plan import Plan, Solve
-from .finance.projection import Result, project
+from .finance.outcome import Outcome
+from .finance.plan import Plan
+from .finance.projection import Result
 from .finance.refusal import Refusal
 from .finance.schedule import Schedule
 from .inputs.doubts import Doubt, doubts_in
+from .inputs.everyday import everyday_result, if_rounded, show_everyday_choices
 from .inputs.form import PlanForm
 from .inputs.link import query_of
+from .inputs.meaning import plan_in
 from .inputs.query import AnyForm, Parameters, Unused, fill, is_tracker, parameters
 from .inputs.refusals import refusal_errors
 from .inputs.slots import SLOTS, Slots, read_slots, slot_queries
@@ -54,33 +55,25 @@ def calculate(form_class: type[AnyForm], given: Parameters) -> Attempt[AnyForm]:
         form, unused = fill(form_class, given)
         if errors := form.problems():
             return _refused(form, errors)
-        plan = form.plan()
+        plan = plan_in(form)
         try:
-            result, if_stopped = _with_everyday_rounding(form, plan)
+            result, if_stopped = everyday_result(form, plan)
         except Refusal as refusal:
             return _refused(form, refusal_errors(refusal.reason, plan))
-        if_rounded = _if_rounded(form, result)
-        by_period = form.schedule.data == "period"
-        return Attempt(
-            form,
-            Calculation(
-                result,
-                by_period,
-                int(form.page.data or 1),
-                unused,
-                list(doubts_in(form)),
-                if_stopped,
-                if_rounded,
-            ),
-            {},
+        calculation = Calculation(
+            result,
+            by_period=form.schedule.data == "period",
+            page=int(form.page.data or 1),
+            unused=unused,
+            doubts=list(doubts_in(form)),
+            if_stopped=if_stopped,
+            if_rounded=if_rounded(form, result),
         )
+        return Attempt(form, calculation, {})
 
 
 def _refused(form: AnyForm, errors: dict[str, str]) -> Attempt[AnyForm]:
-    if not form.at_zero.typed:
-        form.at_zero.show("stop")
-    if not form.rounding.typed:
-        form.rounding.show("auto")
+    show_everyday_choices(form)
     return Attempt(form, None, errors)
 
 
@@ -93,49 +86,6 @@ def canonical(result: Result, *, by_period: bool = False) -> str:
 
 def _stops_anyway(plan: Plan) -> bool:
     return plan._replace(stop_at_zero=False).stops
-
-
-def _is_debt(plan: Plan) -> bool:
-    if plan.in_periods:
-        return False
-    solved = answered(plan) if plan.solve is Solve.PV else None
-    return (solved.plan.pv if solved else plan.pv) < 0
-
-
-def _with_everyday_rounding(form: PlanForm, plan: Plan) -> tuple[Result, Result | None]:
-    """`auto` rounds a debt to cents wherever that can be done."""
-    if form.rounding.data == "auto" and _is_debt(plan):
-        with suppress(Refusal):
-            return _with_everyday_ending(form, plan._replace(in_cents=True))
-    return _with_everyday_ending(form, plan)
-
-
-def _if_rounded(form: PlanForm, result: Result) -> Outcome | None:
-    """The form shows `auto` wherever that gives what the link gives."""
-    plan = result.plan
-    is_debt = plan.pv < 0 and not plan.in_periods
-    lender = answered(plan._replace(in_cents=True)) if is_debt and form.rounding.data == "exact" else None
-    if lender and (lender.lasts, *lender[1:]) != (result.outcome.lasts, *result.outcome[1:]):
-        return lender
-    if not form.rounding.typed or (is_debt and plan.in_cents):
-        form.rounding.show("auto")
-    return None
-
-
-def _with_everyday_ending(form: PlanForm, plan: Plan) -> tuple[Result, Result | None]:
-    """A link that says nothing of zero carries on past it. Where that changes nothing, the form stops."""
-    if plan.stop_at_zero or plan.stops or not plan.may_stop:
-        if not form.at_zero.typed:
-            form.at_zero.show("stop")
-        return project(plan), None
-    try:
-        stopping = project(plan._replace(stop_at_zero=True))
-    except Refusal:
-        stopping = None
-    if stopping and not stopping.any_stops and not form.at_zero.typed:
-        form.at_zero.show("stop")
-        return stopping, None
-    return project(plan), stopping if stopping and stopping.any_stops else None
 
 
 @dataclass(frozen=True)

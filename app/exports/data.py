@@ -9,7 +9,7 @@ from ..finance.arithmetic import as_decimal, rounded
 from ..finance.plan import Change, ChangeKind, Plan
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
-from ..words.notes import Note
+from ..words.notes.note import Note
 
 MAX_CSV_ROWS = 50_000
 _DECIMALS = 16

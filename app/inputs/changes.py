@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 
 from werkzeug.datastructures import MultiDict
@@ -139,6 +140,32 @@ def rows_in(
         if number <= MAX_CHANGES:
             is_rate = values.get(f"change{number}", "").strip().lower() == "rate"
             yield _row_form(number, is_rate, in_periods)(values, meta=meta)
+
+
+def row_problems(
+    rows: list[ChangeForm], unknown: ChangeForm | None, term: Fraction | None
+) -> Iterator[tuple[str, str]]:
+    """`term` is none when it cannot be read."""
+    seen: dict[tuple[ChangeKind, Fraction], int] = {}
+    for row in rows:
+        is_unknown = row is unknown
+        if problems := row.problems(is_unknown=is_unknown):
+            yield from problems.items()
+            continue
+        kind, after, *_ = row.change(is_unknown=is_unknown)
+        if (
+            kind is not ChangeKind.ONCE
+            and (first := seen.setdefault((kind, after), row.number)) != row.number
+        ):
+            yield (
+                row.after.name,
+                f"Change {first} already sets that at the same time. Move or remove one of them",
+            )
+        elif is_unknown and term is not None and after > term:
+            yield (
+                row.after.name,
+                f"Change {row.number} comes after the end, so it cannot be worked out. Move it earlier",
+            )
 
 
 def past_the_limit(values: MultiDict[str, str]) -> dict[str, str]:

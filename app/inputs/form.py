@@ -1,6 +1,5 @@
 """The calculator's parameters: their names, defaults and limits are permanent."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -8,23 +7,16 @@ from typing import Any
 from werkzeug.datastructures import MultiDict
 from wtforms import Form, ValidationError
 
-from ..finance.arithmetic import ZERO
 from ..finance.plan import (
-    COMPOUNDINGS,
     DEFAULT_LOCALE,
     FREQUENCIES,
     MAX_BALANCE,
     MAX_CHANGES,
     MAX_PERIODS,
     MAX_YEARS,
-    Change,
-    ChangeKind,
-    Method,
-    Plan,
-    Solve,
 )
-from .changes import YES_OR_NO, ChangeForm, past_the_limit, rows_in
-from .currencies import CODES, currency
+from .changes import YES_OR_NO, ChangeForm, past_the_limit, row_problems, rows_in
+from .currencies import CODES
 from .fields import (
     ChoiceField,
     CurrencyField,
@@ -36,6 +28,7 @@ from .fields import (
     QuestionField,
     QuotedField,
 )
+from .frequencies import HOW_OFTEN, PERIODS
 from .lengths import to_decimals
 from .locales import Style, known_tag, style_of
 from .numbers import Kind
@@ -49,28 +42,6 @@ _QUESTIONS = {
     "time": "How long will it take?",
     "rate": "What return do I need?",
     "pv": "What is it worth today?",
-}
-HOW_OFTEN = {
-    "annually": "Yearly",
-    "semiannually": "Twice a year",
-    "quarterly": "Quarterly",
-    "monthly": "Monthly",
-    "semimonthly": "Twice a month",
-    "biweekly": "Every 2 weeks",
-    "weekly": "Weekly",
-    "daily": "Daily",
-    "continuous": "Continuously",
-    "never": "Never (simple interest)",
-}
-PERIODS = {
-    1: "year",
-    2: "half-year",
-    4: "quarter",
-    12: "month",
-    24: "half-month",
-    26: "two-week period",
-    52: "week",
-    365: "day",
 }
 _PAYMENTS_HOW_OFTEN = {name: HOW_OFTEN[name] for name in FREQUENCIES}
 
@@ -260,37 +231,12 @@ class PlanForm(Form):
             for field in self
             if field.errors and field.name not in ignored and not (is_unclear and not field.raw_data)
         }
-        return problems | dict(self._row_problems(may_compare=not problems)) | self._past_the_limit
+        rows = row_problems(self.filled_rows, self.unknown_row, None if problems else self.term)
+        return problems | dict(rows) | self._past_the_limit
 
-    def _filled_rows(self) -> list[ChangeForm]:
+    @property
+    def filled_rows(self) -> list[ChangeForm]:
         return [row for row in self.rows if not row.is_blank or row is self.unknown_row]
-
-    def _row_problems(self, *, may_compare: bool) -> Iterator[tuple[str, str]]:
-        """`may_compare` says that the term can be read."""
-        seen: dict[tuple[ChangeKind, Fraction], int] = {}
-        for row in self._filled_rows():
-            is_unknown = row is self.unknown_row
-            if problems := row.problems(is_unknown=is_unknown):
-                yield from problems.items()
-                continue
-            kind, after, *_ = row.change(is_unknown=is_unknown)
-            if (
-                kind is not ChangeKind.ONCE
-                and (first := seen.setdefault((kind, after), row.number)) != row.number
-            ):
-                yield (
-                    row.after.name,
-                    f"Change {first} already sets that at the same time. Move or remove one of them",
-                )
-            elif is_unknown and may_compare and after > self.term:
-                yield (
-                    row.after.name,
-                    f"Change {row.number} comes after the end, so it cannot be worked out. Move it earlier",
-                )
-
-    def _changes(self) -> tuple[Change, ...]:
-        changes = (row.change(is_unknown=row is self.unknown_row) for row in self._filled_rows())
-        return tuple(sorted(changes, key=lambda change: change.after))
 
     @property
     def term(self) -> Fraction:
@@ -299,51 +245,6 @@ class PlanForm(Form):
     def _length(self) -> Fraction:
         parts = ((self.years.data, 1), (self.months.data, 12), (self.days.data, 365))
         return sum((Fraction(count) / per_year for count, per_year in parts if count), Fraction(0))
-
-    def plan(self) -> Plan:
-        """Call only when there are no problems."""
-        ignored = self.ignored()
-
-        def number(field: NumberField) -> Decimal:
-            return ZERO if field.name in ignored else field.data or ZERO
-
-        def amount(field: NumberField) -> Decimal:
-            return ZERO if field.name in ignored else self.value_of(field.name) or ZERO
-
-        def percent(field: NumberField) -> Decimal:
-            return number(field).scaleb(-2)
-
-        solve, in_periods = Solve.AMOUNT if self.unknown_row else Solve(str(self.solve.data)), self.in_periods
-        money = currency(str(self.currency.data))
-        return Plan(
-            solve=solve,
-            pv=amount(self.pv),
-            pmt=amount(self.pmt),
-            fv=amount(self.fv),
-            fv_is_real=solve is not Solve.FV and self.fv_real.data == "yes",
-            rate=percent(self.rate),
-            term=Fraction(0) if solve is Solve.TIME else self.term,
-            rate_is_effective="rate_type" not in ignored and self.rate_type.data == "effective",
-            compounding=1 if in_periods else COMPOUNDINGS[str(self.compounding.data)],
-            frequency=1 if in_periods else FREQUENCIES[str(self.frequency.data)],
-            in_advance=self.timing.data == "begin",
-            method=Method.EQUIVALENT if "method" in ignored else Method(str(self.method.data)),
-            inflation=percent(self.inflation),
-            growth=percent(self.inflation if self.growth_as.data == "inflation" else self.growth),
-            fee=percent(self.fee),
-            tax=percent(self.tax),
-            spread=None if self.spread.data is None else percent(self.spread),
-            changes=self._changes(),
-            stop_at_zero=self.at_zero.data == "stop",
-            in_cents=self.rounding.data == "cents",
-            in_periods=in_periods,
-            currency=money.code,
-            places=money.places,
-            name=self.name.data or "",
-            locale=str(self.locale.data),
-            start=None if in_periods else self.start.data,
-            age=None if in_periods else self.age.data,
-        )
 
     @property
     def amounts(self) -> list[NumberField]:

@@ -7,7 +7,8 @@ from ..words.answer import Answer, answer_to
 from ..words.asides import asides_on
 from ..words.changes import Milestone, milestones
 from ..words.labels import labels_for
-from ..words.notes import Note, notes_on
+from ..words.notes import notes_on
+from ..words.notes.note import Note
 from .split import Bar, split_of
 
 

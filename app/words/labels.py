@@ -8,7 +8,7 @@ from ..finance.arithmetic import ZERO
 from ..finance.plan import NEVER, Plan, Solve
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
-from ..inputs.form import HOW_OFTEN, PERIODS
+from ..inputs.frequencies import HOW_OFTEN, PERIODS
 from ..inputs.link import FREQUENCY_NAMES
 from .figures import Writer
 

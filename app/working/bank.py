@@ -10,7 +10,7 @@ from ..finance.arithmetic import ZERO, as_decimal, rounded
 from ..finance.bank import BankAccount, Entry
 from ..finance.plan import NEVER
 from ..finance.projection import Result
-from ..inputs.form import PERIODS
+from ..inputs.frequencies import PERIODS
 from ..words.figures import Writer
 from ..words.labels import row_period
 from .formulas import Case, Lookup

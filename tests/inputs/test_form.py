@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 
 from app.inputs.form import PlanForm
+from app.inputs.meaning import plan_in
 
 from ..plans import questions
 from ..reading import element, link_to, text_of
@@ -157,7 +158,7 @@ def test_awkward_numbers_survive_their_link(answer, query):
 
 def test_the_form_takes_data_as_any_wtforms_form_does():
     form = PlanForm(pv=Decimal(5), rate=Decimal(1), years=Decimal(2))
-    assert (form.problems(), form.plan().pv) == ({}, 5)
+    assert (form.problems(), plan_in(form).pv) == ({}, 5)
     assert 'value="5"' in form.pv()
 
 

@@ -10,7 +10,7 @@ from ...inputs.form import PlanForm
 from ...inputs.slots import SLOTS, plan_being_edited, read_slots, write_slots
 from ...page.comparison import add_query, cards_of, comparison_of
 from ...service import calculate, calculate_each
-from ...words.notes import ignored_note
+from ...words.notes.typed import ignored_note
 from ..hosting import address
 from .calculator import render_calculator
 from .downloads import download, refusal

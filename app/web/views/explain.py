@@ -11,7 +11,7 @@ from ...page.explanation import explanation_of
 from ...service import calculate
 from ...words.answer import answer_to
 from ...words.labels import labels_for
-from ...words.notes import ignored_note
+from ...words.notes.typed import ignored_note
 from .calculator import render_calculator
 from .routing import exact, given
 

@@ -1,0 +1,24 @@
+"""What each frequency, and its period, is called."""
+
+HOW_OFTEN = {
+    "annually": "Yearly",
+    "semiannually": "Twice a year",
+    "quarterly": "Quarterly",
+    "monthly": "Monthly",
+    "semimonthly": "Twice a month",
+    "biweekly": "Every 2 weeks",
+    "weekly": "Weekly",
+    "daily": "Daily",
+    "continuous": "Continuously",
+    "never": "Never (simple interest)",
+}
+PERIODS = {
+    1: "year",
+    2: "half-year",
+    4: "quarter",
+    12: "month",
+    24: "half-month",
+    26: "two-week period",
+    52: "week",
+    365: "day",
+}
