@@ -12,6 +12,7 @@ from .finance.refusal import Refusal
 from .finance.schedule import Schedule
 from .inputs.doubts import Doubt, doubts_in
 from .inputs.everyday import everyday_result, if_rounded, show_everyday_choices
+from .inputs.extras import extra_problems, with_extras
 from .inputs.form import PlanForm
 from .inputs.link import query_of
 from .inputs.meaning import plan_in
@@ -56,8 +57,10 @@ def calculate(form_class: type[AnyForm], given: Parameters) -> Attempt[AnyForm]:
         if errors := form.problems():
             return _refused(form, errors)
         plan = plan_in(form)
+        if errors := extra_problems(form, plan):
+            return _refused(form, errors)
         try:
-            result, if_stopped = everyday_result(form, plan)
+            result, if_stopped = everyday_result(form, with_extras(form, plan))
         except Refusal as refusal:
             return _refused(form, refusal_errors(refusal.reason, plan))
         calculation = Calculation(

@@ -23,7 +23,7 @@ def _is_repaid(result: Result) -> bool:
     return plan.pv < 0 < result.payment <= MAX_AMOUNT / 2 and not result.future_value and plan.term > 1
 
 
-def _as_agreed(plan: Plan) -> Plan:
+def as_agreed(plan: Plan) -> Plan:
     """With its answer as a borrower would type it."""
     if plan.solved_amount is not None:
         plan = plan.with_solved_amount(rounded(plan.solved_amount, plan.places))
@@ -37,7 +37,7 @@ def _has(plan: Plan, kind: ChangeKind) -> bool:
 
 def ways_to_pay_sooner(result: Result) -> list[Sooner]:
     """A little more each time, a lump sum, and one more payment a year."""
-    plan = _as_agreed(result.plan)
+    plan = as_agreed(result.plan)
     if not _is_repaid(result) or len(plan.changes) == MAX_CHANGES:
         return []
     changes = [Change(ChangeKind.ONCE, Fraction(1), round_figure(-plan.pv / 25, plan.places))]
@@ -57,7 +57,7 @@ def ways_to_pay_sooner(result: Result) -> list[Sooner]:
 
 def new_rates(result: Result) -> list[Outcome]:
     """The payment so far is kept, and the one that clears the rest at another rate is solved for."""
-    plan = _as_agreed(result.plan)
+    plan = as_agreed(result.plan)
     if not _is_repaid(result) or plan.changes:
         return []
     plan = plan._replace(term=result.outcome.lasts) if result.stop and not plan.in_advance else plan
@@ -81,7 +81,7 @@ def as_a_lender(result: Result) -> Outcome | None:
         return None
     outcome = answered(plan._replace(changes=tuple(change for change in plan.changes if change not in rates)))
     for rate in rates:
-        outcome = _repriced(_as_agreed(outcome.plan), rate, plan.fv) if outcome else None
+        outcome = _repriced(as_agreed(outcome.plan), rate, plan.fv) if outcome else None
     return outcome
 
 

@@ -117,7 +117,9 @@ def without_changes(result: Result) -> Outcome | None:
     plan = result.plan
     if not plan.changes_in_term:
         return None
-    return answered(plan._replace(changes=(), solve=Solve.FV if plan.solve is Solve.AMOUNT else plan.solve))
+    if plan.solve is Solve.AMOUNT:
+        plan = plan._replace(solve=Solve.FV, stop_at_zero=plan.stop_at_zero or plan.settles)
+    return answered(plan._replace(changes=()))
 
 
 def remedies(result: Result) -> list[Outcome]:

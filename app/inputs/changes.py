@@ -19,9 +19,10 @@ from .widgets import Choices
 ROW_NAME = re.compile(r"(?:change|after|amount|real)([1-9][0-9]{0,8})")
 YES_OR_NO = Choices(no="No", yes="Yes")
 
-# Links use the four plain kinds with signed amounts. The others spare people the minus sign and the 0.
+# Links use the four plain kinds with signed amounts. The others spare people a minus sign, a 0 or a sum.
 _KINDS = {
-    "payment": "I pay in",
+    "payment": "my payment becomes",
+    "payment-more": "I pay this much more",
     "payment-out": "I take out",
     "stop": "I stop payments",
     "once": "I add a one-off",
@@ -47,6 +48,10 @@ class ChangeForm(Form):
     @property
     def takes_amount(self) -> bool:
         return self.kind.data != "stop"
+
+    @property
+    def adds_to_payment(self) -> bool:
+        return self.kind.data == "payment-more"
 
     @property
     def takes_out(self) -> bool:
@@ -88,14 +93,14 @@ class ChangeForm(Form):
         return Change(
             ChangeKind(kind) if self.takes_amount else ChangeKind.PAYMENT,
             self.after.data,
-            -abs(amount) if way else amount,
-            is_real=self.takes_amount and self.real.data == "yes",
+            -abs(amount) if way == "out" else amount,
+            is_real=self.takes_amount and way != "more" and self.real.data == "yes",
             is_unknown=is_unknown,
         )
 
     def show_amount(self, amount: Decimal) -> None:
         """Put an amount in its box, with its sign as the choice beside it."""
-        kind = str(self.kind.data).removesuffix("-out")
+        kind = str(self.kind.data).partition("-")[0]
         self.kind.show(f"{kind}-out" if amount < 0 else kind)
         self.amount.show(abs(amount))
 
@@ -187,5 +192,6 @@ def with_rows_edited(given: list[tuple[str, str]]) -> list[tuple[str, str]]:
     free = [number for number in range(1, MAX_CHANGES + 1) if number not in taken]
     if asked.get("add") and free:
         last = max(taken, default=0)
-        return [*given, (f"change{last + 1 if last + 1 in free else free[0]}", "payment")]
+        kind = "payment-more" if asked.get("pv_as") == "debt" else "payment"
+        return [*given, (f"change{last + 1 if last + 1 in free else free[0]}", kind)]
     return given

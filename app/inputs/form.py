@@ -188,6 +188,10 @@ class PlanForm(Form):
         return self.mode.data == "periods"
 
     @property
+    def is_new_question(self) -> bool:
+        return bool(self.shown.question) and self.solve.data != self.shown.question
+
+    @property
     def unknown_row(self) -> ChangeForm | None:
         return next((row for row in self.rows if row.number == self.solve.change_number), None)
 
@@ -237,6 +241,11 @@ class PlanForm(Form):
     @property
     def filled_rows(self) -> list[ChangeForm]:
         return [row for row in self.rows if not row.is_blank or row is self.unknown_row]
+
+    @property
+    def extra_rows(self) -> list[ChangeForm]:
+        """The one being worked out is the whole payment, so it is not among them."""
+        return [row for row in self.filled_rows if row.adds_to_payment and row is not self.unknown_row]
 
     @property
     def term(self) -> Fraction:

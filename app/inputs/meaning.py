@@ -4,23 +4,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..finance.arithmetic import ZERO
-from ..finance.plan import (
-    COMPOUNDINGS,
-    FREQUENCIES,
-    Change,
-    Method,
-    Plan,
-    Solve,
-)
+from ..finance.plan import COMPOUNDINGS, FREQUENCIES, Change, Method, Plan, Solve
 from .currencies import currency
-from .fields import (
-    NumberField,
-)
+from .fields import NumberField
 from .form import PlanForm
 
 
 def plan_in(form: PlanForm) -> Plan:
-    """Call only when the form has no problems."""
+    """Without the rows that add to a payment. Call only when the form has no problems."""
     ignored = form.ignored()
 
     def number(field: NumberField) -> Decimal:
@@ -66,5 +57,8 @@ def plan_in(form: PlanForm) -> Plan:
 
 
 def _changes_in(form: PlanForm) -> tuple[Change, ...]:
-    changes = (row.change(is_unknown=row is form.unknown_row) for row in form.filled_rows)
+    extras = form.extra_rows
+    changes = (
+        row.change(is_unknown=row is form.unknown_row) for row in form.filled_rows if row not in extras
+    )
     return tuple(sorted(changes, key=lambda change: change.after))

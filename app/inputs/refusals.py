@@ -7,6 +7,10 @@ from ..finance.refusal import Reason
 from .locales import style_of
 
 _LIMIT = "the limit of 10³⁰"
+_SIGNS = (
+    "Nothing is paid in, so the target amount cannot be reached. "
+    "Unlike on a financial calculator, a minus sign here means a debt or a withdrawal"
+)
 
 # The field to point at, and the message. TERM stands for the plan's own term field.
 _TERM = "term"
@@ -41,6 +45,10 @@ _MESSAGES = {
     Reason.AMOUNT_TOO_LARGE: (
         "fv",
         "The target amount would need more than the limit of 10¹⁵. Change the target, the rate or the time",
+    ),
+    Reason.PAYMENT_TOO_LARGE: (
+        "pmt",
+        "The regular payment and its extras pass the limit of 10¹⁵. Lower them",
     ),
     Reason.RATE_HAS_NO_EFFECT: (
         "fv",
@@ -102,10 +110,19 @@ def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
     if reason is Reason.TOO_MANY_DATES:
         return _too_many_dates(plan)
     field, message = _MESSAGES[reason]
+    if field == "fv" and _has_calculator_signs(plan):
+        message = _SIGNS
     unit = plan.unit
     if field == _TERM:
         field = f"{unit}s" if plan.solve is Solve.FV else "fv"
     return {field: message.format(unit=unit, longest=_number(plan.max_term, plan))}
+
+
+def _has_calculator_signs(plan: Plan) -> bool:
+    """Money paid in is negative there, and what comes back is positive."""
+    flows = (plan.pv, plan.pmt)
+    is_asked = plan.solve in (Solve.RATE, Solve.TIME) and not plan.changes
+    return is_asked and any(flows) and max(flows) <= 0 < plan.fv
 
 
 def _too_many_dates(plan: Plan) -> dict[str, str]:

@@ -27,7 +27,7 @@ def give_way(form: PlanForm) -> None:
     """Call before the form is validated."""
     question, marks = form.solve.data, form.marks
     marks.update((name, mark) for name, mark in form.shown.marks if form.value_of(name) == mark.shown)
-    is_new = bool(form.shown.question) and question != form.shown.question
+    is_new = form.is_new_question
     examples = [name for name, mark in marks.items() if mark.origin is Origin.EXAMPLE]
     if is_new or question != "fv":
         _amounts_give_way(form, examples, is_new=is_new)
@@ -58,7 +58,9 @@ def _amounts_give_way(form: PlanForm, examples: list[str], *, is_new: bool) -> N
         return
     for name in {"pv", "pmt"} & set(examples) if has_own or is_new else ():
         _put(form, name, None)
-    if not target or target.origin is Origin.OWN:
+    # A student who types a minus sign may mean it as a financial calculator does, and gets told so.
+    is_typing_signs = form.in_periods and not is_new and min(form.pv.data or 0, form.pmt.data or 0) < 0
+    if not target or target.origin is Origin.OWN or is_typing_signs:
         return
     # Carried over, the target would give back the starting amount or payment of nothing.
     is_circular = is_new and target.origin is Origin.ANSWER and own.get(str(question)) == 0

@@ -90,6 +90,10 @@ def _verdict(report: Report, quoted: Quoted, typed: str, write: Writer) -> Verdi
         typed = write.money(quoted.value)
     if not report.findings:
         advice = "Check that both tools have the same amounts, rate and term."
+        if write.plan.pv < 0:
+            advice += (
+                " A lender may also add fees or insurance, or charge for the days before the first period."
+            )
         if not (nearest := report.nearest):
             return Verdict(f"{typed} is no figure of this plan", False, [], advice, report.implied)
         gap = _written(abs(abs(nearest.value) - abs(quoted.value)), nearest.figure, write)

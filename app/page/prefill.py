@@ -33,8 +33,9 @@ def prefill(form: PlanForm, calculation: Calculation | None) -> Shown:
         # So does everything on a form with a mistake, unless it would then be read another way.
         is_same_format = form.meta.context == form.style.context
         kept = {field.name for field in fields if field.raw_data and is_same_format}
+    kept |= {field.name for field in fields if field.errors} - (form.ignored() if calculation else set())
     for field in fields:
-        if isinstance(field, NumberField | LengthField) and not field.errors and field.name not in kept:
+        if isinstance(field, NumberField | LengthField) and field.name not in kept:
             _tidy(form, field)
     question, locale, currency = (
         field.data or field.default for field in (form.solve, form.locale, form.currency)
@@ -54,7 +55,11 @@ def _carry(form: PlanForm, result: Result) -> None:
     plan = result.plan
     origin = Origin.EXAMPLE if set(examples_in(form)) & set(NEGATIVE) else Origin.ANSWER
     name = "years" if plan.solve is Solve.TIME else str(form.solve.data)
+    if _keeps_own_value(form, name):
+        return
     match plan.solve:
+        case Solve.FV if name == "pmt":  # a loan's payment, kept while extras end it sooner
+            form.show_amount(form.pmt, result.payment)
         case Solve.RATE:
             form.rate.show(carried_rate(result).scaleb(2))
         case Solve.TIME:
@@ -72,6 +77,12 @@ def _carry(form: PlanForm, result: Result) -> None:
             form.show_amount(getattr(form, name), result.solved_amount)
     if (value := form.value_of(name)) is not None:
         form.marks[name] = Mark(origin, value, value)
+
+
+def _keeps_own_value(form: PlanForm, name: str) -> bool:
+    """Only looking at another question must not cost the person what they typed."""
+    is_own = name not in form.marks or form.marks[name].origin is Origin.OWN
+    return form.is_new_question and is_own and not form.unknown_row and bool(form.value_of(name))
 
 
 def _term_in_one_box(form: PlanForm) -> None:
@@ -100,7 +111,7 @@ def _tidy_amount(form: PlanForm, field: NumberField, amount: Decimal) -> None:
     row = next((row for row in form.rows if row.amount is field), None)
     if amount < 0 and name in NEGATIVE:
         form.show_amount(field, amount)
-    elif amount < 0 and row and row.kind.data:
+    elif amount < 0 and row and row.kind.data and not row.adds_to_payment:
         row.show_amount(amount)
     elif (
         row

@@ -25,6 +25,7 @@ class ResultPage(NamedTuple):
     by_period: bool
     period: str
     in_periods: bool
+    lacks_start: bool
     labels: Labels
     chart: Chart
     facts: list[Fact]
@@ -69,6 +70,8 @@ def result_page(calculation: Calculation, summary: Summary) -> ResultPage:
         by_period=calculation.by_period,
         period=row_period(result.plan),
         in_periods=result.plan.in_periods,
+        lacks_start=labels.is_debt
+        and not (result.plan.start or result.plan.in_periods or result.future_value),
         labels=labels,
         chart=growth_chart(result, schedule, labels),
         facts=facts_of(result, labels),

@@ -50,7 +50,9 @@ def split_of(result: Result, labels: Labels) -> list[Bar]:
     if len(adding) == 1:
         return [Bar(f"{adding[0].label}: {write.money(total)}", taking)]
     titles = (
-        ("What is owed", "How it is settled") if labels.is_debt else ("Where it comes from", "Where it goes")
+        ("Borrowed, with interest", "How it is settled")
+        if labels.is_debt
+        else ("Where it comes from", "Where it goes")
     )
     return [Bar(f"{titles[0]}: {write.money(total)}", adding), Bar(titles[1], taking)]
 

@@ -1,11 +1,12 @@
 """The headline, and the sentence that restates the plan."""
 
+import re
 from decimal import Decimal
 from typing import NamedTuple
 
 from ..finance.plan import Change, ChangeKind, Plan, Solve
 from ..finance.projection import Result
-from .calendar import when
+from .calendar import calendar_of, when
 from .changes import reached
 from .figures import Writer, capitalised
 from .labels import Labels, payment_period, rate_figure, rate_phrase
@@ -29,7 +30,9 @@ def answer_to(result: Result, labels: Labels) -> Answer:
 
 
 def runs_out_early(result: Result) -> bool:
-    is_paid_in_full = bool(result.stop) and result.unpaid == 0
+    """A shortfall under 1% of one withdrawal comes from rounding the amounts, and is no cause for alarm."""
+    stop, unpaid = result.stop, result.unpaid
+    is_paid_in_full = stop is not None and unpaid is not None and unpaid * 100 <= abs(stop.due)
     return result.plan.solve is Solve.FV and bool(result.runs_out) and not is_paid_in_full
 
 
@@ -79,9 +82,19 @@ def _payment_label(plan: Plan, payment: Decimal, is_debt: bool) -> str:
     if not payment:
         return "Payment needed"
     label = f"{_verb(payment, is_debt)} each {payment_period(plan)}"
-    if until := next((c.after for c in plan.changes_in_term if c.kind is ChangeKind.PAYMENT), None):
-        label += " " + when(plan, until).replace("after", "for the first", 1).replace("at ", "until ", 1)
+    if until := _until(plan):
+        label += until
+    elif is_debt and any(change.kind is ChangeKind.RATE for change in plan.changes_in_term):
+        label += ", if the payment is never reset"
     return f"{label}, at first" if plan.payment_rises else label
+
+
+def _until(plan: Plan) -> str:
+    """“ until 65”, if a change ends the opening payment."""
+    if not (end := next((c.after for c in plan.changes_in_term if c.kind is ChangeKind.PAYMENT), None)):
+        return ""
+    span = when(plan, end).replace("after", "for the first", 1).replace("at ", "until ", 1)
+    return " " + re.sub(r"first 1\s(\w+)$", r"first \1", span)
 
 
 def _change_label(plan: Plan, change: Change, is_debt: bool) -> str:
@@ -105,13 +118,17 @@ def _sentence(result: Result, is_debt: bool) -> str:
         if plan.growth:
             direction = "rising" if plan.growth > 0 else "falling"
             timing += f" ({direction} {write.typed_percent(abs(plan.growth))} a {plan.unit})"
-        doing.append(f"{verb} {write.brief(plan.pmt)} {timing}")
+        doing.append(f"{verb} {write.brief(plan.pmt)} {timing}{_until(plan)}")
     terms = f"at {rate_phrase(plan)}"
     if changes := len(reached(result)):
         terms += f", with {write.counted(changes, 'change')} on the way"
     lasts = result.outcome.lasts if plan.solve is Solve.FV else plan.term
     term = write.duration(lasts, 2 if plan.solve is Solve.TIME else 4)
-    return f"{capitalised(' and '.join(doing))}, {terms}, {_outcome(result, is_debt)} after {term}."
+    ending = f"{_outcome(result, is_debt)} after {term}"
+    if result.taken_out and not (is_debt or result.future_value or result.stop):
+        age = calendar_of(plan).age_at(lasts)
+        ending = f"the money lasts {term}" if age is None else f"the money lasts until you are {age}"
+    return f"{capitalised(' and '.join(doing))}, {terms}, {ending}."
 
 
 def _outcome(result: Result, is_debt: bool) -> str:

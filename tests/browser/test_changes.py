@@ -49,7 +49,7 @@ def test_the_retirement_example_is_edited_in_ages(visit):
     page.get_by_label("Your age now").fill("40")
     page.get_by_label("at age").fill("67")
     page.get_by_label("until age").fill("92")
-    expect(page.locator("#answer")).to_contain_text("after 52 years")
+    expect(page.locator("#answer")).to_contain_text("lasts until you are 92")
     expect(page.locator("#headline")).to_contain_text("until 67")
     assert "after1=27" in page.url
 

@@ -179,3 +179,19 @@ def test_changing_the_number_format_rewrites_the_boxes(visit, script):
         expect(page.locator(f"#{name}")).to_have_value(value)
     page.get_by_role("link", name="Loan", exact=True).click()
     figure(page).to_have_text("1.199,10 $")
+
+
+def test_looking_at_another_question_keeps_what_was_typed(visit):
+    page = visit("/?pv=120000&pmt=-2000&rate=0&years=10&at_zero=stop")
+    for question, answer in (("time", "5 years"), ("pmt", "$1,000.00")):
+        ask(page, question)
+        figure(page).to_have_text(answer)
+
+
+def test_a_financial_calculators_signs_are_explained_and_leave_the_target_alone(visit):
+    page = visit("/?mode=periods&pv=1000&rate=10&periods=2")
+    ask(page, "rate")
+    enter(page, {"pv": "-1000"})
+    calculate(page)
+    expect(page.locator("#answer")).to_contain_text("a minus sign here means a debt")
+    expect(page.locator("#fv")).to_have_value("1,210")

@@ -56,7 +56,7 @@ def test_a_stopped_plan_ends_at_zero_everywhere(client, page):
     assert (balance["x"][-1], balance["y"][-1], min(balance["y"])) == (11.75, 0, 0)
     assert client.get(f"/schedule.csv?{RUNS_OUT}&at_zero=stop").text.strip().endswith(",0.00,0.00")
     lasting = client.get(link_to(html, "Make it last")).text
-    assert "you will have nothing left after 30 years" in text_of(element(lasting, "answer"))
+    assert "the money lasts 30 years" in text_of(element(lasting, "answer"))
 
 
 def test_the_form_stops_at_zero_unless_a_link_depends_on_carrying_on(client, page):

@@ -1,5 +1,8 @@
+import re
 from fractions import Fraction
 from urllib.parse import parse_qsl, urlsplit
+
+import pytest
 
 from ..passbook import passbook
 from ..reading import amount, element, figure_of, link_to, rows_of, text_of
@@ -61,3 +64,39 @@ def test_the_form_rounds_a_debt_unless_a_link_depends_on_not_rounding(client, pa
         link_to(page(LOAN), "Round as a lender does")
         == "/?solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents"
     )
+
+
+OWING = "solve=pmt&fv=0&pv=250000&pv_as=debt&rate=6.25&years=30&rounding=auto&at_zero=stop"
+
+
+def test_paying_more_keeps_the_loans_payment_and_ends_it_sooner(answer, page):
+    assert re.search('value="payment-more" selected|selected value="payment-more"', page(f"{OWING}&add=1"))
+    result = answer(f"{OWING}&change1=payment-more&after1=0&amount1=200")
+    figures, _ = passbook(
+        {"pv": -250000, "pmt": "1739.29", "rate": "6.25", "years": 30, "rounding": "cents", "at_zero": "stop"}
+    )
+    assert (result["payment"], Fraction(result["contributions"])) == ("1539.29", figures["contributions"])
+    assert answer(result["link"].partition("?")[2])["changes"][0]["amount"] == "1739.29"
+
+
+def test_extras_add_up_in_order_of_time(answer):
+    rows = "change1=payment-more&after1=2&amount1=5&change2=payment-more&after2=1&amount2=10"
+    assert answer(f"pmt=100&rate=0&years=3&{rows}")["future_value"] == f"{12 * (100 + 110 + 115)}.00"
+
+
+@pytest.mark.parametrize(
+    ("query", "field", "words"),
+    [
+        ("pmt=100&growth=3", "change1", "a payment that rises"),
+        ("solve=pmt&fv=9000", "change1", "is being worked out"),
+        ("pmt=1e15", "pmt", "pass the limit"),
+    ],
+)
+def test_an_extra_needs_a_known_level_payment(errors, query, field, words):
+    assert words in errors(f"{query}&rate=5&years=3&change1=payment-more&after1=1&amount1=5")[field]
+
+
+def test_a_level_payment_across_a_new_rate_says_so_and_the_lenders_plan_leaves_nothing_over(client, page):
+    html = page(f"{OWING}&change1=rate&after1=5&amount1=8")
+    assert "if the payment is never reset" in text_of(element(html, "headline"))
+    assert "still owe" not in client.get(link_to(html, "Work it as a lender does")).text

@@ -241,3 +241,16 @@ def test_live_and_edit_compute_only_what_they_show(client, monkeypatch):
     monkeypatch.delattr("app.web.views.calculator.result_page")
     for route in ("/live/answer?", "/compare/edit?edit=a&"):
         assert "$1,199.10" in element(client.get(route + LOAN).text, "headline")
+
+
+def test_the_bare_pages_hidden_target_is_in_whole_cents(page):
+    assert re.search('id="fv"[^>]* value="300,850.72"', page(""))
+
+
+def test_a_shortfall_of_cents_is_no_alarm(page):
+    assert "Your money lasts 1 year" in text_of(page("pv=1199.71&pmt=-100&rate=0&years=1&at_zero=stop"))
+    assert "runs out after 1 year" in text_of(page("pv=1190&pmt=-100&rate=0&years=1&at_zero=stop"))
+
+
+def test_level_withdrawals_under_inflation_can_be_raised_in_a_click(page):
+    assert "growth=2.5" in link_to(page(f"{DRAWDOWN}&inflation=2.5"), "Raise them with prices")

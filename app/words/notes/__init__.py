@@ -20,6 +20,7 @@ def notes_on(calculation: Calculation) -> list[Note]:
         zero.stopped,
         typed.unreached_changes,
         typed.no_inflation,
+        typed.level_withdrawals,
         method.part_period,
         method.other_method,
     )

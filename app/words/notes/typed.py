@@ -57,3 +57,10 @@ def no_inflation(result: Result, write: Writer) -> Iterator[Note]:
     is_real = plan.fv_is_real or any(c.is_real and c.kind is not ChangeKind.RATE for c in plan.changes)
     if is_real and not plan.inflation:
         yield Note("“In today’s money” makes no difference until you enter an inflation rate.")
+
+
+def level_withdrawals(result: Result, write: Writer) -> Iterator[Note]:
+    plan = result.plan
+    if plan.inflation > 0 > plan.pmt and result.present_value > 0 and not plan.growth and plan.term > 1:
+        text = f"Inflation does not raise these withdrawals, so they buy less each {plan.unit}."
+        yield Note(text, "Raise them with prices", query_of(plan._replace(growth=plan.inflation)))
