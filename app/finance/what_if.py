@@ -21,8 +21,8 @@ from .projection import Result
 from .refusal import Refusal
 from .solve import solve
 
-_POINTS = [Decimal(points) for points in ("-0.02", "-0.01", "0", "0.01", "0.02")]
-_USUAL_COMPOUNDINGS = (1, 12, 365, CONTINUOUS)
+_POINTS = [Decimal(points) for points in ("-0.01", "0", "0.01")]
+_USUAL_COMPOUNDINGS = {1, 12, 365}
 _SHARE = Decimal("0.2")
 # In steps of an account, which keeps the slowest page to about half a second.
 _MOST_WORK = 40_000
@@ -105,9 +105,9 @@ def _payments(plan: Plan) -> list[Plan]:
 def _compoundings(plan: Plan) -> list[Plan]:
     if plan.in_periods or plan.solve is not Solve.FV or plan.pv < 0:
         return []
-    usual = [
-        it for it in COMPOUNDINGS.values() if it != NEVER and it in (*_USUAL_COMPOUNDINGS, plan.compounding)
-    ]
+    # Continuous compounding is a textbook's question, and is asked of a lump sum.
+    shown = _USUAL_COMPOUNDINGS | {plan.compounding} | (set() if plan.has_payments else {CONTINUOUS})
+    usual = [it for it in COMPOUNDINGS.values() if it != NEVER and it in shown]
     never = plan._replace(compounding=NEVER, method=Method.EQUIVALENT, rate_is_effective=False)
     return [never, *(plan._replace(compounding=times) for times in usual)]
 

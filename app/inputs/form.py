@@ -252,8 +252,10 @@ class PlanForm(Form):
         return Fraction(self.periods.data or 0) if self.in_periods else self._length()
 
     def _length(self) -> Fraction:
-        parts = ((self.years.data, 1), (self.months.data, 12), (self.days.data, 365))
-        return sum((Fraction(count) / per_year for count, per_year in parts if count), Fraction(0))
+        parts = ((self.months.data, 12), (self.days.data, 365))
+        return sum(
+            (Fraction(count) / per_year for count, per_year in parts if count), self.years.data or Fraction(0)
+        )
 
     @property
     def amounts(self) -> list[NumberField]:

@@ -63,6 +63,8 @@ def in_units(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DE
 
 def to_decimals(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> Decimal:
     """A solved term such as 100/52 has no exact decimal, so the caller says which way keeps its payments."""
+    if length.denominator == 1:
+        return Decimal(length.numerator)
     scaled = length * 10**decimals
     with precise():
         return as_decimal(Fraction(ceil(scaled) if round_up else floor(scaled), 10**decimals))

@@ -187,7 +187,7 @@ def test_sections_come_in_order_and_use_plain_words(page):
 def test_each_what_if_row_links_to_the_plan_it_describes(page):
     html = element(page("pv=1000&pmt=100&rate=6&years=12&fee=0.5"), "what-if")
     rows = [row for row in rows_of(html) if "$" in row[2] and "simple" not in row[0]]
-    assert len(rows) == 4 + 2 + 1 + 3
+    assert len(rows) == 2 + 2 + 1 + 2
     for name, value, *_ in rows:
         assert amount(value) == cents(Ledger(urlsplit(link_to(html, name)).query).balance())
     assert "years=7" in link_to(html, "Over 7 years")
