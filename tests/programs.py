@@ -22,6 +22,11 @@ SERVE = [sys.executable, "-m", "app"]
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
+def sampled(cases, step):
+    """Every case in CI; elsewhere one in `step`, which keeps a local run short."""
+    return list(cases)[:: 1 if IN_CI else step]
+
+
 def require(*names):
     """The program's path. Without it the test skips, except in CI, where it fails."""
     for name in names:

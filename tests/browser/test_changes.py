@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from .test_sharing import calculate, with_and_without_script
@@ -54,7 +53,7 @@ def test_the_retirement_example_is_edited_in_ages(visit):
     assert "after1=27" in page.url
 
 
-@pytest.mark.parametrize("script", [True, False])
+@with_and_without_script
 def test_a_rows_amount_can_be_worked_out(visit, script):
     page = visit(f"{PLAN}&change1=payment&after1=2&amount1=-1", java_script_enabled=script)
     page.get_by_label("work this out for me").check()

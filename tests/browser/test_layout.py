@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from ..programs import IN_CI
+from ..programs import sampled
 
 PLAN = "pv=20000&pmt=1000&rate=6&years=10&compounding=annually&inflation=2"
 HUGE = "pv=999999999999999&pmt=1e15&rate=25&years=100&inflation=1&spread=1&fee=1&currency=CHF"
@@ -33,8 +33,8 @@ def unfolded(visit, name, **options):
     return page
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("dark", 320), ("light", 1280)][: 2 if IN_CI else 1])
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize(("scheme", "width"), sampled([("dark", 320), ("light", 1280)], 2))
+@pytest.mark.parametrize("name", sampled(PAGES, 2))
 def test_no_axe_violations_and_no_sideways_scroll(visit, name, scheme, width):
     page = unfolded(visit, name, color_scheme=scheme, width=width)
     assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -6,7 +6,7 @@ from itertools import permutations
 import pytest
 from playwright.sync_api import expect
 
-from ..programs import IN_CI
+from ..programs import sampled
 from .test_sharing import calculate, with_and_without_script
 
 # Each person's plan as they type it, and the headline of each question about it.
@@ -63,7 +63,7 @@ def test_every_pair_of_questions(visit, person):
     enter(page, values)
     figure(page).to_have_text(answers[first])
     plan = page.url
-    for one, other in list(permutations(answers, 2))[:: 1 if IN_CI else 3]:
+    for one, other in sampled(permutations(answers, 2), 7):
         page.goto(plan)
         for question in (one, other):
             ask(page, question)

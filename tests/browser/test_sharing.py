@@ -3,10 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from ..programs import sampled
 from .conftest import PLAIN_HTTP_HOST
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
-with_and_without_script = pytest.mark.parametrize("script", [True, False], ids=["script", "no script"])
+with_and_without_script = pytest.mark.parametrize(
+    "script", sampled([True, False], 2), ids=lambda on: "script" if on else "no script"
+)
 
 
 def fill_in(page):

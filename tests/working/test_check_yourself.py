@@ -16,7 +16,7 @@ from app.page.table import PAGE_ROWS
 
 from ..ledger import Ledger, cents, wide
 from ..plans import questions
-from ..programs import require
+from ..programs import require, sampled
 from ..reading import amount, element, rows_of, text_of
 from ..statement import Statement
 
@@ -121,7 +121,11 @@ def figures(book):
 
 
 def test_workbooks_recalculate_to_the_pages_cents_and_cache_them(client, answer, recalculate):
-    plans = [*PLANS, *CHANGING, *BANKED, "pv=100&pmt=5&rate=5&years=0", "solve=pv&fv=100&rate=5&years=0"]
+    plans = [
+        *sampled([*PLANS, *CHANGING, *BANKED], 5),
+        "pv=100&pmt=5&rate=5&years=0",
+        "solve=pv&fv=100&rate=5&years=0",
+    ]
     for query, book in zip(plans, recalculate([workbook(client, query) for query in plans]), strict=True):
         header, *rows = rows_of(element(client.get(f"/?{query}").text, "rows"))
         amounts = [list(map(amount, row[1:])) for row in rows]
