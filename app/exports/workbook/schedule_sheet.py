@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from xlsxwriter.utility import xl_col_to_name
+
 from ...finance.projection import Result
 from ...finance.schedule import Schedule
 from ...words.calendar import row_label
@@ -30,13 +32,18 @@ def write_schedule(
         first = 2
     labels, series = labels_for(result), list[dict[str, object]]()
     spans = [*((row.number - 1, row.number) for row in rows), (0, len(rows))]
-    for place, column in enumerate(columns_of(result, labels), first):
+    columns = columns_of(result, labels)
+    letters = {column.figure: xl_col_to_name(place) for place, column in enumerate(columns, first)}
+    for place, column in enumerate(columns, first):
         amounts = column.amounts([*rows, whole_plan(result)])
         sheet.write_string(0, place, column.heading, formats.header)
         sheet.set_column(place, place, max(len(write.money(max(amounts, key=abs))) + 4, 17))
         for line, (span, amount) in enumerate(zip(spans, amounts, strict=True), 1):
             look = formats.total if line > len(rows) else formats.figures["money"]
-            sheet.write_formula(line, place, _formula(column, schedule, running, *span), look, cached(amount))
+            formula = _from_its_row(column, letters, span[0], line + 1) or _formula(
+                column, schedule, running, *span
+            )
+            sheet.write_formula(line, place, formula, look, cached(amount))
         if column.figure in (Figure.CLOSING, Figure.REAL_CLOSING):
             values, ends = (["Schedule", 1, at, len(rows), at] for at in (place, 0))
             name = labels.balance if column.figure is Figure.CLOSING else column.heading
@@ -44,6 +51,19 @@ def write_schedule(
     sheet.freeze_panes(1, 1)
     sheet.repeat_rows(0)
     return series
+
+
+def _from_its_row(column: Column, letters: dict[Figure, str], start: int, row: int) -> str:
+    """Where the cells around it give the figure, a reader can follow that more easily."""
+    if Figure.OPENING not in letters:
+        return ""
+    closing = letters[Figure.CLOSING]
+    if column.figure is Figure.OPENING and start:
+        return f"{closing}{row - 1}"
+    if column.figure is Figure.INTEREST:
+        parts = (Figure.OPENING, Figure.PAID_IN, Figure.TAKEN_OUT)
+        return "-".join([f"{closing}{row}", *(f"{letters[it]}{row}" for it in parts if it in letters)])
+    return ""
 
 
 def _formula(column: Column, schedule: Schedule, running: Running, start: int, end: int) -> str:
