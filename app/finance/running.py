@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from .account import Account
 from .arithmetic import DIGITS, precise
@@ -59,6 +60,7 @@ def _refuse_if_too_large(account: Account) -> None:
     if account.size > MAX_BALANCE:
         line = account.timeline
         years = (line.tick(line.time(account.end) * step // _LOOKS) for step in range(_LOOKS))
-        positions = [account.closing, *map(account.at, {*years, *(stage.end for stage in line.stages)})]
+        # The close comes first: a run in cents gives up when it grows vast, and has no later positions.
+        positions = chain([account.closing], map(account.at, {*years, *(stage.end for stage in line.stages)}))
         if any(abs(position.balance) > MAX_BALANCE for position in positions):
             raise Refusal(Reason.BALANCE_TOO_LARGE)

@@ -157,3 +157,7 @@ def test_auto_rounds_a_debt_except_in_periods_or_where_that_is_refused(answer, e
     for other in (apart, "frequency=daily", "mode=periods&periods=9"):
         assert "rounding" not in answer(f"{loan}&{other}")["link"]
     assert "rounding" not in answer("pv=1&rate=1&years=1&rounding=auto")["link"]
+
+
+def test_a_run_in_cents_that_grows_vast_is_refused(errors):
+    assert "10³⁰" in errors("pv=1&rate=52.5&mode=periods&periods=5999&rounding=cents")["periods"]

@@ -1,11 +1,12 @@
 """A simple-interest plan's closing balance at any opening rate, without visiting every payment again."""
 
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..arithmetic import ZERO
-from ..bank import BankAccount
+from ..bank import BankAccount, Entry
 from ..rates import rates_of
 
 
@@ -20,25 +21,39 @@ class _Stretch(NamedTuple):
 
 
 class AtAnyRate:
+    """What goes in and what goes out grow apart, so that their ratio changes smoothly with the rate."""
+
     def __init__(self, account: BankAccount) -> None:
-        self._plan, self._stretches = account.plan, []
-        self._scale = min(account.sides())
-        line, years, paid, held = account.timeline, ZERO, ZERO, ZERO
-        for before, entry in pairwise(account.entries):
-            span = Decimal(entry.tick - before.tick) / line.year
-            years, held = years + span, held + paid * span
-            paid += entry.paid_in - entry.taken_out - before.paid_in + before.taken_out
-            adds = entry.tick % account.adding_gap == 0 or entry.tick == line.end
-            if adds or entry.stage != before.stage:
-                is_opening = line.stages[before.stage].rate is None
-                rate = None if is_opening else account.stage_rates[before.stage].nominal
-                self._stretches.append(_Stretch(rate, years, paid, held, adds))
-                years = paid = held = ZERO
+        self._plan, self._scale = account.plan, min(account.sides())
+        self._ins = list(_stretches(account, lambda entry: entry.paid_in))
+        self._outs = list(_stretches(account, lambda entry: entry.taken_out))
 
     def sides(self, opening_rate: Decimal) -> tuple[Decimal, Decimal]:
-        """As `Account.sides`."""
-        opening, principal, accrued = rates_of(self._plan, opening_rate).nominal, self._plan.pv, ZERO
-        for rate, years, paid, held, adds in self._stretches:
-            accrued += (principal * years + held) * (opening if rate is None else rate)
-            principal, accrued = (principal + paid + accrued, ZERO) if adds else (principal + paid, accrued)
-        return self._scale + max(principal, ZERO), self._scale + max(-principal, ZERO)
+        """As `Account.sides`. At a negative rate, simple interest can take either part below zero."""
+        rate, start = rates_of(self._plan, opening_rate).nominal, self._plan.pv
+        ins, outs = _grown(max(start, ZERO), self._ins, rate), _grown(max(-start, ZERO), self._outs, rate)
+        lift = self._scale - min(ins, outs, ZERO)
+        return ins + lift, outs + lift
+
+
+def _stretches(account: BankAccount, total: Callable[[Entry], Decimal]) -> Iterator[_Stretch]:
+    line, years, paid, held = account.timeline, ZERO, ZERO, ZERO
+    for before, entry in pairwise(account.entries):
+        span = Decimal(entry.tick - before.tick) / line.year
+        years, held = years + span, held + paid * span
+        paid += total(entry) - total(before)
+        adds = entry.tick % account.adding_gap == 0 or entry.tick == line.end
+        if adds or entry.stage != before.stage:
+            is_opening = line.stages[before.stage].rate is None
+            yield _Stretch(
+                None if is_opening else account.stage_rates[before.stage].nominal, years, paid, held, adds
+            )
+            years = paid = held = ZERO
+
+
+def _grown(principal: Decimal, stretches: list[_Stretch], opening_rate: Decimal) -> Decimal:
+    accrued = ZERO
+    for rate, years, paid, held, adds in stretches:
+        accrued += (principal * years + held) * (opening_rate if rate is None else rate)
+        principal, accrued = (principal + paid + accrued, ZERO) if adds else (principal + paid, accrued)
+    return principal
