@@ -123,7 +123,9 @@ def project(question: Plan) -> Result:
 
 
 def unrounded(result: Result) -> Result | None:
-    """The same question with nothing rounded on the way."""
+    """For a plan in whole cents: the same question with nothing rounded on the way."""
+    if not result.plan.in_cents:
+        return None
     with suppress(Refusal):
         return project(result.plan._replace(in_cents=False, stop_at_zero=result.plan.stops, spread=None))
     return None

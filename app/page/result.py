@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ..exports.data import MAX_CSV_ROWS
 from ..exports.workbook import MAX_WORKBOOK_ROWS
+from ..finance.projection import unrounded
 from ..service import Calculation, canonical
 from ..words.assumptions import assumptions
 from ..words.labels import Labels, labels_for, row_period
@@ -62,7 +63,8 @@ class ResultPage(NamedTuple):
 def result_page(calculation: Calculation, summary: Summary) -> ResultPage:
     result, schedule = calculation.result, calculation.schedule
     labels = labels_for(result)
-    formula, keystrokes = checks_for(result)
+    exact = unrounded(result)
+    formula, keystrokes = checks_for(result, exact)
     return ResultPage(
         query=calculation.query,
         yearly_query=canonical(result) if calculation.by_period else calculation.query,
@@ -76,7 +78,7 @@ def result_page(calculation: Calculation, summary: Summary) -> ResultPage:
         chart=growth_chart(result, schedule, labels),
         facts=facts_of(result, labels),
         assumptions=assumptions(result.plan),
-        working=working_of(result, labels),
+        working=working_of(result, exact, labels),
         formula=formula,
         keystrokes=keystrokes,
         alternatives=alternatives_to(result, labels),

@@ -4,14 +4,15 @@ from contextlib import suppress
 
 from ..finance.arithmetic import ZERO
 from ..finance.plan import Solve
-from ..finance.projection import Result, project, unrounded
+from ..finance.projection import Result, project
 from ..finance.refusal import Refusal
 from ..words.figures import Writer
 from .keystrokes import Keystrokes, keystrokes_for
 from .spreadsheet import Formula, spreadsheet_formula
 
 
-def checks_for(result: Result) -> tuple[Formula, Keystrokes]:
+def checks_for(result: Result, exact: Result | None) -> tuple[Formula, Keystrokes]:
+    """`exact` is the result unrounded."""
     plan = result.plan
     if plan.changes_in_term:
         return _neither("takes one payment and one rate, and this plan changes")
@@ -25,7 +26,7 @@ def checks_for(result: Result) -> tuple[Formula, Keystrokes]:
         return _neither("would carry on past zero, and this plan stops there")
     if not plan.in_cents or plan.solve is Solve.TIME:
         return spreadsheet_formula(result), keystrokes_for(result)
-    if not (exact := unrounded(result)):
+    if not exact:
         return _neither("does not round as it goes, and this plan does")
     formula, keys = spreadsheet_formula(exact), keystrokes_for(exact)
     if plan.solve is Solve.FV and (moved := result.future_value - exact.future_value):

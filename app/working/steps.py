@@ -8,7 +8,7 @@ from ..finance.arithmetic import precise
 from ..finance.bank import BankAccount
 from ..finance.formula import FormulaAccount
 from ..finance.plan import Solve
-from ..finance.projection import Result, unrounded
+from ..finance.projection import Result
 from ..inputs.locales import Style
 from ..words.figures import Writer
 from ..words.labels import Labels
@@ -59,9 +59,10 @@ class Working(NamedTuple):
     is_folded: bool
 
 
-def working_of(result: Result, labels: Labels) -> Working:
+def working_of(result: Result, exact: Result | None, labels: Labels) -> Working:
+    """`exact` is the result unrounded."""
     with precise(result.account.digits):
-        steps, digits = _steps(result, -1 if labels.is_debt else 1)
+        steps, digits = _steps(result, exact, -1 if labels.is_debt else 1)
     style = Writer(result.plan).style
     used = set(_NAME.findall(" ".join(f"{step.name.text} {step.lines[0].text}" for step in steps)))
     meanings = _MEANINGS_IN_PERIODS if result.plan.in_periods else _MEANINGS
@@ -87,12 +88,12 @@ def _in_style(mathml: str, style: Style) -> str:
     return _NUMBER.sub(lambda found: style.grouped(Decimal(found[0].replace(",", ""))), mathml)
 
 
-def _steps(result: Result, side: int) -> tuple[list[Step], int]:
+def _steps(result: Result, exact: Result | None, side: int) -> tuple[list[Step], int]:
     """The steps, and how many digits their figures have."""
     plan, account = result.plan, result.account
     writer: PlainSteps | StageSteps | SimpleSteps | LoanSteps
     if isinstance(account, BankAccount) and plan.in_cents:
-        return _rounded_steps(result, account, side)
+        return _rounded_steps(result, exact, account, side)
     if isinstance(account, BankAccount):
         writer = SimpleSteps(result, account, side)
     elif plan.solve in (Solve.PMT, Solve.PV) and is_level_loan(result):
@@ -106,12 +107,13 @@ def _steps(result: Result, side: int) -> tuple[list[Step], int]:
     return list(writer.steps()), writer.digits
 
 
-def _rounded_steps(result: Result, account: BankAccount, side: int) -> tuple[list[Step], int]:
+def _rounded_steps(
+    result: Result, exact: Result | None, account: BankAccount, side: int
+) -> tuple[list[Step], int]:
     """The formula for the case, one row as the bank works it, and what rounding moved in all."""
-    exact = unrounded(result)
     if exact and result.plan.solve is not Solve.TIME:
         with precise(exact.account.digits):
-            steps, digits = _steps(exact, side)
+            steps, digits = _steps(exact, None, side)
     else:
         # Rounding can change the number of payments, so the unrounded plan's steps would end elsewhere.
         digits, plan = FEWEST_DIGITS, result.plan
