@@ -11,8 +11,9 @@ from ..finance.curve import curve_of
 from ..finance.projection import Result
 from ..finance.schedule import Schedule
 from ..words.changes import change_mark, reached
+from ..words.comparison import course_of
 from ..words.figures import Writer
-from ..words.labels import Labels, Story, as_made, row_unit
+from ..words.labels import Labels, Story, row_unit
 from .drawing import drawn, stroke_of
 from .figure import Json, layout_of, markers, trace_of
 from .table import crossing_label
@@ -123,10 +124,7 @@ def comparison_chart(results: dict[str, Result], names: dict[str, str]) -> Chart
     all_debts = all(result.plan.pv < 0 for result in results.values())
     traces, ends = [], []
     for slot, result in results.items():
-        curve = curve_of(Schedule(result.account, by_period=result.outcome.lasts < _FEWEST_YEARS))
-        balances = [*(totals.balance for _, totals in curve[:-1]), as_made(result).end]
-        amounts = [-balance if all_debts else balance for balance in balances]
-        x = [tick / result.account.timeline.year for tick, _ in curve]
+        x, amounts = course_of(result, by_period=result.outcome.lasts < _FEWEST_YEARS, as_owed=all_debts)
         traces.append(trace_of(slot, names[slot], x, amounts, write))
         ends.append(
             f"{names[slot]} reaches {write.money(amounts[-1])} after {write.duration(result.outcome.lasts)}"

@@ -6,7 +6,7 @@ from ..finance.projection import Result
 from ..inputs.slots import SLOTS, edit_query, write_slots
 from ..service import Plans
 from ..words.answer import Answer, answer_to
-from ..words.comparison import Rows, are_comparable, inputs_of, names_of, outcomes_of
+from ..words.comparison import Rows, alike, inputs_of, names_of, outcomes_of
 from ..words.labels import labels_for
 from .chart import Chart, comparison_chart
 
@@ -53,12 +53,12 @@ def add_query(plans: Plans) -> str:
 
 def comparison_of(results: dict[str, Result]) -> Comparison:
     plans, names = list(results.values()), names_of(results)
-    alike = {slot: result for slot, result in results.items() if are_comparable(result, plans[0])}
+    charted = alike(results)
     return Comparison(
         names,
         {slot: answer_to(result, labels_for(result)) for slot, result in results.items()},
         outcomes_of(plans),
         inputs_of(plans),
-        comparison_chart(alike, names),
-        [slot for slot in results if slot not in alike],
+        comparison_chart(charted, names),
+        [slot for slot in results if slot not in charted],
     )

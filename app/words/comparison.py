@@ -6,8 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..finance.arithmetic import rounded
+from ..finance.curve import curve_of
 from ..finance.plan import ChangeKind, Solve
 from ..finance.projection import Result
+from ..finance.schedule import Schedule
 from .answer import solved_figure
 from .assumptions import assumptions
 from .figures import Writer
@@ -45,8 +47,22 @@ def names_of(results: dict[str, Result]) -> dict[str, str]:
     }
 
 
-def are_comparable(one: Result, other: Result) -> bool:
+def _are_comparable(one: Result, other: Result) -> bool:
     return (one.plan.currency, one.plan.in_periods) == (other.plan.currency, other.plan.in_periods)
+
+
+def alike(results: dict[str, Result]) -> dict[str, Result]:
+    """Those that can share a chart with the first."""
+    first = next(iter(results.values()))
+    return {key: result for key, result in results.items() if _are_comparable(result, first)}
+
+
+def course_of(result: Result, *, by_period: bool, as_owed: bool) -> tuple[list[float], list[Decimal]]:
+    """Times, and the balance at each, ending as the plan really does."""
+    curve = curve_of(Schedule(result.account, by_period=by_period))
+    balances = [*(totals.balance for _, totals in curve[:-1]), as_made(result).end]
+    times = [tick / result.account.timeline.year for tick, _ in curve]
+    return times, [-balance if as_owed else balance for balance in balances]
 
 
 def outcomes_of(results: list[Result]) -> Rows:
@@ -121,7 +137,7 @@ def _amounts(
         if amount is None:
             entries.append(Entry(_NONE, missing))
             continue
-        if first is not None and result is not results[0] and are_comparable(result, results[0]):
+        if first is not None and result is not results[0] and _are_comparable(result, results[0]):
             change = write.change(amount - first) if amount != first else "same"
         entries.append(Entry(write.rounding(amount), change, amount=amount))
     return entries
@@ -133,7 +149,7 @@ def _lasts(result: Result) -> Fraction:
 
 def _longer(result: Result, first: Result) -> str:
     extra = _lasts(result) - _lasts(first)
-    if not extra or not are_comparable(result, first):
+    if not extra or not _are_comparable(result, first):
         return ""
     return f"{'+' if extra > 0 else '−'}{Writer(result.plan).duration(abs(extra))}"
 

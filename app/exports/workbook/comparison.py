@@ -2,12 +2,10 @@
 
 from textwrap import wrap
 
-from ...finance.curve import curve_of
 from ...finance.projection import Result
-from ...finance.schedule import Schedule
 from ...words.answer import answer_to
-from ...words.comparison import Entry, are_comparable, inputs_of, names_of, outcomes_of
-from ...words.labels import as_made, labels_for
+from ...words.comparison import Entry, alike, course_of, inputs_of, names_of, outcomes_of
+from ...words.labels import labels_for
 from .formats import Book, Formats, Sheet, cached
 from .report import add_chart, fit_to_page, write_link
 
@@ -44,28 +42,26 @@ def write_comparison(book: Book, results: dict[str, Result], link: str) -> None:
         row += 1
     sheet.set_column(0, 0, _LABEL_WIDTH)
     sheet.set_column(1, len(plans), width)
-    series = _write_balances(balances, dict(zip(names, plans, strict=True)))
+    series = _write_balances(balances, alike(dict(zip(names, plans, strict=True))))
     add_chart(book, sheet, row + 1, series, plans[0].plan, _LABEL_WIDTH + width * len(plans))
     fit_to_page(sheet, pages_long=1)
     balances.hide()
 
 
 def _write_balances(sheet: Sheet, plans: dict[str, Result]) -> list[dict[str, object]]:
-    first = next(iter(plans.values()))
-    alike = {name: result for name, result in plans.items() if are_comparable(result, first)}
-    way = -1 if all(result.plan.pv < 0 for result in alike.values()) else 1
+    all_debts = all(result.plan.pv < 0 for result in plans.values())
     series: list[dict[str, object]] = []
-    for place, (name, result) in enumerate(alike.items()):
-        curve, x, y = curve_of(Schedule(result.account, by_period=False)), 2 * place, 2 * place + 1
-        balances = [*(totals.balance for _, totals in curve[:-1]), as_made(result).end]
+    for place, (name, result) in enumerate(plans.items()):
+        times, amounts = course_of(result, by_period=False, as_owed=all_debts)
+        x, y = 2 * place, 2 * place + 1
         sheet.write_string(0, y, name)
-        sheet.write_column(1, x, [tick / result.account.timeline.year for tick, _ in curve])
-        sheet.write_column(1, y, [cached(way * balance) for balance in balances])
+        sheet.write_column(1, x, times)
+        sheet.write_column(1, y, list(map(cached, amounts)))
         series.append(
             {
                 "name": ["Balances", 0, y],
-                "categories": ["Balances", 1, x, len(curve), x],
-                "values": ["Balances", 1, y, len(curve), y],
+                "categories": ["Balances", 1, x, len(times), x],
+                "values": ["Balances", 1, y, len(times), y],
             }
         )
     return series
