@@ -94,7 +94,7 @@ class ChangeForm(Form):
             ChangeKind(kind) if self.takes_amount else ChangeKind.PAYMENT,
             self.after.data,
             -abs(amount) if way == "out" else amount,
-            is_real=self.takes_amount and way != "more" and self.real.data == "yes",
+            is_real=self.takes_amount and not self.adds_to_payment and self.real.data == "yes",
             is_unknown=is_unknown,
         )
 

@@ -90,16 +90,12 @@ _SIGNS = {("", ""): "", ("+", ""): "", ("-", ""): "-", ("", "-"): "-", ("(", ")"
 NO_CONTEXT = Context()
 
 
-def read_number(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Decimal:
+def read_typed(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Typed:
     """The exact value, keeping the decimals as typed.
 
-    >>> [read_number(text, Kind.AMOUNT) for text in ("1.234,56 €", "($500)", "35 lakh")]
+    >>> [read_typed(text, Kind.AMOUNT).value for text in ("1.234,56 €", "($500)", "35 lakh")]
     [Decimal('1234.56'), Decimal('-500'), Decimal('3.5E+6')]
     """
-    return read_typed(text, kind, context).value
-
-
-def read_typed(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Typed:
     if _PLAIN.fullmatch(text):
         return Typed(Decimal(text))
     if not (shape := _SHAPE.fullmatch(_normalised(text))):

@@ -30,7 +30,7 @@ def give_way(form: PlanForm) -> None:
     is_new = form.is_new_question
     examples = [name for name, mark in marks.items() if mark.origin is Origin.EXAMPLE]
     if is_new or question != "fv":
-        _amounts_give_way(form, examples, is_new=is_new)
+        _amounts_give_way(form, examples)
     if is_new:
         _example_rate_and_term(form, examples)
     for name, mark in marks.items():
@@ -39,8 +39,8 @@ def give_way(form: PlanForm) -> None:
             form.restore(name, mark.meant)
 
 
-def _amounts_give_way(form: PlanForm, examples: list[str], *, is_new: bool) -> None:
-    question = form.solve.data
+def _amounts_give_way(form: PlanForm, examples: list[str]) -> None:
+    question, is_new = form.solve.data, form.is_new_question
     # The hidden box holds our own answer, unless it has only just been hidden.
     own = {
         name: form.value_of(name) or ZERO

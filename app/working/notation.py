@@ -42,21 +42,17 @@ class Expr:
         mark = "<mo>" if "<mfrac>" in self.mathml else '<mo stretchy="false">'
         return Expr(f"({self.text})", f"<mrow>{mark}(</mo>{self.unbroken}{mark})</mo></mrow>")
 
+    def _joined(self, typed: str, drawn: str, right: "Expr", rank: int) -> "Expr":
+        """On one line, which may break before the sign."""
+        gap = TERM_BREAK if rank == _SUM else FACTOR_BREAK
+        mathml = f"{self.mathml}{gap}<mo form='infix'>{drawn}</mo>{right.mathml}"
+        return Expr(f"{self.text} {typed} {right.text}", mathml, rank)
+
     def __add__(self, other: "Expr") -> "Expr":
-        right = other._at_least(_SUM)
-        return Expr(
-            f"{self.text} + {right.text}",
-            f"{self.mathml}{TERM_BREAK}<mo form='infix'>+</mo>{right.mathml}",
-            _SUM,
-        )
+        return self._joined("+", "+", other._at_least(_SUM), _SUM)
 
     def __sub__(self, other: "Expr") -> "Expr":
-        right = other._at_least(_PRODUCT)
-        return Expr(
-            f"{self.text} - {right.text}",
-            f"{self.mathml}{TERM_BREAK}<mo form='infix'>−</mo>{right.mathml}",
-            _SUM,
-        )
+        return self._joined("-", "−", other._at_least(_PRODUCT), _SUM)
 
     def __mul__(self, other: "Expr") -> "Expr":
         if other is ONE:
@@ -64,20 +60,15 @@ class Expr:
         if self is ONE:
             return other
         left = self if self.rank >= _PRODUCT else self._bracketed()
-        right = other._at_least(_PRODUCT)
-        return Expr(
-            f"{left.text} * {right.text}",
-            f"{left.mathml}{FACTOR_BREAK}<mo form='infix'>×</mo>{right.mathml}",
-            _PRODUCT,
-        )
+        return left._joined("*", "×", other._at_least(_PRODUCT), _PRODUCT)
 
     def __truediv__(self, other: "Expr") -> "Expr":
         if other is ONE:
             return self
         left, right = self._at_least(_PRODUCT), other._at_least(_POWER)
-        text = f"{left.text} / {right.text}"
         if self.is_long or other.is_long:
-            return Expr(text, f"{left.mathml}{FACTOR_BREAK}<mo form='infix'>÷</mo>{right.mathml}", _PRODUCT)
+            return left._joined("/", "÷", right, _PRODUCT)
+        text = f"{left.text} / {right.text}"
         return Expr(
             text, f"<mfrac><mrow>{self.unbroken}</mrow><mrow>{other.unbroken}</mrow></mfrac>", _PRODUCT
         )

@@ -1,5 +1,3 @@
-import csv
-import io
 from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import urlencode, urlsplit
@@ -10,6 +8,7 @@ from hypothesis import strategies as st
 
 from ..passbook import passbook, to_cents
 from ..plans import banked, numbers
+from .adding_up import assert_schedule_adds_up
 
 LOAN = "solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents"
 
@@ -31,12 +30,7 @@ def test_the_schedule_adds_up_for_every_question(client, plan, solve, schedule):
     query = urlencode(plan | {"solve": solve, "fv": 0, "schedule": schedule})
     result = client.get(f"/result.json?{query}").json
     assume("errors" not in result)
-    balance, earned = Decimal(result["present_value"]), 0
-    for row in list(csv.reader(io.StringIO(client.get(f"/schedule.csv?{query}").text)))[1:]:
-        opening, paid, interest, closing = map(Decimal, row[1:5])
-        assert (opening, opening + paid + interest) == (balance, closing)
-        balance, earned = closing, earned + interest
-    assert (balance, earned) == (Decimal(result["future_value"]), Decimal(result["interest"]))
+    assert_schedule_adds_up(client, query, result)
 
 
 @given(

@@ -1,5 +1,3 @@
-import csv
-import io
 from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import parse_qsl, urlencode, urlsplit
@@ -11,6 +9,7 @@ from hypothesis import strategies as st
 from ..ledger import Ledger, cents, decimal, wide
 from ..plans import changing, changing_questions, plans
 from ..statement import Statement
+from .adding_up import assert_schedule_adds_up
 
 RETIRE = "solve=pmt&fv=0&rate=6&inflation=2.5&years=55&change1=payment&after1=30&amount1=-3000&real1=yes"
 FIGURES = ("future_value", "contributions", "real_value", "lump_sum_value", "payments", "runs_out_at_payment")
@@ -27,12 +26,7 @@ def test_figures_agree_with_the_statement(answer, plan):
 def test_the_schedule_adds_up_to_the_result(client, answer, plan, schedule):
     query = urlencode(plan | {"schedule": schedule})
     result = answer(query)
-    balance, earned = Decimal(result["present_value"]), 0
-    for row in list(csv.reader(io.StringIO(client.get(f"/schedule.csv?{query}").text)))[1:]:
-        opening, paid, interest, closing = map(Decimal, row[1:5])
-        assert (opening, opening + paid + interest) == (balance, closing)
-        balance, earned = closing, earned + interest
-    assert (balance, earned) == (Decimal(result["future_value"]), Decimal(result["interest"]))
+    assert_schedule_adds_up(client, query, result)
     moved = Decimal(result["paid_in"]) - Decimal(result["taken_out"])
     assert Decimal(result["present_value"]) + moved == Decimal(result["contributions"])
 

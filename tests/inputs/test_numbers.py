@@ -4,7 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.inputs.numbers import Ambiguous, Kind, TooPrecise, Unreadable, read_number, write_number
+from app.inputs.numbers import Ambiguous, Kind, TooPrecise, Unreadable, read_typed, write_number
+
+
+def read_number(*arguments):
+    return read_typed(*arguments).value
+
 
 AMOUNTS = {
     "10000": [
