@@ -22,7 +22,7 @@ export function regroupAsTyped(form) {
   });
 }
 
-const marks = () => document.getElementById("shown").dataset;
+const marks = () => document.getElementById("written").dataset;
 
 function regrouped(text, { group, decimal, lakhs }) {
   const [whole, ...decimals] = text.replaceAll(group, "").split(decimal);

@@ -3,16 +3,17 @@ const CONFIG = { displayModeBar: false, showSendToCloud: false, responsive: true
 const DESKTOP = "(min-width: 56rem) and (pointer: fine)";
 
 let loading;
-const host = Object.assign(document.createElement("div"), { className: "interactive" });
+// One for each chart on the page. They outlast its updates, so that Plotly redraws rather than starts again.
+const hosts = [];
 
 export function enableChart() {
   // A finger that scrolls past the chart ends in pointercancel, not pointerup.
   for (const type of ["pointerup", "focusin", "mousemove"]) {
-    document.addEventListener(type, ({ target }) => target.closest?.("#chart") && !loading && takeOver());
+    document.addEventListener(type, ({ target }) => target.closest?.(".plot") && !loading && takeOver());
   }
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
   const whenIdle = window.requestIdleCallback ?? ((work) => setTimeout(work, 200));
-  if (matchMedia(DESKTOP).matches && document.getElementById("chart")) {
+  if (matchMedia(DESKTOP).matches && document.querySelector(".plot")) {
     addEventListener("load", () => whenIdle(() => loading ?? takeOver()));
   }
 }
@@ -33,9 +34,12 @@ async function takeOver() {
 
 /** Call whenever the page has a new figure. */
 export async function redraw() {
-  const plot = document.getElementById("chart");
-  if (!plot || !window.Plotly) return;
-  const { data, layout } = JSON.parse(document.getElementById("chart-data").textContent);
+  if (window.Plotly) await Promise.all([...document.querySelectorAll(".plot")].map(draw));
+}
+
+async function draw(plot, place) {
+  const { data, layout } = JSON.parse(plot.parentElement.querySelector("script").textContent);
+  const host = (hosts[place] ??= Object.assign(document.createElement("div"), { className: "interactive" }));
   paint(data, layout, plot);
   plot.append(host);
   await window.Plotly.react(host, data, layout, CONFIG);

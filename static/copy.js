@@ -7,8 +7,9 @@ export function enableCopying() {
     const button = event.target.closest("[data-copy]");
     if (!button) return;
     const source = document.getElementById(button.dataset.copy);
-    if ("share" in button.dataset && (await shared(source.value))) return;
-    const outcome = (await copy(source.value ?? source.textContent)) ? (button.dataset.share ?? "Copied") : "Could not copy";
+    const text = source.href ?? source.textContent;
+    if ("share" in button.dataset && (await shared(text))) return;
+    const outcome = (await copy(text)) ? (button.dataset.share ?? "Copied") : "Could not copy";
     button.focus({ preventScroll: true });
     confirmOn(button, outcome);
   });

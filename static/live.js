@@ -27,6 +27,7 @@ async function fetchParts(url) {
 
 export function updateAsTyped(form) {
   const answer = () => document.getElementById("answer");
+  const frame = form.closest(".calculator");
   const ticker = document.getElementById("ticker");
   const values = () => [...new FormData(form)];
   // Hidden fields that place this plan in a comparison belong in the address, not in the plan.
@@ -41,8 +42,8 @@ export function updateAsTyped(form) {
   let search = location.search;
 
   function setState(state) {
-    if (state) form.parentElement.dataset.state = state;
-    else delete form.parentElement.dataset.state;
+    if (state) frame.dataset.state = state;
+    else delete frame.dataset.state;
     if (state) answer().querySelector(".status").textContent = STATUS[state];
     for (const button of document.querySelectorAll("[data-copy]")) button.disabled = Boolean(state);
     ticker.textContent = STATUS[state] ?? answer().dataset.headline;
@@ -61,10 +62,10 @@ export function updateAsTyped(form) {
     return ++latest;
   }
 
-  /** A new row is half filled until its last box is, and that is no mistake. */
+  /** A new row is half filled until its amount is, and that is no mistake. */
   function isFillingRow(focused = document.activeElement) {
-    const boxes = focused?.closest(".change")?.querySelectorAll("input[type=text][name]") ?? [];
-    return [...boxes].some((box) => box.offsetParent && !box.value.trim());
+    const amount = focused?.closest(".change")?.querySelector(".amount input");
+    return Boolean(amount?.offsetParent) && !amount.value.trim();
   }
 
   function remember(source) {
@@ -105,10 +106,6 @@ export function updateAsTyped(form) {
   }
 
   form.addEventListener("input", ({ target }) => {
-    // Whatever is typed is the person's own, even if it is what the example said.
-    const { shown } = form.elements;
-    shown.value = shown.value.split(" ").filter((mark) => !mark.startsWith(`${target.dataset.length ?? target.name}:`)).join(" ");
-    delete target.dataset.example;
     markStale();
     timer = setTimeout(() => update(target), target.type === "text" ? TYPING_MS : 0);
   });
@@ -134,12 +131,12 @@ export function updateAsTyped(form) {
     if (!(await update(button, [...values(), [button.name, button.value]]))) return;
     const added = [...form.querySelectorAll(".change")].find((row) => !before.includes(row.id));
     const next = button.name === "use" ? button.value.split(":")[0] : "add-change";
-    (added?.querySelector("input") ?? document.getElementById(next)).focus();
+    (added?.querySelector("select") ?? document.getElementById(next)).focus();
   }
 
   // When the script cannot update, the form submits as plain HTML.
   form.addEventListener("submit", async (event) => {
-    const hasFailed = () => form.parentElement.dataset.state === "failed";
+    const hasFailed = () => frame.dataset.state === "failed";
     const button = event.submitter;
     if (button?.name === "save" || hasFailed()) return;
     event.preventDefault();

@@ -1,5 +1,4 @@
 // Every page works without script; these modules only add to it.
-import { enableAges } from "./ages.js";
 import { regroupAsTyped } from "./amounts.js";
 import { enableChart } from "./chart.js";
 import { enableCopying } from "./copy.js";
@@ -10,13 +9,12 @@ enableChart();
 document.addEventListener("click", ({ target }) => target.id === "print" && print());
 const form = document.querySelector("form[data-live]");
 if (form) {
-  enableAges(form);
   regroupAsTyped(form);
   updateAsTyped(form);
 }
 
 async function layOutSections() {
-  for (const section of ["what-if", "schedule", "working"]) {
+  for (const section of ["formula", "what-if", "schedule"]) {
     await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
     document.body.classList.add(`with-${section}`);
   }

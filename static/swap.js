@@ -1,7 +1,7 @@
 // Moves a freshly rendered result into the page without disturbing the reader.
 import { redraw } from "./chart.js";
 
-const SYNCED = ["aria-invalid", "data-example", "data-decimal", "data-group", "data-lakhs"];
+const SYNCED = ["aria-invalid", "inputmode", "data-decimal", "data-group", "data-lakhs"];
 const stops = () => [...document.querySelectorAll("a, button, summary, [tabindex]")];
 
 /** With `whole`, the form has gained or lost rows, so its fields are replaced too. */
@@ -16,7 +16,7 @@ export function swapIn(fresh, form, { whole, edited }) {
   if (fresh.title) document.title = fresh.title;
 
   // On a phone the answer is above the form, and its height has just changed. On a desktop the form scrolls by itself.
-  const scroller = getComputedStyle(form).position === "sticky" ? form : window;
+  const scroller = getComputedStyle(form.parentElement).position === "sticky" ? form.parentElement : window;
   if (form.contains(focused)) scroller.scrollBy(0, focused.getBoundingClientRect().top - top);
   else if (!focused.isConnected) (document.getElementById(focused.id) ?? stops()[place])?.focus({ preventScroll: true });
   redraw();
@@ -30,18 +30,17 @@ function replace(region, next) {
   for (const [box, left] of scrolled) if (box && left) box.scrollLeft = left;
 }
 
-/** The server fills the hidden box with the answer and tidies the rest. The box being `edited` is left alone. */
+/** The server tidies the boxes, and fills one in when the question changes. The box being `edited` is left alone. */
 export function syncForm(form, fresh, edited) {
   const twins = (selector) =>
     [...form.querySelectorAll(selector)].map((ours) => [ours, fresh.getElementById(ours.id)]).filter(([, twin]) => twin);
   for (const [text, twin] of twins(".error, [data-sync]")) {
     if (!text.isEqualNode(twin)) text.replaceChildren(...twin.cloneNode(true).childNodes);
   }
-  for (const [part, twin] of twins("[data-sync-hidden]")) part.hidden = twin.hidden;
   for (const message of form.querySelectorAll(".error:not(:empty)")) message.closest("details")?.setAttribute("open", "");
   for (const symbol of form.querySelectorAll(".symbol")) symbol.textContent = fresh.querySelector(".symbol").textContent;
   const isTyping = edited?.type === "text" && edited === document.activeElement;
-  const untouchable = isTyping ? (edited.closest(".control") ?? edited) : undefined;
+  const untouchable = isTyping ? (edited.closest(".control, .change") ?? edited) : undefined;
   for (const [control, twin] of twins("input[id], select[id]")) {
     for (const name of SYNCED) {
       if (twin.hasAttribute(name)) control.setAttribute(name, twin.getAttribute(name));

@@ -1,1 +1,1 @@
-"""Why another tool gives a different answer."""
+"""The search for another tool's figure, and the weighing of doubt. It knows no calculator."""

@@ -8,15 +8,15 @@ one stray figure in E can gather evidence E, however many ways are tried.
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..finance.arithmetic import ONE, rounded, unit
-from ..finance.plan import Plan
 from ..finance.refusal import Refusal
 from ..inputs.quoted import Quoted, Unit
-from .figures import Figure, Figures, answer_of
-from .rounding import AS_A_LENDER, DRIFTING, Habit, drift, replays
-from .search import Search, Trial
+from ..report.wording import Wording
+from .subject import Figure, Habit, Rounding, Subject, Trial
+
+_say = Wording("sections/explaining.txt")
 
 # Whole units leave room for a near twin of the true cause, so they need more.
 _SURE_WITH_DECIMALS, _SURE_WITHOUT, _WORTH_LISTING = 30, 300, 0.03
@@ -25,7 +25,7 @@ _MOST_CHANCE = 0.02  # of a match among the equally likely candidates nearby
 _MOST_MATCHES, _MOST_REPLAYED = 6, 12
 _RANGE, _NEARBY = Decimal("0.2"), Decimal("0.01")
 _HAIR = Decimal("1e-9")
-_UNKNOWN_ROUNDING = Habit("Figures are rounded along the way, which moves the last digits.", 0.03)
+_UNKNOWN_ROUNDING = Habit(_say.unknown_rounding(), 0.03)
 
 
 class Window(NamedTuple):
@@ -38,7 +38,7 @@ class Window(NamedTuple):
 
 
 class Match(NamedTuple):
-    trial: Trial | None  # None for our own result
+    trial: Trial[Any] | None  # None for our own result
     figure: Figure
     value: Decimal  # without its sign
     evidence: float
@@ -57,19 +57,17 @@ def windows_for(quoted: Quoted, places: int) -> list[Window]:
     windows = []
     for width, weight in steps.items():
         shown = rounded(size, -width.adjusted()) if width != step else size
-        whole = "The tool rounds to a whole number, though it shows decimals." if width == 1 != step else ""
+        whole = _say.shows_noughts() if width == 1 != step else ""
         windows += [
             Window(shown - width / 2, shown + width / 2, 0.75 * weight, whole),
-            Window(
-                shown, shown + width, 0.12 * weight, "The tool cuts off the last digits instead of rounding."
-            ),
-            Window(shown - width + _HAIR, shown + _HAIR, 0.13 * weight, "The tool rounds up."),
+            Window(shown, shown + width, 0.12 * weight, _say.cuts_off()),
+            Window(shown - width + _HAIR, shown + _HAIR, 0.13 * weight, _say.rounds_up()),
         ]
     # Noughts at the end may only hold the place.
     coarse = step * 10 if step >= 1 else None
     while coarse and size and not size % coarse and size >= coarse * (1 if quoted.is_rough else 10):
         weight = 1.0 if quoted.is_rough else 0.1
-        windows.append(Window(size - coarse / 2, size + coarse / 2, weight, "It is quoted in round figures."))
+        windows.append(Window(size - coarse / 2, size + coarse / 2, weight, _say.round_figures()))
         coarse *= 10
     return windows
 
@@ -84,11 +82,11 @@ def _hair(size: Decimal, step: Decimal) -> Decimal:
 
 
 class Matcher:
-    def __init__(self, search: Search, trials: list[Trial], ours: Figures, quoted: Quoted) -> None:
-        self.search, self.plan, self.ours, self.quoted = search, search.plan, ours, quoted
-        self.size, self.windows = abs(quoted.value), windows_for(quoted, search.plan.places)
+    def __init__(self, subject: Subject[Any], trials: list[Trial[Any]], quoted: Quoted) -> None:
+        self.subject, self.ours, self.quoted = subject, subject.ours, quoted
+        self.size, self.windows = abs(quoted.value), windows_for(quoted, subject.places)
         self.trials = trials
-        self.weights = _figure_weights(self.plan, ours, self.trials, quoted)
+        self.weights = _figure_weights(subject, self.trials, quoted)
         # Our own result counts as our formula does, unless they are one.
         self.own_weight = self.trials[0].weight if self.trials and not self.trials[0].conventions else 0.2
         reach = max(self.size * _NEARBY, *(it.high - it.low for it in self.windows))
@@ -106,9 +104,9 @@ class Matcher:
         found = [*self._ours(), *self._exact(), *self._rounded_on_the_way()]
         groups: dict[Decimal, list[Match]] = {}
         for match in found:
-            groups.setdefault(
-                rounded(match.value, 2 if match.figure.value.unit is Unit.MONEY else 6), []
-            ).append(match)
+            groups.setdefault(rounded(match.value, 2 if match.figure.unit is Unit.MONEY else 6), []).append(
+                match
+            )
         merged = sorted(map(_merged, groups.values()), key=lambda it: (it.trial is not None, -it.evidence))
         hair = self._hair_from_ours()
         total = sum(match.evidence for match in merged) + hair
@@ -122,7 +120,12 @@ class Matcher:
         return weight * float(max(self.size, self.quoted.step) * _RANGE / width)
 
     def _fits(
-        self, trial: Trial | None, figure: Figure, size: Decimal, weight: float, habit: Habit | None = None
+        self,
+        trial: Trial[Any] | None,
+        figure: Figure,
+        size: Decimal,
+        weight: float,
+        habit: Habit | None = None,
     ) -> Iterator[Match]:
         for window in self.windows:
             # Noise must not tip a figure that is exactly on the edge.
@@ -143,27 +146,31 @@ class Matcher:
 
     def _rounded_on_the_way(self) -> Iterator[Match]:
         """Of the likeliest trials that come close, those that rounding could carry the rest of the way."""
-        if self.plan.changes or self.quoted.step > 1:
+        if not (rounding := self.subject.rounding) or self.quoted.step > 1:
             return
-        close = [it for it in self.nearby if it[1] in DRIFTING and abs(it[2] - self.size) <= self.size / 500]
+        close = [
+            it
+            for it in self.nearby
+            if it[1] in rounding.figures and abs(it[2] - self.size) <= self.size / 500
+        ]
         for trial, figure, size in sorted(
             close, key=lambda it: -it[0].weight / (abs(float(it[2] - self.size)) + 1)
         )[:_MOST_REPLAYED]:
             with suppress(Refusal, ArithmeticError):
-                yield from self._drifted(trial, figure, size)
+                yield from self._drifted(rounding, trial, figure, size)
 
-    def _drifted(self, trial: Trial, figure: Figure, size: Decimal) -> Iterator[Match]:
-        plan, arithmetic, gap = self.plan, self.search.arithmetic, abs(size - self.size)
-        usual, most = drift(trial.model, arithmetic)
+    def _drifted(
+        self, rounding: Rounding[Any], trial: Trial[Any], figure: Figure, size: Decimal
+    ) -> Iterator[Match]:
+        places, gap = self.subject.places, abs(size - self.size)
+        usual, most = rounding.drift(trial.model)
         is_whole = self.size == self.size.to_integral_value()
-        if gap > most * (1 if is_whole else unit(plan.places)) + self.quoted.step:
+        if gap > most * (1 if is_whole else unit(places)) + self.quoted.step:
             return
-        pmt = trial.figures.get(Figure.PAYMENT, plan.pmt)
-        for habit, figures in replays(trial.model, plan, pmt, arithmetic, whole=is_whole):
-            if abs(figures[figure]) != rounded(size, plan.places):
-                weight = trial.weight * habit.weight * (4 if habit is AS_A_LENDER and plan.pv < 0 else 1)
-                yield from self._fits(trial, figure, abs(figures[figure]), weight, habit)
-        for step in {unit(plan.places), ONE} if is_whole else {unit(plan.places)}:
+        for habit, figures in rounding.replays(trial, is_whole):
+            if abs(figures[figure]) != rounded(size, places):
+                yield from self._fits(trial, figure, abs(figures[figure]), trial.weight * habit.weight, habit)
+        for step in {unit(places), ONE} if is_whole else {unit(places)}:
             if self.quoted.step / 2 < gap <= (reach := usual * step + self.quoted.step / 2):
                 evidence = self._evidence(
                     trial.weight * self.weights[figure] * _UNKNOWN_ROUNDING.weight, 2 * reach
@@ -172,7 +179,7 @@ class Matcher:
 
     def _hair_from_ours(self) -> float:
         """The evidence that it is our answer, moved by something too small to name."""
-        ours, step = self.ours[answer_of(self.plan)], self.quoted.step
+        ours, step = self.ours[self.subject.answer], self.quoted.step
         if step >= 1 or not is_a_hair_from(self.size, ours, step):
             return 0.0
         return self._evidence(self.own_weight * 0.03, 2 * _hair(self.size, step))
@@ -195,13 +202,11 @@ class Matcher:
         return match.evidence * float(nearness) >= enough and chance <= _MOST_CHANCE
 
 
-def _figure_weights(plan: Plan, ours: Figures, trials: list[Trial], quoted: Quoted) -> dict[Figure, float]:
+def _figure_weights(subject: Subject[Any], trials: list[Trial[Any]], quoted: Quoted) -> dict[Figure, float]:
     """How likely each figure is to be the one quoted."""
-    figures = {*ours, *(trials[0].figures if trials else ())}
+    figures = {*subject.ours, *(trials[0].figures if trials else ())}
     weights = {
-        it: 1.0 if it is answer_of(plan) else it.value.weight
-        for it in figures
-        if quoted.unit in (None, it.value.unit)
+        it: 1.0 if it is subject.answer else it.weight for it in figures if quoted.unit in (None, it.unit)
     }
     total = sum(weights.values())
     return {figure: weight / total for figure, weight in weights.items() if weight}

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal, getcontext
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from .arithmetic import ZERO, rounded, sign
@@ -96,11 +97,11 @@ class Account(ABC):
     def end(self) -> int:
         return self.stop.tick if self.stop else self.timeline.end
 
-    @property
+    @cached_property
     def last_amount(self) -> Decimal | None:
         if self.emptied_by:
             return self.emptied_by.needed
-        tick = self.timeline.last_moment()
+        tick = self.timeline.last_moment
         return None if tick is None else sum((self.as_paid(due) for _, due in self.timeline.due(tick)), ZERO)
 
     @property
@@ -125,7 +126,8 @@ class Account(ABC):
         for stream, amount in self.timeline.due(tick):
             if stream.is_regular and not self.plan.in_advance:
                 position = position.moved(self.as_paid(amount))
-        return position
+        is_past_zero = self.stop and tick >= self.stop.tick and position.balance * self.stop.due > 0
+        return self.closing if is_past_zero else position
 
     def as_paid(self, amount: Decimal) -> Decimal:
         return rounded(amount, self.plan.places) if self.plan.in_cents else amount

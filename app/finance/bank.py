@@ -82,7 +82,7 @@ class BankAccount(Account):
             *outs,
             *(it.end for it in line.stages),
         }
-        last_amount = line.last_moment() if plan.settles else None
+        last_amount = line.last_moment if plan.settles else None
         ends_from = 0 if plan.stops else self._last_stretch(last_amount)
         remainder = _REMAINDER if plan.stops and plan.in_cents else ZERO
         yield (entry := Entry(0, self.as_paid(plan.pv), ZERO, ZERO, ZERO, 0))

@@ -132,7 +132,9 @@ class FormulaAccount(Account):
         return Pots(tick, through, lumps_in, lumps_out, payments_in, payments_out, paid_in, taken_out)
 
     def crossings(self) -> Iterator[Crossing]:
-        return iter([self.stop] if self.stop else []) if self.plan.stops else self._reaching_zero(NOISE)
+        if self.plan.stops or not all(self.sides()):
+            return iter([self.stop] if self.stop else [])
+        return self._reaching_zero(NOISE)
 
     def _reaching_zero(self, margin: Decimal) -> Iterator[Crossing]:
         """Each amount that takes the balance `margin` or more past zero."""

@@ -14,7 +14,6 @@ class Reason(Enum):
 
     NO_PAYMENT_FALLS_DUE = auto()
     AMOUNT_TOO_LARGE = auto()
-    PAYMENT_TOO_LARGE = auto()
 
     RATE_HAS_NO_EFFECT = auto()
     EVERY_RATE_ENDS_ABOVE = auto()

@@ -43,6 +43,10 @@ class Stream(NamedTuple):
             else self.amount * self.rise ** ((index + self.since_rise) // self.per_rise)
         )
 
+    def rises_by(self, tick: int) -> bool:
+        """Whether the amounts made up to then are not all the same."""
+        return self.rise != ONE and self.made_through(tick) + self.since_rise > self.per_rise
+
     def levels(self, start: int, stop: int) -> tuple[int, int, int]:
         """Those amounts in three: how many before the first rise, the whole years, and how many after."""
         if self.rise == ONE:

@@ -49,6 +49,12 @@ class Timeline:
     def ends_taking_out(self) -> bool:
         return bool(self.streams) and max(self.streams, key=lambda it: it.date(it.length - 1)).amount < 0
 
+    @property
+    def first_payments(self) -> Stream | None:
+        """The regular payments that start with the plan: the opening ones, unless a change replaces them."""
+        first = 0 if self.plan.in_advance else self.period
+        return next((it for it in self.streams if it.is_regular and it.first == first), None)
+
     def tick(self, time: Time) -> int:
         return time.numerator * self.year // time.denominator
 
@@ -79,6 +85,7 @@ class Timeline:
         """How many payment dates a term that ends then includes."""
         return -(-tick // self.period) if self.plan.in_advance else tick // self.period
 
+    @cached_property
     def last_moment(self) -> int | None:
         """When money last moves. Streams that cancel on two dates running go on cancelling."""
         ends = {tick for stream in self.streams for tick in stream.dates(-1, self.end)[-2:]}

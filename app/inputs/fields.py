@@ -1,25 +1,26 @@
 """Form fields that keep what was typed, and never turn bad input into a default."""
 
-import re
 import unicodedata
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from wtforms import Field
 
 from ..finance.plan import Month
 from .currencies import CODES, currency, offered
-from .lengths import in_units, read_length, read_month, read_periods, to_decimals, write_month
+from .dates import TwoDates, name_date, read_month, write_month
+from .lengths import in_units, read_length, read_periods, to_decimals
 from .locales import OFFERED, Style, known_tag
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
 from .quoted import Quoted, read_quoted
+from .signs import currencies_for
 from .spelling import spelled
-from .widgets import Choices, dropdown, text_box
 
 MAX_LENGTH = 64
-_LOCALES = Choices(OFFERED)
 
 Value = TypeVar("Value")
 
@@ -28,7 +29,9 @@ class TypedField(Field, Generic[Value]):
     """`data` is what the field means: its default when blank, and None when unreadable."""
 
     data: Value | None
-    widget: Any = staticmethod(text_box)
+    is_digits = False  # whether a keypad with no minus and no letters will do
+    problem = ""  # the message to show beside it
+    readings: Mapping[str, str] = MappingProxyType({})  # where what was typed has two: name and plain text
 
     def read(self, text: str) -> Value:
         raise NotImplementedError
@@ -50,9 +53,10 @@ class TypedField(Field, Generic[Value]):
         """Replace whatever was typed."""
         self.data, self.raw_data = value, []
 
-    def rewrite(self) -> None:
-        """Show the same value in the form's own way."""
-        self.show(self.data)
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether what was typed could be read, but may not have been meant."""
+        return False
 
     def process_formdata(self, valuelist: list[str]) -> None:
         if valuelist and (texts := [text for text in valuelist if text.strip()]):
@@ -69,11 +73,11 @@ class NumberField(TypedField[Decimal]):
     """The form's `meta` gives the `context` in which it is read, and the `style` in which it is written."""
 
     found: Typed | None = None
-    readings: tuple[Decimal, ...] = ()  # where what was typed has two
 
     def __init__(self, label: str, kind: Kind, like: str, **options: Any) -> None:
         super().__init__(label, **options)
         self.kind, self.like = kind, Decimal(like)
+        self.is_digits = bool(self.flags.never_negative)
 
     def read(self, text: str) -> Decimal:
         label = self.label.text
@@ -84,8 +88,8 @@ class NumberField(TypedField[Decimal]):
         except TooPrecise:
             raise ValueError(f"{label} must have {MAX_DECIMALS} decimal places or fewer") from None
         except Ambiguous as number:
-            self.readings = number.readings
-            raise ValueError(f"{label} could mean {', or '.join(map(spelled, self.readings))}") from None
+            self.readings = {spelled(value): write_number(value, Kind.AMOUNT) for value in number.readings}
+            raise ValueError(f"{label} could mean {', or '.join(self.readings)}") from None
 
     def parse(self, text: str) -> Decimal:
         self.found = read_typed(text, self.kind, self.meta.context)
@@ -104,9 +108,25 @@ class NumberField(TypedField[Decimal]):
         )
 
     @property
-    def options(self) -> dict[str, str]:
-        """For each of two readings, its name and the text that can mean only that."""
-        return {spelled(value): write_number(value, Kind.AMOUNT) for value in self.readings}
+    def other_currency(self) -> str:
+        """The code that an amount's sign stands for, if that is not the plan's currency."""
+        if not (self.kind is Kind.AMOUNT and self.found and self.typed):
+            return ""
+        sign, style = self.found.unit, self.meta.style
+        codes = currencies_for(sign) if sign not in ("", style.symbol) else []
+        return codes[0] if codes and style.context.currency not in codes else ""
+
+    @property
+    def has_foreign_mark(self) -> bool:
+        """Whether an amount's decimal mark is not that of the locale named. A link's is always a point."""
+        if not (self.kind is Kind.AMOUNT and self.found and self.typed and self.meta.language):
+            return False
+        is_foreign = self.found.lone_mark not in ("", "," if self.meta.context.has_decimal_comma else ".")
+        return is_foreign and self.typed != write_number(self.found.value, Kind.AMOUNT)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return bool(self.other_currency) or self.has_foreign_mark
 
 
 class QuotedField(NumberField):
@@ -115,9 +135,7 @@ class QuotedField(NumberField):
     quoted: Quoted | None = None
 
     def parse(self, text: str) -> Decimal:
-        self.quoted = read_quoted(
-            text, self.meta.context, may_be_small=self.meta.question in ("rate", "time")
-        )
+        self.quoted = read_quoted(text, self.meta.context, may_be_small=self.meta.may_be_small)
         return self.quoted.value
 
 
@@ -166,7 +184,10 @@ class NameField(TypedField[str]):
 class MonthField(TypedField[Month]):
     def read(self, text: str) -> Month:
         try:
-            month = read_month(text)
+            month = read_month(text, self.meta.language)
+        except TwoDates as dates:
+            self.readings = {name_date(day): day.isoformat() for day in dates.readings}
+            raise ValueError(f"{self.label.text} could mean {' or '.join(self.readings)}") from None
         except Unreadable:
             raise ValueError(f"{self.label.text} must be a year and month, like 2027-03") from None
         if not 1900 <= month.year <= 2200:
@@ -178,9 +199,7 @@ class MonthField(TypedField[Month]):
 
 
 class ChoiceField(TypedField[str]):
-    widget = staticmethod(dropdown)
-
-    def __init__(self, label: str, choices: Choices, default: str = "", **options: Any) -> None:
+    def __init__(self, label: str, choices: Mapping[str, str], default: str = "", **options: Any) -> None:
         super().__init__(label, default=default or next(iter(choices)), **options)
         self.choices = choices
 
@@ -193,21 +212,14 @@ class ChoiceField(TypedField[str]):
     def name_of(self, unlisted: str) -> str:
         return unlisted
 
-
-class QuestionField(ChoiceField):
-    """One of the five questions, or `amountK` for the amount of change K."""
-
-    def read(self, text: str) -> str:
-        return text.lower() if re.fullmatch("amount[1-9][0-9]?", text.lower()) else super().read(text)
-
     @property
-    def change_number(self) -> int | None:
-        return int(self.data[6:]) if self.data and self.data not in self.choices else None
+    def chosen(self) -> str:
+        return self.typed if self.data is None else self.data
 
 
 @cache
-def _currencies() -> Choices:
-    return Choices({code: f"{code} – {name}" for code, name, *_ in offered()})
+def _currencies() -> dict[str, str]:
+    return {code: f"{code} – {name}" for code, name, *_ in offered()}
 
 
 class CurrencyField(ChoiceField):
@@ -225,7 +237,7 @@ class CurrencyField(ChoiceField):
 
 class LocaleField(ChoiceField):
     def __init__(self, label: str, **options: Any) -> None:
-        super().__init__(label, _LOCALES, **options)
+        super().__init__(label, OFFERED, **options)
 
     def read(self, text: str) -> str:
         if not (tag := known_tag(text)):

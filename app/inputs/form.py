@@ -1,72 +1,29 @@
-"""The calculator's parameters: their names, defaults and limits are permanent."""
+"""What every calculator's form has: a question, a currency and number format, a name and rows."""
 
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar
 
 from werkzeug.datastructures import MultiDict
-from wtforms import Form, ValidationError
+from wtforms import Form
 
-from ..finance.plan import (
-    DEFAULT_LOCALE,
-    FREQUENCIES,
-    MAX_BALANCE,
-    MAX_CHANGES,
-    MAX_PERIODS,
-    MAX_YEARS,
-)
-from .changes import YES_OR_NO, ChangeForm, past_the_limit, row_problems, rows_in
+from ..finance.plan import DEFAULT_LOCALE, MAX_CHANGES
 from .currencies import CODES
-from .fields import (
-    ChoiceField,
-    CurrencyField,
-    LengthField,
-    LocaleField,
-    MonthField,
-    NameField,
-    NumberField,
-    QuestionField,
-    QuotedField,
-)
-from .frequencies import HOW_OFTEN, PERIODS
-from .lengths import to_decimals
+from .fields import ChoiceField, CurrencyField, LengthField, LocaleField, NameField, NumberField, TypedField
 from .locales import Style, known_tag, style_of
 from .numbers import Kind
-from .shown import Mark, read_shown
-from .validators import AMOUNT, RATE, SHARE, Given, Within, whole
-from .widgets import Choices
+from .query import Parameters, is_tracker
+from .rows import RowForm
+from .validators import Within, whole
 
-_QUESTIONS = {
-    "fv": "What will I have?",
-    "pmt": "How much must I save or pay?",
-    "time": "How long will it take?",
-    "rate": "What return do I need?",
-    "pv": "What is it worth today?",
-}
-_PAYMENTS_HOW_OFTEN = {name: HOW_OFTEN[name] for name in FREQUENCIES}
+# These say how a plan is shown, and describe no plan by themselves.
+VIEW_NAMES = ("currency", "locale", "name", "schedule", "page")
+# Only our own form sends these: the format that its boxes are written in, and the question that they answer.
+# `shown` held both in an earlier release.
+INTERNAL_NAMES = ("written", "asked", "shown")
+YES_OR_NO = {"no": "No", "yes": "Yes"}
 
-_YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
-_ASSUMED = (
-    "frequency",
-    "timing",
-    "compounding",
-    "inflation",
-    "growth",
-    "growth_as",
-    "fv_real",
-    "currency",
-    "locale",
-)
-_RARE = ("months", "fee", "tax", "spread", "rate_type", "method", "mode", "start", "days")
-_SOLVED = {
-    "fv": ("fv", "fv_as", "fv_real"),
-    "pv": ("pv", "pv_as"),
-    "pmt": ("pmt", "pmt_as"),
-    "rate": ("rate",),
-    "time": ("years", "months", "days", "periods"),
-}
-# The choice that makes an amount negative, for people who would not type a minus sign.
-NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
+_PLAIN = re.compile(r"[-\d.,]+")
 
 
 def _style(locale: str, code: str) -> Style:
@@ -75,214 +32,115 @@ def _style(locale: str, code: str) -> Style:
     return style_of(known_tag(locale.strip()) or DEFAULT_LOCALE, code if code in CODES else "USD")
 
 
-class PlanForm(Form):
-    solve = QuestionField("Question", Choices(_QUESTIONS))
-    fv = NumberField(
-        "Target amount",
-        Kind.AMOUNT,
-        "50000",
-        validators=[AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
-    )
-    fv_as = ChoiceField("Target is savings or debt", Choices({"savings": "To have", "debt": "To owe"}))
-    fv_real = ChoiceField("Target in today’s money", YES_OR_NO)
-    pv = NumberField("Starting amount", Kind.AMOUNT, "10000", validators=[AMOUNT])
-    pv_as = ChoiceField("Start is savings or debt", Choices({"savings": "I have", "debt": "I owe"}))
-    pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[AMOUNT])
-    pmt_as = ChoiceField(
-        "Paying in or taking out", Choices({"deposit": "I pay in", "withdrawal": "I take out"})
-    )
-    frequency = ChoiceField("Payment frequency", Choices(_PAYMENTS_HOW_OFTEN), "monthly")
-    timing = ChoiceField("Payment timing", Choices({"end": "End of period", "begin": "Start of period"}))
-    rate = NumberField(
-        "Interest rate", Kind.PERCENT, "4.5", validators=[RATE, Given("Enter an interest rate")]
-    )
-    compounding = ChoiceField("Compounding", Choices(HOW_OFTEN), "monthly")
-    years = LengthField("Years", with_unit=False, validators=[Within(0, MAX_YEARS)])
-    months = NumberField("Months", Kind.COUNT, "6", validators=[Within(0, 12 * MAX_YEARS)])
-    days = NumberField("Days", Kind.COUNT, "90", validators=[Within(0, 365 * MAX_YEARS)])
-    periods = NumberField(
-        "Number of periods",
-        Kind.COUNT,
-        "60",
-        validators=[Within(0, MAX_PERIODS), Given("Enter the number of periods")],
-    )
-    inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[RATE])
+def reading_of(values: MultiDict[str, str]) -> dict[str, Any]:
+    """A form's `meta`. Boxes are read as they were written, even if the format has just been changed."""
+    chosen = [values.get("locale", ""), values.get("currency", "")]
+    written = values.get("written", "").split() or values.get("shown", "").split()[1:3]
+    locale, code = written if len(written) == 2 else chosen
+    return {
+        "style": _style(*chosen),
+        "context": _style(locale, code).context,
+        "language": known_tag(locale.strip()) or "",
+    }
+
+
+class CalculatorForm(Form):
+    ROW: ClassVar[type[RowForm]]
+
+    solve: ChoiceField
+    rows: Sequence[RowForm] = ()
     currency = CurrencyField("Currency", default="USD")
     locale = LocaleField("Number format")
-    growth = NumberField("Yearly step-up", Kind.PERCENT, "3", validators=[RATE])
-    growth_as = ChoiceField("Rise with inflation", Choices({"percent": "No", "inflation": "Yes"}))
-    fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[SHARE])
-    tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[SHARE])
-    spread = NumberField("Lower and higher rate", Kind.PERCENT, "2", validators=[SHARE])
-    rate_type = ChoiceField(
-        "Type of rate",
-        Choices({"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"}),
-    )
-    method = ChoiceField(
-        "Method",
-        Choices(
-            {
-                "equivalent": "Money earns compound interest",
-                "separate": "Payments compound at their own frequency",
-                "simple": "Money earns simple interest, as at a bank",
-            }
-        ),
-    )
-    at_zero = ChoiceField(
-        "If the balance reaches zero",
-        Choices({"continue": "Carry on past zero", "stop": "End the plan there"}),
-    )
-    rounding = ChoiceField(
-        "Rounding",
-        Choices(
-            {
-                "auto": "Whole cents for a loan only",
-                "cents": "Whole cents, as on a statement",
-                "exact": "None, as in a textbook",
-            }
-        ),
-        "exact",
-    )
-    age = NumberField("Your age", Kind.COUNT, "35", validators=[Within(0, 120)])
-    start = MonthField("Start month")
     name = NameField("Plan name")
-    mode = ChoiceField(
-        "Count time in", Choices({"years": "Years and months", "periods": "Periods, as in a textbook"})
-    )
-    schedule = ChoiceField("Schedule", Choices({"yearly": "By year", "period": "By period"}))
+    schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
     page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
 
-    def __init__(self, formdata: MultiDict[str, str] | None = None, **options: Any) -> None:
-        values = formdata or MultiDict()
-        self.shown = read_shown(values.get("shown", ""))
-        self.marks: dict[str, Mark] = {}  # on the values that the page put there
-        self.style = _style(values.get("locale", ""), values.get("currency", ""))
-        # The boxes are read as they were written, even if the number format has just been changed.
-        written = _style(self.shown.locale, self.shown.currency) if self.shown.locale else self.style
-        meta: dict[str, object] = {
-            "style": self.style,
-            "context": written.context,
-            "question": values.get("solve", "").strip().lower(),
-        }
-        super().__init__(formdata, meta=meta, **options)
-        self.rows = list(rows_in(values, meta, in_periods=self.in_periods))
-        self._past_the_limit = past_the_limit(values)
+    def __init__(self, given: Parameters | None = None) -> None:
+        self.values = MultiDict(given or ())
+        self.reading = reading_of(self.values)
+        self.style: Style = self.reading["style"]
+        self.is_from_page = "written" in self.values  # rather than from a link
+        super().__init__(self.values, meta=self.reading)
 
-    def validate_solve(self, solve: QuestionField) -> None:
-        if solve.change_number and not self.unknown_row:
-            raise ValidationError(f"There is no change {solve.change_number} to work out. Choose a question")
-
-    def validate_years(self, years: LengthField) -> None:
-        if years.data is None and not years.errors and not any(it.text for it in (self.months, self.days)):
-            raise ValidationError("Enter the number of years or months")
-        if self._length() > MAX_YEARS:
-            most = self.style.grouped(Decimal(MAX_YEARS))
-            raise ValidationError(f"Years, months and days together must be {most} years or less")
-
-    def validate_inflation(self, inflation: NumberField) -> None:
-        if self.growth_as.data == "inflation" and inflation.data is None:
-            raise ValidationError("Enter an inflation rate for the payment to rise with")
+    def ignored(self) -> set[str]:
+        """The names of fields that do not count, whatever they hold."""
+        return {field.name for field in self.unknown}
 
     @property
-    def in_periods(self) -> bool:
-        return self.mode.data == "periods"
+    def unknown(self) -> list[TypedField[Any]]:
+        """The boxes of the quantity that is being solved for."""
+        raise NotImplementedError
+
+    def row_problems(self) -> Iterator[tuple[str, str]]:
+        """Called after the other fields have been validated."""
+        raise NotImplementedError
+
+    def problems(self) -> dict[str, str]:
+        """One message for each field that is wrong."""
+        self.validate()
+        ignored = self.ignored()
+        problems = {it.name: it.errors[0] for it in self if it.errors and it.name not in ignored}
+        if self.solve.errors:
+            # With the question unreadable, there is no telling what is required.
+            problems = {name: message for name, message in problems.items() if self[name].raw_data}
+        problems.update(self.row_problems())
+        for name, value in self.values.items():
+            if value.strip() and (number := self.ROW.number_in(name) or 0) > MAX_CHANGES:
+                message = f"Changes are numbered 1 to {MAX_CHANGES}, and the link has a change {number}"
+                return problems | {name: message}
+        return problems
 
     @property
-    def is_new_question(self) -> bool:
-        return bool(self.shown.question) and self.solve.data != self.shown.question
-
-    @property
-    def unknown_row(self) -> ChangeForm | None:
-        return next((row for row in self.rows if row.number == self.solve.change_number), None)
-
-    @property
-    def payment_period(self) -> str:
-        return "period" if self.in_periods else PERIODS[FREQUENCIES[self.frequency.data or "monthly"]]
+    def row_numbers(self) -> list[int]:
+        numbers = {self.ROW.number_in(name) or 0 for name in self.values}
+        return sorted(number for number in numbers if 0 < number <= MAX_CHANGES)
 
     @property
     def has_room(self) -> bool:
         return len(self.rows) < MAX_CHANGES
 
     @property
-    def has_wrong_assumption(self) -> bool:
-        return any(self[name].errors for name in _ASSUMED)
+    def all_fields(self) -> list[Any]:
+        return [*self, *(field for row in self.rows for field in row)]
 
     @property
-    def uses_rare_options(self) -> bool:
-        """Whether one of the options that fold away is set, or is wrong."""
-        fields = (self[name] for name in _RARE)
-        is_wrong = any(self[name].errors for name in ("rounding", "at_zero", "name", "age"))
-        return is_wrong or any(it.errors or (it.data or None) != it.default for it in fields)
-
-    def ignored(self) -> set[str]:
-        """The quantity being solved for and the other mode's fields, whatever they hold."""
-        names = {
-            *_SOLVED.get(self.solve.data or "fv", ()),
-            *(_YEARS_ONLY if self.in_periods else ("periods",)),
-        }
-        if self.compounding.data == "never":
-            names |= {"method", "rate_type"}
-        return names | {"growth"} if self.growth_as.data == "inflation" else names
-
-    def problems(self) -> dict[str, str]:
-        """One message for each field that is wrong, in the form's order."""
-        self.validate()
-        # With the question or the mode unreadable, there is no telling what is required.
-        is_unclear = self.solve.errors or self.mode.errors
-        ignored = self.ignored()
-        problems = {
-            field.name: field.errors[0]
-            for field in self
-            if field.errors and field.name not in ignored and not (is_unclear and not field.raw_data)
-        }
-        rows = row_problems(self.filled_rows, self.unknown_row, None if problems else self.term)
-        return problems | dict(rows) | self._past_the_limit
+    def has_plan(self) -> bool:
+        return bool(self.rows) or any(name in self and name not in VIEW_NAMES for name in self.values)
 
     @property
-    def filled_rows(self) -> list[ChangeForm]:
-        return [row for row in self.rows if not row.is_blank or row is self.unknown_row]
+    def unknown_names(self) -> list[str]:
+        others = (name for name in self.values if name not in self and name not in INTERNAL_NAMES)
+        return [name for name in others if not (self.ROW.number_in(name) or is_tracker(name))]
 
     @property
-    def extra_rows(self) -> list[ChangeForm]:
-        """The one being worked out is the whole payment, so it is not among them."""
-        return [row for row in self.filled_rows if row.adds_to_payment and row is not self.unknown_row]
+    def written(self) -> str:
+        return " ".join(str(field.data or field.default) for field in (self.locale, self.currency))
 
     @property
-    def term(self) -> Fraction:
-        return Fraction(self.periods.data or 0) if self.in_periods else self._length()
+    def own_format(self) -> str:
+        """The query that keeps the currency and number format, in an example or another calculator."""
+        chosen = (field for field in (self.currency, self.locale) if field.data not in (None, field.default))
+        return "&".join(f"{field.name}={field.data}" for field in chosen)
 
-    def _length(self) -> Fraction:
-        parts = ((self.months.data, 12), (self.days.data, 365))
-        return sum(
-            (Fraction(count) / per_year for count, per_year in parts if count), self.years.data or Fraction(0)
-        )
+    def holds(self, *names: str) -> bool:
+        """Whether any of these fields is set or wrong, so that its fold should be open."""
+        return any(it.errors or (it.data or None) != it.default for it in map(self.__getitem__, names))
 
-    @property
-    def amounts(self) -> list[NumberField]:
-        return [self.fv, self.pv, self.pmt, *(row.amount for row in self.rows if row.kind.data != "rate")]
+    def prepare(self, errors: dict[str, str]) -> None:
+        """Gives each field its message, writes numbers in the form's format, and empties the unknown's box.
 
-    def value_of(self, name: str) -> Decimal | None:
-        """Of an amount, with the sign that the choice beside it gives; or of the rate or the years."""
-        if name == "years":
-            return None if self.years.data is None else to_decimals(self.years.data)
-        value = next((field.data for field in (self.rate, *self.amounts) if field.name == name), None)
-        return (
-            -abs(value) if value and name in NEGATIVE and self[f"{name}_as"].data == NEGATIVE[name] else value
-        )
-
-    def restore(self, name: str, meant: Decimal) -> None:
-        for field in self.amounts:
-            if field.name == name:
-                field.show(meant)
-
-    def show_amount(self, field: NumberField, amount: Decimal | None) -> None:
-        """Put an amount in its box, with its sign as the choice beside it."""
-        sign: ChoiceField = getattr(self, f"{field.name}_as")
-        field.show(None if amount is None else abs(amount))
-        sign.show(NEGATIVE[field.name] if amount and amount < 0 else sign.default)
-
-
-class ExplainForm(PlanForm):
-    other = QuotedField(
-        "The other figure", Kind.AMOUNT, "198336.16", validators=[Within(-MAX_BALANCE, MAX_BALANCE)]
-    )
+        A form with a mistake stays as typed, unless the format has changed and it would be misread.
+        """
+        for field in self.all_fields:
+            field.problem = errors.get(field.name, "")
+        if not errors:
+            for field in self.unknown:
+                field.show(None)
+        elif self.meta.context == self.style.context:
+            return
+        for field in self.all_fields:
+            # “5½” is clearer as it was typed, and what is in doubt stays so that its note does.
+            is_amount = isinstance(field, NumberField) and field.kind is Kind.AMOUNT
+            is_plain = isinstance(field, NumberField | LengthField) and _PLAIN.fullmatch(field.typed)
+            if (is_amount or is_plain) and field.data is not None and not (field.errors or field.is_in_doubt):
+                field.show(field.data)

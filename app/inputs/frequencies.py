@@ -1,5 +1,8 @@
 """What each frequency, and its period, is called."""
 
+from ..finance.plan import COMPOUNDINGS
+
+FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
 HOW_OFTEN = {
     "annually": "Yearly",
     "semiannually": "Twice a year",
@@ -22,3 +25,7 @@ PERIODS = {
     52: "week",
     365: "day",
 }
+
+
+def how_often(times_a_year: int) -> str:
+    return HOW_OFTEN[FREQUENCY_NAMES[times_a_year]]

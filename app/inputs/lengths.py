@@ -1,4 +1,4 @@
-"""Lengths of time and months of the calendar, as people type them and as links hold them."""
+"""Lengths of time, as people type them and as links hold them."""
 
 import re
 from decimal import Decimal
@@ -6,17 +6,12 @@ from fractions import Fraction
 from math import ceil, floor
 
 from ..finance.arithmetic import as_decimal, precise
-from ..finance.plan import Month
 from .numbers import MAX_DECIMALS, NO_CONTEXT, Context, Kind, Unreadable, read_typed, write_number
-
-MONTHS: tuple[str, ...] = ("January", "February", "March", "April", "May", "June")
-MONTHS += ("July", "August", "September", "October", "November", "December")
 
 _UNIT = re.compile(
     r"(?<![^\W\d¼-¾⅐-⅞])(y(?:ea)?rs?|y|months?|mths?|mos?|m|days?|d)(?![^\W\d])\.?(?:\s*(?:,\s|and))?", re.I
 )
 _PERIODS = re.compile(r"\s*periods?$", re.I)
-_MONTH = re.compile(r"(?P<first>\w+)[\s,./-]+(?P<second>\w+)")
 
 
 def read_length(text: str, context: Context = NO_CONTEXT) -> Fraction:
@@ -94,25 +89,3 @@ def write_length(length: Fraction) -> str:
     if parts.keys() == {"years"}:
         return write_number(parts["years"])
     return "".join(write_number(count) + unit[0] for unit, count in parts.items())
-
-
-def read_month(text: str) -> Month:
-    """
-    >>> [tuple(read_month(text)) for text in ("2027-03", "3/2027", "Mar 2027")]
-    [(2027, 3), (2027, 3), (2027, 3)]
-    """
-    if not (found := _MONTH.fullmatch(text)):
-        raise Unreadable
-    first, second = found.groups()
-    year, month = (first, second) if first.isdecimal() and len(first) == 4 else (second, first)
-    named = [
-        n for n, name in enumerate(MONTHS, 1) if len(month) > 2 and name.lower().startswith(month.lower())
-    ]
-    number = int(month) if month.isdecimal() else named[0] if named else 0
-    if not (year.isdecimal() and 1 <= number <= 12):
-        raise Unreadable
-    return Month(int(year), number)
-
-
-def write_month(month: Month) -> str:
-    return f"{month.year}-{month.month:02}"

@@ -54,10 +54,11 @@ class Style(NamedTuple):
     prefix: str  # the symbol, on the side where it goes
     suffix: str
     places: int
+    context: Context
 
     @property
-    def context(self) -> Context:
-        return Context(self.decimal == ",", self.places)
+    def sample(self) -> str:
+        return self.grouped(Decimal("123456.78" if self.in_lakhs else "1234.56"))
 
     def grouped(self, value: Decimal) -> str:
         """With the decimals that it has."""
@@ -77,11 +78,11 @@ def known_tag(text: str) -> str | None:
     """
     if _TAG.fullmatch(text) and not text.lower().startswith("und"):
         tag = get_locale_identifier(parse_locale(text.replace("-", "_")), sep="-")
-        return tag if _locale(tag) else None
+        return tag if locale_of(tag) else None
     return None
 
 
-def _locale(tag: str) -> Locale | None:
+def locale_of(tag: str) -> Locale | None:
     language, territory, *_ = parse_locale(tag, sep="-")
     if territory and territory not in Locale("en").territories:
         return None
@@ -93,7 +94,7 @@ def _locale(tag: str) -> Locale | None:
 
 @lru_cache(maxsize=256)
 def style_of(tag: str, code: str) -> Style:
-    locale, places = _locale(tag) or Locale("en"), currency(code).places
+    locale, places = locale_of(tag) or Locale("en"), currency(code).places
     pattern = locale.currency_formats["standard"]
     symbol = _readable(locale.currency_symbols.get(code, code), code)
     before, after = (_visible(affix[0]).replace("¤", symbol) for affix in (pattern.prefix, pattern.suffix))
@@ -107,7 +108,16 @@ def style_of(tag: str, code: str) -> Style:
         prefix=before + _SPACE if before.rstrip(".")[-1:].isalpha() else before,
         suffix=_SPACE + after if after[:1].isalpha() else after,
         places=places,
+        context=Context(decimal == ",", places, code, _own_symbols(locale, code)),
     )
+
+
+def _own_symbols(locale: Locale, code: str) -> tuple[str, ...]:
+    """As the reader, English and the currency's home country write it, the longest first."""
+    home = get_global("likely_subtags").get(f"und_{code[:2]}")
+    writers = [locale, Locale("en"), locale_of(f"{parse_locale(home)[0]}-{code[:2]}") if home else None]
+    symbols = {_visible(it.currency_symbols.get(code, code)) for it in writers if it}
+    return tuple(sorted(symbols, key=lambda symbol: (-len(symbol), symbol)))
 
 
 def _visible(text: str) -> str:

@@ -1,7 +1,9 @@
 """Numbers as people type them. The reading never depends on the browser's language."""
 
+import decimal
 import re
 import unicodedata
+from contextlib import suppress
 from decimal import Decimal
 from enum import Enum, auto
 from fractions import Fraction
@@ -21,10 +23,12 @@ class Kind(Enum):
 
 
 class Context(NamedTuple):
-    """What the plan's locale and currency say about a lone comma or dot."""
+    """What the plan's locale and currency say about a lone comma or dot, and about a sign."""
 
     has_decimal_comma: bool = False
     places: int = 2
+    currency: str = ""
+    symbols: tuple[str, ...] = ()  # that currency's own
 
 
 class Typed(NamedTuple):
@@ -87,6 +91,7 @@ _SLIPS = {
     True: re.compile(r"[1-9][0-9]{0,2}\.[0-9]{2,4}00"),
 }
 _SIGNS = {("", ""): "", ("+", ""): "", ("-", ""): "-", ("", "-"): "-", ("(", ")"): "-"}
+_EXACT = decimal.Context(prec=decimal.MAX_PREC)
 NO_CONTEXT = Context()
 
 
@@ -98,6 +103,19 @@ def read_typed(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Typed:
     """
     if _PLAIN.fullmatch(text):
         return Typed(Decimal(text))
+    try:
+        return _read(text, kind, context)
+    except Unreadable:
+        # Only as a last resort, since 5L is five lakh even where L is the currency's symbol.
+        for symbol in context.symbols:
+            pattern = re.escape(_normalised(symbol)) + "?" * symbol.endswith(".")
+            with suppress(Unreadable):
+                coded = re.sub(pattern, f" {context.currency} ", _normalised(text), count=1, flags=re.I)
+                return _read(coded, kind, context)
+        raise
+
+
+def _read(text: str, kind: Kind, context: Context) -> Typed:
     if not (shape := _SHAPE.fullmatch(_normalised(text))):
         raise Unreadable
     minus, unit = _around(shape["before"], shape["after"], kind)
@@ -201,6 +219,10 @@ def _with_point(digits: str, last_mark_is_decimal: bool) -> str:
     if decimals and not decimals.isdigit():
         raise Unreadable
     return f"{whole or 0}.{decimals}"
+
+
+def write_percent(fraction: Decimal) -> str:
+    return write_number(fraction.scaleb(2, _EXACT))
 
 
 def write_number(value: Decimal, kind: Kind = Kind.COUNT) -> str:

@@ -2,22 +2,40 @@
 
 import json
 from collections.abc import Iterable
-from html import escape
+from html import escape, unescape
 
 from flask import Flask, request
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
-from ..page.scenarios import SCENARIOS
+from ..calculators import CALCULATORS
+from ..render import controls, data, mathml, plotly_figure, svg, text, workbook
 from .hosting import address
 
 
 def set_up(app: Flask) -> None:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
-    app.jinja_env.globals["scenarios"] = SCENARIOS
     app.jinja_env.policies["json.dumps_function"] = json.dumps
     app.jinja_env.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    app.add_template_filter(_cells, "cells")
+    app.jinja_env.globals |= {
+        "calculators": CALCULATORS,
+        "controls": controls,
+        "most_rows": {"xlsx": workbook.MAX_WORKBOOK_ROWS, "csv": data.MAX_CSV_ROWS},
+    }
+    app.jinja_env.filters |= {
+        "cells": _cells,
+        "unescape": unescape,
+        "mathml": mathml.as_mathml,
+        "figure": plotly_figure.figure_of,
+        "svg": svg.as_svg,
+        "stroke": svg.stroke_of,
+        "results_text": text.results_text,
+        "working_text": text.working_text,
+        "to_paste": text.formula_to_paste,
+    }
+    # Importing these in each template that uses them would cost a tenth of a page's time.
+    for name in ("form_parts", "parts"):
+        app.jinja_env.globals[name] = app.jinja_env.get_template(f"sections/{name}.html").module
     app.context_processor(_addresses)
 
 

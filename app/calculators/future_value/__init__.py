@@ -1,0 +1,43 @@
+"""Future value: the five unknowns of any stream of money."""
+
+from ..calculator import Calculator
+from .carry import carry
+from .conventions import subject_of
+from .form import PlanForm
+from .report import report_on
+from .report.what_if import what_if
+from .service import calculate
+from .tidy import tidy
+from .workbook import workbook_of
+from .working import working_of
+
+CALCULATOR = Calculator(
+    name="future_value",
+    path="",
+    title="Future value",
+    form=PlanForm,
+    examples={
+        "fv": "pv=10000&pmt=500&rate=7&years=20",
+        "pmt": "solve=pmt&fv=100000&rate=7&years=20",
+        "time": "solve=time&fv=100000&pmt=500&rate=7",
+        "rate": "solve=rate&fv=250000&pmt=500&years=20",
+        "pv": "solve=pv&fv=100000&rate=7&years=20",
+    },
+    scenarios={
+        "College fund": "solve=pmt&fv=120000&pv=5000&rate=5&years=18",
+        "House deposit": "solve=time&fv=60000&pv=8000&pmt=900&rate=4",
+        "Stop saving early": "pmt=400&rate=7&years=35&change1=payment&after1=10&amount1=0",
+        "Drawing down": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5&at_zero=stop",
+        "Lump sum": "pv=10000&rate=7&years=10&compounding=annually",
+        "Worth today": "solve=pv&fv=50000&rate=5&years=10&compounding=annually",
+        "Textbook": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
+    },
+    calculate=calculate,
+    carry=carry,
+    tidy=tidy,
+    report=report_on,
+    what_if=what_if,
+    working=working_of,
+    workbook=workbook_of,
+    subject=subject_of,
+)

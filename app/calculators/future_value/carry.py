@@ -1,0 +1,110 @@
+"""An answer as an input of the next question, with the fewest decimals that keep the plan whole."""
+
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from fractions import Fraction
+from itertools import islice
+
+from ...finance.arithmetic import NOISE, as_decimal, precise, rounded, unit
+from ...finance.outcome import Outcome, answered
+from ...finance.plan import Plan, Solve
+from ...finance.projection import Result
+from ...finance.rates import prices_of
+from ...finance.work import MOST_WORK, work_for
+from ...inputs.lengths import to_decimals, write_length
+from ...inputs.numbers import Kind, write_number, write_percent
+from .form import PlanForm
+
+_MOST_DECIMALS = 12
+
+# The parameters to set, and the plan that they make.
+_Choice = tuple[dict[str, str], Plan]
+
+
+def carry(form: PlanForm, result: Result, question: str) -> dict[str, str]:
+    """The first choice with which the new answer is the value just hidden, or else the shortest."""
+    plan, values = _asking(form, result.plan, question), {}
+    # A plan that went through zero has to do so again.
+    if plan.may_stop and result.crossing and not result.stop:
+        plan, values = plan._replace(stop_at_zero=False), {"at_zero": "continue"}
+    with precise(result.account.digits):
+        choices = list({str(choice[0]): choice for choice in _choices(form, result, plan)}.values())
+    hidden = _answer(result.outcome, plan)
+    for parameters, candidate in islice(choices, MOST_WORK // work_for(plan)):
+        if (outcome := answered(candidate)) and _answer(outcome, plan) == hidden:
+            return values | parameters
+    return values | choices[0][0]
+
+
+def _asking(form: PlanForm, plan: Plan, question: str) -> Plan:
+    if question in form.solve.choices:
+        return plan.asking(Solve(question))
+    row = next((row for row in form.filled_rows if row.amount.name == question), None)
+    moment = (row.plain_kind, row.after.data) if row else None
+    change = next((change for change in plan.changes if (change.kind, change.after) == moment), None)
+    return plan.asking(Solve.AMOUNT, change) if change else plan
+
+
+def _answer(outcome: Outcome, question: Plan) -> Decimal:
+    """To that question, as nearly as a page shows it."""
+    plan = outcome.plan
+    if question.solve is Solve.FV:
+        return outcome.future_value
+    if question.solve in (Solve.RATE, Solve.TIME):
+        return rounded(plan.rate * 100 if question.solve is Solve.RATE else as_decimal(plan.term), 4)
+    if change := question.unknown_change:
+        return rounded(plan.changes[question.changes.index(change)].amount, plan.places)
+    return rounded(plan.pv if question.solve is Solve.PV else plan.pmt, plan.places)
+
+
+def _choices(form: PlanForm, result: Result, plan: Plan) -> Iterator[_Choice]:
+    asked, solved = str(form.solve.data), result.plan
+    if asked == "rate":
+        for rate in _roundings(solved.rate, 2):
+            yield {"rate": write_percent(rate)}, plan._replace(rate=rate)
+    elif asked == "time":
+        yield from _terms(plan)
+    elif asked == "fv":
+        is_real = form.fv_real.data == "yes"
+        value = result.exact_value / prices_of(plan).over(plan.term) if is_real else result.exact_value
+        # A target past the true balance would take one more period to reach.
+        towards_start = ROUND_FLOOR if result.exact_value > plan.pv else ROUND_CEILING
+        for target in _roundings(value, plan.places, towards_start if plan.solve is Solve.TIME else None):
+            parameters = {"fv": write_number(target, Kind.AMOUNT), "fv_as": ""}
+            yield parameters, plan._replace(fv=target, fv_is_real=is_real)
+    else:
+        # With a raise on a debt, the result is already of the payment as found and kept.
+        solved = solved if solved.solved_amount is not None else solved.asking(Solve.PMT)
+        row = form.unknown_row
+        sign = {row.kind.name: row.plain_kind} if row else {f"{asked}_as": ""}
+        for amount in _roundings(solved.solved_amount or Decimal(0), plan.places):
+            given = solved.with_solved_amount(amount)
+            yield {asked: write_number(amount, Kind.AMOUNT)} | sign, _with_amounts(plan, given)
+
+
+def _with_amounts(question: Plan, given: Plan) -> Plan:
+    changes = (
+        old._replace(amount=new.amount) for old, new in zip(question.changes, given.changes, strict=True)
+    )
+    return question._replace(pv=given.pv, pmt=given.pmt, changes=tuple(changes))
+
+
+def _roundings(value: Decimal, fewest: int, way: str | None = None) -> Iterator[Decimal]:
+    """Ever more decimals: to the nearest and then either way, unless one way is asked for."""
+    value = value.quantize(NOISE)
+    for places in range(fewest, fewest + _MOST_DECIMALS):
+        if not way:
+            yield rounded(value, places)
+        yield from (
+            value.quantize(unit(places), it) for it in ([way] if way else [ROUND_FLOOR, ROUND_CEILING])
+        )
+
+
+def _terms(plan: Plan) -> Iterator[_Choice]:
+    box = "periods" if plan.in_periods else "years"
+    if any(per_year % plan.term.denominator == 0 for per_year in (12, 365)) and not plan.in_periods:
+        yield {box: write_length(plan.term)}, plan
+    for decimals in range(2, 2 + _MOST_DECIMALS):
+        # Rounding this way keeps the last payment.
+        term = to_decimals(plan.term, round_up=not plan.in_advance, decimals=decimals)
+        yield {box: write_number(term)}, plan._replace(term=Fraction(term))

@@ -1,1 +1,0 @@
-"""The result as files: JSON, CSV and a workbook."""

@@ -1,0 +1,120 @@
+"""The Plotly figure of a chart. Each trace's `meta` is its role, by which the stylesheet colours it."""
+
+from decimal import Decimal
+from functools import cache
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+
+from ..finance.arithmetic import unit
+from ..report.chart import Axis, Chart, Series
+from ..report.figures import Writer
+from .axes import short_money, ticks_between
+
+Json = dict[str, Any]
+
+_EXACT_AS_FLOAT = 1e11
+# Margins are fixed, in pixels, so that Plotly can take over from the server's drawing without a jump.
+_MARGINS, _LETTER = {"r": 14, "t": 8, "b": 26, "pad": 0}, 8
+_LABEL_ROWS, _LABEL_HEIGHT = 3, 18
+
+_STYLES: dict[str, Json] = {
+    "paid-area": {"stackgroup": "all", "line": {"width": 1}},
+    "interest-area": {"stackgroup": "all", "line": {"width": 0}},
+    "loss-area": {"stackgroup": "all", "line": {"width": 0}},
+    "balance-area": {"fill": "tozeroy", "line": {"width": 2.5}},
+    "balance": {"line": {"width": 2}},
+    "real": {"line": {"width": 2.5, "dash": "2px,4px"}},
+    "low": {"line": {"width": 2, "dash": "7px,4px"}},
+    "high": {"line": {"width": 2, "dash": "12px,4px"}},
+    "a": {"line": {"width": 2.5}},
+    "b": {"line": {"width": 2.5, "dash": "9px,5px"}},
+    "c": {"line": {"width": 2.5, "dash": "2px,4px"}},
+    "d": {"line": {"width": 2.5, "dash": "12px,4px,2px,4px"}},
+}
+
+
+@cache
+def _blank() -> tuple[dict[str, Json], Json]:
+    """Every kind of trace and the layout, built once: Plotly is too slow to ask on every page."""
+    axis = {"fixedrange": True, "automargin": False, "ticks": "", "ticklabelstandoff": 5}
+    figure = go.Figure(
+        [go.Scatter(meta=role, mode="lines", **style) for role, style in _STYLES.items()],
+        go.Layout(
+            template="none",
+            hovermode="x unified",
+            dragmode=False,
+            showlegend=False,
+            xaxis=axis | {"showgrid": False, "zeroline": False, "tickangle": 0},
+            yaxis=axis,
+        ),
+    ).to_plotly_json()
+    return {trace["meta"]: trace for trace in figure["data"]}, figure["layout"]
+
+
+def figure_of(chart: Chart, write: Writer) -> Json:
+    traces = [_trace(series, chart.axis, write) for series in chart.series]
+    layout = _layout(traces, write, chart.axis.name)
+    marks = [(chart.axis.place(time), label) for time, label in chart.marks]
+    return {"data": traces, "layout": layout | _markers(marks, *layout["xaxis"]["range"])}
+
+
+def _trace(series: Series, axis: Axis, write: Writer) -> Json:
+    """Hovering shows the table's own figures. Plotly can write the ordinary ones; the rest go as text."""
+    role, name, times, amounts = series
+    x, y, style = [round(axis.place(time), 9) for time in times], list(map(float, amounts)), write.style
+    if style.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
+        hover: Json = {"text": list(map(write.money, amounts)), "hovertemplate": "%{text}"}
+    else:
+        hover = {"hovertemplate": f"{style.prefix}%{{y:,.{style.places}f}}{style.suffix}"}
+    # Plotly reads a name as markup.
+    return {**_blank()[0][role], "name": escape(name, quote=False), "x": x, "y": y, **hover}
+
+
+def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
+    layout, name = _blank()[1], time_unit.capitalize()
+    xs, ys = ([value for trace in traces for value in trace[axis]] for axis in "xy")
+    first, last = min(xs), max(max(xs), min(xs) + 1e-6)
+    low, high = min(0, *ys), max(0, *ys)
+    times = [tick for tick in ticks_between(first, last, 6, Decimal(1)) if first <= tick <= last]
+    amounts = ticks_between(low, high, 5, unit(write.places))
+    largest = max(map(abs, amounts))
+    # A little room past the data, rather than a whole step.
+    room = (high - low) * 0.06
+    y_range = [low - room if low else 0, high + room if high > low else float(amounts[-1])]
+    amounts = [tick for tick in amounts if y_range[0] <= tick <= y_range[1]]
+    x_axis = {
+        "unifiedhovertitle": {"text": f"{name} %{{x:.2~f}}"},
+        "range": [first, last],
+        "tickvals": list(map(float, times)),
+        "ticktext": [write.number(tick) for tick in times],
+    }
+    labels = [short_money(tick, largest, write) for tick in amounts]
+    y_axis = {
+        "range": y_range,
+        "tickvals": list(map(float, amounts)),
+        "ticktext": labels,
+    }
+    margin = _MARGINS | {"l": _LETTER * max(map(len, labels)) + 12}
+    marks = {"separators": write.style.decimal + write.style.group, "margin": margin}
+    return layout | marks | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
+
+
+def _markers(marks: list[tuple[float, str]], first: float, last: float) -> Json:
+    """Labels take turns at a few heights, so that close ones do not overlap."""
+    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
+    label = {"yref": "paper", "y": 1, "yanchor": "top", "showarrow": False, "borderpad": 3}
+    return {
+        "shapes": [line | {"x0": at, "x1": at, "line": {"width": 1, "dash": "2px,3px"}} for at, _ in marks],
+        "annotations": [
+            label
+            | {
+                "text": text,
+                "x": at,
+                "yshift": -_LABEL_HEIGHT * (n % _LABEL_ROWS),
+                "xanchor": "right" if 2 * at > first + last else "left",
+            }
+            for n, (at, text) in enumerate(marks)
+        ],
+    }

@@ -1,0 +1,34 @@
+"""Parts of a page as plain text, for its Copy buttons."""
+
+from ..report.expr import Expr
+from ..report.figures import Writer
+from ..report.report import Report
+from ..report.working import Working
+from .notation import as_excel, as_text
+
+
+def results_text(report: Report, link: str) -> str:
+    answer = report.answer
+    figures = [f"{part.label}: {part.amount}" for bar in report.bars for part in bar.segments]
+    figures += [f"{fact.label}: {fact.text}" for fact in report.facts]
+    sections = (
+        [*filter(None, [report.name]), answer.headline, answer.sentence, *report.events],
+        ["Key figures", *figures],
+        ["Assumptions", *(f"{label}: {text}" for label, text in report.inputs.items())],
+        [link],
+    )
+    return "\n\n".join("\n".join(lines) for lines in sections)
+
+
+def working_text(working: Working, write: Writer) -> str:
+    blocks = []
+    for title, name, lines in (*working.lead, *working.steps):
+        sides = f"\n{' ' * len(name)} = ".join(write.style.ungrouped(as_text(line)) for line in lines)
+        blocks.append(f"{title}\n{name} = {sides}")
+    return "\n\n".join(blocks)
+
+
+def formula_to_paste(formula: Expr, write: Writer) -> str:
+    # Swiss spreadsheets have a decimal point, and semicolons all the same.
+    separator = ";" if write.style.decimal == "," or write.locale.endswith("-CH") else ","
+    return "=" + write.style.ungrouped(as_excel(formula, separator))

@@ -1,0 +1,99 @@
+"""Comparing plans, and editing one of them without touching a URL."""
+
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from flask import Response, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+
+from ..calculators.attempt import attempt, unknown_names_note
+from ..inputs.query import is_tracker, parameters
+from ..render.compared_workbook import comparison_file
+from ..render.sheets import MEDIA_TYPE
+from ..report.comparison import comparison_of
+from ..report.report import Report
+from .downloads import download, refusal
+from .hosting import address
+from .result_page import render
+from .routing import AnyCalculator, given
+from .slots import SLOTS, Slots, edit_query, plan_being_edited, read_slots, slot_queries, write_slots
+
+
+class _Plans(NamedTuple):
+    """By letter. Each has a report or errors, and its query is canonical if it has a report."""
+
+    slots: Slots
+    reports: dict[str, Report]
+    errors: dict[str, list[str]]
+    unknown_names: list[str]
+
+
+class _Card(NamedTuple):
+    errors: list[str]
+    is_copy: bool
+    query: str
+    edit_query: str
+    remove_query: str
+
+
+def _plans(calculator: AnyCalculator) -> _Plans:
+    slots, reports, errors = read_slots(given()), {}, {}
+    unknown = [name for name, _ in given() if name not in SLOTS and not is_tracker(name)]
+    for letter, query in slots.items():
+        tried = attempt(calculator, parameters(query))
+        if len(slot_queries(given(), letter)) > 1:
+            errors[letter] = ["The link gives this plan twice, with different values. Edit it or remove it"]
+        elif not tried.answered:
+            errors[letter] = list(tried.errors.values())
+        elif tried.is_example:
+            errors[letter] = ["The link holds no plan here. Edit it or remove it"]
+        else:
+            reports[letter], slots[letter] = tried.answered.report, tried.answered.query
+            unknown += tried.form.unknown_names
+    return _Plans(slots, reports, errors, list(dict.fromkeys(unknown)))
+
+
+def page(calculator: AnyCalculator) -> tuple[str, int]:
+    slots, reports, errors, unknown_names = _plans(calculator)
+    cards = {
+        letter: _Card(
+            errors.get(letter, []),
+            any(slots[earlier] == query for earlier in reports if earlier < letter),
+            query,
+            edit_query(slots, letter, query),
+            write_slots(slots, without=letter),
+        )
+        for letter, query in slots.items()
+    }
+    free, first = [it for it in SLOTS if it not in slots], next((slots[it] for it in reports), "")
+    html = render_template(
+        "compare.html",
+        calculator=calculator,
+        cards=cards,
+        comparison=comparison_of(reports) if reports else None,
+        add_query=edit_query(slots, free[0], first) if free else "",
+        notes=unknown_names_note(unknown_names),
+        query=urlencode(slots),
+    )
+    return html, 400 if errors else 200
+
+
+def workbook(calculator: AnyCalculator) -> Response:
+    slots, reports, errors, _ = _plans(calculator)
+    if errors or not reports:
+        messages = {letter: ". ".join(messages) for letter, messages in errors.items()}
+        return refusal(messages or {"a": "Add a plan to compare"})
+    link = f"{address.site()}{calculator.path}/compare?{urlencode(slots)}"
+    return download(comparison_file(comparison_of(reports), link), MEDIA_TYPE, "comparison.xlsx")
+
+
+def edit(calculator: AnyCalculator) -> ResponseReturnValue:
+    """The calculator's form for plan `edit`; with `save`, back to the comparison."""
+    values, slots = dict(given()), read_slots(given())
+    if (letter := values.get("edit", "")) in SLOTS:
+        tried = attempt(calculator, plan_being_edited(given()))
+        if not tried.answered or "save" not in values:
+            html = render("edit.html", calculator, tried, with_detail=False, letter=letter, slots=slots)
+            return html, 400 if tried.errors else 200
+        slots[letter] = tried.answered.query
+    return redirect(f"{request.script_root}{calculator.path}/compare?{write_slots(slots)}")

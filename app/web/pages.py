@@ -1,0 +1,37 @@
+"""The guide, the health check and the error pages."""
+
+from flask import Blueprint, Response, render_template
+from werkzeug.exceptions import HTTPException
+
+from ..calculators import CALCULATORS
+from ..calculators.attempt import attempt
+from ..inputs.query import parameters
+from ..report.report import Report
+from .routing import exact
+
+routes = Blueprint("pages", __name__)
+
+
+@routes.get("/learn")
+@exact
+def learn() -> str:
+    return render_template("learn.html", example=_example)
+
+
+def _example(link: str) -> Report:
+    """The guide's figures come from the calculators, like any other result."""
+    page, _, query = link.partition("?")
+    tried = attempt(next(it for it in CALCULATORS if it.page == page), parameters(query))
+    if not tried.answered:
+        raise ValueError(f"The example {link} has no result: {tried.errors}")
+    return tried.answered.report
+
+
+@routes.get("/healthz")
+def health() -> Response:
+    return Response("ok\n", mimetype="text/plain")
+
+
+@routes.app_errorhandler(HTTPException)
+def error_page(error: HTTPException) -> tuple[str, int, list[tuple[str, str]]]:
+    return render_template("error.html", status=error.code), error.code or 500, error.get_headers()

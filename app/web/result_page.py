@@ -1,0 +1,64 @@
+"""A calculator's own page, and the parts of it that the script swaps in."""
+
+from typing import Any
+
+from flask import render_template, request
+from flask.typing import ResponseReturnValue
+
+from ..calculators.attempt import Answered, Attempt, attempt
+from ..inputs.locales import opening_choices
+from ..inputs.query import is_tracker
+from ..render.table import table_of
+from .routing import AnyCalculator, given
+
+
+def page(calculator: AnyCalculator) -> ResponseReturnValue:
+    # A link looks the same to everyone; only the bare page follows the browser.
+    is_bare = all(is_tracker(name) for name, _ in given())
+    opening = list(opening_choices(request.accept_languages.values()).items()) if is_bare else []
+    tried = attempt(calculator, opening or given())
+    html = render("calculator.html", calculator, tried)
+    return html, 400 if tried.errors else 200, [("Vary", "Accept-Language")] if is_bare else []
+
+
+def live(calculator: AnyCalculator) -> str:
+    """A half-typed value is no failed request, so the status is always 200."""
+    return render("live.html", calculator, attempt(calculator, given()))
+
+
+def live_answer(calculator: AnyCalculator) -> str:
+    return render("live.html", calculator, attempt(calculator, given()), with_detail=False)
+
+
+def render(
+    template: str,
+    calculator: AnyCalculator,
+    tried: Attempt[Any, Any],
+    with_detail: bool = True,
+    **values: object,
+) -> str:
+    form, answered = tried.form, tried.answered
+    page_number = int(form.page.data or 1) if answered else 1
+    calculator.tidy(form, answered.result if answered else None)
+    form.prepare(tried.errors)
+    return render_template(
+        template,
+        calculator=calculator,
+        form=form,
+        errors=tried.errors,
+        is_example=tried.is_example,
+        report=answered.report if answered else None,
+        query=answered.query if answered else "",
+        with_detail=with_detail,
+        detail=_detail(calculator, answered, page_number) if answered and with_detail else None,
+        **values,
+    )
+
+
+def _detail(calculator: AnyCalculator, answered: Answered[Any], page_number: int) -> dict[str, object]:
+    return {
+        "working": calculator.working(answered.result),
+        "what_if": calculator.what_if(answered.result),
+        "table": table_of(answered.report, page_number),
+        "wanted_page": page_number,
+    }

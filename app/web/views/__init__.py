@@ -1,1 +1,0 @@
-"""The routes. Each reads, computes and renders."""

@@ -1,1 +1,0 @@
-"""Figures, labels, the answer’s sentence and the notes."""
