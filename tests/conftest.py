@@ -3,7 +3,7 @@ from hypothesis import HealthCheck, settings
 
 from app import create_app
 
-from .programs import IN_CI
+from .support.programs import IN_CI
 
 # Slow to set up, so the tests that share one run in the same process.
 SLOW_FIXTURES = ("recalculate",)

@@ -1,7 +1,7 @@
 import re
 
-from .plans import all_fields, choices_of
-from .programs import ROOT
+from .support.plans import all_fields, choices_of
+from .support.programs import ROOT
 
 REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
 

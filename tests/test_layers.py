@@ -1,7 +1,7 @@
 import ast
 from importlib.util import resolve_name
 
-from .programs import ROOT
+from .support.programs import ROOT
 
 LAYERS = ["finance", "inputs", "service", "words", "working", "exports", "explain", "page", "web", "cli"]
 

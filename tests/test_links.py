@@ -10,11 +10,10 @@ from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-
 from app.inputs.slots import SLOTS
 
-from .plans import all_fields, choices_of
-from .reading import text_of
+from .support.plans import all_fields, choices_of
+from .support.reading import text_of
 
 LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text("utf-8").splitlines()]
 

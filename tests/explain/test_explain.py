@@ -7,10 +7,10 @@ from urllib.parse import urlsplit
 import pytest
 from hypothesis import assume, given, settings
 
-from ..ledger import Ledger, cents, decimal, wide
-from ..plans import queries
-from ..reading import element, link_to, text_of
-from ..statement import Statement
+from ..oracles.ledger import Ledger, cents, decimal, wide
+from ..oracles.statement import Statement
+from ..support.plans import queries
+from ..support.reading import element, link_to, text_of
 
 OURS = "This is our own figure, to the precision you typed."
 PLAN = "pv=20000&pmt=1000&rate=6&years=10&compounding=annually"

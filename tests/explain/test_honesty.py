@@ -1,8 +1,9 @@
 from decimal import Decimal
 
 import pytest
-
 from app.explain.figures import figures_of_ours
+from app.service import calculate
+
 from app.explain.matching import Matcher
 from app.explain.search import Search
 from app.finance.arithmetic import precise
@@ -10,9 +11,8 @@ from app.inputs.form import PlanForm
 from app.inputs.numbers import Context
 from app.inputs.query import parameters
 from app.inputs.quoted import read_quoted
-from app.service import calculate
 
-from .tools import STRAYS, sample, strays
+from ..oracles.tools import STRAYS, sample, strays
 
 
 def sure_strays(query, key, count, seed=1):

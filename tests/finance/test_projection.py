@@ -13,9 +13,9 @@ from app.finance.plan import Plan
 from app.finance.projection import project
 from app.finance.schedule import Schedule
 
-from ..ledger import Ledger, cents
-from ..plans import queries, questions
-from ..programs import ROOT
+from ..oracles.ledger import Ledger, cents
+from ..support.plans import queries, questions
+from ..support.programs import ROOT
 
 
 @given(queries())

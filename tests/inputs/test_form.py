@@ -2,13 +2,13 @@ from decimal import Decimal
 from urllib.parse import urlsplit
 
 import pytest
+from app.inputs.meaning import plan_in
 from hypothesis import given
 
 from app.inputs.form import PlanForm
-from app.inputs.meaning import plan_in
 
-from ..plans import questions
-from ..reading import element, link_to, text_of
+from ..support.plans import questions
+from ..support.reading import element, link_to, text_of
 
 PLAN = "pv=1000&rate=5&years=10"
 

@@ -3,6 +3,7 @@ from decimal import Decimal
 from html import unescape
 
 import pytest
+from app.words.figures import Writer
 from babel.numbers import format_currency, format_decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,9 +13,8 @@ from app.finance.plan import Plan
 from app.inputs.currencies import offered
 from app.inputs.form import PlanForm
 from app.inputs.locales import OFFERED
-from app.words.figures import Writer
 
-from ..reading import element, figure_of, link_to, text_of
+from ..support.reading import element, figure_of, link_to, text_of
 
 PLAN = "pv=10000&pmt=500&rate=7&years=20"
 GERMAN = f"{PLAN}&currency=EUR&locale=de-DE"

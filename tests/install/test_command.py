@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from ..programs import ROOT, SERVE, announced, fetch, free_port, serving
+from ..support.programs import ROOT, SERVE, announced, fetch, free_port, serving
 
 
 def run(*arguments, **settings):

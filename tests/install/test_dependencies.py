@@ -5,7 +5,7 @@ import tomllib
 
 from packaging.requirements import Requirement
 
-from ..programs import ROOT
+from ..support.programs import ROOT
 
 
 def test_every_dependency_has_a_range_and_a_pin_within_it():

@@ -12,7 +12,7 @@ import pytest
 
 from app import __version__
 
-from ..programs import IN_CI, ROOT, fetch, free_port, require, serving
+from ..support.programs import IN_CI, ROOT, fetch, free_port, require, serving
 
 pytestmark = pytest.mark.skipif(not IN_CI, reason="installs packages; set CI=true to run")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from ..programs import SERVE, announced, fetch, free_port, require
+from ..support.programs import SERVE, announced, fetch, free_port, require
 
 
 @pytest.fixture(params=["python", "make"])

@@ -1,7 +1,7 @@
 import pytest
 
-from ..reading import element, figure_of, link_to, rows_of, text_of
-from .examples import RETIRE, RUNS_OUT, SIMPLE
+from ..support.examples import RETIRE, RUNS_OUT, SIMPLE
+from ..support.reading import element, figure_of, link_to, rows_of, text_of
 
 
 @pytest.mark.parametrize(

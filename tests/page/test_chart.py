@@ -3,8 +3,8 @@ import re
 import plotly.graph_objects as go
 import pytest
 
-from ..ledger import Ledger, cents
-from ..reading import amount, element, figure_of, rows_of, text_of
+from ..oracles.ledger import Ledger, cents
+from ..support.reading import amount, element, figure_of, rows_of, text_of
 
 
 def test_the_chart_is_the_tables_figures(page):

@@ -4,9 +4,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from ..passbook import passbook
-from ..reading import amount, element, figure_of, link_to, rows_of, text_of
-from .examples import LOAN
+from ..oracles.passbook import passbook
+from ..support.examples import LOAN
+from ..support.reading import amount, element, figure_of, link_to, rows_of, text_of
 
 
 def test_a_loan_reads_as_a_loan(page):

@@ -5,14 +5,13 @@ from decimal import Decimal
 from urllib.parse import urlsplit
 
 import pytest
+from app.page.scenarios import SCENARIOS
 from hypothesis import assume, given
 
-from app.page.scenarios import SCENARIOS
-
-from ..ledger import Ledger, cents
-from ..plans import queries
-from ..reading import amount, element, figure_of, link_to, rows_of, text_of
-from .examples import DRAWDOWN, LOAN
+from ..oracles.ledger import Ledger, cents
+from ..support.examples import DRAWDOWN, LOAN
+from ..support.plans import queries
+from ..support.reading import amount, element, figure_of, link_to, rows_of, text_of
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from app.finance.formula import FormulaAccount
 from app.inputs.form import ExplainForm
 
-from ..plans import banked, changing, plans
+from ..support.plans import banked, changing, plans
 
 ROUTES = ["/", "/live", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain", "/explain.json"]
 ROUTES += ["/compare", "/compare.xlsx", "/compare/edit", "/learn", "/healthz", "/missing"]

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import openpyxl
 import pytest
 
-from ..reading import figure_of, link_to, rows_of, text_of
+from ..support.reading import figure_of, link_to, rows_of, text_of
 
 A = "pv=1000&rate=10&years=2&compounding=annually"
 B = "pv=1000&rate=20&years=2&compounding=annually"

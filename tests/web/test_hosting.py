@@ -6,12 +6,12 @@ from html import unescape
 import brotli
 import openpyxl
 import pytest
+from app.web.views import calculator
 
 from app import create_app
 from app.web.hosting import address
-from app.web.views import calculator
 
-from ..programs import ROOT
+from ..support.programs import ROOT
 
 QUERY = "pv=10000&pmt=500&rate=7&years=30&inflation=2.5"
 RESULTS = [

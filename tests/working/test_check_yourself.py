@@ -10,15 +10,14 @@ from itertools import product
 
 import openpyxl
 import pytest
+from app.page.table import PAGE_ROWS
 from hypothesis import assume, given
 
-from app.page.table import PAGE_ROWS
-
-from ..ledger import Ledger, cents, wide
-from ..plans import questions
-from ..programs import require, sampled
-from ..reading import amount, element, rows_of, text_of
-from ..statement import Statement
+from ..oracles.ledger import Ledger, cents, wide
+from ..oracles.statement import Statement
+from ..support.plans import questions
+from ..support.programs import require, sampled
+from ..support.reading import amount, element, rows_of, text_of
 
 OPTIONS = [
     "",

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from ..ledger import cents
-from ..plans import banked, changing_questions, questions
-from ..reading import element, evaluate
+from ..oracles.ledger import cents
+from ..support.plans import banked, changing_questions, questions
+from ..support.reading import element, evaluate
 
 KEYS = {"pv": "present_value", "pmt": "payment"}
 

@@ -7,7 +7,7 @@ import re
 from decimal import Decimal
 from html import unescape
 
-from .ledger import wide
+from ..oracles.ledger import wide
 
 
 def text_of(html):

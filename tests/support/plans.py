@@ -8,8 +8,8 @@ from werkzeug.datastructures import MultiDict
 
 from app.inputs.form import ExplainForm
 
-from .ledger import PER_YEAR, Ledger, cents
-from .statement import Statement, length
+from ..oracles.ledger import PER_YEAR, Ledger, cents
+from ..oracles.statement import Statement, length
 
 
 def all_fields():
