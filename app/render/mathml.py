@@ -81,4 +81,4 @@ def _bracketed(inner: _Drawn) -> _Drawn:
     # Brackets grow only around a fraction: without a maths font, stretched ones look broken.
     mark = "<mo>" if "<mfrac>" in inner.markup and not is_long else '<mo stretchy="false">'
     drawn = _Drawn(f"{mark}(</mo>{inner.markup}{mark})</mo>", inner.width + 1.5)
-    return drawn if is_long else drawn._replace(markup=drawn.whole)
+    return drawn._replace(markup=drawn.markup.replace(_TERM_BREAK, _FACTOR_BREAK) if is_long else drawn.whole)

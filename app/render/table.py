@@ -21,6 +21,13 @@ class Table(NamedTuple):
     page: int
     pages: int
 
+    @property
+    def widths(self) -> list[float]:
+        """Of each column, roughly, in ems. The stylesheet sizes the type so that they all fit."""
+        columns = zip(self.totals, *(line.amounts for line in self.lines), strict=True)
+        first = 7.5 if any(line.date or line.mark for line in self.lines) else 3.5
+        return [first, *(0.6 * max(7, *map(len, cells)) + 0.9 for cells in columns)]
+
 
 def table_of(report: Report, wanted_page: int) -> Table:
     """A page past the end gives the last."""

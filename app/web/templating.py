@@ -45,5 +45,5 @@ def _addresses() -> dict[str, str]:
 
 
 def _cells(texts: Iterable[str]) -> Markup:
-    """A table row's data cells."""
-    return Markup("".join([f"<td>{escape(text, quote=False)}" for text in texts]))
+    """A table row's data cells. Only a long one may wrap."""
+    return Markup("".join([f"<td{' class=long' * (len(it) > 20)}>{escape(it, quote=False)}" for it in texts]))

@@ -5,7 +5,7 @@ from decimal import Decimal
 from app import create_app
 
 from ..explain.test_honesty import sure_strays
-from ..explain.tools import DISPLAYS, STRAYS, sample
+from ..oracles.tools import DISPLAYS, STRAYS, sample
 
 SEEDS, STRAY_COUNT = range(100, 105), 3000
 

@@ -7,7 +7,7 @@ from time import perf_counter
 
 import psutil
 
-from ..programs import SERVE, free_port, serving
+from ..support.programs import SERVE, free_port, serving
 from .pages import USUAL, WORST
 
 WORKERS, CONNECTIONS, REQUESTS_EACH = 2, 8, 400

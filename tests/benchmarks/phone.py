@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from ..programs import SERVE, chromium, free_port, serving
+from ..support.programs import SERVE, chromium, free_port, serving
 from .pages import USUAL
 
 RUNS = 5
@@ -14,7 +14,7 @@ const note = (task) => (seen.task = Math.max(seen.task, task.duration));
 new PerformanceObserver((list) => list.getEntries().forEach(note))
   .observe({ type: "longtask", buffered: true });
 (function look() {
-  for (const [name, selector] of [["answer", "#headline"], ["chart", "#chart polyline"]]) {
+  for (const [name, selector] of [["answer", "#headline"], ["chart", ".plot polyline"]]) {
     if (document.querySelector(selector)?.getBoundingClientRect().width) seen[name] ??= performance.now();
   }
   if (!seen.chart) requestAnimationFrame(look);

@@ -1,6 +1,6 @@
 import pytest
 
-from ..programs import SERVE, chromium, free_port, serving
+from ..support.programs import SERVE, chromium, free_port, serving
 
 # Not localhost to the browser, so not a secure context: there is no clipboard API.
 PLAIN_HTTP_HOST = "calculator.test"

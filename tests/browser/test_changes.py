@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from .test_sharing import calculate, with_and_without_script
@@ -9,7 +10,7 @@ PLAN = "/?pmt=100&rate=0&years=3"
 def test_rows_are_added_filled_and_removed_on_a_narrow_screen(visit, script):
     page = visit(PLAN, width=320, java_script_enabled=script)
     for k, (kind, amount, total) in enumerate(
-        [("I add a one-off", "50", "3,650"), ("I take out", "10", "1,010")], 1
+        [("Pay in a one-off", "50", "3,650"), ("Start taking out", "10", "1,010")], 1
     ):
         page.get_by_role("button", name="Add a change").click()
         page.locator(f"#after{k}").fill("1 year")
@@ -25,13 +26,13 @@ def test_rows_are_added_filled_and_removed_on_a_narrow_screen(visit, script):
 
 def test_a_row_is_made_by_keyboard_without_an_error_on_the_way_and_back_undoes_it(visit):
     page = visit(PLAN)
-    page.locator("#add-change").focus()
+    page.get_by_role("button", name="Add a change").focus()
     page.keyboard.press("Enter")
-    expect(page.locator("#after1")).to_be_focused()
+    expect(page.locator("#change1")).to_be_focused()
+    page.locator("#after1").focus()
     page.keyboard.type("2")
     expect(page.locator(".status")).to_contain_text("finish typing")
-    for _ in range(3):
-        page.keyboard.press("Tab")
+    page.keyboard.press("Shift+Tab")
     page.wait_for_timeout(500)
     expect(page.locator("#amount1-error")).to_be_hidden()
     page.keyboard.type("200")
@@ -41,16 +42,14 @@ def test_a_row_is_made_by_keyboard_without_an_error_on_the_way_and_back_undoes_i
     expect(page.locator("#after1")).to_have_value("")
 
 
-def test_the_retirement_example_is_edited_in_ages(visit):
-    page = visit()
-    page.get_by_role("link", name="Retirement").click()
-    expect(page.locator("#headline")).to_have_text("Save each month until 65 $1,232.05")
-    page.get_by_label("Your age now").fill("40")
-    page.get_by_label("at age").fill("67")
-    page.get_by_label("until age").fill("92")
-    expect(page.locator("#answer")).to_contain_text("lasts until you are 92")
-    expect(page.locator("#headline")).to_contain_text("until 67")
-    assert "after1=27" in page.url
+@with_and_without_script
+@pytest.mark.parametrize(("time", "total"), [("", "7,200"), ("age 41", "6,000"), ("March 2029", "4,800")])
+def test_a_change_can_be_now_or_at_an_age_or_in_a_month(visit, script, time, total):
+    page = visit(f"{PLAN}&age=40&start=2027-03&change1=payment", java_script_enabled=script)
+    page.locator("#amount1").fill("200")
+    page.locator("#after1").fill(time)
+    calculate(page)
+    expect(page.locator("#headline")).to_contain_text(f"${total}.00")
 
 
 @with_and_without_script
@@ -59,5 +58,5 @@ def test_a_rows_amount_can_be_worked_out(visit, script):
     page.get_by_label("work this out for me").check()
     page.locator("#fv").fill("0")
     calculate(page)
-    expect(page.locator("#headline")).to_have_text("Withdraw each month after 2 years $200.00")
+    expect(page.locator("#headline")).to_have_text("Take out each month after 2 years $200.00")
     expect(page.locator("#amount1")).to_be_hidden()

@@ -6,8 +6,8 @@ LOADS = 'performance.getEntriesByType("resource").filter(entry => entry.name.inc
 
 
 def taken_over(page):
-    page.locator("#chart.taken-over").wait_for()
-    return page.locator("#chart")
+    page.locator(".plot.taken-over").wait_for()
+    return page.locator(".plot")
 
 
 def balance_line(page):
@@ -18,7 +18,7 @@ def balance_line(page):
 
 def test_the_chart_is_there_without_script(visit):
     page = visit(java_script_enabled=False)
-    expect(page.locator("#chart polyline.role-balance")).to_be_visible()
+    expect(page.locator(".plot polyline.role-balance")).to_be_visible()
     expect(page.locator("#chart text")).to_contain_text(["$0", "$300k", "20"])
 
 
@@ -39,8 +39,8 @@ def test_plotly_takes_over_in_place_and_follows_a_resize_an_update_and_the_theme
     chart = taken_over(page)
     ours, theirs = balance_line(page)
     assert theirs == pytest.approx(ours, abs=2.5)
-    page.set_viewport_size({"width": 600, "height": 800})
-    page.locator("#chart .main-svg[width^='5']").first.wait_for()
+    page.set_viewport_size({"width": 480, "height": 800})
+    page.locator("#chart .main-svg[width^='4']").first.wait_for()
     ours, theirs = balance_line(page)
     assert theirs == pytest.approx(ours, abs=2.5)
 
@@ -63,8 +63,8 @@ def test_a_phone_loads_plotly_when_the_chart_is_tapped_and_not_when_it_is_scroll
     page = visit(**PHONE)
     page.locator("#years").fill("40")
     expect(page.locator("#chart text").last).to_have_text("40")
-    page.locator("#chart").scroll_into_view_if_needed()
-    before, box = page.evaluate("scrollY"), page.locator("#chart").bounding_box()
+    page.locator(".plot").scroll_into_view_if_needed()
+    before, box = page.evaluate("scrollY"), page.locator(".plot").bounding_box()
     touch = page.context.new_cdp_session(page)
     for step, kind in enumerate(["touchStart", *["touchMove"] * 10]):
         point = {"x": 200, "y": box["y"] + box["height"] * 0.7 - 15 * step}
@@ -74,5 +74,5 @@ def test_a_phone_loads_plotly_when_the_chart_is_tapped_and_not_when_it_is_scroll
     page.wait_for_timeout(500)
     assert page.evaluate("scrollY") > before + 50
     assert page.locator("script[src*=plotly]").count() == 0
-    page.locator("#chart").tap()
+    page.locator(".plot").tap()
     assert taken_over(page).bounding_box()["height"] == box["height"]

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from ..programs import sampled
+from ..support.programs import sampled
 
 PLAN = "pv=20000&pmt=1000&rate=6&years=10&compounding=annually&inflation=2"
 HUGE = "pv=999999999999999&pmt=1e15&rate=25&years=100&inflation=1&spread=1&fee=1&currency=CHF"
@@ -12,10 +12,10 @@ PAGES = {
     "example": "/",
     "every option": f"/?{PLAN}&growth=2&fee=1&tax=10&spread=1&schedule=period&months=5&what=ever",
     "running out": "/?pv=500000&pmt=-4000&rate=5&years=30",
-    "loan": "/?solve=pmt&pv=-200000&fv=0&rate=0.5&mode=periods&periods=360",
+    "debt": "/?solve=pmt&pv=-200000&fv=0&rate=0.5&mode=periods&periods=360",
     "changes": f"/?{PLAN}&age=35&start=2027-03&change1=payment&after1=5&amount1=-3000&real1=yes"
     "&change2=rate&after2=5y3m&amount2=4&at_zero=stop",
-    "lender": "/?solve=pmt&pv=-200000&fv=0&rate=6&years=30&rounding=cents&start=2027-03",
+    "in cents": "/?solve=pmt&pv=-200000&fv=0&rate=6&years=30&rounding=cents&start=2027-03",
     "huge": f"/?{HUGE}",
     "errors": "/?pv=abc&rate=&years=5&fee=200&compounding=hourly",
     "explain": f"/explain?{PLAN}&other=200267",
@@ -25,6 +25,7 @@ PAGES = {
     "learn": "/learn",
     "missing": "/missing",
 }
+RESULTS = [name for name, url in PAGES.items() if name != "errors" and url.partition("?")[0] == "/"]
 
 
 def unfolded(visit, name, **options):
@@ -45,7 +46,7 @@ def test_no_axe_violations_and_no_sideways_scroll(visit, name, scheme, width):
 
 def test_a_desktop_shows_form_headline_split_and_chart_on_the_first_screen(visit):
     page = visit()
-    for part in ("#headline", ".bar", "#chart", "#rate"):
+    for part in ("#headline", ".bar", ".plot", "#rate"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert page.locator("#plan").bounding_box()["x"] < page.locator("#answer").bounding_box()["x"]
 
@@ -68,22 +69,56 @@ def test_a_phone_has_the_answer_in_view_on_opening_and_after_calculating(visit, 
 def test_print_is_a_report(visit):
     page = unfolded(visit, "example")
     page.emulate_media(media="print")
-    for shown in ("#headline", ".printed", ".steps", "#chart", "#rows"):
+    for shown in ("#headline", ".printed", "#formula > .steps", "#chart", "#rows"):
         expect(page.locator(shown)).to_be_visible()
     for hidden in ("#plan", ".scenarios", "#share"):
         expect(page.locator(hidden)).to_be_hidden()
 
 
 @pytest.mark.parametrize("script", [True, False])
-def test_a_phones_first_screen_has_the_answer_the_four_numbers_and_the_assumptions(visit, script):
+def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
     page = visit(width=390, height=844, java_script_enabled=script)
     for part in ("#headline", "#pv", "#pmt", "#rate", "#years", *["#share"] * script):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
-    expect(page.locator("#assumed summary")).to_be_in_viewport()
-    expect(page.locator("#assumed summary")).to_contain_text(
-        "at the end · Interest added monthly · No inflation"
+    shown = page.locator("#plan :is(input[type=text], select):visible").evaluate_all(
+        "all => all.map(it => it.name)"
     )
-    assert page.locator("#plan :is(input[type=text], select):visible").count() == 6
+    core = {"pv", "pmt", "rate", "years", "compounding", "timing", "inflation"}
+    assert set(shown) == core | {"pv_as", "pmt_as", "frequency"}
+
+
+@pytest.mark.parametrize(("width", "tallest"), [(390, 3400), (1280, 2600)])
+def test_a_usual_page_is_short_and_in_order(visit, width, tallest):
+    page = visit("/?pv=10000&pmt=500&rate=7&years=30&inflation=2.5", width=width)
+    page.locator("body.with-schedule").wait_for()
+    tops = [
+        page.locator(f"#{id}").bounding_box()["y"]
+        for id in ("answer", "chart", "formula", "what-if", "schedule")
+    ]
+    assert tops == sorted(tops)
+    assert page.evaluate("document.documentElement.scrollHeight") <= tallest
+    assert page.locator("#rows").evaluate("it => it.scrollWidth - it.clientWidth") == 0
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_the_schedule_shows_ten_rows_until_asked_for_all(visit, script):
+    page = visit(java_script_enabled=script)
+    expect(page.locator("#rows tbody tr:visible")).to_have_count(10)
+    page.get_by_text("Show all 20 rows").click()
+    expect(page.locator("#rows tbody tr:visible")).to_have_count(20)
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_no_column_is_cut_off_on_a_desktop(visit, name):
+    page = unfolded(visit, name)
+    assert (
+        max(
+            page.locator(".scroll:has(table)").evaluate_all(
+                "all => all.map(it => it.scrollWidth - it.clientWidth)"
+            )
+        )
+        == 0
+    )
 
 
 def test_a_desktop_keeps_the_answer_in_view_while_the_last_field_is_edited(visit):
@@ -95,15 +130,14 @@ def test_a_desktop_keeps_the_answer_in_view_while_the_last_field_is_edited(visit
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 
-def test_the_examples_are_one_row_and_come_in_the_tab_order_where_they_stand(visit):
+def test_the_examples_come_after_the_form_in_the_tab_order(visit):
     page = visit(width=390)
-    assert len({link.bounding_box()["y"] for link in page.locator("#scenarios a").all()}) == 1
-    page.get_by_role("link", name="Learn", exact=True).focus()
+    page.get_by_role("link", name="Reset").focus()
     page.keyboard.press("Tab")
-    expect(page.get_by_role("link", name="Retirement")).to_be_focused()
+    expect(page.locator("#scenarios a").first).to_be_focused()
 
 
-@pytest.mark.parametrize("name", ["example", "every option", "changes", "lender"])
+@pytest.mark.parametrize("name", ["example", "every option", "changes", "in cents"])
 def test_no_formula_is_clipped_on_a_phone(visit, name):
     page = unfolded(visit, name, width=390)
     hidden = page.locator(".formula").evaluate_all("all => all.map(it => it.scrollWidth - it.clientWidth)")

@@ -46,7 +46,6 @@ def test_a_late_reply_never_overwrites_a_newer_one(visit):
 def test_focus_caret_scroll_and_open_sections_stay_put(visit, width):
     page = visit(PLAN, width=width)
     page.locator("#check summary").click()
-    page.locator("#assumed summary").click()
     box = page.locator("#inflation")
     box.fill("20")
     expect(page.locator("#answer")).to_contain_text("20% inflation")
@@ -59,7 +58,7 @@ def test_focus_caret_scroll_and_open_sections_stay_put(visit, width):
     box.fill("")
     expect(page.locator("#answer")).not_to_contain_text("inflation")
     assert box.bounding_box()["y"] == pytest.approx(before["y"], abs=1)
-    expect(page.locator("#formula")).to_be_visible()
+    expect(page.locator("#sheet-formula")).to_be_visible()
 
 
 def test_a_half_typed_value_shows_neither_an_error_nor_a_current_result(visit):

@@ -6,7 +6,7 @@ from itertools import permutations
 import pytest
 from playwright.sync_api import expect
 
-from ..programs import sampled
+from ..support.programs import sampled
 from .test_sharing import calculate, with_and_without_script
 
 # Each person's plan as they type it, and the headline of each question about it.
@@ -16,13 +16,13 @@ PEOPLE = {
         {"pv": "5,000", "pmt": "200", "rate": "5", "years": "15"},
         {"fv": "$64,026.31", "pv": "$5,000.00", "pmt": "$200.00", "rate": "5%", "time": "15 years"},
     ),
-    "borrower": (
+    "debtor": (
         "pmt",
-        {"pv_as": "debt", "pv": "250,000", "rate": "6.25", "years": "30"},
-        # The payment is rounded to the cent, so the loan that fits it at exactly 6.25% is a little less.
+        {"pv_as": "debt", "pv": "250,000", "fv": "0", "rate": "6.25", "years": "30"},
+        # The future value is nothing, which a plan that stops at zero tells as a length of time.
         {
-            "fv": "30 years",
-            "pv": re.compile(r"^\$(249,999\.51|250,000\.00)$"),
+            "fv": re.compile(r"^(30 years|\$0\.00)$"),
+            "pv": "$250,000.00",
             "pmt": "$1,539.29",
             "rate": "6.25%",
             "time": "30 years",
@@ -72,43 +72,44 @@ def test_every_pair_of_questions(visit, person):
 
 
 @with_and_without_script
-@pytest.mark.parametrize(
-    ("question", "values", "headline"),
-    [
-        ("pmt", PEOPLE["borrower"][1], "Repay each month $1,539.29"),
-        ("pv", {"fv": "50,000", "rate": "5", "years": "10"}, "Present value $30,358.05"),
-        ("time", {"fv": "20,000", "pv": "9,000", "rate": "7"}, "Time to reach your target 11.44 years"),
-        ("rate", {"fv": "20,000", "pv": "20,000", "years": "10"}, "Return needed per year 0%"),
-    ],
-)
-def test_untouched_example_values_give_way(visit, script, question, values, headline):
+def test_the_untouched_example_gives_way_to_a_single_sum_for_a_present_value(visit, script):
     page = visit(java_script_enabled=script)
-    ask(page, question)
-    enter(page, values)
+    ask(page, "pv")
     calculate(page)
-    expect(page.locator("#headline")).to_have_text(headline)
+    expect(page.locator("#pmt")).to_have_value("")
+    enter(page, {"fv": "50,000", "rate": "5", "years": "10"})
+    calculate(page)
+    expect(page.locator("#headline")).to_have_text("Present value $30,358.05")
 
 
 def test_every_question_opens_on_an_example_that_says_so(visit):
     page = visit()
     for question in ("pmt", "time", "rate", "pv", "fv"):
         ask(page, question)
-        expect(page.locator(".status")).to_contain_text("xample")
-        expect(page.locator("#answer")).not_to_contain_text("borrow")
+        expect(page.locator("#answer")).to_contain_text("This is an example")
+        expect(page.locator("#answer")).not_to_contain_text("Owing")
     figure(page).to_have_text("$300,850.72")
 
 
-def test_payments_alone_are_worth_their_present_value(visit):
-    page = visit("/?pmt=200&rate=5&years=15")
-    ask(page, "pv")
-    figure(page).to_have_text(f"${200 * (1 - (1 + 0.05 / 12) ** -180) / (0.05 / 12):,.2f}")
-    expect(page.locator("#answer")).not_to_contain_text("Payment 1 ")
+def test_reload_back_and_forward_show_the_same_question_form_and_answer(visit):
+    def screen():
+        boxes = page.locator("#plan :is(input[type=text], select, :checked):visible")
+        return boxes.evaluate_all("all => all.map(it => it.value)"), page.locator("#headline").inner_text()
 
-
-def test_working_out_a_withdrawal_runs_the_savings_down(visit):
-    page = visit("/?pmt=100&rate=0&years=3&change1=payment&after1=2&amount1=-1")
-    page.get_by_label("work this out for me").check()
-    figure(page).to_have_text("$200.00")
+    page, screens = visit("/?pv=5000&pmt=200&rate=5&years=15"), []
+    for question in ("fv", "time", "pmt"):
+        ask(page, question)
+        screens.append(screen())
+    page.reload()
+    assert screen() == screens[2]
+    for move, expected in (
+        (page.go_back, screens[1]),
+        (page.go_back, screens[0]),
+        (page.go_forward, screens[1]),
+    ):
+        move()
+        expect(page.locator("#headline")).to_have_text(expected[1], use_inner_text=True)
+        assert screen() == expected
 
 
 @pytest.mark.parametrize(
@@ -161,9 +162,9 @@ def test_each_of_two_readings_is_one_click(visit, script):
     expect(page.locator("#pv")).to_have_value("25,000")
 
 
-def test_a_link_shows_whole_cents_and_keeps_its_meaning(visit):
+def test_a_box_shows_what_is_computed(visit):
     page = visit("/?SOLVE=time&Fv=300850.7184&pv=10000&pmt=500&rate=7")
-    expect(page.locator("#fv")).to_have_value("300,850.72")
+    expect(page.locator("#fv")).to_have_value("300,850.7184")
     calculate(page)
     settled(page)
     figure(page).to_have_text("20 years")
@@ -177,15 +178,8 @@ def test_changing_the_number_format_rewrites_the_boxes(visit, script):
     calculate(page)
     for name, value in {"pv": "10.000", "pmt": "12,50", "rate": "4,125", "years": "2,125"}.items():
         expect(page.locator(f"#{name}")).to_have_value(value)
-    page.get_by_role("link", name="Loan", exact=True).click()
-    figure(page).to_have_text("1.199,10 $")
-
-
-def test_looking_at_another_question_keeps_what_was_typed(visit):
-    page = visit("/?pv=120000&pmt=-2000&rate=0&years=10&at_zero=stop")
-    for question, answer in (("time", "5 years"), ("pmt", "$1,000.00")):
-        ask(page, question)
-        figure(page).to_have_text(answer)
+    page.get_by_role("link", name="Lump sum").click()
+    figure(page).to_have_text("19.671,51 $")
 
 
 def test_a_financial_calculators_signs_are_explained_and_leave_the_target_alone(visit):

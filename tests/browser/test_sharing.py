@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from ..programs import sampled
+from ..support.programs import sampled
 from .conftest import PLAIN_HTTP_HOST
 
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
@@ -16,7 +16,6 @@ def fill_in(page):
     page.get_by_label("Starting amount (PV)").fill("5,000")
     page.get_by_label("Regular payment (PMT)").fill("")
     page.get_by_role("textbox", name="Interest rate").fill("6%")
-    page.locator("#assumed summary").click()
     page.get_by_label("Interest is added", exact=True).select_option("Quarterly")
     page.get_by_label("Years", exact=True).fill("8")
 
@@ -49,7 +48,9 @@ def test_the_same_without_script(visit):
     calculate(page)
     expect(page.locator("#headline")).to_have_text("Future value $8,051.62")
     expect(page.locator("#share")).to_be_hidden()
-    other = visit(page.get_by_label("Link to this result").input_value(), java_script_enabled=False)
+    other = visit(
+        page.get_by_role("link", name="Link to this result").get_attribute("href"), java_script_enabled=False
+    )
     assert other.locator("#answer").inner_text() == page.locator("#answer").inner_text()
 
 
@@ -70,8 +71,8 @@ def test_switching_the_question_carries_the_answer_over(visit, script):
     calculate(page)
     expect(page.locator("#headline")).to_contain_text("$8,051.62")
     for question, hidden, headline in [
-        ("What return do I need?", "#rate", "Return needed per year 6%"),
-        ("What is it worth today?", "#pv", "Present value $5,000.00"),
+        ("What rate?", "#rate", "Interest rate per year 6%"),
+        ("Worth today?", "#pv", "Present value $5,000.00"),
         ("What will I have?", "#fv", "Future value $8,051.62"),
     ]:
         page.get_by_label(question).check()
@@ -81,9 +82,9 @@ def test_switching_the_question_carries_the_answer_over(visit, script):
 
 
 @with_and_without_script
-def test_a_loan_in_periods_needs_no_minus_sign(visit, script):
+def test_a_debt_in_periods_needs_no_minus_sign(visit, script):
     page = visit(java_script_enabled=script)
-    page.get_by_label("How much must I save").check()
+    page.get_by_label("What payment?").check()
     page.get_by_text("More options").click()
     page.get_by_label("Count time in").select_option("periods")
     expect(page.locator("#years")).to_be_hidden()
@@ -91,7 +92,7 @@ def test_a_loan_in_periods_needs_no_minus_sign(visit, script):
     for name, value in {"pv": "200k", "fv": "0", "rate": "0.5", "periods": "360"}.items():
         page.locator(f"#{name}").fill(value)
     calculate(page)
-    expect(page.locator("#headline")).to_have_text("Repay each period $1,199.10")
+    expect(page.locator("#headline")).to_have_text("Pay in each period $1,199.10")
     assert "year" not in page.locator("#plan").inner_text()
 
 
@@ -105,7 +106,7 @@ def test_comparing_needs_no_url(visit, script):
         page.get_by_role("button", name="Save and compare").click()
     page.get_by_role("link", name="Remove Plan B").click()
     expect(page.locator(".plans .figure")).to_have_text(["$1,210.00", "$1,690.00"])
-    expect(visit(page.locator("#link").input_value()).get_by_text("+$480.00").first).to_be_visible()
+    expect(visit(page.locator("#link").get_attribute("href")).get_by_text("+$480.00").first).to_be_visible()
 
 
 def test_a_reload_while_editing_keeps_the_comparison(visit):
@@ -121,9 +122,10 @@ def test_a_reload_while_editing_keeps_the_comparison(visit):
 
 def test_the_whole_journey_by_keyboard(visit):
     page = visit("/?pv=1000&rate=10&years=1&compounding=annually")
-    for _ in range(20):
-        if page.evaluate("document.activeElement.id") == "pv":
-            break
+    for key in ("Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("#solve-fv")).to_be_focused()
+    for _ in range(2):
         page.keyboard.press("Tab")
     page.keyboard.type("2000")
     page.keyboard.press("Enter")
