@@ -62,3 +62,15 @@ def errors(client):
         return reply.json["errors"]
 
     return fetch
+
+
+@pytest.fixture(scope="session")
+def page(client):
+    """The page of a query that must have an answer."""
+
+    def fetch(query):
+        reply = client.get(f"/?{query}")
+        assert reply.status_code == 200, query
+        return reply.text
+
+    return fetch

@@ -1,24 +1,44 @@
 import re
 
-from .support.plans import all_fields, choices_of
+import pytest
+
+from app.calculators import CALCULATORS
+
+from .support.fields import all_fields, choices_of
 from .support.programs import ROOT
 
-REFERENCE = (ROOT / "docs" / "reference.md").read_text("utf-8")
+# The pages under docs/ that hold each calculator's tables, those that it shares included.
+REFERENCES = {"future_value": ["reference.md"]}
+
+each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
 
 
-def test_every_parameter_and_choice_is_documented():
-    for field in all_fields():
-        row = re.search(rf"^\| [^|]*`{field.name.replace('1', 'K')}`.*", REFERENCE, re.MULTILINE)
-        assert row, field.name
-        assert all(f"`{choice}`" in row[0] for choice in choices_of(field)), field.name
+def reference_of(calculator):
+    return "\n".join((ROOT / "docs" / name).read_text("utf-8") for name in REFERENCES[calculator.name])
 
 
-def test_every_route_key_and_column_is_documented(app, client):
-    routes = [rule.rule for rule in app.url_map.iter_rules() if not rule.arguments]
-    explained = client.get("/explain.json").json
-    keys = [*client.get("/result.json").json, *explained, *explained["conventions"][0]]
-    columns = client.get("/schedule.csv").text.splitlines()[0].split(",")
-    assert [name for name in (*routes, *keys, *columns) if f"`{name}`" not in REFERENCE] == []
+@each_calculator
+def test_every_parameter_and_choice_is_documented(calculator):
+    reference = reference_of(calculator)
+    for field in all_fields(calculator):
+        rows = re.findall(rf"^\| [^|]*`{field.name.replace('1', 'K')}`.*", reference, re.MULTILINE)
+        assert any(all(f"`{choice}`" in row for choice in choices_of(field)) for row in rows), field.name
+
+
+@each_calculator
+def test_every_key_and_column_is_documented(client, calculator):
+    explained = client.get(f"{calculator.path}/explain.json").json
+    keys = [*client.get(f"{calculator.path}/result.json").json, *explained, *explained["conventions"][0]]
+    columns = client.get(f"{calculator.path}/schedule.csv").text.splitlines()[0].split(",")
+    assert [name for name in (*keys, *columns) if f"`{name}`" not in reference_of(calculator)] == []
+
+
+def test_every_route_is_documented(app):
+    """One that every calculator has is listed once, without a prefix."""
+    routes = {rule.rule for rule in app.url_map.iter_rules() if not rule.arguments}
+    prefixed = {it.path + route for it in CALCULATORS if it.path for route in routes}
+    reference = "\n".join(map(reference_of, CALCULATORS))
+    assert [route for route in routes - prefixed if f"`{route}`" not in reference] == []
 
 
 def test_links_between_documents_lead_somewhere():

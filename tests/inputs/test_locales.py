@@ -3,16 +3,14 @@ from decimal import Decimal
 from html import unescape
 
 import pytest
-from app.words.figures import Writer
 from babel.numbers import format_currency, format_decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from werkzeug.datastructures import MultiDict
 
-from app.finance.plan import Plan
+from app.calculators.future_value.form import PlanForm
 from app.inputs.currencies import offered
-from app.inputs.form import PlanForm
 from app.inputs.locales import OFFERED
+from app.report.figures import Writer
 
 from ..support.reading import element, figure_of, link_to, text_of
 
@@ -26,8 +24,8 @@ GERMAN = f"{PLAN}&currency=EUR&locale=de-DE"
 def test_what_a_page_writes_reads_back_in_every_currency(locale, digits):
     for currency in offered():
         amount = Decimal(digits).scaleb(-currency.places)
-        write = Writer(Plan(currency=currency.code, places=currency.places, locale=locale))
-        field = PlanForm(MultiDict({"currency": currency.code, "locale": locale})).pv
+        write = Writer(locale, currency.code)
+        field = PlanForm([("currency", currency.code), ("locale", locale)]).pv
         for text in (write.money(amount), field.write(amount)):
             assert field.read(text) == amount, text
         assert field.read(write.brief(amount)) == abs(amount)
@@ -35,7 +33,7 @@ def test_what_a_page_writes_reads_back_in_every_currency(locale, digits):
 
 @pytest.mark.parametrize("locale", OFFERED)
 def test_money_and_the_samples_are_as_babel_writes_them(locale):
-    name, write = locale.replace("-", "_"), Writer(Plan(currency="EUR", locale=locale))
+    name, write = locale.replace("-", "_"), Writer(locale, "EUR")
     theirs = format_currency(Decimal("1234567.89"), "EUR", locale=name)
     assert re.sub(r"[\s']", "", write.money(Decimal("1234567.89"))) == re.sub(r"[\s']", "", theirs)
     sample = format_decimal("123456.78" if locale == "en-IN" else "1234.56", locale=name)
@@ -54,7 +52,7 @@ def test_every_number_on_the_page_is_in_the_locale(client):
 
 def test_the_formula_takes_the_locales_separators_and_data_stays_plain(client, answer):
     html = client.get("/?pv=1000.5&rate=4.5&years=2&locale=de-DE").text
-    assert unescape(element(html, "formula")) == "=FV(4,5%/12;24;0;-1000,5;0)"
+    assert unescape(element(html, "sheet-formula")) == "=FV(0,045/12;24;0;-1000,5;0)"
     assert answer(GERMAN)["future_value"] == "300850.72"
     assert client.get(f"/schedule.csv?{GERMAN}").text == client.get(f"/schedule.csv?{PLAN}").text
 
@@ -87,4 +85,5 @@ def test_only_the_bare_page_follows_the_browser(client, languages, headline):
 
 
 def test_an_example_keeps_the_currency_and_format(client):
-    assert "1.199,10 €" in text_of(client.get(link_to(client.get(f"/?{GERMAN}").text, "Loan")).text)
+    # 10,000 × 1.07¹⁰
+    assert "19.671,51 €" in text_of(client.get(link_to(client.get(f"/?{GERMAN}").text, "Lump sum")).text)

@@ -4,22 +4,9 @@ from decimal import Decimal
 from urllib.parse import urlencode
 
 from hypothesis import strategies as st
-from werkzeug.datastructures import MultiDict
-
-from app.inputs.form import ExplainForm
 
 from ..oracles.ledger import PER_YEAR, Ledger, cents
 from ..oracles.statement import Statement, length
-
-
-def all_fields():
-    form = ExplainForm(MultiDict({"change1": "once"}))
-    return [*form, *form.rows[0]]
-
-
-def choices_of(field):
-    """A field's fixed choices; the long lists of codes are left out."""
-    return field.choices if field.type in ("ChoiceField", "QuestionField") else ()
 
 
 def numbers(lowest, highest, places=2):
@@ -132,3 +119,25 @@ def banked(draw):
         "method": "simple",
         "rounding": draw(st.sampled_from(["exact", "cents"])),
     }
+
+
+@st.composite
+def dated_questions(draw):
+    """Any question of any plan, often one that reaches zero, with or without an age and a start month."""
+    plan = draw(changing() | banked() | plans())
+    if plan.get("frequency") == "daily":
+        plan["years"] = min(plan["years"], 4)
+    if draw(st.booleans()):
+        plan |= {"pv": f"{-Decimal(plan['pmt']) * draw(numbers(0, 60)):.4f}", "at_zero": "stop"}
+    if "rounding" not in plan and draw(st.integers(0, 4)) == 4:
+        plan |= {"rounding": "cents", "method": "equivalent"}
+    if "periods" not in plan:
+        labels = {"age": numbers(18, 70, 1), "start": st.integers(1, 12).map("2027-{:02}".format)}
+        plan |= draw(st.fixed_dictionaries({}, optional=labels))
+    solve = draw(
+        st.sampled_from(["fv", "fv", "time", "pv", "pmt", "rate", *["amount1"] * ("change1" in plan)])
+    )
+    if solve != "fv":
+        is_zero = draw(st.booleans())
+        plan["fv"] = 0 if is_zero else cents(Statement("", **plan | {"at_zero": "continue"}).balance)
+    return plan | {"solve": solve}

@@ -6,6 +6,9 @@ import operator
 import re
 from decimal import Decimal
 from html import unescape
+from xml.etree import ElementTree
+
+from app.report.expr import Call, Number, Operation, Symbol
 
 from ..oracles.ledger import wide
 
@@ -35,6 +38,20 @@ def link_to(html, words):
     raise AssertionError(f"no link to {words!r}")
 
 
+def form_of(html):
+    """What a browser would send from the plan's form."""
+    form, sent = element(html, "plan"), {}
+    for tag in re.findall("<input [^>]*>", form):
+        given = dict(re.findall(r'(\w+)="([^"]*)"', tag))
+        if given["type"] not in ("radio", "checkbox") or " checked" in tag:
+            sent[given["name"]] = unescape(given.get("value", ""))
+    for name, options in re.findall(r'<select [^>]*name="(\w+)"[^>]*>(.*?)</select>', form, re.S):
+        sent[name] = (
+            re.search('value="([^"]*)" selected', options) or re.search('value="([^"]*)"', options)
+        )[1]
+    return sent
+
+
 def figure_of(html):
     return json.loads(element(html, "chart-data"))
 
@@ -50,6 +67,7 @@ _OPERATORS = {
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
 }
+_SIGNS = dict(zip("+-*/^", _OPERATORS.values(), strict=True)) | {"over": operator.truediv}
 
 
 @wide
@@ -66,6 +84,8 @@ def evaluate(text, names=None):
                 return -value(operand)
             case ast.Call(ast.Name("ln"), [argument]):
                 return value(argument).ln()
+            case ast.Call(ast.Name("LN" | "EXP" as name), [argument]):
+                return getattr(value(argument), name.lower())()
             case ast.Name(name):
                 return values[name]
             case ast.Constant():
@@ -73,3 +93,34 @@ def evaluate(text, names=None):
         raise AssertionError(f"a calculator could not read {text!r}")
 
     return value(ast.parse(source, mode="eval").body)
+
+
+@wide
+def value_of(expr, values):
+    """Work out a formula's tree, with no help from the code that writes it out."""
+    match expr:
+        case Number(value):
+            return value
+        case Symbol(name):
+            return Decimal(values[name])
+        case Call("ln" | "exp" as name, (argument,)):
+            return getattr(value_of(argument, values), name)()
+        case Operation(sign, left, right):
+            return _SIGNS[sign](value_of(left, values), value_of(right, values))
+    raise AssertionError(f"not a formula: {expr!r}")
+
+
+def drawn_lines(step):
+    """The lines of a step's MathML, read aloud into calculator text."""
+    sides = (re.findall("<math .*?</math>", side) for side in step.split('<span class="equals">')[1:])
+    return ["".join(_aloud(ElementTree.fromstring(it)) for it in side).removeprefix("=") for side in sides]
+
+
+def _aloud(node):
+    parts = [_aloud(child) for child in node]
+    match node.tag:
+        case "mfrac":
+            return "(({})/({}))".format(*parts)
+        case "msup":
+            return "(({})^({}))".format(*parts)
+    return "".join(parts) or node.text.translate(str.maketrans("×÷−", "*/-", ","))

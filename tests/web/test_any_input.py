@@ -1,128 +1,150 @@
+"""No query breaks a route of any calculator. Each needs an entry in INPUTS."""
+
 import re
+import time
 from concurrent.futures import ThreadPoolExecutor
-from urllib.parse import urlencode
+from functools import cache
+from typing import NamedTuple
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.finance.formula import FormulaAccount
-from app.inputs.form import ExplainForm
+from app.calculators import CALCULATORS
 
+from ..support.fields import all_fields, choices_of
 from ..support.plans import banked, changing, plans
 
-ROUTES = ["/", "/live", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain", "/explain.json"]
-ROUTES += ["/compare", "/compare.xlsx", "/compare/edit", "/learn", "/healthz", "/missing"]
+ROUTES = ["/", "/live", "/live/answer", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain"]
+ROUTES += ["/explain.json", "/compare", "/compare.xlsx", "/compare/edit"]
 MARKUP = "\"'><x-typed>&{{7*7}}\r\nX-Typed: 1"
+# Of processor time, which other work on the machine hardly moves. Several times the slowest plan's.
+MOST_SECONDS = 10
 
-EXTREMES = {
-    ("pv", "pmt", "fv", "other", "amount1", "amount2"): [
-        "0",
-        "1e15",
-        "-1e15",
-        "1e-45",
-        "-0.005",
-        "1",
-        "-1",
-        "1200",
-    ],
-    ("rate", "inflation", "growth"): [
-        "0",
-        "1000",
-        "-99.9",
-        f"-99.{'9' * 45}",
-        "1e-45",
-        "-1e-20",
-        "100",
-        "50",
-    ],
-    ("fee", "tax", "spread"): ["0", "100", "1e-45", "99.999"],
-    ("years", "months", "after1", "after2"): ["0", "1000", "1e-45", "999.999999", "1", "0.5"],
-    ("periods", "page"): ["0", "100000", "1", "0.5", "3000.25"],
-    ("solve",): ["fv", "pv", "pmt", "rate", "time", "amount1"],
-    ("at_zero",): ["stop"],
-    ("rounding",): ["cents", "auto"],
-    ("method",): ["simple"],
-    ("compounding",): ["never"],
-    ("days",): ["1", "365000", "0.5"],
+AMOUNTS = ["0", "1e15", "-1e15", "1e-45", "-0.005", "1", "-1", "1200"]
+RATES = ["0", "1000", "-99.9", f"-99.{'9' * 45}", "1e-45", "-1e-20", "100", "50"]
+LENGTHS = ["0", "1000", "1e-45", "999.999999", "1", "0.5"]
+SHARED_EXTREMES = {
+    ("other",): AMOUNTS,
+    ("page",): ["0", "100000", "1", "0.5"],
     ("locale",): ["de-DE", "ar-EG", "en-IN"],
-    ("shown",): ["time de-DE KWD pv:example:1:1.4 fv:answer:0:0", "x y z"],
-    ("name",): ["=A1", "\x00\ufffe", "預金"],
-    ("use",): ["pv:7"],
-    ("fv_real",): ["yes"],
-    ("age",): ["0", "120", "35.5"],
-    ("start",): ["2200-12"],
-    ("mode",): ["periods"],
-    ("schedule",): ["period"],
     ("currency",): ["JPY", "KWD", "INR", "DEM", "XXX"],
-    ("pv_as", "fv_as"): ["debt"],
+    ("name",): ["=A1", "\x00\ufffe", "預金"],
+    ("written",): ["en-US USD", "de-DE KWD", "x y", "x"],
+    ("shown",): ["time de-DE KWD pv:example:1:1.4 fv:answer:0:0", "x y z"],
+    ("remove",): ["1", "2", "25", "None"],
 }
-extremes = st.one_of(
-    st.tuples(st.sampled_from(names), st.sampled_from(values)) for names, values in EXTREMES.items()
-)
-nonsense = st.tuples(
-    st.sampled_from(
-        [
-            *(field.name for field in ExplainForm()),
-            "after1",
-            "amount1",
-            "change1",
-            "add",
-            "remove",
-            "a",
-            "edit",
-            "save",
-            MARKUP,
-        ]
+
+
+class Inputs(NamedTuple):
+    plans: st.SearchStrategy  # ordinary ones, as dictionaries
+    extremes: dict[tuple[str, ...], list[str]]  # every choice of the form is tried besides
+
+
+INPUTS = {
+    "future_value": Inputs(
+        st.builds(
+            lambda plan, target: plan | {"fv": target},
+            plans() | changing() | banked(),
+            st.integers(-(10**6), 10**7),
+        ),
+        {
+            ("pv", "pmt", "fv", "amount1", "amount2"): AMOUNTS,
+            ("rate", "inflation", "growth"): RATES,
+            ("fee", "tax", "spread"): ["0", "100", "1e-45", "99.999"],
+            ("years", "months", "after1", "after2"): LENGTHS,
+            ("after1", "after2"): ["", "now", "age 65", "June 2035"],
+            ("periods",): ["0", "100000", "1", "0.5", "3000.25"],
+            ("days",): ["1", "365000", "0.5"],
+            ("solve", "asked"): ["amount1", "amount2"],
+            ("rounding",): ["cents", "auto"],
+            ("use",): ["pv:7"],
+            ("age",): ["0", "120", "35.5"],
+            ("start",): ["2200-12", "1900-01-31"],
+        },
     ),
-    st.one_of(st.just(MARKUP), st.text(max_size=70), st.text("0123456789.,-+e()%$k ", max_size=12)),
-)
+}
+
+each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
 
 
-@st.composite
-def mixed(draw):
-    plan = (
-        draw(plans() | changing() | banked())
-        | {"fv": draw(st.integers(-(10**6), 10**7))}
-        | dict(draw(st.lists(extremes, max_size=8)))
+def names_of(calculator):
+    buttons = ["asked", "written", "add", "remove", "use", "a", "edit", "save"]
+    return [*(field.name for field in all_fields(calculator)), *buttons]
+
+
+def pairs_from(table):
+    return st.one_of(
+        st.tuples(st.sampled_from(names), st.sampled_from(values)) for names, values in table.items()
     )
-    return [*plan.items(), *draw(st.one_of(st.just([]), st.lists(nonsense, max_size=2)))]
 
 
+@cache
+def mixed(name):
+    """An ordinary plan, perhaps with its question just changed, and then with extremes and nonsense."""
+    calculator, inputs = next(it for it in CALCULATORS if it.name == name), INPUTS[name]
+    choices = {(it.name,): list(choices_of(it)) for it in all_fields(calculator) if choices_of(it)}
+    question = st.sampled_from(choices["solve",])
+    extremes = pairs_from(SHARED_EXTREMES | {("add",): [*calculator.form.ROW.KINDS, "1"]})
+    extremes |= pairs_from(inputs.extremes) | pairs_from(choices)
+    nonsense = st.tuples(
+        st.sampled_from([*names_of(calculator), MARKUP]),
+        st.just(MARKUP) | st.text(max_size=70) | st.text("0123456789.,-+e()%$k ", max_size=12),
+    )
+
+    @st.composite
+    def parameters(draw):
+        plan = draw(inputs.plans) | draw(st.fixed_dictionaries({}, optional={"solve": question}))
+        if draw(st.integers(0, 2)) == 2:
+            asked = draw(question)
+            plan |= {"asked": asked, "written": "en-US USD"}
+            plan |= {field.name: "" for field in calculator.form([("solve", asked)]).unknown}
+        plan |= dict(draw(st.lists(extremes, max_size=8)))
+        return [*plan.items(), *draw(st.just([]) | st.lists(nonsense, max_size=2))]
+
+    return parameters()
+
+
+@each_calculator
 @pytest.mark.parametrize("route", ROUTES)
-@given(parameters=mixed(), second=mixed())
-def test_no_input_breaks_a_route(client, route, parameters, second):
+@given(data=st.data())
+def test_no_input_breaks_a_route(client, calculator, route, data):
+    parameters = data.draw(queries := mixed(calculator.name))
     if route in ("/compare", "/compare.xlsx"):
-        parameters = [("a", urlencode(parameters)), ("b", urlencode(second))]
+        parameters = [("a", urlencode(parameters)), ("b", urlencode(data.draw(queries)))]
     elif route == "/compare/edit":
-        parameters = [*parameters, ("edit", "b"), ("a", urlencode(second))]
-    accounts, balances, make, parts = [], [], FormulaAccount.__init__, FormulaAccount._advance
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(FormulaAccount, "__init__", lambda *args: accounts.append(1) or make(*args))
-        patch.setattr(FormulaAccount, "_advance", lambda *args: balances.append(1) or parts(*args))
-        reply = client.get(f"{route}?{urlencode(parameters)}")
+        parameters = [*parameters, ("edit", "b"), ("a", urlencode(data.draw(queries)))]
+    url, started = f"{calculator.path}{route}?{urlencode(parameters)}", time.process_time()
+    reply = client.get(url)
 
-    assert reply.status_code in ((404,) if route == "/missing" else (200, 302, 400))
+    assert time.process_time() - started < MOST_SECONDS, url
+    assert reply.status_code in (200, 302, 400)
     assert "X-Typed" not in reply.headers
     if reply.mimetype == "text/html":
         assert "<x-typed" not in reply.text
         assert not re.search(r"\bNaN\b|Infinity", reply.text) or reply.status_code == 400
-    # Work is counted, not timed: plans tried, and balances worked out.
-    assert len(accounts) < 2500
-    assert len(balances) < (56_000 if route == "/schedule.csv" else 20_000)
 
 
-@pytest.mark.parametrize("name", [field.name for field in ExplainForm()])
+@each_calculator
 @pytest.mark.parametrize("route", ["/", "/explain", "/compare/edit"])
-def test_markup_in_any_field_stays_text(client, route, name):
-    parameters = {"solve": "pv", "fv": 1, "rate": 1, "years": 1, "edit": "a", "b": MARKUP} | {name: MARKUP}
-    assert "<x-typed" not in client.get(f"{route}?{urlencode(parameters)}").text
+def test_markup_in_any_field_stays_text(client, calculator, route):
+    *_, example = calculator.examples.values()
+    plan = dict(parse_qsl(example)) | {"edit": "a", "b": MARKUP}
+    for name in names_of(calculator):
+        reply = client.get(f"{calculator.path}{route}?{urlencode(plan | {name: MARKUP})}")
+        assert "<x-typed" not in reply.text, name
 
 
-@pytest.mark.parametrize("raw", ["pv=%ff%fe&rate=%00", "\xff\xfe=\xff", "&&==&=&%", "pv=1&" * 5000])
-@pytest.mark.parametrize("route", ROUTES)
-def test_a_broken_query_string_is_no_server_error(client, route, raw):
-    assert client.get(route, environ_overrides={"QUERY_STRING": raw}).status_code < 500
+@pytest.mark.parametrize(
+    "raw", ["pv=%ff%fe&rate=%00", "\xff\xfe=\xff", "&&==&=&%", "rate=1&" * 5000], ids=lambda raw: raw[:20]
+)
+def test_a_broken_query_string_is_no_server_error(client, raw):
+    def status(route):
+        return client.get(route, environ_overrides={"QUERY_STRING": raw}).status_code
+
+    assert {status(it.path + route) for it in CALCULATORS for route in ROUTES} <= {200, 302, 400}
+    assert list(map(status, ("/learn", "/healthz", "/missing"))) == [200, 200, 404]
 
 
 @given(st.lists(plans(), min_size=8, max_size=8))

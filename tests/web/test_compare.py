@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import openpyxl
 import pytest
 
-from ..support.reading import figure_of, link_to, rows_of, text_of
+from ..support.reading import element, figure_of, link_to, rows_of, text_of
 
 A = "pv=1000&rate=10&years=2&compounding=annually"
 B = "pv=1000&rate=20&years=2&compounding=annually"
@@ -16,14 +16,19 @@ def compare(client):
     return lambda **slots: client.get(f"/compare?{urlencode(slots)}")
 
 
-def row(html, label):
-    return next(cells[1:] for cells in rows_of(html) if cells[0] == label)
+def row(html, label, table="outcomes"):
+    return next(cells[1:] for cells in rows_of(element(html, table)) if cells[0] == label)
 
 
-def test_outcomes_show_their_difference_and_inputs_that_differ_are_marked(compare):
+def test_inputs_that_differ_come_first_and_outcomes_show_their_difference(compare):
     html = compare(a=A, b=B).text
     assert row(html, "Future value") == ["$1,210.00", "$1,440.00 +$230.00"]
-    assert [text_of(marked) for marked in re.findall("<mark>.*?</mark>", html)] == ["20% a year (differs)"]
+    assert rows_of(html)[:3] == [
+        ["", "Plan A", "Plan B"],
+        ["Interest rate", "10% a year", "20% a year"],
+        ["", "Plan A", "Plan B"],
+    ]
+    assert "Starting amount $1,000" in text_of(element(html, "shared"))
     assert [trace["y"][-1] for trace in figure_of(html)["data"]] == [1210, 1440]
 
 
@@ -68,18 +73,21 @@ def test_an_empty_comparison_offers_a_start(client):
 
 def test_solved_terms_are_compared(compare):
     html = compare(a="solve=time&fv=1200&pmt=100&rate=0", b="solve=time&fv=1200&pmt=200&rate=0").text
-    assert row(html, "Time taken") == ["1 year", "6 months −6 months"]
+    assert row(html, "Length of time") == ["1 year", "6 months −6 months"]
 
 
 def test_a_repaid_loan_owes_nothing_and_repays_only_what_it_takes(compare):
-    html = compare(a="solve=time&fv=0&pv=-250&pmt=100&rate=0", b="pv=-250&pmt=100&rate=0&months=3").text
-    assert row(html, "Owed at the end") == ["$0.00", "$0.00 same"]
-    assert row(html, "Total repaid") == ["$250.00", "$250.00 same"]
+    html = compare(
+        a="solve=time&fv=0&pv=-250&pmt=100&rate=0&at_zero=stop",
+        b="pv=-250&pmt=100&rate=0&at_zero=stop&months=3",
+    ).text
+    assert row(html, "Future value") == ["$0.00", "$0.00 same"]
+    assert row(html, "Paid in") == ["$250.00", "$250.00 same"]
 
 
 def test_todays_money_is_never_set_against_a_plan_without_inflation(compare):
     html = compare(a=A, b=f"{A}&inflation=10").text
-    assert row(html, "In today’s money") == ["— no inflation given", "$1,000.00"]
+    assert row(html, "In today’s money") == ["—", "$1,000.00"]
 
 
 NAME = '=1+1 <b>"Zoë"</b>/..\r\n'
@@ -114,5 +122,5 @@ def test_a_payment_changed_on_the_first_day_is_the_one_compared(compare):
     html = compare(
         a="solve=pmt&fv=1200&rate=0&years=1", b="pmt=100&rate=0&years=1&change1=payment&after1=0&amount1=150"
     ).text
-    assert row(html, "Each payment") == ["$100.00", "$150.00 +$50.00"]
-    assert row(html, "Regular payment") == ["Worked out", "$100 (differs)"]
+    assert row(html, "Regular payment") == ["$100.00", "$150.00 +$50.00"]
+    assert row(html, "Change 1", "differences") == ["—", "Pay in $150 a month, from the start"]

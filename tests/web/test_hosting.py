@@ -6,9 +6,9 @@ from html import unescape
 import brotli
 import openpyxl
 import pytest
-from app.web.views import calculator
 
 from app import create_app
+from app.web import result_page
 from app.web.hosting import address
 
 from ..support.programs import ROOT
@@ -32,7 +32,7 @@ def addresses(html):
 def shared_site(client, prefix="", **options):
     """The address in the share link, which the workbook's link must agree with."""
     page = client.get(f"{prefix}/?{QUERY}", **options).text
-    site = re.search(r'value="([^"]*)/\?pv=10000', page)[1]
+    site = re.search(r'id="link"[^>]* href="([^"]*)/\?pv=10000', page)[1]
     book = openpyxl.load_workbook(io.BytesIO(client.get(f"{prefix}/schedule.xlsx?{QUERY}", **options).data))
     (link,) = (cell.hyperlink.target for row in book["Plan"] for cell in row if cell.hyperlink)
     assert link.startswith(f"{site}/?pv=10000")
@@ -109,7 +109,7 @@ def test_links_are_right_under_a_prefix(config, path, site):
         found = addresses(client.get(path + url, headers=FORWARDED).text)
         assert found
         assert all(link.startswith("/tools/") for link in found)
-    assert f'value="{site}/?pv=10000' in client.get(path + RESULTS[0], headers=FORWARDED).text
+    assert f'href="{site}/?pv=10000' in client.get(path + RESULTS[0], headers=FORWARDED).text
     assert client.get(path + RESULTS[1], headers=FORWARDED).json["link"].startswith("/tools/?")
 
 
@@ -201,7 +201,7 @@ def test_settings_come_from_the_environment(monkeypatch):
 
 
 def test_a_fault_gets_a_helpful_page_and_logs_no_query(monkeypatch, caplog):
-    monkeypatch.setattr(calculator, "result_page", lambda *_: 1 / 0)
+    monkeypatch.setattr(result_page, "attempt", lambda *_: 1 / 0)
     reply = create_app().test_client().get("/?pv=987654&rate=1&years=1")
     assert reply.status_code == 500
     assert "Your plan is not lost" in reply.text

@@ -113,7 +113,7 @@ def _time(result: Result, write: Writer) -> Iterator[Note]:
     plan = result.plan
     if result.exact_term and plan.pmt and not plan.in_cents:
         periods = result.exact_term * plan.frequency
-        if rounded(periods, 4) != result.payments:
+        if rounded(periods, 2) != result.payments:
             places = 2 if rounded(periods, 2) % 1 else 4
             yield Note(_say.whole_payments(write.number(result.payments), write.number(periods, places)))
     if plan.has_part_period and not result.stop:

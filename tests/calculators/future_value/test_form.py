@@ -2,13 +2,10 @@ from decimal import Decimal
 from urllib.parse import urlsplit
 
 import pytest
-from app.inputs.meaning import plan_in
 from hypothesis import given
 
-from app.inputs.form import PlanForm
-
-from ..support.plans import questions
-from ..support.reading import element, link_to, text_of
+from ...support.plans import questions
+from ...support.reading import element, link_to, text_of
 
 PLAN = "pv=1000&rate=5&years=10"
 
@@ -156,12 +153,6 @@ def test_awkward_numbers_survive_their_link(answer, query):
     assert Decimal(result["term"]) > 0
 
 
-def test_the_form_takes_data_as_any_wtforms_form_does():
-    form = PlanForm(pv=Decimal(5), rate=Decimal(1), years=Decimal(2))
-    assert (form.problems(), plan_in(form).pv) == ({}, 5)
-    assert 'value="5"' in form.pv()
-
-
 @pytest.mark.parametrize("query", ["PV=1000&Rate=5&+YEARS+=10", "pv=1000&amp;rate=5&amp;amp;years=10"])
 def test_names_survive_capitals_and_email(answer, query):
     assert answer(query) == answer(PLAN)
@@ -217,3 +208,19 @@ def test_a_sign_or_word_that_disagrees_offers_its_setting(client, query, note, a
 )
 def test_only_a_real_doubt_gets_a_note(answer, query, notes):
     assert answer(f"{query}&rate=5&years=1")["notes"] == notes
+
+
+@pytest.mark.parametrize(
+    ("currency", "typed", "amount"),
+    [
+        ("XCG", "Cg. 2,500.50", "2500.50"),
+        ("PEN", "S/ 2,500.50", "2500.50"),
+        ("PAB", "B/. 2,500.50", "2500.50"),
+        ("INR", "5L", "500000.00"),
+        # L is also the sign of the lempira.
+        ("HNL", "5L", "500000.00"),
+    ],
+)
+def test_a_currencys_own_symbol_is_read_and_a_lakh_stays_a_lakh(answer, currency, typed, amount):
+    result = answer(f"pv={typed}&currency={currency}&rate=0&years=1")
+    assert (result["present_value"], result["notes"]) == (amount, [])

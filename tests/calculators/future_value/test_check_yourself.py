@@ -1,7 +1,6 @@
-"""The workbook and the copied formulas, recalculated by LibreOffice; the calculator entries, by hand."""
+"""The workbook and the copied formulas, recalculated by LibreOffice."""
 
 import io
-import re
 import subprocess
 import zipfile
 from decimal import Decimal
@@ -10,14 +9,13 @@ from itertools import product
 
 import openpyxl
 import pytest
-from app.page.table import PAGE_ROWS
-from hypothesis import assume, given
 
-from ..oracles.ledger import Ledger, cents, wide
-from ..oracles.statement import Statement
-from ..support.plans import questions
-from ..support.programs import require, sampled
-from ..support.reading import amount, element, rows_of, text_of
+from app.render.table import PAGE_ROWS
+
+from ...oracles.ledger import Ledger, cents
+from ...oracles.statement import Statement
+from ...support.programs import require, sampled
+from ...support.reading import amount, element, rows_of, text_of
 
 OPTIONS = [
     "",
@@ -103,14 +101,16 @@ def workbook(client, query, **options):
 
 def labelled(book, label):
     return next(
-        value for name, value in book["Plan"].iter_rows(max_col=2) if str(name.value).startswith(label)
+        value
+        for name, value in book["Plan"].iter_rows(min_row=3, max_col=2)
+        if str(name.value).startswith(label)
     )
 
 
 def figures(book):
     """Every figure of the schedule, totals included, and the future value."""
     header, *rows = book["Schedule"].iter_rows(values_only=True)
-    first = 2 if "At its end" in header else 1
+    first = header.index("Opening")
     rows = [[cents(value) for value in row[first:]] for row in rows]
     return (
         list(header[first:]),
@@ -187,8 +187,8 @@ def test_copied_formulas_give_our_answer(client, answer, recalculate):
     book, checked = openpyxl.Workbook(), []
     for query in PLANS:
         html = client.get(f"/?{query}").text
-        if 'id="formula"' in html:
-            book.active.append([unescape(element(html, "formula"))])
+        if 'id="sheet-formula"' in html:
+            book.active.append([unescape(element(html, "sheet-formula"))])
             checked.append(query)
         else:
             assert "growth=" in query or "solve=rate" in query or "solve=time" in query
@@ -212,55 +212,3 @@ def test_copied_formulas_give_our_answer(client, answer, recalculate):
                 else "future_value"
             )
             assert cents(value, 0 if "JPY" in query else 2) == Decimal(result[key]), query
-
-
-@wide
-def imbalance(keys):
-    """The equation that a financial calculator solves; zero when the entries agree."""
-    n, rate, pv, pmt, fv, per_year, times = (
-        Decimal(keys[k]) for k in ("N", "I/Y", "PV", "PMT", "FV", "P/Y", "C/Y")
-    )
-    i = (1 + rate / 100 / times) ** (times / per_year) - 1
-    annuity = ((1 + i) ** n - 1) / i * (1 + i * (keys["BGN/END"] == "BGN")) if i else n
-    return pv * (1 + i) ** n + pmt * annuity + fv
-
-
-@given(questions())
-def test_calculator_entries_compute_what_we_say(client, query):
-    html = client.get(f"/?{query}").text
-    assume('id="entries"' in html)
-    lines, _, _ = element(html, "entries").partition("\nCPT ")
-    entries = dict(line.split(" = ") for line in lines.splitlines())
-    assert all(sum(map(str.isdigit, entry)) <= 10 for entry in entries.values())
-    key, display = re.search(r"CPT (\S+) = ([-\d.]+)", html).groups()
-    half = Decimal("0.000051" if key in ("N", "I/Y") else "0.0051")
-    # Each entry is rounded to ten digits, and that much of the imbalance is to be expected.
-    slack = sum(
-        abs(
-            imbalance(entries | {key: display, name: nudged(entries[name])})
-            - imbalance(entries | {key: display})
-        )
-        for name in {"N", "I/Y", "PV", "PMT", "FV"} - {key}
-        if "rounded to the calculator" in html
-    )
-    below, above = (imbalance(entries | {key: Decimal(display) + step}) for step in (-half, half))
-    assert below * above <= 0 or min(abs(below), abs(above)) < slack + Decimal("1e-6")
-
-
-def nudged(entry):
-    return Decimal(entry) + Decimal(5).scaleb(max(Decimal(entry).adjusted(), 0) - 10)
-
-
-@pytest.mark.parametrize(
-    ("query", "last_step"),
-    [
-        ("solve=time&fv=20000&pv=10000&rate=7", "In years: 119.1715 ÷ 12 = 9.93 years"),
-        ("solve=time&fv=1250&pmt=100&rate=0", "Round up: 13 payments = 1 year 1 month"),
-        ("solve=rate&fv=2&pv=1&years=10&compounding=continuous", "ln(1 + 7.1773 ÷ 100) × 100 = 6.9315%"),
-        ("solve=rate&fv=105&pv=100&mode=periods&periods=1&fee=1&tax=25", "(5 + 1) ÷ 0.75 = 8%"),
-    ],
-)
-def test_keystrokes_end_on_the_headline(client, query, last_step):
-    html = client.get(f"/?{query}").text
-    assert element(html, "entries").endswith(last_step)
-    assert text_of(element(html, "headline")).endswith(last_step.rpartition(" = ")[2])

@@ -1,0 +1,96 @@
+"""Each formula, evaluated as a tree, against the engine and the ledger."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from app.calculators.attempt import attempt
+from app.calculators.future_value import CALCULATOR
+from app.calculators.future_value.working import formulas
+from app.calculators.future_value.working.formulas import N, g, i, p, r
+from app.inputs.query import parameters
+from app.report.expr import ONE, Symbol
+
+from ...oracles.ledger import Ledger, decimal, wide
+from ...support.plans import numbers, queries
+from ...support.reading import value_of
+
+
+def near(value):
+    return pytest.approx(value, rel=Decimal("1e-20"), abs=Decimal("1e-20"))
+
+
+def result_of(query):
+    answered = attempt(CALCULATOR, parameters(query)).answered
+    assume(answered)
+    return answered.result
+
+
+def symbols_of(plan):
+    values = {"rate": plan.rate, "tax": plan.tax, "fee": plan.fee, "n": plan.compounding, "p": plan.frequency}
+    values |= {"PV": plan.pv, "PMT": plan.pmt, "t": decimal(plan.term)}
+    values["r"] = value_of(formulas.net_rate_of(plan), values)
+    return values | {"i": value_of(formulas.payment_rate_of(plan), values)}
+
+
+@given(queries())
+@wide
+def test_rates_convert_as_the_engine_and_the_ledger_do_and_convert_back(query):
+    result, ledger = result_of(query), Ledger(query)
+    plan, rates, values = result.plan, result.account.rates, symbols_of(result.plan)
+    assert values["r"] == near(rates.net)
+    if plan.pmt:
+        assert values["i"] == near(ledger.step - 1)
+        assert values["i"] == near(rates.payment.rate)
+    assert value_of(formulas.growth_of(plan), values) == near(rates.lump.over(plan.term))
+    assert value_of(formulas.growth_of(plan), values) * plan.pv == near(ledger.lump())
+    assert value_of(formulas.yearly_rate_of(plan, i), values) == near(values["r"])
+    assert value_of(formulas.typed_rate_of(plan, r), values) == near(plan.rate)
+
+
+@given(queries())
+@wide
+def test_a_lump_sums_formula_gives_back_its_rate_and_its_term(query):
+    query = re.sub("&pmt=[^&]*", "", query)
+    plan = result_of(query).plan
+    values = symbols_of(plan) | {"FV": Ledger(query).lump()}
+    assume(plan.pv and plan.term and values["r"])
+    assert value_of(formulas.rate_of_lump(plan), values) == near(values["r"])
+    assert value_of(formulas.term_of_lump(plan), values) == near(values["t"])
+
+
+@given(queries(), st.integers(1, 200))
+@wide
+def test_the_annuity_is_the_sum_of_its_payments_and_nper_counts_them(query, count):
+    # Level payments, and one rate for all the money.
+    query = re.sub("&(growth|method)=[^&]*", "", query)
+    ledger, result = Ledger(query), result_of(query)
+    assume(ledger.pmt)
+    plan, values = result.plan, symbols_of(result.plan)
+    values |= {"N": count, "FV": ledger.balance(Fraction(count, ledger.p))}
+    rate = i if values["i"] else None
+    factor = value_of(formulas.annuity(rate, N), values)
+    assert factor == near(sum(ledger.step**k for k in range(count)))
+    assert factor == near(result.account.rates.payment.annuity(count))
+    assume(abs(values["FV"] - plan.pv) > 1)
+    assert value_of(formulas.payments_needed(plan, rate), values) == near(Decimal(count))
+
+
+@pytest.mark.parametrize("per_year", [1, 12])
+@given(percent=st.just(0) | numbers(-5, 15), rise=st.none() | numbers(-5, 10), years=st.integers(1, 20))
+@wide
+def test_the_rising_annuity_is_the_sum_of_its_payments(per_year, percent, rise, years):
+    """With no rise given, the payments keep pace with the rate."""
+    rise = percent if rise is None else rise
+    frequency = "monthly" if per_year == 12 else "annually"
+    query = f"pmt=1&rate={percent}&rate_type=effective&growth={rise}&years={years}&frequency={frequency}"
+    ledger, rate, often = Ledger(query), i if percent else None, p if per_year == 12 else ONE
+    series = formulas.rising_annuity(rate, often, g, Symbol("Y"), keeps_pace=rise == percent)
+    values = {"i": ledger.step - 1, "p": per_year, "g": ledger.growth, "Y": years}
+    value = value_of(formulas.annuity(rate, often) * series, values)
+    assert value == near(ledger.balance())
+    assert value == near(result_of(query).exact_value)

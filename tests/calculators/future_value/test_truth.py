@@ -1,0 +1,222 @@
+"""Every statement on a page is true of the figures beside it."""
+
+import calendar
+import re
+from decimal import Decimal
+from fractions import Fraction
+from html import unescape
+from math import floor
+from urllib.parse import urlencode
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from ...oracles.ledger import PER_YEAR, Ledger, cents
+from ...oracles.statement import Statement
+from ...support.plans import dated_questions
+from ...support.reading import amount, element, figure_of, link_to, rows_of, text_of
+
+MONEY = r"\$[\d,]+(?:\.\d+)?"
+IN_A_YEAR = {"year": 1, "period": 1, "month": 12, "week": 52, "day": 365}
+
+
+def sentence_of(html):
+    return text_of(re.search('<p class="sentence">(.*?)</p>', html)[1])
+
+
+def time_in(words):
+    parts = re.findall(r"([\d,.]+) (year|period|month|week|day)", words)
+    return sum(Fraction(count.replace(",", "")) / IN_A_YEAR[unit] for count, unit in parts)
+
+
+def time_of(figure):
+    return Fraction(figure).limit_denominator(10**7)
+
+
+def label_at(plan, time, months=calendar.month_name):
+    parts = [f"age {floor(Fraction(plan['age']) + time)}"] if "age" in plan else []
+    if "start" in plan:
+        year, month = map(int, plan["start"].split("-"))
+        years, month = divmod(month - 1 + floor(12 * time), 12)
+        parts.append(f"{months[month + 1]} {year + years}")
+    return ", ".join(parts)
+
+
+def check_moment(words, plan, time):
+    """The words end with that moment."""
+    after, label = re.fullmatch(r".*(?:after|at the start)([^(]*?)(?: \((.*)\))?\.", words).groups("")
+    assert abs(time_in(after) - time) <= (Fraction(1, 200) if "." in after else 0), words
+    assert label == label_at(plan, time), words
+
+
+def check_sentence(html, plan, result, end):
+    sentence, balance = sentence_of(html), Decimal(result["future_value"])
+    check_moment(sentence, plan, end)
+    if result["ended_at"]:
+        ways = {"is paid off": 1, "runs out": -1, "is used up": -1}
+        (way,) = (way for words, way in ways.items() if words in sentence)
+        assert balance == 0 <= way * Decimal(result["last_payment"])
+    else:
+        verb, figure = re.search(f"you will (have|owe) ({MONEY}|nothing)", sentence).groups()
+        assert (0 if figure == "nothing" else amount(figure)) * (1 if verb == "have" else -1) == balance
+
+
+def check_last_amount(html, plan, result, end):
+    """What moves the other way on that day is made in full, and the JSON's figure is net of it."""
+    found = re.search(f"(?:then, only|The last amount (?:paid in|taken out) is) ({MONEY})", text_of(html))
+    assert found or not result["ended_at"]
+    if not found or ("change1" in plan and plan["solve"] in ("pmt", "amount1")):
+        return
+    net, term = Decimal(result["last_payment"]), time_of(result["term"])
+    as_run = {"years": term, "periods": term, "months": 0, "days": 0, "rate": 0, "at_zero": "continue"}
+    statement = Statement("", **plan | as_run)
+    date = end if result["ended_at"] else max([*statement.regular, *statement.extra], default=0)
+    against = [it for it in (statement.regular.get(date, 0), *statement.extra.get(date, ())) if it * net < 0]
+    assert abs(amount(found[1]) - abs(net - sum(against))) <= Decimal("0.01") * len(against)
+
+
+def check_chart(html, plan, result, end):
+    figure, axis = figure_of(html), re.search('<p class="axis"[^>]*>(.*?)s?</p>', html)[1]
+    (balance,) = (trace for trace in figure["data"] if trace["name"] == "Balance")
+    assert balance["y"][-1] == pytest.approx(float(result["future_value"]), rel=1e-14)
+    if axis in ("Year", "Period", "Age", "Month"):
+        place = Fraction(plan["age"]) + end if axis == "Age" else end * IN_A_YEAR[axis.lower()]
+        assert balance["x"][-1] == pytest.approx(float(place), abs=1e-3)
+    check_moment(text_of(element(html, "chart-text")), plan, end)
+    marks = [
+        it for it in figure["layout"].get("annotations", ()) if it["text"] in ("Money runs out", "Paid off")
+    ]
+    assert [mark["x"] for mark in marks] == pytest.approx(
+        balance["x"][-1:] if result["ended_at"] else [], abs=1e-3
+    )
+
+
+def check_schedule(html, plan, result, end):
+    header, *rows, total = rows_of(element(html, "rows"))
+    totals = dict(zip(header[1:], map(amount, total[1:]), strict=True))
+    assert totals["Closing"] == Decimal(result["future_value"])
+    assert totals["Interest"] == Decimal(result["interest"])
+    assert totals.get("Paid in", 0) == Decimal(result["paid_in"])
+    assert totals.get("Taken out", 0) == -Decimal(result["taken_out"])
+    if not rows:
+        assert end == 0
+        return
+    name, closing = rows[-1][0], amount(rows[-1][header.index("Closing")])
+    assert closing == totals["Closing"]
+    assert name.endswith(("Money runs out", "Paid off")) == bool(result["ended_at"])
+    if "at its start" in header[0] and not result["ended_at"]:
+        end = Fraction(int(amount(name.split()[0])) - 1, PER_YEAR[plan.get("frequency", "monthly")])
+    assert label_at(plan, end, calendar.month_abbr) in name
+
+
+@given(dated_questions(), st.sampled_from(["yearly", "period"]))
+@settings(max_examples=3 * settings().max_examples)
+def test_the_ending_is_the_same_everywhere(client, page, plan, schedule):
+    query = urlencode(plan | {"schedule": schedule, "page": 10**6})
+    result = client.get(f"/result.json?{query}").json
+    assume("errors" not in result)
+    html, end = page(query), time_of(result["ended_at"] or result["term"])
+    for check in (check_sentence, check_last_amount, check_chart, check_schedule):
+        check(html, plan, result, end)
+    counts = re.findall(r"(?:Regular payments|so it takes|this plan makes) (\d[\d,]*)", text_of(html))
+    assert {amount(count) for count in counts} | {0} == {result["payments"], 0}
+
+
+@given(dated_questions())
+def test_each_what_if_row_is_the_result_behind_its_link_and_differs_from_ours(client, plan):
+    reply = client.get(f"/?{urlencode(plan)}")
+    assume(reply.status_code == 200)
+    ours, tables = headline_of(reply.text), element(reply.text, "what-if")
+    for name, figure, change in (row for row in rows_of(tables) if row[2] != "Change"):
+        theirs = headline_of(client.get(f"/live/answer{link_to(tables, name)[1:]}").text)
+        assert theirs != ours
+        assert theirs == (f"{ours.rpartition(': ')[0]}: {figure}" if change else figure)
+        if change and "$" in figure:
+            assert amount(change) == amount(figure) - amount(ours.rpartition(": ")[2])
+
+
+def headline_of(html):
+    return unescape(re.search('data-headline="(.*?)"', html)[1])
+
+
+@pytest.fixture(scope="module")
+def opened():
+    return set()
+
+
+@given(plan=dated_questions())
+@settings(max_examples=settings().max_examples // 2)
+def test_every_link_on_the_page_opens(client, opened, plan):
+    reply = client.get(f"/?{urlencode(plan)}")
+    assume(reply.status_code == 200)
+    links = {unescape(href) for href in re.findall('<a [^>]*?href="([^"#]+)', reply.text)}
+    assert any("/explain?" in link for link in links)
+    for link in links - opened:
+        assert client.get(link).status_code == 200, link
+        opened.add(link)
+
+
+@pytest.mark.parametrize(
+    ("query", "left"),
+    [
+        ("pv=10000&pmt=100&rate=4&years=10&change1=once&after1=2&amount1=-20000", "$13,325.72"),
+        ("pmt=300&rate=6&years=22&change1=yearly&after1=18&amount1=-40000", "$15,441.51"),
+    ],
+)
+def test_what_is_left_for_a_withdrawal_includes_that_days_deposit(page, query, left):
+    statement = Statement(query, at_zero="stop")
+    assert amount(left) == cents(statement.base.pmt - statement.last)
+    assert f"only {left} is left" in text_of(element(page(f"{query}&at_zero=stop"), "answer"))
+
+
+def test_a_debt_is_paid_off_when_it_is_and_not_when_the_target_is_reached(page):
+    shown = text_of(page("solve=time&fv=50000&pv=-10000&pmt=500&rate=5&age=30&start=2027-01"))
+    assert re.findall("paid off (.*?)\\.", shown) == ["after 1 year 9 months (age 31, October 2028)"]
+    assert "after 8 years 9 months (age 38, October 2035)." in shown
+
+
+def test_a_payment_that_is_never_made_is_neither_mentioned_nor_raised(page):
+    html = page("pv=1000&pmt=100&rate=5&years=10&change1=payment&after1=0&amount1=200")
+    assert sentence_of(html) == (
+        "Starting with $1,000 and paying in $200 at the end of each month, "
+        "at 5% a year compounded monthly, you will have $32,703.47 after 10 years."
+    )
+    assert "Paying in" not in element(html, "what-if")
+
+
+def test_withdrawals_that_rise_are_said_to_rise(page):
+    shown = text_of(
+        page("pv=100000&pmt=500&rate=5&years=40&growth=3&change1=payment&after1=20&amount1=-2000")
+    )
+    assert "From then you take out $2,000 a month, rising 3% a year." in shown
+    # 2,000 × 1.03¹⁹
+    assert "Taken out each time $2,000.00 to $3,507.01" in shown
+    assert "you will have $397,266.71" in shown
+
+
+def test_a_full_date_gives_its_month(page):
+    html = page("pv=10000&rate=5&years=10&start=2027-03-15")
+    assert sentence_of(html).endswith("you will have $16,470.09 after 10 years (March 2037).")
+
+
+@pytest.mark.parametrize("question", ["years=1", "solve=time&fv=0"])
+@pytest.mark.parametrize("amounts", ["pv=250&pmt=-100", "pv=-250&pmt=100"])
+def test_payments_at_the_start_are_dated_at_the_start(page, question, amounts):
+    html = page(f"{question}&{amounts}&rate=0&timing=begin&start=2027-01&at_zero=stop&schedule=period")
+    assert sentence_of(html).endswith("after 2 months (March 2027).")
+    names = [row[0][:10] for row in rows_of(element(html, "rows"))[1:-1]]
+    assert names == ["1 Jan 2027", "2 Feb 2027", "3 Mar 2027"]
+
+
+def test_the_page_counts_only_the_payments_that_are_made(page, answer):
+    query = "pmt=100&rate=5&years=10&days=9&change1=payment&after1=6&amount1=0"
+    counts = re.findall(r"(?:Regular payments|this plan makes) (\d+)", text_of(page(query)))
+    assert (set(counts), answer(query)["payments"]) == ({"72"}, 72)
+
+
+def test_the_target_alone_can_be_valued_whatever_the_rounding(client, page):
+    html = page("solve=pv&pmt=500&fv=50000&rate=5&years=20&compounding=daily&rounding=auto")
+    alone = client.get(link_to(html, "Value the target alone")).text
+    expected = cents(50000 / Ledger("pv=1&rate=5&years=20&compounding=daily").balance())
+    assert text_of(element(alone, "headline")) == f"Present value ${expected:,}"
