@@ -55,8 +55,9 @@ function paint(data, layout, plot) {
     return element ? getComputedStyle(element) : undefined;
   };
   for (const trace of data) {
-    trace.fillcolor = drawn("polygon", trace)?.fill;
-    trace.line.color = drawn("polyline", trace)?.stroke ?? trace.fillcolor;
+    const fill = drawn("polygon", trace)?.fill;
+    if (trace.type === "bar") trace.marker = { color: fill };
+    else Object.assign(trace, { fillcolor: fill, line: { ...trace.line, color: drawn("polyline", trace)?.stroke ?? fill } });
   }
   layout.font = { family: style.fontFamily, color: colour("soft"), size: 13 };
   layout.paper_bgcolor = layout.plot_bgcolor = "rgba(0,0,0,0)";

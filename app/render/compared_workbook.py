@@ -6,7 +6,7 @@ from textwrap import wrap
 
 from ..report.chart import Chart
 from ..report.comparison import Comparison, Entry
-from .sheets import Book, Looks, Sheet, as_float, chart_of, file_of, fit_to_page, write_link
+from .sheets import Book, Looks, Worksheet, as_float, chart_of, file_of, fit_to_page, write_link
 
 _TITLE = "Plans compared"
 _LABEL_WIDTH, _PLAN_WIDTH, _LINE_HEIGHT = 22, 22, 15
@@ -50,7 +50,7 @@ def _fill(comparison: Comparison, link: str, book: Book) -> None:
     fit_to_page(sheet, pages_long=1)
 
 
-def _write_balances(sheet: Sheet, chart: Chart) -> list[dict[str, object]]:
+def _write_balances(sheet: Worksheet, chart: Chart) -> list[dict[str, object]]:
     series: list[dict[str, object]] = []
     for place, (_, name, times, amounts) in enumerate(chart.series):
         x, y = 2 * place, 2 * place + 1

@@ -33,6 +33,8 @@ _STYLES: dict[str, Json] = {
     "c": {"line": {"width": 2.5, "dash": "2px,4px"}},
     "d": {"line": {"width": 2.5, "dash": "12px,4px,2px,4px"}},
 }
+_BARS = ("principal-bar", "interest-bar")
+BAR_WIDTH = 0.8  # of a step along the axis
 
 
 @cache
@@ -40,10 +42,12 @@ def _blank() -> tuple[dict[str, Json], Json]:
     """Every kind of trace and the layout, built once: Plotly is too slow to ask on every page."""
     axis = {"fixedrange": True, "automargin": False, "ticks": "", "ticklabelstandoff": 5}
     figure = go.Figure(
-        [go.Scatter(meta=role, mode="lines", **style) for role, style in _STYLES.items()],
+        [go.Scatter(meta=role, mode="lines", **style) for role, style in _STYLES.items()]
+        + [go.Bar(meta=role, width=BAR_WIDTH) for role in _BARS],
         go.Layout(
             template="none",
             hovermode="x unified",
+            barmode="relative",
             dragmode=False,
             showlegend=False,
             xaxis=axis | {"showgrid": False, "zeroline": False, "tickangle": 0},
@@ -76,6 +80,9 @@ def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
     layout, name = _blank()[1], time_unit.capitalize()
     xs, ys = ([value for trace in traces for value in trace[axis]] for axis in "xy")
     first, last = min(xs), max(max(xs), min(xs) + 1e-6)
+    if bars := [trace["y"] for trace in traces if trace["type"] == "bar"]:
+        first, last = first - 0.5, last + 0.5
+        ys = [sum(y for y in stack if y * way > 0) for stack in zip(*bars, strict=True) for way in (1, -1)]
     low, high = min(0, *ys), max(0, *ys)
     times = [tick for tick in ticks_between(first, last, 6, Decimal(1)) if first <= tick <= last]
     amounts = ticks_between(low, high, 5, unit(write.places))

@@ -12,7 +12,7 @@ from ..report.figures import Writer
 
 # XlsxWriter has no type hints.
 Book: TypeAlias = Any
-Sheet: TypeAlias = Any
+Worksheet: TypeAlias = Any
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -45,11 +45,15 @@ class Looks:
     def __init__(self, book: Book, write: Writer) -> None:
         money = _money_format(write, write.places)
         codes = {"money": money, "percent": "0.00####%", "factor": "0.000000", "plain": "General"}
+        codes["date"] = "d mmm yyyy"
         looks = {name: {"num_format": code, "align": "right"} for name, code in codes.items()}
         self.figures = {name: book.add_format(look) for name, look in looks.items()}
         self.inputs = {name: book.add_format(look | _SHADED) for name, look in looks.items()}
         self.total = book.add_format(looks["money"] | {"bold": True, "top": 1})
         self.words = book.add_format({"text_wrap": True, "align": "right", "valign": "top"})
+        self.warning = book.add_format(
+            {"bold": True, "font_color": "#B3261E", "text_wrap": True, "valign": "vcenter"}
+        )
         self.label = book.add_format({"valign": "top"})
         self.title = book.add_format({"bold": True, "font_size": 14})
         self.heading = book.add_format({"bold": True, "bottom": 1})
@@ -60,7 +64,7 @@ def as_float(value: Decimal) -> float | str:
     return float(value) if value.adjusted() < 308 else "#NUM!"
 
 
-def write_link(sheet: Sheet, row: int, link: str, words: str) -> None:
+def write_link(sheet: Worksheet, row: int, link: str, words: str) -> None:
     # XlsxWriter would escape the brackets of an IPv6 address.
     if len(link) <= _LONGEST_LINK and "[" not in link:
         sheet.write_url(row, 0, link, string=words)
@@ -82,7 +86,7 @@ def chart_of(book: Book, series: list[dict[str, object]], write: Writer, axis: s
     return chart
 
 
-def fit_to_page(sheet: Sheet, *, pages_long: int = 0) -> None:
+def fit_to_page(sheet: Worksheet, *, pages_long: int = 0) -> None:
     """One page wide, and as long as it needs unless told."""
     sheet.fit_to_pages(1, pages_long)
     sheet.set_footer("&C&P of &N")

@@ -3,12 +3,13 @@
 It fits any width: positions are percentages, and the curves stretch while their strokes do not.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from html import escape
 
 from markupsafe import Markup
 
-from .plotly_figure import Json
+from .plotly_figure import BAR_WIDTH, Json
 
 _SIDE = 1000  # of the square in which curves are drawn
 
@@ -58,9 +59,18 @@ def _curves(traces: list[Json], layout: Json) -> Iterator[str]:
         ]
 
     stack: list[float] = []
-    floor = ""
+    floor, tops = "", defaultdict[tuple[float, bool], float](float)
     for trace in traces:
         heights, role = trace["y"], trace["meta"]
+        if trace["type"] == "bar":
+            # One outline for all the bars: it returns to the axis between them, along lines of no width.
+            corners = []
+            for x, height in zip(trace["x"], heights, strict=True):
+                left, right, base = x - BAR_WIDTH / 2, x + BAR_WIDTH / 2, tops[x, height < 0]
+                tops[x, height < 0] = top = base + height
+                corners += places([left, left, right, right, left, left], [0, top, top, base, base, 0])
+            yield f'<polygon class="role-{role}" points="{" ".join(corners)}"/>'
+            continue
         if "stackgroup" in trace:
             heights = stack = [a + b for a, b in zip(stack, heights, strict=True)] if stack else heights
         points = places(trace["x"], heights)

@@ -28,6 +28,7 @@ class Note(NamedTuple):
     action: str = ""
     query: str = ""  # of the plan that the action opens
     section: Section = Section.ANSWER
+    page: str = ""  # the path of another calculator, if the plan opens there
 
 
 class Answer(NamedTuple):

@@ -1,12 +1,15 @@
 """A plan as a workbook of live formulas. Each formula carries our own figure, for previewers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from types import MappingProxyType
 from typing import NamedTuple
 
 from .expr import Expr
-from .report import Schedule
+
+Value = Decimal | int | str | date
 
 
 class Entry(NamedTuple):
@@ -14,32 +17,44 @@ class Entry(NamedTuple):
 
     label: str
     name: str
-    value: Decimal | int | str
-    look: str = "plain"  # or money, percent or factor
+    value: Value
+    look: str = "plain"  # or money, percent, factor or date
     formula: Expr | str = ""
     choices: tuple[str | int, ...] = ()
 
 
 class Cell(NamedTuple):
-    value: Decimal
+    value: Value
     formula: str = ""
+
+
+class Sheet(NamedTuple):
+    """A table whose headings are in row 1, so that its first row is row 2."""
+
+    name: str
+    columns: dict[str, str]  # each heading, and its look
+    rows: Sequence[Sequence[Cell]]
+    totals: Sequence[Cell] = ()
+    is_hidden: bool = False
 
 
 class Workbook(NamedTuple):
     results: list[Entry]
     inputs: list[Entry]  # shaded, unless a formula fills one in
     others: dict[str, list[Entry]]  # by heading
-    # The formulas of the schedule's amounts: for a row's number, or for None, the totals.
-    schedule: Callable[[int | None], Sequence[str]]
-    charted: dict[str, int]  # by name, the schedule's columns to draw
-    # A hidden sheet named Working, for figures on the way.
-    working_headings: Sequence[str] = ()
-    working_rows: Sequence[Sequence[Cell]] = ()
+    sheets: list[Sheet]
+    # By name, the headings of the first sheet's columns to draw against its first column.
+    charted: dict[str, str]
+    # Formulas that are true where the sheet cannot follow a change, and what the Warning cell then says.
+    warnings: Mapping[str, str] = MappingProxyType({})
 
 
-def schedule_letters(schedule: Schedule) -> str:
-    """The Schedule sheet's column for each amount. Row k of the schedule is its row k + 1."""
-    return "BCDEFGHIJKLM"[bool(schedule.dates) :][: len(schedule.headings)]
+def letters_of(headings: Sequence[str]) -> dict[str, str]:
+    """Each heading's column: A to Z, and then AA onwards."""
+    return {
+        heading: (chr(64 + place // 26) if place > 25 else "") + chr(65 + place % 26)
+        for place, heading in enumerate(headings)
+    }
 
 
 def literal(value: Fraction) -> str:

@@ -41,7 +41,7 @@ def workbook(calculator: AnyCalculator) -> Response:
     if errors := _too_many_rows(report.schedule, MAX_WORKBOOK_ROWS, "workbook"):
         return refusal(errors)
     title = report.name or f"{calculator.title} calculator"
-    file = workbook_file(calculator.workbook(answered.result, report), report, title, link)
+    file = workbook_file(calculator.workbook(answered.result, report), report.write, title, link)
     return download(file, MEDIA_TYPE, "schedule.xlsx", report.name)
 
 

@@ -1,12 +1,13 @@
 """The plan as a workbook. The schedule's rows are differences of the Working sheet's rounded totals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 from ....finance.arithmetic import precise
 from ....finance.projection import Result
 from ....finance.schedule import Schedule
 from ....report.report import Report
-from ....report.workbook import Workbook, literal, schedule_letters
+from ....report.workbook import Cell, Sheet, Workbook, letters_of, literal
 from ..report.schedule import CLOSING, INTEREST, OPENING, PAID_IN, REAL, TAKEN_OUT
 from .entries import fixed_entries, input_entries, rate_entries, result_entries
 from .running import running_totals
@@ -15,12 +16,14 @@ from .running import running_totals
 def workbook_of(result: Result, report: Report) -> Workbook:
     headings, line = report.schedule.headings, result.account.timeline
     table = Schedule(result.account, by_period=report.schedule.unit != "year")
-    letters = dict(zip(headings, schedule_letters(report.schedule), strict=True))
+    labels = [report.schedule.unit.capitalize(), *filter(None, [report.schedule.dates])]
+    letters = letters_of([*labels, *headings])
     with precise(result.account.digits):
         running = running_totals(table)
         rates = list(rate_entries(result))
 
-    def formulas(number: int | None) -> list[str]:
+    def cells(number: int | None, amounts: Sequence[Decimal]) -> list[Cell]:
+        """Of a row of the schedule, or for None of its totals."""
         start, end = (number - 1, number) if number else (0, table.length)
         row = number + 1 if number else table.length + 2
 
@@ -39,8 +42,15 @@ def workbook_of(result: Result, report: Report) -> Workbook:
             CLOSING: running.balance(end),
             REAL: running.cents(f"{running.exact_balance(end)}/(1+Inflation)^{years}"),
         }
-        return [every[heading] for heading in headings]
+        return [Cell(amount, every[heading]) for heading, amount in zip(headings, amounts, strict=True)]
 
+    rows = [
+        [*map(Cell, (row.number, row.date)[: len(labels)]), *cells(row.number, row.amounts)]
+        for row in report.schedule.rows(1, table.length)
+    ]
+    totals = [*map(Cell, ("Total", "")[: len(labels)]), *cells(None, report.schedule.totals)]
+    columns = dict.fromkeys(labels, "plain") | dict.fromkeys(headings, "money")
+    working = Sheet("Working", dict.fromkeys(running.headings, "factor"), running.rows, is_hidden=True)
     lines = {"Balance": CLOSING, REAL: REAL}
     return Workbook(
         results=list(result_entries(result, running)),
@@ -49,8 +59,6 @@ def workbook_of(result: Result, report: Report) -> Workbook:
             "Fixed, because they set the schedule’s rows": list(fixed_entries(result)),
             "Rates, for the hidden Working sheet": rates,
         },
-        schedule=formulas,
-        charted={name: headings.index(heading) for name, heading in lines.items() if heading in headings},
-        working_headings=running.headings,
-        working_rows=running.rows,
+        sheets=[Sheet("Schedule", columns, rows, totals), working],
+        charted={name: heading for name, heading in lines.items() if heading in headings},
     )

@@ -11,6 +11,7 @@ from ....finance.bank import BankAccount
 from ....finance.plan import NEVER
 from ....finance.projection import Result
 from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
+from ....report.interest import annuity
 from ....report.working import Step, step_of
 from . import formulas
 from .formulas import PMT, PV, N, i, p, r, t
@@ -54,7 +55,7 @@ class Dated:
             times = formulas.times_of(plan) or ONE
             span, count = Fraction(1, plan.compounding), plan.frequency // plan.compounding
             lump = formulas.compounded(r, times, t)
-            series = formulas.annuity(r.over(times), times * t)
+            series = annuity(r.over(times), times * t)
             if plan.rate_is_effective:
                 values["r"] = number(self.account.rates.nominal, self.digits + 4)
         formula = PV * lump

@@ -2,6 +2,7 @@
 
 from ....finance.plan import CONTINUOUS, Plan
 from ....report.expr import ONE, Expr, Symbol, call
+from ....report.interest import grown
 
 PV, PMT, FV, N = map(Symbol, ("PV", "PMT", "FV", "N"))
 RATE, TAX, FEE = map(Symbol, ("rate", "tax", "fee"))
@@ -23,29 +24,6 @@ def nominal_rate(effective: Expr, times: Expr | None) -> Expr:
 
 def compounded(nominal: Expr, times: Expr | None, years: Expr = ONE) -> Expr:
     return (ONE + nominal.over(times)) ** (times * years) if times else call("exp", nominal * years)
-
-
-def grown(rate: Expr | None, periods: Expr) -> Expr:
-    return (ONE + rate) ** periods if rate else ONE
-
-
-def annuity(rate: Expr | None, count: Expr, gap: Expr = ONE) -> Expr:
-    """What so many amounts of 1, each `gap` periods apart, are worth on the date of the last."""
-    if not rate or count is ONE:
-        return count
-    return (grown(rate, gap * count) - ONE) / (rate if gap is ONE else grown(rate, gap) - ONE)
-
-
-def rising_annuity(rate: Expr | None, per_year: Expr, rise: Expr, years: Expr, *, keeps_pace: bool) -> Expr:
-    """The same for yearly amounts that start at 1 and rise. They keep pace if they rise as money grows."""
-    if years is ONE:
-        return ONE
-    if keeps_pace:
-        return years * grown(rise, years - ONE)
-    if not rate:
-        return annuity(rise, years)
-    lead = rate - rise if per_year is ONE else grown(rate, per_year) - (ONE + rise)
-    return (grown(rate, per_year * years) - grown(rise, years)) / lead
 
 
 def times_of(plan: Plan) -> Expr | None:

@@ -9,10 +9,11 @@ from ....finance.formula import FormulaAccount
 from ....finance.plan import Solve
 from ....finance.projection import Result
 from ....report.expr import ONE, Expr, Number, Symbol, call, number, ratio
+from ....report.interest import annuity, grown, rising_annuity
 from ....report.working import Step, step_of
 from ..report.told import writer_for
 from . import formulas
-from .formulas import FV, PMT, PV, N, annuity, g, grown, i, p, r, t
+from .formulas import FV, PMT, PV, N, g, i, p, r, t
 from .numbers import SAME, Values, digits_needed, rate_steps, say, target_steps, values_of, worked
 
 f, m, Y = map(Symbol, "fmY")
@@ -72,17 +73,21 @@ class Level:
         """Whole years' payments, each year's raised, and then those left over."""
         often = formulas.payments_a_year(self.plan)
         years = N if often is ONE else Y
-        series = formulas.rising_annuity(self.rate, often, g, years, keeps_pace=abs(self.lead) < SAME)
+        series = rising_annuity(self.rate, often, g, years, keeps_pace=abs(self.lead) < SAME)
         whole_years = annuity(self.rate, often) * series
         if not self.count % self.plan.frequency:
             return whole_years
         return whole_years * grown(self.rate, m) + grown(g, years) * annuity(self.rate, m)
 
+    @property
+    def _is_half_cent(self) -> bool:
+        places = self.plan.places
+        return unit(places) / 2 - abs(self.exact - rounded(self.exact, places)) < NOISE
+
     def _as_typed(self) -> Values:
         """The rate stays a formula where that is short, or where rounding it could tip an exact half cent."""
-        formula, cent = formulas.payment_rate_of(self.plan), unit(self.plan.places)
-        is_half_cent = cent / 2 - abs(self.exact - rounded(self.exact, self.plan.places)) < NOISE
-        if is_half_cent or (formula == r.over(p) and self.plan.solve is not Solve.RATE):
+        formula = formulas.payment_rate_of(self.plan)
+        if self._is_half_cent or (formula == r.over(p) and self.plan.solve is not Solve.RATE):
             return self.values | {"i": formula.given(self.values)}
         return self.values
 
@@ -99,7 +104,10 @@ class Level:
             return solving, [*rest, main._replace(title=say.put_back())]
         if plan.solve is Solve.TIME:
             return [main, searched_time(self.result, self.digits)], rest
-        return [main], [*rest, step_of(say.in_parts(), self.unknown.name, *self._in_parts(), answer)]
+        # Rounded factors would tip an exact half cent.
+        if not self._is_half_cent:
+            rest.append(step_of(say.in_parts(), self.unknown.name, *self._in_parts(), answer))
+        return [main], rest
 
     def _in_symbols(self, formula: Expr) -> Expr:
         return formula.given({"r": i, "t": N}) if self.plan.in_periods else formula

@@ -12,9 +12,10 @@ from ....finance.rates import Growth
 from ....finance.streams import Stream
 from ....finance.timeline import Stage
 from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
+from ....report.interest import annuity, grown, rising_annuity
 from ....report.working import Step, step_of
 from ..report.told import writer_for
-from .formulas import PMT, N, annuity, grown, i, rising_annuity
+from .formulas import PMT, N, i
 from .numbers import SAME, digits_needed, rate_steps, say, target_steps, values_of
 from .solving import solving_steps
 
