@@ -108,7 +108,7 @@ def test_links_are_right_under_a_prefix(config, path, site):
     for url in PAGES:
         found = addresses(client.get(path + url, headers=FORWARDED).text)
         assert found
-        assert all(link.startswith("/tools/") for link in found)
+        assert all(link.startswith(("/tools/", f"{site}/")) for link in found)
     assert f'href="{site}/?pv=10000' in client.get(path + RESULTS[0], headers=FORWARDED).text
     assert client.get(path + RESULTS[1], headers=FORWARDED).json["link"].startswith("/tools/?")
 

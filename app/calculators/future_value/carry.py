@@ -11,7 +11,7 @@ from ...finance.plan import Plan, Solve
 from ...finance.projection import Result
 from ...finance.rates import prices_of
 from ...finance.work import MOST_WORK, work_for
-from ...inputs.lengths import to_decimals, write_length
+from ...inputs.lengths import to_decimals
 from ...inputs.numbers import Kind, write_number, write_percent
 from .form import PlanForm
 
@@ -63,7 +63,7 @@ def _choices(form: PlanForm, result: Result, plan: Plan) -> Iterator[_Choice]:
         for rate in _roundings(solved.rate, 2):
             yield {"rate": write_percent(rate)}, plan._replace(rate=rate)
     elif asked == "time":
-        yield from _terms(plan)
+        yield from _terms(form, plan)
     elif asked == "fv":
         is_real = form.fv_real.data == "yes"
         value = result.exact_value / prices_of(plan).over(plan.term) if is_real else result.exact_value
@@ -100,10 +100,10 @@ def _roundings(value: Decimal, fewest: int, way: str | None = None) -> Iterator[
         )
 
 
-def _terms(plan: Plan) -> Iterator[_Choice]:
+def _terms(form: PlanForm, plan: Plan) -> Iterator[_Choice]:
     box = "periods" if plan.in_periods else "years"
     if any(per_year % plan.term.denominator == 0 for per_year in (12, 365)) and not plan.in_periods:
-        yield {box: write_length(plan.term)}, plan
+        yield {box: form.years.write(plan.term)}, plan
     for decimals in range(2, 2 + _MOST_DECIMALS):
         # Rounding this way keeps the last payment.
         term = to_decimals(plan.term, round_up=not plan.in_advance, decimals=decimals)

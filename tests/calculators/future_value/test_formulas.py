@@ -14,6 +14,7 @@ from app.calculators.future_value.working import formulas
 from app.calculators.future_value.working.formulas import N, g, i, p, r
 from app.inputs.query import parameters
 from app.report.expr import ONE, Symbol
+from app.report.interest import annuity, rising_annuity
 
 from ...oracles.ledger import Ledger, decimal, wide
 from ...support.plans import numbers, queries
@@ -73,7 +74,7 @@ def test_the_annuity_is_the_sum_of_its_payments_and_nper_counts_them(query, coun
     plan, values = result.plan, symbols_of(result.plan)
     values |= {"N": count, "FV": ledger.balance(Fraction(count, ledger.p))}
     rate = i if values["i"] else None
-    factor = value_of(formulas.annuity(rate, N), values)
+    factor = value_of(annuity(rate, N), values)
     assert factor == near(sum(ledger.step**k for k in range(count)))
     assert factor == near(result.account.rates.payment.annuity(count))
     assume(abs(values["FV"] - plan.pv) > 1)
@@ -89,8 +90,8 @@ def test_the_rising_annuity_is_the_sum_of_its_payments(per_year, percent, rise, 
     frequency = "monthly" if per_year == 12 else "annually"
     query = f"pmt=1&rate={percent}&rate_type=effective&growth={rise}&years={years}&frequency={frequency}"
     ledger, rate, often = Ledger(query), i if percent else None, p if per_year == 12 else ONE
-    series = formulas.rising_annuity(rate, often, g, Symbol("Y"), keeps_pace=rise == percent)
+    series = rising_annuity(rate, often, g, Symbol("Y"), keeps_pace=rise == percent)
     values = {"i": ledger.step - 1, "p": per_year, "g": ledger.growth, "Y": years}
-    value = value_of(formulas.annuity(rate, often) * series, values)
+    value = value_of(annuity(rate, often) * series, values)
     assert value == near(ledger.balance())
     assert value == near(result_of(query).exact_value)

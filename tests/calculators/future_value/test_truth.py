@@ -64,7 +64,9 @@ def check_sentence(html, plan, result, end):
 
 def check_last_amount(html, plan, result, end):
     """What moves the other way on that day is made in full, and the JSON's figure is net of it."""
-    found = re.search(f"(?:then, only|The last amount (?:paid in|taken out) is) ({MONEY})", text_of(html))
+    found = re.search(
+        f"(?:due to be|The last amount) (paid in|taken out) (?:then, only|is) ({MONEY})", text_of(html)
+    )
     assert found or not result["ended_at"]
     if not found or ("change1" in plan and plan["solve"] in ("pmt", "amount1")):
         return
@@ -72,8 +74,10 @@ def check_last_amount(html, plan, result, end):
     as_run = {"years": term, "periods": term, "months": 0, "days": 0, "rate": 0, "at_zero": "continue"}
     statement = Statement("", **plan | as_run)
     date = end if result["ended_at"] else max([*statement.regular, *statement.extra], default=0)
-    against = [it for it in (statement.regular.get(date, 0), *statement.extra.get(date, ())) if it * net < 0]
-    assert abs(amount(found[1]) - abs(net - sum(against))) <= Decimal("0.01") * len(against)
+    amounts = [statement.regular.get(date, 0), *statement.extra.get(date, ())]
+    against = [it for it in amounts if it * sum(amounts) < 0]
+    made = amount(found[2]) * (1 if found[1] == "paid in" else -1)
+    assert abs(made + sum(against) - net) <= Decimal("0.01") * len(against)
 
 
 def check_chart(html, plan, result, end):
@@ -220,3 +224,12 @@ def test_the_target_alone_can_be_valued_whatever_the_rounding(client, page):
     alone = client.get(link_to(html, "Value the target alone")).text
     expected = cents(50000 / Ledger("pv=1&rate=5&years=20&compounding=daily").balance())
     assert text_of(element(alone, "headline")) == f"Present value ${expected:,}"
+
+
+def test_a_last_amount_that_rounding_turns_round_is_named_by_the_way_it_goes(page):
+    rows = "change1=yearly&after1=16&amount1=-147.28&change2=once&after2=21&amount2=-20.29"
+    plan = f"pmt=0.01&timing=begin&mode=periods&periods=24.8&rounding=cents&{rows}"
+    html = page(f"solve=rate&fv=0&{plan}")
+    owed = -amount(rows_of(element(html, "rows"))[-2][1])
+    assert owed > 0
+    assert f"The last amount paid in is ${owed - Decimal('0.01')}," in text_of(html)

@@ -68,7 +68,9 @@ def _last_amount(result: Result, write: Writer) -> Iterator[Note]:
     if result.account.emptied_by and (last := ending.last):
         made, due = write.size(last.made), write.size(last.due)
         is_cut, moment = abs(last.made) < abs(last.due), moment_of(plan, last.time)
-        yield Note(ENDINGS[ending.how].last(made, due if is_cut else "", moment, last.due < 0))
+        # Making up for years of rounding can turn the last amount the other way.
+        is_out = (last.made or last.due) < 0
+        yield Note(ENDINGS[ending.how].last(made, due if is_cut else "", moment, is_out))
     if plan.solve is Solve.TIME and ending.time != plan.term:
         yield Note(_say.counts_to_period_end(period_of(plan)))
     if plan.in_cents and plan.solve not in (Solve.FV, Solve.TIME):
