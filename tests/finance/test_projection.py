@@ -97,19 +97,6 @@ def test_extremes_keep_their_cents(answer, query):
     assert Decimal(answer(query)["future_value"]) == cents(Ledger(query).balance())
 
 
-def test_fee_and_tax_costs_and_the_range_are_other_plans_results():
-    query = "pv=10000&pmt=200&rate=7&years=20&fee=1&tax=15"
-    fee, tax, spread = Decimal("0.01"), Decimal("0.15"), Decimal("0.02")
-    plan = Plan(pv=Decimal(10000), pmt=Decimal(200), rate=Decimal("0.07"), term=Fraction(20))
-    result = project(plan._replace(fee=fee, tax=tax, spread=spread))
-
-    def ledger(**changes):
-        return cents(Ledger(query, **changes).balance())
-
-    assert (result.fee_cost, result.tax_cost) == (ledger(fee=0) - ledger(), ledger(tax=0) - ledger())
-    assert [end.future_value for end in result.low_and_high] == [ledger(rate=5), ledger(rate=9)]
-
-
 def test_a_late_row_is_computed_without_the_rows_before_it(monkeypatch):
     plan = Plan(pmt=Decimal(5), rate=Decimal("0.01"), term=Fraction(100), compounding=365, frequency=365)
     account, times = project(plan).account, []

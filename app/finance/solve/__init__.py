@@ -22,7 +22,8 @@ def solve(plan: Plan) -> Solution:
     """Fill in the unknown, unrounded, or raise a Refusal that says why nothing fits."""
     if plan.in_cents and plan.method is Method.SEPARATE and plan.compounding != plan.frequency:
         raise Refusal(Reason.CENTS_WITH_TWO_RATES)
-    if plan.runs_by_date and plan.solve is not Solve.TIME and plan.term > longest_term(plan):
+    # Whole cents are counted when the plan is run, since its rows depend on the payment that is found.
+    if plan.is_simple and plan.solve is not Solve.TIME and plan.term > longest_term(plan):
         raise Refusal(Reason.TOO_MANY_DATES)
     if plan.solve is Solve.FV:
         return Solution(plan)

@@ -57,3 +57,9 @@ def test_a_debt_in_whole_cents_has_a_lenders_figures(page):
 )
 def test_the_form_rounds_only_when_asked_to(page, query, rounding):
     assert f'"{rounding}" selected' in element(page(query), "rounding")
+
+
+def test_a_payment_in_whole_cents_is_limited_by_its_rows_and_not_by_the_compoundings(answer, errors):
+    query = "solve=pmt&fv=0&pv=-2400&rate=0&years=20&compounding=daily&rounding=cents"
+    assert answer(query)["payment"] == "10.00"
+    assert "up to 6,000 dates" in errors(f"{query}&frequency=daily")["rounding"]

@@ -238,3 +238,15 @@ def test_level_withdrawals_under_inflation_can_be_raised_in_a_click(page):
 )
 def test_the_schedule_has_a_column_only_for_the_way_that_money_moves(page, query, moved):
     assert rows_of(element(page(query), "rows"))[0] == ["Year", "Opening", *moved, "Interest", "Closing"]
+
+
+def test_fee_and_tax_costs_and_the_range_are_other_plans_results(page):
+    query = "pv=10000&pmt=200&rate=7&years=20&fee=1&tax=15&spread=2"
+    shown = text_of(element(page(query), "chart"))
+
+    def ledger(**changes):
+        return cents(Ledger(query, **changes).balance())
+
+    for charge in ("fee", "tax"):
+        assert f"The {charge} costs you ${ledger(**{charge: 0}) - ledger():,} by the end" in shown
+    assert f"At 5% ${ledger(rate=5):,} at the end At 9% ${ledger(rate=9):,} at the end" in shown

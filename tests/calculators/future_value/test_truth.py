@@ -4,6 +4,7 @@ import calendar
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from html import unescape
 from math import floor
 from urllib.parse import urlencode
@@ -145,20 +146,19 @@ def headline_of(html):
 
 
 @pytest.fixture(scope="module")
-def opened():
-    return set()
+def status_of(client):
+    """Links that every page has are opened once."""
+    return cache(lambda link: client.get(link).status_code)
 
 
 @given(plan=dated_questions())
 @settings(max_examples=settings().max_examples // 2)
-def test_every_link_on_the_page_opens(client, opened, plan):
+def test_every_link_on_the_page_opens(client, status_of, plan):
     reply = client.get(f"/?{urlencode(plan)}")
     assume(reply.status_code == 200)
     links = {unescape(href) for href in re.findall('<a [^>]*?href="([^"#]+)', reply.text)}
     assert any("/explain?" in link for link in links)
-    for link in links - opened:
-        assert client.get(link).status_code == 200, link
-        opened.add(link)
+    assert [link for link in links if status_of(link) != 200] == []
 
 
 @pytest.mark.parametrize(

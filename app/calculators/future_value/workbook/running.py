@@ -71,6 +71,7 @@ def running_totals(schedule: Schedule) -> Running:
         totals = [f"B{row}-D{row}", f"C{row}"] if stop.due > 0 else [f"B{row}", f"C{row}+D{row}"]
         closing = account.closing
         add(stop.tick, [*totals, "0"], [closing.paid_in, closing.taken_out, ZERO])
+        rows[-1] += [Cell("")] * len(chain.headers)
         lines = [row + 1 if number == row else number for number in lines]
     return Running(account, [*headers, *chain.headers], rows, lines, answer)
 
