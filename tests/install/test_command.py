@@ -27,7 +27,7 @@ def test_it_serves_under_a_public_address_that_is_not_ascii():
     settings = os.environ | {"FUTURE_VALUE_PUBLIC_URL": "https://fv.example/räkna"}
     with announced([*SERVE, "--port", str(free_port())], env=settings) as (address, _):
         page = fetch(f"{address}/r%C3%A4kna/?pv=1&rate=1&years=1")
-    assert 'value="https://fv.example/r%C3%A4kna/?pv=1' in page
+    assert 'href="https://fv.example/r%C3%A4kna/?pv=1' in page
 
 
 @pytest.mark.parametrize("name", ["FUTURE_VALUE_PROXIES", "FUTURE_VALUE_PUBLIC_URL"])

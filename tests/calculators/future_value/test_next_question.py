@@ -1,4 +1,4 @@
-"""Changing the question keeps the plan whole. The form is read off the page and sent as a browser sends it."""
+"""Changing the question keeps the plan whole. The page's form is sent as a browser would send it."""
 
 from decimal import Decimal
 from itertools import permutations
