@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import future_value
+from . import future_value, retire
 from .calculator import Calculator
 
-CALCULATORS: tuple[Calculator[Any, Any], ...] = (future_value.CALCULATOR,)
+CALCULATORS: tuple[Calculator[Any, Any], ...] = (future_value.CALCULATOR, retire.CALCULATOR)

@@ -36,6 +36,7 @@ class Answer(NamedTuple):
     figure: str
     sentence: str
     is_warning: bool = False
+    remedies: Sequence[Note] = ()  # each a plan that works, or why there is none of its kind
 
     @property
     def headline(self) -> str:

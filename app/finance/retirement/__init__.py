@@ -1,0 +1,1 @@
+"""Saving for retirement and spending in it, month by month."""
