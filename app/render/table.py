@@ -34,7 +34,7 @@ def table_of(report: Report, wanted_page: int) -> Table:
     schedule, write = report.schedule, report.write
     pages = max(ceil(schedule.length / PAGE_ROWS), 1)
     page, lines = min(wanted_page, pages), []
-    for number, amounts, date, mark in schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS):
+    for number, amounts, date, mark, name in schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS):
         part = " (part)" if number == schedule.length and schedule.ends_with_part_row else ""
-        lines.append(Line(write.number(number) + part, date, mark, list(map(write.money, amounts))))
+        lines.append(Line(name or write.number(number) + part, date, mark, list(map(write.money, amounts))))
     return Table(lines, list(map(write.money, schedule.totals)), page, pages)

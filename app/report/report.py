@@ -63,6 +63,7 @@ class Row(NamedTuple):
     amounts: Sequence[Decimal]
     date: str = ""
     mark: str = ""  # what happens in this row
+    name: str = ""  # shown in place of the number, under the schedule's `named_by`
 
 
 class Schedule(NamedTuple):
@@ -77,6 +78,7 @@ class Schedule(NamedTuple):
     dates: str  # what a row's date is that of; empty if there are none
     csv: Callable[[], Iterable[Sequence[object]]]  # the header, and then every row
     ends_with_part_row: bool = False
+    named_by: str = ""  # the first column's heading, where rows have names
 
 
 class Alternative(NamedTuple):

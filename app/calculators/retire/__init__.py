@@ -28,7 +28,7 @@ CALCULATOR = Calculator(
         "Starting out": (
             f"age=25&retire=67&saving=8&saving_as=percent&salary=50000&match=4&spending=2800&{_RATES}"
         ),
-        "Mid-career, with a pension": (
+        "Mid-career with a pension": (
             f"solve=saving&age=45&retire=65&savings=120000&spending=3500&{_RATES}"
             "&change1=income&amount1=1600&at1=67"
         ),

@@ -13,7 +13,7 @@ from .fields import POSITIVE, AgeField, StartField
 
 # An age past the end of any plan only gets a note, but a calendar year is a mistake.
 _AGE = Within(0, 200, unit=" years old")
-_WORTH = {"yes": "in today’s money, rising with prices", "no": "a fixed amount, not rising"}
+_WORTH = {"yes": "in today’s money", "no": "not rising with prices"}
 
 
 class ChangeForm(RowForm):

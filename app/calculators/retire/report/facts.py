@@ -1,6 +1,5 @@
 """The key figures, the list of changes, and the plan's inputs and measures for print and comparison."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
@@ -22,21 +21,15 @@ def facts_of(told: Told) -> list[Fact]:
         return Fact(label, write.money(worth.today), remark)
 
     facts = [fact(f"Savings {told.when}", result.at_retirement)] if result.at_retirement else []
-    facts += [fact(f"Needed {told.when}", result.needed), *_by_rule(told)]
-    return [
-        *facts,
-        Fact("Runs out at", told.end) if result.ran_out else fact(f"Left at {told.until}", result.left),
-    ]
+    end = Fact("Runs out at", told.end) if result.ran_out else fact(f"Left at {told.until}", result.left)
+    return [*facts, fact(f"Needed {told.when}", result.needed), _by_rule(told), end]
 
 
-def _by_rule(told: Told) -> Iterator[Fact]:
+def _by_rule(told: Told) -> Fact:
     plan, write, pot = told.plan, told.write, told.result.at_retirement
-    years = write.duration(Fraction(plan.months - plan.working_months, 12))
     if told.question is Question.SPENDING and pot:
-        spending = write.rounding(pot.today * RULE_SHARE / 12)
-        yield Fact("Spending by the 4% rule", f"{spending} a month", _say.rule(told, years))
-    elif plan.spending:
-        yield Fact("Needed by the 4% rule", write.rounding(four_percent_pot(plan)), _say.rule(told, years))
+        return Fact("By the 4% rule", write.rounding(pot.today * RULE_SHARE / 12), _say.rule_spends())
+    return Fact("By the 4% rule", write.rounding(four_percent_pot(plan)), _say.rule_needs())
 
 
 def events_of(told: Told) -> list[str]:

@@ -58,10 +58,8 @@ def _unpaid(told: Told) -> Iterator[Note]:
 
 def _out_of_reach(told: Told) -> Iterator[Note]:
     plan = told.plan
-    if told.question is Question.AGE and (months := plan.until - plan.retire) <= _SHORT_RETIREMENT:
-        yield Note(
-            _say.short_retirement(told.write.duration(told.result.ending.time * months / plan.months), told)
-        )
+    if told.question is Question.AGE and plan.until - plan.retire <= _SHORT_RETIREMENT:
+        yield Note(_say.short_retirement(told))
     if told.question is Question.SAVING and plan.salary is not None and plan.saving * 12 > plan.salary:
         yield Note(_say.above_salary(told.write.brief(plan.salary / 12)))
 
@@ -84,4 +82,4 @@ def _tightest(told: Told) -> Iterator[Note]:
 
 
 def _assumptions(told: Told) -> Iterator[Note]:
-    yield Note(_say.steady_returns(), section=Section.CHART)
+    yield Note(_say.steady_returns(told), section=Section.CHART)

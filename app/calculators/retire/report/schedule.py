@@ -11,7 +11,7 @@ from ....report.figures import plain
 from ....report.report import Row, Schedule
 from .told import AgeWriter
 
-_HEADINGS = ["Opening", "Paid in", "Taken out", "Interest", "Closing", "In today’s money"]
+_HEADINGS = ["Opening", "Paid in or taken out", "Interest", "Closing", "In today’s money"]
 _CSV_COLUMNS = ("age", "opening", "payments", "interest", "closing", "real_closing")
 _MARKS = {"income": "Income starts", "cost": "Cost starts", "receive": "One-off in", "spend": "One-off out"}
 
@@ -30,16 +30,14 @@ def schedule_of(result: Result, *, by_month: bool) -> Schedule:
     def rows(first: int, last: int) -> list[Row]:
         marks = _marks(result, step)
         return [
-            Row(n, amounts(n)[columns], f"age {write.short_age(plan.age + end_of(n))}", ", ".join(marks[n]))
+            Row(n, amounts(n)[columns], mark=", ".join(marks[n]), name=write.short_age(plan.age + end_of(n)))
             for n in range(first, min(last, length) + 1)
         ]
 
     def csv() -> Iterator[Sequence[object]]:
         yield ("period" if by_month else "year", *_CSV_COLUMNS)
         for number in range(1, length + 1):
-            opening, paid_in, taken_out, *rest = amounts(number)
-            age = plain(Decimal(plan.age + end_of(number)) / 12, 4)
-            yield (number, age, opening, paid_in + taken_out, *rest)
+            yield (number, plain(Decimal(plan.age + end_of(number)) / 12, 4), *amounts(number))
 
     return Schedule(
         unit="month" if by_month else "year",
@@ -48,9 +46,9 @@ def schedule_of(result: Result, *, by_month: bool) -> Schedule:
         headings=_HEADINGS[columns],
         rows=rows,
         totals=_between(result, 0, result.last_month)[columns],
-        dates="At its end",
+        dates="",
         csv=csv,
-        ends_with_part_row=result.last_month != length * step,
+        named_by="To age",
     )
 
 
@@ -60,8 +58,7 @@ def _between(result: Result, start: int, end: int) -> list[Decimal]:
     before, after = result.totals(start) if start else Totals(none, none, none, savings), result.totals(end)
     return [
         before.balance,
-        after.paid_in - before.paid_in,
-        before.taken_out - after.taken_out,
+        (after.paid_in - before.paid_in) - (after.taken_out - before.taken_out),
         after.interest - before.interest,
         after.balance,
         result.balance(end).today,

@@ -21,7 +21,7 @@ class AgeWriter(Writer):
         return self.duration(Fraction(months, 12)) if months % 12 else str(months // 12)
 
     def short_age(self, months: int) -> str:
-        return f"{months // 12}y {months % 12}m" if months % 12 else str(months // 12)
+        return f"{months // 12}y\N{NO-BREAK SPACE}{months % 12}m" if months % 12 else str(months // 12)
 
 
 class ToldChange(NamedTuple):
@@ -41,6 +41,7 @@ class Told:
         self.question, self.is_retired = plan.question, not plan.working_months
         self.retire, self.until = write.age(max(plan.retire, plan.age)), write.age(plan.until)
         self.end = write.age(plan.age + result.last_month)
+        self.retirement = write.duration(Fraction(plan.months - plan.working_months, 12))
         self.when = "now" if self.is_retired else f"at {self.retire}"
         self.savings, self.spending = write.brief(plan.savings), write.brief(plan.spending)
         self.saving, self.matched = write.brief(plan.own_saving), write.brief(plan.matched)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ....finance.retirement.plan import Question
 from ....finance.retirement.result import Result
 from ....finance.retirement.walk import balances_from
-from ....report.expr import Expr, Symbol, number
+from ....report.expr import Expr, Number, Symbol, number
 from ....report.wording import Wording
-from ....report.working import SheetFormula, Step, Working
+from ....report.working import SheetFormula, Step, Working, step_of
 from .board import Board
 
 _say = Wording("retire/working.txt")
@@ -38,9 +38,11 @@ def working_of(result: Result) -> Working:
     elif not result.at_retirement:
         lead = [_have(board, result.last_month)]
     else:
-        lead = [_have(board, plan.working_months), _need(board), _spare(board)]
+        lead = [_have(board, plan.working_months), _need(board), _spare(board, result.at_retirement.today)]
     remarks = [_say.earliest()] if plan.question is Question.AGE and plan.working_months else []
-    return Working(lead, board.steps, board.meanings, SheetFormula(None, _say.no_formula()), remarks=remarks)
+    used = (name for step in (*lead, *board.steps) for name in (step.name, *step.lines[0].symbols()))
+    meanings = {name: board.meanings[name] for name in used}
+    return Working(lead, board.steps, meanings, SheetFormula(None, _say.no_formula()), remarks=remarks)
 
 
 def _saved(board: Board, month: int, *, with_saving: bool) -> _Saved:
@@ -50,7 +52,9 @@ def _saved(board: Board, month: int, *, with_saving: bool) -> _Saved:
         without += changes
     if not (with_saving and month):
         return _Saved(without, None)
-    return _Saved(without, board.stream("F", at, range(1, month + 1), board.rise, _say.saving_factor(age)))
+    return _Saved(
+        without, board.stream("F", at, range(1, month + 1), board.rise, _say.saving_factor(board.told, age))
+    )
 
 
 def _spent(board: Board, last: int) -> _Spent:
@@ -84,7 +88,7 @@ def _need(board: Board) -> Step:
     plan, needs, working = board.plan, board.result.needs, board.plan.working_months
     last = next((month for month in range(working, plan.months) if not needs[month]), plan.months)
     if last == working:
-        return board.lead(_say.nothing_needed(), "N", number(0), needs[working])._replace(lines=[number(0)])
+        return step_of(_say.nothing_needed(), "N", number(0))
     factor, income, leave = _spent(board, last)
     formula = board.given("W", plan.spending, "monthly spending") * factor
     formula = formula - income if income else formula
@@ -92,11 +96,13 @@ def _need(board: Board) -> Step:
     return board.lead(title, "N", formula + leave if leave else formula, needs[working])
 
 
-def _spare(board: Board) -> Step:
-    spare, working = board.told.spare or Decimal(0), board.plan.working_months
-    difference = _NEED - _HAVE if spare < 0 else _HAVE - _NEED
+def _spare(board: Board, have: Decimal) -> Step:
+    """Each amount is put in today's money first, as the page shows it."""
+    need, prices = board.result.needed.today, board.prices.over(board.plan.working_months)
+    (more, larger), (less, smaller) = ((_NEED, need), (_HAVE, have))[:: 1 if need > have else -1]
     board.meanings["D"] = "difference"
-    return board.lead(_say.spare(spare < 0), "D", difference / board.prices.over(working), abs(spare))
+    lines = (more / prices - less / prices, Number(larger) - Number(smaller), Number(larger - smaller))
+    return step_of(_say.spare(need > have), "D", *lines)
 
 
 def _for_saving(board: Board, exact: Decimal, month: int) -> list[Step]:
