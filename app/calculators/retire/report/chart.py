@@ -1,6 +1,6 @@
 """The balance by age, in today's money, against what the rest of retirement needs."""
 
-from ....finance.retirement.plan import ChangeKind
+from ....finance.retirement.plan import ChangeKind, Question
 from ....report.chart import Axis, Chart, Series
 from ....report.wording import Wording
 from .told import Told
@@ -20,7 +20,8 @@ def chart_of(told: Told) -> Chart:
     lived = sorted(month for month in points if month <= result.last_month)
     balances = [result.balance(month).today for month in lived]
     series = [Series("balance-area", "Savings, in today’s money", [k / 12 for k in lived], balances)]
-    if told.spare != 0 and (not result.limit or not result.works):
+    # A solved plan has just what it needs, so the two lines would be one.
+    if told.question is Question.LASTS:
         retired = sorted(month for month in points if month >= working)
         needs = [result.worth(result.needs[month], month).today for month in retired]
         series.append(Series("low", "Needed from then on", [k / 12 for k in retired], needs))
@@ -36,7 +37,11 @@ def _marks(told: Told) -> list[tuple[float, str]]:
         for number, change in enumerate(told.changes, 1)
         if change.kind is ChangeKind.INCOME and plan.months_of(change)[0] > 1
     }
-    marks = [(plan.working_months, "Retire")] if plan.working_months else []
-    marks += [(k, "Income starts" if len(starts) <= _MOST_NAMED else str(n)) for k, n in starts.items()]
-    marks += [(told.result.last_month, "Runs out")] if told.result.ran_out else []
+
+    def named(label: str, month: int) -> tuple[int, str]:
+        return month, f"{label} {told.write.short_age(plan.age + month)}"
+
+    marks = [named("Retire at", plan.working_months)] if plan.working_months else []
+    marks += [named("Income at", k) if len(starts) <= _MOST_NAMED else (k, str(n)) for k, n in starts.items()]
+    marks += [named("Out at", told.result.last_month)] if told.result.ran_out else []
     return [(month / 12, label) for month, label in sorted(marks)]
