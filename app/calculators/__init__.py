@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import future_value, retire
+from . import future_value, loan, retire
 from .calculator import Calculator
 
-CALCULATORS: tuple[Calculator[Any, Any], ...] = (future_value.CALCULATOR, retire.CALCULATOR)
+CALCULATORS: tuple[Calculator[Any, Any], ...] = (future_value.CALCULATOR, loan.CALCULATOR, retire.CALCULATOR)

@@ -1,7 +1,9 @@
 """Form fields that keep what was typed, and never turn bad input into a default."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -12,8 +14,8 @@ from wtforms import Field
 
 from ..finance.plan import Month
 from .currencies import CODES, currency, offered
-from .dates import TwoDates, name_date, read_month, write_month
-from .lengths import in_units, read_length, read_periods, to_decimals
+from .dates import TwoDates, name_date, read_date, read_month, write_month
+from .lengths import in_units, name_length, read_length, read_periods, to_decimals
 from .locales import OFFERED, Style, known_tag
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
 from .quoted import Quoted, read_quoted
@@ -57,6 +59,11 @@ class TypedField(Field, Generic[Value]):
     def is_in_doubt(self) -> bool:
         """Whether what was typed could be read, but may not have been meant."""
         return False
+
+    def either(self, dates: TwoDates) -> ValueError:
+        """Offers both readings of a date, and returns the error that names them."""
+        self.readings = {name_date(day): day.isoformat() for day in dates.readings}
+        return ValueError(f"{self.label.text} could mean {' or '.join(self.readings)}")
 
     def process_formdata(self, valuelist: list[str]) -> None:
         if valuelist and (texts := [text for text in valuelist if text.strip()]):
@@ -163,14 +170,15 @@ class LengthField(TypedField[Fraction]):
 
     def write(self, value: Fraction) -> str:
         value = Fraction(value)
-        parts = {"periods": to_decimals(value)} if self.in_periods else in_units(value)
-        if not self.with_unit and parts.keys() == {"years"}:
-            return str(self.meta.style.ungrouped(write_number(to_decimals(value))))
-        # The box for the term is half as wide as a row's.
-        short = {} if self.with_unit else {"years": "yr", "months": "mo"}
-        text = " ".join(
-            f"{write_number(n)} {short.get(unit, unit[:-1] if n == 1 else unit)}" for unit, n in parts.items()
-        )
+        if self.in_periods:
+            text = f"{write_number(to_decimals(value))} period{'' if value == 1 else 's'}"
+        elif self.with_unit:
+            text = name_length(value)
+        elif in_units(value).keys() == {"years"}:
+            text = write_number(to_decimals(value))
+        else:
+            # The box for the term is half as wide as a row's.
+            text = re.sub("months?", "mo", re.sub("years?", "yr", name_length(value)))
         return str(self.meta.style.ungrouped(text))
 
 
@@ -181,13 +189,28 @@ class NameField(TypedField[str]):
         return " ".join("".join(visible).split())
 
 
+class DateField(TypedField[date]):
+    def read(self, text: str) -> date:
+        try:
+            day = read_date(text, self.meta.language)
+        except TwoDates as dates:
+            raise self.either(dates) from None
+        except Unreadable:
+            raise ValueError(f"{self.label.text} must be a date on the calendar, like 15 Jan 2027") from None
+        if not 1900 <= day.year <= 2200:
+            raise ValueError(f"{self.label.text} must be from 1900 to 2200")
+        return day
+
+    def write(self, value: date) -> str:
+        return name_date(value, short=True)
+
+
 class MonthField(TypedField[Month]):
     def read(self, text: str) -> Month:
         try:
             month = read_month(text, self.meta.language)
         except TwoDates as dates:
-            self.readings = {name_date(day): day.isoformat() for day in dates.readings}
-            raise ValueError(f"{self.label.text} could mean {' or '.join(self.readings)}") from None
+            raise self.either(dates) from None
         except Unreadable:
             raise ValueError(f"{self.label.text} must be a year and month, like 2027-03") from None
         if not 1900 <= month.year <= 2200:

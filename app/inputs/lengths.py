@@ -83,6 +83,12 @@ def _months_and_days(part_year: Fraction, scale: int) -> tuple[Fraction, Fractio
     return none, none
 
 
+def name_length(length: Fraction) -> str:
+    """For a box: `5 years 1 month`."""
+    parts = in_units(length).items()
+    return " ".join(f"{write_number(count)} {unit[:-1] if count == 1 else unit}" for unit, count in parts)
+
+
 def write_length(length: Fraction) -> str:
     """For a link: `5`, `5.5` or `5y1m`."""
     parts = in_units(length)

@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from ..report.expr import Expr
 from ..report.figures import Writer
 from ..report.workbook import Entry, Sheet, Value, Workbook
 from .notation import as_excel
@@ -66,7 +67,7 @@ def _write_plan(
 
 
 def _write_entry(plan: Worksheet, row: int, entry: Entry, looks: Looks, *, is_input: bool) -> None:
-    formula = entry.formula if isinstance(entry.formula, str) else as_excel(entry.formula)
+    formula = entry.formula
     plan.write_string(row, 0, entry.label)
     _write(
         plan,
@@ -80,7 +81,7 @@ def _write_entry(plan: Worksheet, row: int, entry: Entry, looks: Looks, *, is_in
         plan.data_validation(row, 1, row, 1, {"validate": "list", "source": list(entry.choices)})
 
 
-def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: str, look: Any) -> None:
+def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: Expr | str, look: Any) -> None:
     shown = (
         as_float(value)
         if isinstance(value, Decimal)
@@ -89,7 +90,9 @@ def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: str, 
         else value
     )
     if formula:
-        sheet.write_formula(row, column, formula, look, shown)
+        sheet.write_formula(
+            row, column, formula if isinstance(formula, str) else as_excel(formula), look, shown
+        )
     else:
         sheet.write(row, column, shown, look)
 

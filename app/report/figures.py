@@ -1,5 +1,6 @@
 """Money, percentages and lengths of time as a plan's pages write them."""
 
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,6 +8,7 @@ from ..finance.arithmetic import as_decimal, rounded
 from ..inputs.locales import style_of
 from ..inputs.numbers import write_number
 
+_SHORT = {"year": "yr", "month": "mo", "week": "wk"}
 _SHORT_UNITS = {26: [(52, "week")], 52: [(52, "week")], 365: [(365, "day")]}
 
 
@@ -78,8 +80,12 @@ class Writer:
         shown = self.number(count, places)
         return f"{shown} {noun}" if shown == "1" else f"{shown} {noun}s"
 
-    def duration(self, term: Fraction, places: int = 2) -> str:
+    def duration(self, term: Fraction, places: int = 2, *, short: bool = False) -> str:
         """“14 years 9 months”, “3 years 5 weeks”, “8.77 years” or “60 periods”."""
+        if short:
+            return re.sub(
+                "[a-z]+", lambda word: _SHORT.get(word[0].rstrip("s"), word[0]), self.duration(term, places)
+            )
         years, rest = divmod(term.numerator, term.denominator)
         if not rest:
             return self.counted(years, self.unit)

@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 
 class Cell(NamedTuple):
     value: Value
-    formula: str = ""
+    formula: Expr | str = ""
 
 
 class Sheet(NamedTuple):

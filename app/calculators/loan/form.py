@@ -1,0 +1,127 @@
+"""The loan's parameters: their names, defaults and limits are permanent."""
+
+from collections.abc import Iterator
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from ...finance.loan.result import Result
+from ...finance.loan.terms import MAX_PAYMENTS, MAX_YEARS
+from ...finance.plan import FREQUENCIES, MAX_AMOUNT
+from ...inputs.fields import ChoiceField, DateField, LengthField, NumberField, TypedField
+from ...inputs.form import CalculatorForm
+from ...inputs.frequencies import HOW_OFTEN
+from ...inputs.numbers import Kind
+from ...inputs.query import Parameters
+from ...inputs.validators import Given, Within, whole
+from .rows import AMOUNT_OR_NONE, RATE, ChangeForm, row_form
+
+_QUESTIONS = {
+    "payment": "What will I pay?",
+    "amount": "What can I borrow?",
+    "time": "How long?",
+    "rate": "What rate?",
+    "balloon": "What balloon?",
+}
+_FREQUENCIES = ("weekly", "biweekly", "monthly", "quarterly", "semiannually", "annually")
+_AMOUNT = Within(0, MAX_AMOUNT, above=True)
+
+
+class LoanForm(CalculatorForm):
+    ROW = ChangeForm
+    rows: list[ChangeForm]
+
+    solve = ChoiceField("Question", _QUESTIONS)
+    amount = NumberField(
+        "Amount borrowed", Kind.AMOUNT, "250000", validators=[_AMOUNT, Given("Enter the amount borrowed")]
+    )
+    payment = NumberField("Payment", Kind.AMOUNT, "1500", validators=[_AMOUNT, Given("Enter the payment")])
+    rate = NumberField(
+        "Interest rate", Kind.PERCENT, "6.5", validators=[RATE, Given("Enter an interest rate")]
+    )
+    years = LengthField("Years", with_unit=False, validators=[Within(0, MAX_YEARS)])
+    months = NumberField("Months", Kind.COUNT, "60", validators=[Within(0, 12 * MAX_YEARS)])
+    payments = NumberField(
+        "Number of payments", Kind.COUNT, "60", validators=[Within(1, MAX_PAYMENTS), whole]
+    )
+    frequency = ChoiceField("Payment frequency", {name: HOW_OFTEN[name] for name in _FREQUENCIES}, "monthly")
+    start = DateField("Start date")
+    first = DateField("First payment")
+    day_count = ChoiceField(
+        "Day count",
+        {
+            "equal": "Equal periods",
+            "actual/365": "By the day, 365 a year",
+            "actual/360": "By the day, 360 a year",
+            "actual/actual": "By the day, 365 or 366 a year",
+        },
+    )
+    fees = NumberField("Fees", Kind.AMOUNT, "995", validators=[AMOUNT_OR_NONE])
+    fees_as = ChoiceField("How fees are paid", {"paid": "At the start", "added": "Added to the loan"})
+    balloon = NumberField("Balloon", Kind.AMOUNT, "10000", validators=[AMOUNT_OR_NONE])
+    interest_only = LengthField("Interest-only time", validators=[Within(0, MAX_YEARS, unit=" years")])
+    rate_type = ChoiceField(
+        "Kind of rate",
+        {
+            "nominal": "Nominal, as in the US",
+            "effective": "Effective: a UK or EU APR",
+            "half-yearly": "Half-yearly, as in Canada",
+        },
+    )
+    repay = ChoiceField(
+        "Repayment", {"level": "Level payments", "principal": "Equal principal, plus interest"}
+    )
+    round_payment = ChoiceField(
+        "Rounding of the payment",
+        {"nearest": "To the nearest cent", "up": "Up to the next cent", "whole": "Up to a whole amount"},
+    )
+    overpay = ChoiceField(
+        "What overpaying does", {"sooner": "Ends the loan sooner", "lower": "Lowers the payment"}
+    )
+
+    def __init__(self, given: Parameters | None = None) -> None:
+        super().__init__(given)
+        self.rows = [
+            row_form(k, self.values.get(f"change{k}", "").strip().lower() == "rate")(
+                self.values, meta=self.reading
+            )
+            for k in self.row_numbers
+        ]
+
+    @property
+    def unknown(self) -> list[TypedField[Any]]:
+        if self.solve.data == "time":
+            return [self.years, self.months, self.payments]
+        return [getattr(self, self.solve.data or "payment")]
+
+    @property
+    def filled_rows(self) -> list[ChangeForm]:
+        return [row for row in self.rows if not row.is_blank]
+
+    def row_problems(self) -> Iterator[tuple[str, str]]:
+        for row in self.filled_rows:
+            yield from row.problems().items()
+
+    @property
+    def per_year(self) -> int:
+        return FREQUENCIES[self.frequency.data or "monthly"]
+
+    @property
+    def term(self) -> Fraction:
+        return (self.years.data or 0) + Fraction(self.months.data or 0) / 12
+
+
+def tidy(form: LoanForm, result: Result | None) -> None:
+    """Dates and times are shown as they were read, and a link's term goes in the one box that is on show."""
+    if not result:
+        return
+    fields: list[Any] = [form.start, form.first, form.interest_only, *(row.after for row in form.rows)]
+    for field in fields:
+        if isinstance(field.data, date | Fraction):
+            field.show(field.data)
+    loan = result.loan
+    is_whole_months = loan.payments * 12 % loan.frequency == 0
+    if not form.is_from_page and (form.months.data or (form.payments.data and is_whole_months)):
+        form.years.show(Fraction(loan.payments, loan.frequency) if form.payments.data else form.term)
+        form.months.show(None)
+        form.payments.show(None)

@@ -1,0 +1,93 @@
+"""The form's row for one overpayment or rate change."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import Any, ClassVar
+
+from ...finance.loan.terms import MAX_RATE
+from ...finance.plan import MAX_AMOUNT, MAX_YEARS
+from ...inputs.dates import TwoDates, name_date, read_date
+from ...inputs.fields import ChoiceField, NumberField, TypedField
+from ...inputs.lengths import name_length, read_length
+from ...inputs.numbers import Kind
+from ...inputs.rows import RowForm
+from ...inputs.validators import Given, Within
+
+RATE = Within(0, MAX_RATE * 100)
+AMOUNT_OR_NONE = Within(0, MAX_AMOUNT)
+
+
+class MomentField(TypedField[Fraction | date]):
+    """A length of time, a date or `now`."""
+
+    def read(self, text: str) -> Fraction | date:
+        label = self.label.text
+        try:
+            return read_date(text, self.meta.language)
+        except TwoDates as dates:
+            raise self.either(dates) from None
+        except ValueError:
+            pass
+        try:
+            length = Fraction(0) if text.lower() == "now" else read_length(text, self.meta.context)
+        except ValueError:
+            raise ValueError(
+                f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
+            ) from None
+        if not 0 <= length <= MAX_YEARS:
+            raise ValueError(
+                f"{label} must be from now to {self.meta.style.grouped(Decimal(MAX_YEARS))} years ahead"
+            )
+        return length
+
+    def write(self, value: Fraction | date) -> str:
+        if isinstance(value, date):
+            return name_date(value, short=True)
+        return str(self.meta.style.ungrouped(name_length(value))) if value else "now"
+
+
+class ChangeForm(RowForm):
+    NAMES = ("change", "after", "amount")
+    KINDS: ClassVar = {
+        "extra": "Overpay with every payment",
+        "once": "Overpay once",
+        "yearly": "Overpay every year",
+        "rate": "Change the rate to",
+    }
+
+    after: MomentField
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.after.typed or self.amount.typed)
+
+    def problems(self) -> dict[str, str]:
+        self.validate()
+        fields: list[Any] = list(self)
+        problems = {field.name: field.errors[0] for field in fields if field.errors}
+        if not self.kind.typed:
+            problems[self.kind.name] = f"Choose what happens in change {self.number}"
+        return problems
+
+
+@cache
+def row_form(k: int, is_rate: bool) -> type[ChangeForm]:
+    what, unit, like, limits = (
+        ("rate", Kind.PERCENT, "4.5", RATE) if is_rate else ("amount", Kind.AMOUNT, "250", AMOUNT_OR_NONE)
+    )
+
+    class Row(ChangeForm):
+        number = k
+        kind = ChoiceField(f"What happens in change {k}", ChangeForm.KINDS, name=f"change{k}")
+        amount = NumberField(
+            f"The {what} of change {k}",
+            unit,
+            like,
+            name=f"amount{k}",
+            validators=[limits, Given(f"Enter the {what} of change {k}")],
+        )
+        after = MomentField(f"The time of change {k}", name=f"after{k}")
+
+    return Row

@@ -1,0 +1,157 @@
+"""From the form to a frozen loan, and from that to its result."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from math import floor
+
+from ...finance.arithmetic import ZERO, rounded
+from ...finance.dates import DayCount, months_later
+from ...finance.loan.changes import in_order
+from ...finance.loan.result import Result, repay
+from ...finance.loan.terms import (
+    MAX_PAYMENTS,
+    MAX_YEARS,
+    Change,
+    Kind,
+    Loan,
+    NoAnswer,
+    RateType,
+    Rounding,
+    Unknown,
+    Why,
+)
+from ...inputs.fields import NumberField
+from ...inputs.frequencies import PERIODS
+from ...report.wording import Wording
+from ..calculator import Refused
+from .form import LoanForm
+from .report.told import writer_for
+
+# Each `Why` has the macro of its name.
+_say = Wording("loan/refusals.txt")
+_FIELDS = {Why.BALLOON_TOO_LARGE: "balloon", Why.BALANCE_TOO_LARGE: "rate", Why.NOTHING_AFTER_FEES: "fees"}
+
+
+def calculate(form: LoanForm) -> Result:
+    loan, changes = _loan_in(form), _changes_in(form)
+    if errors := dict(
+        (*_term_problems(form, loan), *_date_problems(loan, changes), *_amount_problems(form, loan))
+    ):
+        raise Refused(errors)
+    loan = loan._replace(changes=in_order(list(changes.values()), loan.start))
+    try:
+        return repay(loan)
+    except NoAnswer as no:
+        field = _FIELDS.get(no.why, "payment")
+        if no.why is Why.OVERPAID_AT_THE_START:
+            field = next(name for name, change in changes.items() if change is loan.changes[no.change])
+        elif no.why is Why.BALLOON_ALONE:
+            field = "years" if loan.solve is Unknown.BALLOON else "balloon"
+        elif no.why is Why.BALANCE_TOO_LARGE and loan.solve is Unknown.RATE:
+            field = "payment"
+        message = getattr(_say, no.why.name.lower())(
+            writer_for(loan).rounding(no.bound), PERIODS[loan.frequency]
+        )
+        raise Refused({field: message}) from no
+
+
+def _payments_in(years: Fraction, per_year: int) -> int:
+    """The nearest whole number, a half up."""
+    return floor(years * per_year + Fraction(1, 2))
+
+
+def _loan_in(form: LoanForm) -> Loan:
+    ignored, places, per_year = form.ignored(), form.style.places, form.per_year
+
+    def amount(field: NumberField) -> Decimal:
+        return rounded(ZERO if field.name in ignored else field.data or ZERO, places)
+
+    payments = int(form.payments.data or 0) or _payments_in(form.term, per_year)
+    return Loan(
+        solve=Unknown(str(form.solve.data)),
+        amount=amount(form.amount),
+        rate=ZERO if "rate" in ignored else (form.rate.data or ZERO).scaleb(-2),
+        payments=0 if "years" in ignored else payments,
+        payment=amount(form.payment),
+        rate_type=RateType(str(form.rate_type.data)),
+        frequency=per_year,
+        is_level=form.repay.data == "level",
+        rounding=Rounding(str(form.round_payment.data)),
+        interest_only=_payments_in(form.interest_only.data or Fraction(0), per_year),
+        balloon=amount(form.balloon),
+        fees=amount(form.fees),
+        fees_are_added=form.fees_as.data == "added",
+        start=form.start.data,
+        first=form.first.data,
+        day_count=DayCount(str(form.day_count.data)),
+        overpaying_lowers=form.overpay.data == "lower",
+        currency=str(form.currency.data),
+        places=places,
+        name=form.name.data or "",
+        locale=str(form.locale.data),
+    )
+
+
+def _changes_in(form: LoanForm) -> dict[str, Change]:
+    """By the name of each one's amount."""
+    changes = {}
+    for row in form.filled_rows:
+        kind, typed = Kind(str(row.kind.data)), row.amount.data or ZERO
+        amount = typed.scaleb(-2) if kind is Kind.RATE else rounded(typed, form.style.places)
+        changes[row.amount.name] = Change(kind, row.after.data or Fraction(0), amount)
+    return changes
+
+
+def _term_problems(form: LoanForm, loan: Loan) -> Iterator[tuple[str, str]]:
+    has_length, write = form.years.typed or form.months.typed, writer_for(loan)
+    most, period = min(MAX_PAYMENTS, MAX_YEARS * loan.frequency), PERIODS[loan.frequency]
+    field = (
+        "payments"
+        if form.payments.typed
+        else "months"
+        if form.months.typed and not form.years.typed
+        else "years"
+    )
+    if loan.solve is Unknown.TIME:
+        if loan.balloon:
+            yield "balloon", _say.no_balloon_for_time()
+    elif form.payments.typed and has_length:
+        yield "payments", _say.two_terms()
+    elif not loan.payments:
+        yield field, _say.too_short(period) if has_length else _say.no_term()
+        return
+    elif loan.payments > most or form.term > MAX_YEARS:
+        yield field, _say.too_long(write.number(most), write.duration(Fraction(most, loan.frequency), 1))
+    is_all_interest = loan.interest_only == loan.most_payments
+    if loan.interest_only > loan.most_payments or (is_all_interest and loan.solve is not Unknown.PAYMENT):
+        yield "interest_only", _say.interest_only_too_long(loan.solve is Unknown.PAYMENT)
+    elif not loan.is_level and loan.solve is not Unknown.PAYMENT:
+        yield "repay", _say.principal_needs_payment()
+    elif loan.balloon and (is_all_interest or not loan.is_level):
+        yield "balloon", _say.no_balloon_here(is_all_interest)
+
+
+def _date_problems(loan: Loan, changes: dict[str, Change]) -> Iterator[tuple[str, str]]:
+    needs = {
+        "first": loan.first,
+        "days": loan.day_count is not DayCount.EQUAL,
+        "change": any(isinstance(change.after, date) for change in changes.values()),
+    }
+    if not loan.start and (need := next((name for name, applies in needs.items() if applies), "")):
+        yield "start", _say.needs_start(need)
+    elif loan.start and loan.first and not loan.start < loan.first <= months_later(loan.start, 24):
+        yield "first", _say.first_out_of_range()
+
+
+def _amount_problems(form: LoanForm, loan: Loan) -> Iterator[tuple[str, str]]:
+    write = writer_for(loan)
+    for field, amount in ((form.amount, loan.amount), (form.payment, loan.payment)):
+        if not amount and field.name not in form.ignored():
+            yield (
+                field.name,
+                _say.under_a_cent(field.label.text, write.money(Decimal(1).scaleb(-loan.places))),
+            )
+    if loan.fees >= loan.amount > 0:
+        yield "fees", _say.fees_too_large(write.brief(loan.amount))

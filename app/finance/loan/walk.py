@@ -1,0 +1,100 @@
+"""The loan as it is repaid, payment by payment and in whole cents."""
+
+from decimal import ROUND_CEILING, Decimal
+from typing import NamedTuple
+
+from ..arithmetic import NOISE, ZERO, rounded, unit
+from ..plan import MAX_BALANCE
+from .changes import Placed, placed
+from .periods import Periods, Worth
+from .terms import Loan, NoAnswer, Rounding, Unknown, Why
+
+# A last payment takes any remainder smaller than this share of the regular one.
+REMAINDER = Decimal("0.01")
+
+
+class Row(NamedTuple):
+    opening: Decimal
+    interest: Decimal
+    payment: Decimal
+    overpayment: Decimal
+    closing: Decimal
+    rate: Decimal
+    agreed: Decimal  # the level payment in force, or the part of the principal
+
+
+class Walk(NamedTuple):
+    rows: list[Row]  # payment k is at place k − 1; the last closes on zero unless the loan is never cleared
+    changes: Placed
+
+    @property
+    def interest(self) -> Decimal:
+        return sum((row.interest for row in self.rows), ZERO)
+
+    @property
+    def overpaid(self) -> Decimal:
+        return sum((row.overpayment for row in self.rows), ZERO)
+
+
+def as_lent(amount: Decimal, loan: Loan) -> Decimal:
+    """A payment that we set, rounded as the lender does."""
+    if amount > MAX_BALANCE:
+        raise NoAnswer(Why.BALANCE_TOO_LARGE)
+    if loan.rounding is Rounding.NEAREST or amount <= 0:
+        return rounded(max(amount, ZERO), loan.places)
+    step = unit(loan.places if loan.rounding is Rounding.UP else 0)
+    return rounded(amount.quantize(NOISE).quantize(step, ROUND_CEILING), loan.places)
+
+
+def unrounded_payment(loan: Loan, worth: Worth, balance: Decimal, paid: int) -> Decimal:
+    """What clears the balance after so many payments: the level payment, or the part of the principal."""
+    if not loan.is_level:
+        return balance / (loan.payments - paid)
+    regular, final = worth.after(paid)
+    return (balance - loan.balloon * final) / regular if regular else ZERO
+
+
+def walk(loan: Loan, periods: Periods) -> Walk:
+    """For a loan with nothing unknown. Its `payment` is the level one, or the part of the principal."""
+    changes, rows, nothing = placed(loan, periods), list[Row](), rounded(ZERO, loan.places)
+    is_open = loan.solve is Unknown.TIME
+    rate, agreed, has_changed, is_due_a_reset = loan.rate, loan.payment, False, False
+    worth = Worth(periods, rate, has_balloon=bool(loan.balloon))
+    overpaid = early = changes.overpayments.get(0, nothing)
+    opening, balance = loan.debt, loan.debt - early
+    for number in range(1, periods.count + 1):
+        if changes.rates.get(number - 1, rate) != rate:
+            rate = changes.rates[number - 1]
+            worth = Worth(periods, rate, has_balloon=bool(loan.balloon))
+            has_changed, is_due_a_reset = True, is_due_a_reset or loan.is_level
+        if overpaid:
+            has_changed, is_due_a_reset = True, is_due_a_reset or loan.overpaying_lowers
+        if number > loan.interest_only and not is_open:
+            if is_due_a_reset or (has_changed and 0 < loan.interest_only == number - 1):
+                agreed = as_lent(unrounded_payment(loan, worth, balance, number - 1), loan)
+            is_due_a_reset = False
+
+        interest = rounded(balance * worth.rates[number], loan.places)
+        payment = interest if number <= loan.interest_only else agreed if loan.is_level else agreed + interest
+        owed, overpaid = balance + interest, changes.overpayments.get(number, nothing)
+        if number == loan.payments and not is_open:
+            payment, overpaid = owed, nothing
+        elif (left := owed - payment - overpaid) <= 0 or left < payment * REMAINDER:
+            overpaid = max(min(overpaid, owed - payment), nothing)
+            payment = owed - overpaid
+        balance = owed - payment - overpaid
+        rows.append(Row(opening, interest, payment, overpaid + early, balance, rate, agreed))
+        opening, early = balance, nothing
+        if not 0 < balance <= MAX_BALANCE:
+            break
+    if loan.solve is Unknown.RATE and not has_changed and len(rows) == loan.payments:
+        rows[-1] = _as_given(rows[-1], loan)
+    return Walk(rows, changes)
+
+
+def _as_given(last: Row, loan: Loan) -> Row:
+    """Where the payments gave the rate, the last is as given too, and its interest takes the odd cents."""
+    payment = loan.balloon or loan.payment
+    if last.closing or payment < last.opening:
+        return last
+    return last._replace(payment=payment, interest=payment - last.opening)
