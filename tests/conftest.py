@@ -1,9 +1,12 @@
+import subprocess
+
+import openpyxl
 import pytest
 from hypothesis import HealthCheck, settings
 
 from app import create_app
 
-from .support.programs import IN_CI
+from .support.programs import IN_CI, require
 
 # Slow to set up, so the tests that share one run in the same process.
 SLOW_FIXTURES = ("recalculate",)
@@ -74,3 +77,22 @@ def page(client):
         return reply.text
 
     return fetch
+
+
+@pytest.fixture(scope="session")
+def recalculate(tmp_path_factory):
+    office, profile = require("soffice", "libreoffice"), tmp_path_factory.mktemp("profile")
+
+    def run(books):
+        """Saving through openpyxl drops the cached values, so every figure read back is LibreOffice's."""
+        folder = tmp_path_factory.mktemp("books")
+        paths = [folder / f"{number}.xlsx" for number in range(len(books))]
+        for book, path in zip(books, paths, strict=True):
+            book.save(path)
+        command = [office, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", "xlsx"]
+        subprocess.run(
+            [*command, "--outdir", folder / "out", *paths], check=True, capture_output=True, timeout=600
+        )
+        return [openpyxl.load_workbook(folder / "out" / path.name, data_only=True) for path in paths]
+
+    return run

@@ -15,6 +15,7 @@ from app.calculators import CALCULATORS
 
 from ..support.fields import all_fields, choices_of
 from ..support.plans import banked, changing, plans
+from ..support.retirements import retirements
 
 ROUTES = ["/", "/live", "/live/answer", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain"]
 ROUTES += ["/explain.json", "/compare", "/compare.xlsx", "/compare/edit"]
@@ -62,6 +63,24 @@ INPUTS = {
             ("use",): ["pv:7"],
             ("age",): ["0", "120", "35.5"],
             ("start",): ["2200-12", "1900-01-31"],
+        },
+    ),
+    "retire": Inputs(
+        retirements(),
+        {
+            ("savings", "saving", "salary", "spending", "leave", "amount1", "amount2"): AMOUNTS,
+            ("rate", "rate_retired", "inflation", "growth"): ["0", "100", "-50", "1e-45", "-1e-20", "101"],
+            ("match",): ["0", "100", "1e-45"],
+            ("age", "retire", "until", "at1", "to1", "at2"): [
+                "",
+                "0",
+                "120",
+                "119y11m",
+                "1e-45",
+                "now",
+                "200",
+            ],
+            ("use",): ["savings:7"],
         },
     ),
 }

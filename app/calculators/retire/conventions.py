@@ -15,13 +15,15 @@ from .report.told import four_percent_pot
 _say = Wording("retire/conventions.txt")
 _RATE_DECIMALS = 16
 
-POT = Figure("at_retirement", "savings at retirement, at the time", 0.8)
-REAL_POT = Figure("at_retirement_real", "savings at retirement, in today’s money", 0.8)
-NEEDED = Figure("needed", "amount needed, at the time", 0.6)
-REAL_NEEDED = Figure("needed_real", "amount needed, in today’s money", 0.6)
+POT = Figure("at_retirement", "balance at retirement", 0.8)
+REAL_POT = Figure("at_retirement_real", "retirement balance in today’s money", 0.8)
+NEEDED = Figure("needed", "amount needed at retirement", 0.6)
+REAL_NEEDED = Figure("needed_real", "amount needed in today’s money", 0.6)
 BY_RULE = Figure("needed_real", "amount needed", 0.3, remark=_say.four_percent(), cause="The 4% rule")
 LEFT = Figure("left", "amount left at the end", 0.2)
-REAL_LEFT = Figure("left_real", "amount left, in today’s money", 0.1)
+REAL_LEFT = Figure("left_real", "amount left in today’s money", 0.1)
+PAID_IN = Figure("paid_in", "total paid in", 0.1)
+INTEREST = Figure("interest", "interest", 0.1)
 RUNS_OUT = Figure("runs_out_age", "age at which the money runs out", 0.5, Unit.YEARS)
 SAVING = Figure("saving", "monthly saving", 1)
 SPENDING = Figure("spending", "monthly spending", 1)
@@ -54,8 +56,9 @@ def _figures_under(plan: Plan) -> Figures:
 
 
 def _figures_of(result: Result) -> Figures:
-    plan = result.plan
+    plan, totals = result.plan, result.totals(result.last_month)
     figures = {NEEDED: result.needed.then, REAL_NEEDED: result.needed.today}
+    figures |= {PAID_IN: totals.paid_in, INTEREST: totals.interest}
     if pot := result.at_retirement:
         figures |= {POT: pot.then, REAL_POT: pot.today}
     if result.ran_out:

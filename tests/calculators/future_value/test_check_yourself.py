@@ -1,7 +1,6 @@
 """The workbook and the copied formulas, recalculated by LibreOffice."""
 
 import io
-import subprocess
 import zipfile
 from decimal import Decimal
 from html import unescape
@@ -14,7 +13,7 @@ from app.render.table import PAGE_ROWS
 
 from ...oracles.ledger import Ledger, cents
 from ...oracles.statement import Statement
-from ...support.programs import require, sampled
+from ...support.programs import sampled
 from ...support.reading import amount, element, rows_of, text_of
 
 OPTIONS = [
@@ -74,25 +73,6 @@ BANKED = [
         ],
     )
 ]
-
-
-@pytest.fixture(scope="module")
-def recalculate(tmp_path_factory):
-    office, profile = require("soffice", "libreoffice"), tmp_path_factory.mktemp("profile")
-
-    def run(books):
-        """Saving through openpyxl drops the cached values, so every figure read back is LibreOffice's."""
-        folder = tmp_path_factory.mktemp("books")
-        paths = [folder / f"{number}.xlsx" for number in range(len(books))]
-        for book, path in zip(books, paths, strict=True):
-            book.save(path)
-        command = [office, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", "xlsx"]
-        subprocess.run(
-            [*command, "--outdir", folder / "out", *paths], check=True, capture_output=True, timeout=600
-        )
-        return [openpyxl.load_workbook(folder / "out" / path.name, data_only=True) for path in paths]
-
-    return run
 
 
 def workbook(client, query, **options):

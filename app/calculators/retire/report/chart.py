@@ -43,5 +43,4 @@ def _marks(told: Told) -> list[tuple[float, str]]:
 
     marks = [named("Retire at", plan.working_months)] if plan.working_months else []
     marks += [named("Income at", k) if len(starts) <= _MOST_NAMED else (k, str(n)) for k, n in starts.items()]
-    marks += [named("Out at", told.result.last_month)] if told.result.ran_out else []
     return [(month / 12, label) for month, label in sorted(marks)]

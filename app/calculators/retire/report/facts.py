@@ -70,9 +70,9 @@ def measures_of(told: Told) -> list[Measure]:
 
     retire, end = (Fraction(plan.age + month, 12) for month in (plan.working_months, result.last_month))
     return [
-        Measure("Retire at", told.retire, retire),
-        money("Monthly saving", rounded(plan.own_saving, plan.places), not told.is_retired),
-        money("Monthly spending", rounded(plan.spending, plan.places)),
+        Measure("Retire at", told.retire, retire, told.question is Question.AGE),
+        money("Monthly saving", rounded(plan.own_saving, plan.places), told.question is Question.SAVING),
+        money("Monthly spending", rounded(plan.spending, plan.places), told.question is Question.SPENDING),
         money("Savings at retirement, in today’s money", pot.today if pot else None),
         money("Needed, in today’s money", result.needed.today),
         Measure("Lasts to age", told.end, end),

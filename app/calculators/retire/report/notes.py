@@ -77,7 +77,8 @@ def _tightest(told: Told) -> Iterator[Note]:
     result, plan = told.result, told.plan
     if result.works and (month := result.tightest_month) < plan.months and result.left.today > plan.leave:
         balance, is_working = told.write.brief(result.balance(month).today), month < plan.working_months
-        section = Section.CHART if told.question is Question.LASTS else Section.ANSWER
+        decides_answer = result.limit or (told.question is Question.AGE and not told.is_retired)
+        section = Section.ANSWER if decides_answer else Section.CHART
         yield Note(_say.tightest(told.age_after(month), balance, is_working, told), section=section)
 
 

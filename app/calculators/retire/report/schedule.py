@@ -13,7 +13,7 @@ from .told import AgeWriter
 
 _HEADINGS = ["Opening", "Paid in or taken out", "Interest", "Closing", "In today’s money"]
 _CSV_COLUMNS = ("age", "opening", "payments", "interest", "closing", "real_closing")
-_MARKS = {"income": "Income starts", "cost": "Cost starts", "receive": "One-off in", "spend": "One-off out"}
+_MARKS = {"income": "Income starts", "cost": "Cost starts", "receive": "One-off", "spend": "One-off"}
 
 
 def schedule_of(result: Result, *, by_month: bool) -> Schedule:

@@ -33,9 +33,9 @@ class Board:
         self.values[name], self.meanings[name] = number(value, max(self._digits, 16)), meaning
         return Symbol(name)
 
-    def derived(self, name: str, formula: Expr, value: Decimal, meaning: str) -> Expr:
+    def derived(self, name: str, formula: Expr, value: Decimal, meaning: str, more_digits: int = 0) -> Expr:
         """A figure on the way, whose step is folded."""
-        shown = number(value, self._digits)
+        shown = number(value, self._digits + more_digits)
         self.steps.append(step_of(_say.title(meaning), name, formula, formula.given(self.values), shown))
         self.values[name], self.meanings[name] = shown, meaning
         return Symbol(name)
@@ -58,7 +58,7 @@ class Board:
             yearly, monthly, when = Rate("r", plan.rate), Rate("i", months.growth - 1), ""
         if yearly.value and yearly.name not in self.values:
             self.given(yearly.name, yearly.value, f"yearly return{when}")
-            self.derived(monthly.name, yearly.over(1) - ONE, monthly.value, f"monthly return{when}")
+            self.derived(monthly.name, yearly.over(1) - ONE, monthly.value, f"monthly return{when}", 2)
         return Valuation(month, yearly, monthly)
 
     def stream(self, name: str, at: Valuation, months: range, rise: Rate, meaning: str) -> Expr:
