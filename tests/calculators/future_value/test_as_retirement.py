@@ -45,6 +45,7 @@ def test_it_keeps_an_age_and_says_what_it_assumes(client):
     [
         "pv=500000&pmt=-3000&rate=4&years=30",
         f"{PLAN}&age=70",
+        PLAN.replace("after1=30", "after1=3d"),
         PLAN.replace("rate=6", "rate=80"),
         f"{PLAN}&change2=yearly&after2=3&amount2=500",
     ],

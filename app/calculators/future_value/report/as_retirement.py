@@ -80,16 +80,17 @@ def _translated(plan: Plan, spending: Change) -> retirement.Plan:
 
 
 def _fits(plan: retirement.Plan) -> bool:
-    rates, amounts = (
-        (plan.rate, plan.later_rate, plan.inflation, plan.rise),
-        (plan.saving, plan.spending, plan.leave),
-    )
-    return (
-        plan.retire < plan.until <= retirement.OLDEST
-        and all(retirement.LOWEST_RATE <= rate <= retirement.HIGHEST_RATE for rate in rates)
-        and all(0 <= amount <= MAX_AMOUNT for amount in (plan.savings, *amounts))
-        and answered(plan) is not None
-    )
+    """Whether it is sure to have an answer. A bound on its size spares this page the monthly walk."""
+    rates = (ZERO, plan.rate, plan.later_rate, plan.inflation, plan.rise)
+    if plan.leave < 0 or not plan.age < plan.retire < plan.until <= retirement.OLDEST:
+        return False
+    if min(rates) < retirement.LOWEST_RATE or max(rates) > retirement.HIGHEST_RATE:
+        return False
+    widest_gap = ((ONE + max(rates)) / (ONE + min(rates))) ** (plan.months // 12 + 1)
+    amounts = ONE + plan.savings + plan.leave + plan.saving + plan.spending
+    # Only with something to leave can there be no spending that works.
+    may_fail = plan.question is retirement.Question.SPENDING and plan.leave
+    return amounts * plan.months * widest_gap <= MAX_AMOUNT and not (may_fail and not answered(plan))
 
 
 def _query(plan: retirement.Plan) -> str:
