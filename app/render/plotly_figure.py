@@ -1,5 +1,6 @@
 """The Plotly figure of a chart. Each trace's `meta` is its role, by which the stylesheet colours it."""
 
+from bisect import bisect_left
 from decimal import Decimal
 from functools import cache
 from html import escape
@@ -61,7 +62,7 @@ def figure_of(chart: Chart, write: Writer) -> Json:
     traces = [_trace(series, chart.axis, write) for series in chart.series]
     layout = _layout(traces, write, chart.axis.name)
     marks = [(chart.axis.place(time), label) for time, label in chart.marks]
-    return {"data": traces, "layout": layout | _markers(marks, *layout["xaxis"]["range"])}
+    return {"data": traces, "layout": layout | _markers(marks, traces, layout)}
 
 
 def _trace(series: Series, axis: Axis, write: Writer) -> Json:
@@ -108,20 +109,25 @@ def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
     return layout | marks | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
 
 
-def _markers(marks: list[tuple[float, str]], first: float, last: float) -> Json:
+def _markers(marks: list[tuple[float, str]], traces: list[Json], layout: Json) -> Json:
     """Labels take turns at a few heights, so that close ones do not overlap."""
-    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
-    label = {"yref": "paper", "y": 1, "yanchor": "top", "showarrow": False, "borderpad": 3}
-    return {
-        "shapes": [line | {"x0": at, "x1": at, "line": {"width": 1, "dash": "2px,3px"}} for at, _ in marks],
-        "annotations": [
-            label
-            | {
+    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 1, "dash": "2px,3px"}}
+    labels = []
+    for place, (at, text) in enumerate(marks):
+        # Where a curve is near the top, the label goes at the foot.
+        height = max(it["y"][min(bisect_left(it["x"], at), len(it["y"]) - 1)] for it in traces)
+        is_low = 2 * height > sum(layout["yaxis"]["range"])
+        labels.append(
+            {
                 "text": text,
                 "x": at,
-                "yshift": -_LABEL_HEIGHT * (n % _LABEL_ROWS),
-                "xanchor": "right" if 2 * at > first + last else "left",
+                "xanchor": "right" if 2 * at > sum(layout["xaxis"]["range"]) else "left",
+                "yref": "paper",
+                "y": 0 if is_low else 1,
+                "yanchor": "bottom" if is_low else "top",
+                "yshift": (1 if is_low else -1) * _LABEL_HEIGHT * (place % _LABEL_ROWS),
+                "showarrow": False,
+                "borderpad": 3,
             }
-            for n, (at, text) in enumerate(marks)
-        ],
-    }
+        )
+    return {"shapes": [line | {"x0": at, "x1": at} for at, _ in marks], "annotations": labels}

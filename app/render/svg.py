@@ -95,5 +95,6 @@ def _marks(layout: Json, across: Scale) -> Iterator[str]:
             ("end", -4) if label["xanchor"] == "right" else ("start", 4),
         )
         yield f'<line class="mark" x1="{x}" x2="{x}" y2="100%"/>'
-        place = f'x="{x}" dx="{shift}" y="{16 - label["yshift"]}" text-anchor="{anchor}"'
+        y, baseline = (0, 16) if label["y"] else ("100%", -7)
+        place = f'x="{x}" dx="{shift}" y="{y}" dy="{baseline - label["yshift"]}" text-anchor="{anchor}"'
         yield f'<text class="mark" {place}>{escape(label["text"])}</text>'

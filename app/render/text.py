@@ -1,5 +1,7 @@
 """Parts of a page as plain text, for its Copy buttons."""
 
+import re
+
 from ..report.expr import Expr
 from ..report.figures import Writer
 from ..report.report import Report
@@ -26,6 +28,11 @@ def working_text(working: Working, write: Writer) -> str:
         sides = f"\n{' ' * len(name)} = ".join(write.style.ungrouped(as_text(line)) for line in lines)
         blocks.append(f"{title}\n{name} = {sides}")
     return "\n\n".join(blocks)
+
+
+def may_not_paste(formula: Expr, write: Writer) -> bool:
+    """Excel in another language takes only its own names for functions."""
+    return write.locale.partition("-")[0] != "en" and bool(re.search(r"[A-Z]\(", as_excel(formula)))
 
 
 def formula_to_paste(formula: Expr, write: Writer) -> str:

@@ -31,6 +31,7 @@ def set_up(app: Flask) -> None:
         "stroke": svg.stroke_of,
         "results_text": text.results_text,
         "working_text": text.working_text,
+        "may_not_paste": text.may_not_paste,
         "to_paste": text.formula_to_paste,
     }
     # Importing these in each template that uses them would cost a tenth of a page's time.

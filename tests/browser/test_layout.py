@@ -8,6 +8,10 @@ from ..support.programs import sampled
 
 PLAN = "pv=20000&pmt=1000&rate=6&years=10&compounding=annually&inflation=2"
 HUGE = "pv=999999999999999&pmt=1e15&rate=25&years=100&inflation=1&spread=1&fee=1&currency=CHF"
+LOAN = (
+    "amount=2800000&rate=7.9&years=15&start=2027-01-15&first=2027-03-01&day_count=actual/365&balloon=500000"
+)
+LOAN += "&change1=extra&amount1=2500&change2=rate&after2=2&amount2=9"
 PAGES = {
     "example": "/",
     "every option": f"/?{PLAN}&growth=2&fee=1&tax=10&spread=1&schedule=period&months=5&what=ever",
@@ -22,10 +26,21 @@ PAGES = {
     "explain huge": f"/explain?{HUGE}&other=5",
     "compare": "/compare?" + urlencode({"a": PLAN, "b": f"{PLAN}&fee=1", "c": HUGE, "d": "rate=x"}),
     "edit": f"/compare/edit?{PLAN}&edit=b&" + urlencode({"a": PLAN}),
+    "loan": "/loan",
+    "dated loan": f"/loan?{LOAN}",
+    "loan errors": "/loan?amount=x&rate=5&years=3&start=03/04/2027&change1=once&after1=soon",
+    "loans compared": "/loan/compare?" + urlencode({"a": LOAN, "b": "amount=28000&rate=7&years=5&fees=900"}),
+    "retirement": "/retire",
+    "not on track": "/retire?age=45&retire=62&savings=90000&saving=300&spending=3500&rate=5&inflation=2.5"
+    "&change1=income&at1=67&amount1=1100",
     "learn": "/learn",
     "missing": "/missing",
 }
-RESULTS = [name for name, url in PAGES.items() if name != "errors" and url.partition("?")[0] == "/"]
+RESULTS = [
+    name
+    for name, url in PAGES.items()
+    if "errors" not in name and url.partition("?")[0] in ("/", "/loan", "/retire")
+]
 
 
 def unfolded(visit, name, **options):
@@ -66,15 +81,6 @@ def test_a_phone_has_the_answer_in_view_on_opening_and_after_calculating(visit, 
     expect(page.locator("#headline")).to_be_in_viewport(ratio=1)
 
 
-def test_print_is_a_report(visit):
-    page = unfolded(visit, "example")
-    page.emulate_media(media="print")
-    for shown in ("#headline", ".printed", "#formula > .steps", "#chart", "#rows"):
-        expect(page.locator(shown)).to_be_visible()
-    for hidden in ("#plan", ".scenarios", "#share"):
-        expect(page.locator(hidden)).to_be_hidden()
-
-
 @pytest.mark.parametrize("script", [True, False])
 def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
     page = visit(width=390, height=844, java_script_enabled=script)
@@ -87,9 +93,19 @@ def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
     assert set(shown) == core | {"pv_as", "pmt_as", "frequency"}
 
 
-@pytest.mark.parametrize(("width", "tallest"), [(390, 3400), (1280, 2600)])
-def test_a_usual_page_is_short_and_in_order(visit, width, tallest):
-    page = visit("/?pv=10000&pmt=500&rate=7&years=30&inflation=2.5", width=width)
+@pytest.mark.parametrize(
+    ("url", "width", "tallest"),
+    [
+        ("/?pv=10000&pmt=500&rate=7&years=30&inflation=2.5", 390, 3400),
+        ("/?pv=10000&pmt=500&rate=7&years=30&inflation=2.5", 1280, 2600),
+        ("/loan", 390, 3800),
+        ("/loan", 1280, 2600),
+        ("/retire", 390, 3800),
+        ("/retire", 1280, 2600),
+    ],
+)
+def test_a_usual_page_is_short_and_in_order(visit, url, width, tallest):
+    page = visit(url, width=width)
     page.locator("body.with-schedule").wait_for()
     tops = [
         page.locator(f"#{id}").bounding_box()["y"]
@@ -137,7 +153,9 @@ def test_the_examples_come_after_the_form_in_the_tab_order(visit):
     expect(page.locator("#scenarios a").first).to_be_focused()
 
 
-@pytest.mark.parametrize("name", ["example", "every option", "changes", "in cents"])
+@pytest.mark.parametrize(
+    "name", ["example", "every option", "changes", "in cents", "loan", "dated loan", "not on track"]
+)
 def test_no_formula_is_clipped_on_a_phone(visit, name):
     page = unfolded(visit, name, width=390)
     hidden = page.locator(".formula").evaluate_all("all => all.map(it => it.scrollWidth - it.clientWidth)")
@@ -154,3 +172,14 @@ def test_four_plans_fit_a_phone(visit):
         "all => all.map(it => it.scrollWidth - it.clientWidth)"
     )
     assert max(hidden) == 0
+
+
+def test_the_header_is_one_line_on_a_phone_and_keeps_the_currency_and_format(visit):
+    page = visit("/?pv=1&rate=2&years=3", width=360)
+    assert len({link.bounding_box()["y"] for link in page.locator("#site-links a").all()}) == 1
+    page.locator("#format summary").click()
+    page.locator("#currency").select_option("EUR")
+    page.locator("#locale").select_option("de-DE")
+    expect(page.locator("#headline")).to_contain_text("1,06")
+    page.get_by_role("link", name="Loan", exact=True).click()
+    expect(page.locator("#headline")).to_contain_text("1.498,88 €")

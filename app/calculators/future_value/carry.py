@@ -29,11 +29,15 @@ def carry(form: PlanForm, result: Result, question: str) -> dict[str, str]:
         plan, values = plan._replace(stop_at_zero=False), {"at_zero": "continue"}
     with precise(result.account.digits):
         choices = list({str(choice[0]): choice for choice in _choices(form, result, plan)}.values())
-    hidden = _answer(result.outcome, plan)
+    hidden, fitting = _answer(result.outcome, plan), []
+    # Many payments give the same whole number of periods, so the time alone does not keep the plan.
+    is_loose = plan.solve is Solve.TIME and result.plan.solve is not Solve.FV
     for parameters, candidate in islice(choices, MOST_WORK // work_for(plan)):
         if (outcome := answered(candidate)) and _answer(outcome, plan) == hidden:
-            return values | parameters
-    return values | choices[0][0]
+            if not is_loose or outcome.interest == result.interest:
+                return values | parameters
+            fitting.append(parameters)
+    return values | (fitting or [choices[0][0]])[0]
 
 
 def _asking(form: PlanForm, plan: Plan, question: str) -> Plan:

@@ -15,6 +15,7 @@ from ....report.wording import Wording
 from ..form import PlanForm
 from ..link import link_to
 from .answer import ENDINGS, Told, answer_to
+from .as_loan import as_loan
 from .as_retirement import as_retirement
 from .told import changes_made, flow_of, moment_of, period_of, writer_for
 
@@ -24,7 +25,18 @@ _LIKELY_A_FRACTION = Decimal("0.0025")
 
 def notes_on(form: PlanForm, result: Result) -> list[Note]:
     write = writer_for(result.plan)
-    writers = (_mistyped, _unused, _last_amount, _remedy, _past_zero, _time, _other_answers, _debts, _prices)
+    writers = (
+        _mistyped,
+        _unused,
+        _last_amount,
+        as_loan,
+        _remedy,
+        _past_zero,
+        _time,
+        _other_answers,
+        _debts,
+        _prices,
+    )
     return [
         *_rate_word(form, result.plan),
         *(note for writer in (*writers, as_retirement) for note in writer(result, write)),

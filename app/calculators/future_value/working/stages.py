@@ -105,6 +105,10 @@ class Stages:
             yield step_of(title, "FV", worked, Number(rounded(self.result.exact_value, self.plan.places)))
 
     def _rate(self, growth: Growth) -> Expr | None:
+        """As a yearly rate over the periods in a year, where that is exact and shorter."""
+        yearly, per_year = rounded(growth.rate * growth.per_year, 8), growth.per_year
+        if abs(yearly - growth.rate * per_year) < SAME < abs(growth.rate - rounded(growth.rate, 8)):
+            return number(yearly).over(number(per_year))
         return number(growth.rate, self.digits) if growth.rate else None
 
     def _periods(self, ticks: int) -> Expr:
