@@ -64,5 +64,5 @@ function paint(data, layout, plot) {
   layout.hoverlabel = { bgcolor: colour("card"), bordercolor: colour("edge"), font: { color: colour("ink") }, namelength: -1 };
   Object.assign(layout.yaxis, { gridcolor: colour("line"), zerolinecolor: colour("edge") });
   for (const shape of layout.shapes ?? []) shape.line.color = colour("soft");
-  for (const label of layout.annotations ?? []) label.font = { color: colour("ink") };
+  for (const label of layout.annotations ?? []) label.font = { color: colour("ink"), shadow: `0 0 3px ${colour("card")}` };
 }

@@ -117,11 +117,16 @@ def _markers(marks: list[tuple[float, str]], traces: list[Json], layout: Json) -
         # Where a curve is near the top, the label goes at the foot.
         height = max(it["y"][min(bisect_left(it["x"], at), len(it["y"]) - 1)] for it in traces)
         is_low = 2 * height > sum(layout["yaxis"]["range"])
+        # It goes before its line near the right edge, or where the next line is close behind.
+        first, last = layout["xaxis"]["range"]
+        is_crowded = at - first > (last - first) / 3 and any(
+            0 < other - at < (last - first) / 4 for other, _ in marks
+        )
         labels.append(
             {
                 "text": text,
                 "x": at,
-                "xanchor": "right" if 2 * at > sum(layout["xaxis"]["range"]) else "left",
+                "xanchor": "right" if is_crowded or at - first > 0.7 * (last - first) else "left",
                 "yref": "paper",
                 "y": 0 if is_low else 1,
                 "yanchor": "bottom" if is_low else "top",

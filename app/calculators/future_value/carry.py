@@ -30,8 +30,8 @@ def carry(form: PlanForm, result: Result, question: str) -> dict[str, str]:
     with precise(result.account.digits):
         choices = list({str(choice[0]): choice for choice in _choices(form, result, plan)}.values())
     hidden, fitting = _answer(result.outcome, plan), []
-    # Many payments give the same whole number of periods, so the time alone does not keep the plan.
-    is_loose = plan.solve is Solve.TIME and result.plan.solve is not Solve.FV
+    # Many payments give the same whole number of periods, or stop at zero, so the interest must match too.
+    is_loose = result.plan.solve is not Solve.FV and (plan.solve is Solve.TIME or (plan.stops and not hidden))
     for parameters, candidate in islice(choices, MOST_WORK // work_for(plan)):
         if (outcome := answered(candidate)) and _answer(outcome, plan) == hidden:
             if not is_loose or outcome.interest == result.interest:
