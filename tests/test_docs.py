@@ -8,7 +8,11 @@ from .support.fields import all_fields, choices_of
 from .support.programs import ROOT
 
 # The pages under docs/ that hold each calculator's tables, those that it shares included.
-REFERENCES = {"future_value": ["reference.md"], "retire": ["retire.md", "reference.md"]}
+REFERENCES = {
+    "future_value": ["reference.md"],
+    "loan": ["reference.md", "loan.md"],
+    "retire": ["retire.md", "reference.md"],
+}
 
 each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
 

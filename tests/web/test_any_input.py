@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from app.calculators import CALCULATORS
 
 from ..support.fields import all_fields, choices_of
+from ..support.loans import loans
 from ..support.plans import banked, changing, plans
 from ..support.retirements import retirements
 
@@ -36,6 +37,24 @@ SHARED_EXTREMES = {
     ("shown",): ["time de-DE KWD pv:example:1:1.4 fv:answer:0:0", "x y z"],
     ("remove",): ["1", "2", "25", "None"],
 }
+
+_LONGEST = {"years": "", "months": "", "payments": "6000", "frequency": "weekly"}
+_CHANGES = {
+    f"{name}{k}": value
+    for k in range(1, 25)
+    for name, value in (("change", ("rate", "extra", "once", "yearly")[k % 4]), ("after", k), ("amount", k))
+}
+# Extremes that take several parameters at once.
+HARD_LOANS = [
+    _LONGEST,
+    _CHANGES,
+    _LONGEST | _CHANGES | {"overpay": "lower", "start": "2200-12-31", "day_count": "actual/actual"},
+    {"amount": "1e15", "fees": "999999999999999"},
+    {"amount": "1000", "fees": "999.99", "currency": "USD", "start": "2027-01-31", "first": "2027-02-01"},
+    {"rate": "10000", "start": "2028-02-29", "first": "2030-02-28"},
+    {"rate": "10000", "amount": "1e15", "payment": "1e15"},
+    {"amount": "1", "payment": "1", "fees": "", "currency": "JPY"},
+]
 
 
 class Inputs(NamedTuple):
@@ -63,6 +82,18 @@ INPUTS = {
             ("use",): ["pv:7"],
             ("age",): ["0", "120", "35.5"],
             ("start",): ["2200-12", "1900-01-31"],
+        },
+    ),
+    "loan": Inputs(
+        st.builds(lambda plan, extreme: plan | extreme, loans(), st.just({}) | st.sampled_from(HARD_LOANS)),
+        {
+            ("amount", "payment", "balloon", "fees", "amount1", "amount2"): [*AMOUNTS, "0.01"],
+            ("rate", "amount1"): ["0", "10000", "1e-45", "1e-9", "100", "10001"],
+            ("years", "months", "interest_only", "after1", "after2"): [*LENGTHS, "200"],
+            ("payments",): ["1", "2", "6000", "0.5"],
+            ("start", "first", "after1"): ["", "1900-01-01", "2200-12-31", "2028-02-29", "03/04/2026"],
+            ("after1", "after2"): ["now", "0001-01-01", "9999-12-31"],
+            ("use",): ["amount:7"],
         },
     ),
     "retire": Inputs(
