@@ -83,7 +83,7 @@ class BankAccount(Account):
             *(it.end for it in line.stages),
         }
         last_amount = line.last_moment if plan.settles else None
-        ends_from = 0 if plan.stops else self._last_stretch(last_amount)
+        ends_from = 0 if plan.stops else self.last_stretch(last_amount)
         remainder = _REMAINDER if plan.stops and plan.in_cents else ZERO
         yield (entry := Entry(0, self.as_paid(plan.pv), ZERO, ZERO, ZERO, 0))
         side = int(entry.principal.compare(0))
@@ -132,7 +132,7 @@ class BankAccount(Account):
             amounts |= dict.fromkeys(dates[start:stop], self.as_paid(amount) if amount < _VAST else amount)
         return amounts
 
-    def _last_stretch(self, last_amount: int | None) -> int:
+    def last_stretch(self, last_amount: int | None) -> int:
         """From when every amount goes the way of the last, so that only rounding can clear it early."""
         line = self.timeline
         if last_amount is None:

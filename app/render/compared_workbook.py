@@ -6,7 +6,7 @@ from textwrap import wrap
 
 from ..report.chart import Chart
 from ..report.comparison import Comparison, Entry
-from .sheets import Book, Looks, Worksheet, as_float, chart_of, file_of, fit_to_page, write_link
+from .sheets import Book, Looks, Worksheet, as_stored, chart_of, file_of, fit_to_page, write_link
 
 _TITLE = "Plans compared"
 _LABEL_WIDTH, _PLAN_WIDTH, _LINE_HEIGHT = 22, 22, 15
@@ -38,7 +38,7 @@ def _fill(comparison: Comparison, link: str, book: Book) -> None:
             sheet.set_row(row, _LINE_HEIGHT * max(len(wrap(entry.text, width - 2)) for entry in entries))
             for column, (entry, its) in enumerate(zip(entries, looks, strict=True), 1):
                 if isinstance(entry.value, Decimal):
-                    sheet.write_number(row, column, as_float(entry.value), its.figures["money"])
+                    sheet.write_number(row, column, as_stored(entry.value), its.figures["money"])
                 else:
                     sheet.write_string(row, column, entry.text, its.words)
         row += 1
@@ -56,7 +56,7 @@ def _write_balances(sheet: Worksheet, chart: Chart) -> list[dict[str, object]]:
         x, y = 2 * place, 2 * place + 1
         sheet.write_string(0, y, name)
         sheet.write_column(1, x, times)
-        sheet.write_column(1, y, list(map(as_float, amounts)))
+        sheet.write_column(1, y, list(map(as_stored, amounts)))
         times_at, amounts_at = (["Balances", 1, column, len(times), column] for column in (x, y))
         series.append({"name": ["Balances", 0, y], "categories": times_at, "values": amounts_at})
     sheet.hide()

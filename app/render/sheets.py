@@ -2,13 +2,14 @@
 
 import io
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 import xlsxwriter
 
 from ..report.figures import Writer
+from ..report.workbook import Value
 
 # XlsxWriter has no type hints.
 Book: TypeAlias = Any
@@ -18,6 +19,7 @@ MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 # A fixed date keeps the file, and so its ETag, the same for the same plan.
 _CREATED = datetime(2000, 1, 1)
+_DAY_ZERO = date(1899, 12, 30)  # of a spreadsheet's dates
 _SHADED = {"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"}
 _LONGEST_LINK = 2079  # that a spreadsheet will follow
 _PIXELS_A_LETTER, _CHART_HEIGHT = 7, 320
@@ -50,6 +52,8 @@ class Looks:
         self.figures = {name: book.add_format(look) for name, look in looks.items()}
         self.inputs = {name: book.add_format(look | _SHADED) for name, look in looks.items()}
         self.total = book.add_format(looks["money"] | {"bold": True, "top": 1})
+        # A row after the plan's end. Where a rule cannot blank its figures, they are at least faint.
+        self.unused = book.add_format({"num_format": ";;;", "font_color": "#C8C8C8"})
         self.words = book.add_format({"text_wrap": True, "align": "right", "valign": "top"})
         self.warning = book.add_format(
             {"bold": True, "font_color": "#B3261E", "text_wrap": True, "valign": "vcenter"}
@@ -60,8 +64,10 @@ class Looks:
         self.header = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
 
 
-def as_float(value: Decimal) -> float | str:
-    return float(value) if value.adjusted() < 308 else "#NUM!"
+def as_stored(value: Value) -> float | str:
+    if isinstance(value, Decimal):
+        return float(value) if value.adjusted() < 308 else "#NUM!"
+    return (value - _DAY_ZERO).days if isinstance(value, date) else value
 
 
 def write_link(sheet: Worksheet, row: int, link: str, words: str) -> None:

@@ -1,19 +1,20 @@
 """One plan's workbook: a sheet of results and inputs with a chart, and then the calculator's own tables."""
 
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from ..report.expr import Expr
 from ..report.figures import Writer
-from ..report.workbook import Entry, Sheet, Value, Workbook
+from ..report.workbook import Entry, Sheet, Value, Workbook, letters_of
 from .notation import as_excel
-from .sheets import Book, Looks, Worksheet, as_float, chart_of, file_of, fit_to_page, write_link
+from .sheets import Book, Looks, Worksheet, as_stored, chart_of, file_of, fit_to_page, write_link
+from .workbook_warning import warning_formula
 
 MAX_WORKBOOK_ROWS = 6000
-_DAY_ZERO = date(1899, 12, 30)  # of a spreadsheet's dates
-_LONGEST_TEXT = 255  # in a formula
-_WARNING_ROW, _WARNING_HEIGHT = 2, 32
+_WARNING_ROW, _WARNING_HEIGHT, _HEADER_HEIGHT = 2, 32, 32
+_NARROW, _WIDE = 11, 15  # columns, in letters
+_MOST_UPRIGHT = 9  # columns on a printed page
+_POINTS, _MOST_POINTS = "Chart", 120
 
 
 def workbook_file(workbook: Workbook, write: Writer, title: str, link: str) -> bytes:
@@ -21,27 +22,23 @@ def workbook_file(workbook: Workbook, write: Writer, title: str, link: str) -> b
         looks, plan = Looks(book, write), book.add_worksheet("Plan")
         plan.write_string(0, 0, title, looks.title)
         write_link(plan, 1, link, "Open this plan in the calculator")
-        _write_warning(book, plan, looks, workbook, link)
+        _write_warning(book, plan, looks, warning_formula(workbook, link))
         row, width = _write_plan(book, plan, looks, workbook, write)
         for sheet in workbook.sheets:
             _write_sheet(book.add_worksheet(sheet.name), looks, sheet, write)
         if (first := workbook.sheets[0]).rows:
-            plan.insert_chart(
-                row, 0, chart_of(book, _series(workbook), write, next(iter(first.columns)), width)
-            )
+            series = _write_points(book.add_worksheet(_POINTS), workbook)
+            plan.insert_chart(row, 0, chart_of(book, series, write, next(iter(first.columns)), width))
 
     return file_of(title, fill)
 
 
-def _write_warning(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, link: str) -> None:
-    address = link if len(link) <= _LONGEST_TEXT and '"' not in link else link.partition("?")[0]
-    formula = '""'
-    for condition, message in reversed(list(workbook.warnings.items())):
-        formula = f'IF({condition},HYPERLINK("{address[:_LONGEST_TEXT]}","{message}"),{formula})'
+def _write_warning(book: Book, plan: Worksheet, looks: Looks, formula: str) -> None:
     plan.merge_range(_WARNING_ROW, 0, _WARNING_ROW, 1, "", looks.warning)
     plan.set_row(_WARNING_ROW, _WARNING_HEIGHT)
-    if workbook.warnings:
-        plan.write_formula(_WARNING_ROW, 0, formula, looks.warning, "")
+    plan.write_formula(_WARNING_ROW, 0, formula, looks.warning, "")
+    # In view from any input, however far down.
+    plan.freeze_panes(_WARNING_ROW + 1, 0)
     book.define_name("Warning", f"=Plan!$A${_WARNING_ROW + 1}")
 
 
@@ -49,85 +46,91 @@ def _write_plan(
     book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, write: Writer
 ) -> tuple[int, int]:
     """Returns the first free row, and the width used."""
-    sections = {"Result": workbook.results, "Inputs: change the shaded cells": workbook.inputs}
-    row, entries = _WARNING_ROW, list[Entry]()
-    for heading, its in (sections | workbook.others).items():
+    sections = {
+        "Result": workbook.results,
+        "Inputs: change the shaded cells": [entry for entry in workbook.inputs if not entry.is_fixed],
+        "Fixed here: change these on the site": [entry for entry in workbook.inputs if entry.is_fixed],
+    }
+    row, shaded = _WARNING_ROW, workbook.shaded
+    for heading, entries in (sections | workbook.others).items():
+        if not entries:
+            continue
         plan.write_row(row := row + 1, 0, [heading, ""], looks.heading)
-        for entry in its:
-            _write_entry(plan, row := row + 1, entry, looks, is_input=its is workbook.inputs)
+        for entry in entries:
+            _write_entry(plan, row := row + 1, entry, looks.inputs if entry in shaded else looks.figures)
             if entry.name:
                 book.define_name(entry.name, f"=Plan!$B${row + 1}")
-        row, entries = row + 1, entries + its
-    labels = max(len(entry.label) for entry in entries) + 6
-    figures = max(28, _width([entry.value for entry in entries if entry.look == "money"], write))
+        row += 1
+    labels = max(len(entry.label) for entry in workbook.entries) + 6
+    words = (len(entry.value) for entry in workbook.entries if isinstance(entry.value, str))
+    figures = max(24, *words, _width([it.value for it in workbook.entries if it.look == "money"], write))
     plan.set_column(0, 0, labels)
     plan.set_column(1, 1, figures)
     fit_to_page(plan, pages_long=1)
     return row + 1, labels + figures
 
 
-def _write_entry(plan: Worksheet, row: int, entry: Entry, looks: Looks, *, is_input: bool) -> None:
-    formula = entry.formula
+def _write_entry(plan: Worksheet, row: int, entry: Entry, looks: dict[str, Any]) -> None:
     plan.write_string(row, 0, entry.label)
-    _write(
-        plan,
-        row,
-        1,
-        entry.value,
-        formula,
-        (looks.inputs if is_input and not formula else looks.figures)[entry.look],
-    )
-    if entry.choices:
+    _write(plan, row, 1, entry.value, entry.formula, looks[entry.look])
+    if entry.choices and not entry.is_fixed:
         plan.data_validation(row, 1, row, 1, {"validate": "list", "source": list(entry.choices)})
 
 
 def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: Expr | str, look: Any) -> None:
-    shown = (
-        as_float(value)
-        if isinstance(value, Decimal)
-        else (value - _DAY_ZERO).days
-        if isinstance(value, date)
-        else value
-    )
     if formula:
-        sheet.write_formula(
-            row, column, formula if isinstance(formula, str) else as_excel(formula), look, shown
-        )
+        text = formula if isinstance(formula, str) else as_excel(formula)
+        sheet.write_formula(row, column, text, look, as_stored(value))
     else:
-        sheet.write(row, column, shown, look)
+        sheet.write(row, column, as_stored(value), look)
 
 
 def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, write: Writer) -> None:
     worksheet.write_row(0, 0, list(sheet.columns), looks.header)
+    worksheet.set_row(0, _HEADER_HEIGHT)
     for column, look in enumerate(sheet.columns.values()):
         cells = [row[column] for row in sheet.rows]
         for row, (value, formula) in enumerate(cells, 1):
-            _write(worksheet, row, column, value, formula, looks.figures[look])
+            if formula or value != "":
+                _write(worksheet, row, column, value, formula, looks.figures[look])
         if sheet.totals:
             _write(worksheet, len(cells) + 1, column, *sheet.totals[column], looks.total)
-        amounts = [cell.value for cell in (*cells, *sheet.totals[column : column + 1]) if look == "money"]
-        worksheet.set_column(column, column, max(_width(amounts, write), 17) if column else 11)
+        values = [cell.value for cell in (*cells, *sheet.totals[column : column + 1])]
+        words = (len(value) + 2 for value in values if isinstance(value, str))
+        width = max(_width(values, write), _WIDE) if look == "money" else max([_NARROW, *words])
+        worksheet.set_column(column, column, width if look in ("money", "plain") else _WIDE)
+    if sheet.rows_used:
+        rule = {"type": "formula", "criteria": f"=ROW()>{sheet.rows_used}+1", "format": looks.unused}
+        worksheet.conditional_format(1, 0, len(sheet.rows), len(sheet.columns) - 1, rule)
+    if len(sheet.columns) > _MOST_UPRIGHT:
+        worksheet.set_landscape()
     worksheet.freeze_panes(1, 1)
     worksheet.repeat_rows(0)
     fit_to_page(worksheet)
-    if sheet.is_hidden:
-        worksheet.hide()
 
 
 def _width(amounts: list[Value], write: Writer) -> int:
-    return (
-        len(write.rounding(max((abs(it) for it in amounts if isinstance(it, Decimal)), default=Decimal(0))))
-        + 5
-    )
+    """With room for a change to make them a hundred times larger."""
+    largest = max((abs(it) for it in amounts if isinstance(it, Decimal)), default=Decimal(0))
+    return len(write.rounding(largest)) + 5
 
 
-def _series(workbook: Workbook) -> list[dict[str, object]]:
+def _write_points(points: Worksheet, workbook: Workbook) -> list[dict[str, object]]:
+    """The chart reads evenly spaced rows through a hidden sheet, so that it ends where the plan does."""
     sheet = workbook.sheets[0]
-
-    def cells(column: int) -> list[str | int]:
-        return [sheet.name, 1, column, len(sheet.rows), column]
-
+    headings, length = list(sheet.columns), len(sheet.rows)
+    used = next((it.value for it in workbook.entries if it.name and it.name == sheet.rows_used), length)
+    count, letters = min(length, _MOST_POINTS), letters_of(headings)
+    for column, heading in enumerate([headings[0], *workbook.charted.values()]):
+        cells = f"{sheet.name}!{letters[heading]}2:{letters[heading]}{length + 1}"
+        for point in range(count):
+            share = f"{point}/{max(count - 1, 1)}"
+            formula = f"INDEX({cells},1+INT(({sheet.rows_used or length}-1)*{share}))"
+            row = sheet.rows[(int(str(used)) - 1) * point // max(count - 1, 1)]
+            _write(points, point, column, row[headings.index(heading)].value, formula, None)
+    points.hide()
+    times, *amounts = ([_POINTS, 0, it, count - 1, it] for it in range(len(workbook.charted) + 1))
     return [
-        {"name": name, "categories": cells(0), "values": cells(list(sheet.columns).index(heading))}
-        for name, heading in workbook.charted.items()
+        {"name": name, "categories": times, "values": values}
+        for name, values in zip(workbook.charted, amounts, strict=True)
     ]

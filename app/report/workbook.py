@@ -21,6 +21,7 @@ class Entry(NamedTuple):
     look: str = "plain"  # or money, percent, factor or date
     formula: Expr | str = ""
     choices: tuple[str | int, ...] = ()
+    is_fixed: bool = False  # an input that the formulas cannot follow
 
 
 class Cell(NamedTuple):
@@ -35,18 +36,26 @@ class Sheet(NamedTuple):
     columns: dict[str, str]  # each heading, and its look
     rows: Sequence[Sequence[Cell]]
     totals: Sequence[Cell] = ()
-    is_hidden: bool = False
+    rows_used: str = ""  # the name of an entry that counts the rows up to the plan's end, if that can move
 
 
 class Workbook(NamedTuple):
     results: list[Entry]
-    inputs: list[Entry]  # shaded, unless a formula fills one in
+    inputs: list[Entry]  # shaded, unless fixed or filled in by a formula
     others: dict[str, list[Entry]]  # by heading
     sheets: list[Sheet]
     # By name, the headings of the first sheet's columns to draw against its first column.
     charted: dict[str, str]
     # Formulas that are true where the sheet cannot follow a change, and what the Warning cell then says.
     warnings: Mapping[str, str] = MappingProxyType({})
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [*self.results, *self.inputs, *(entry for its in self.others.values() for entry in its)]
+
+    @property
+    def shaded(self) -> list[Entry]:
+        return [entry for entry in self.inputs if not (entry.is_fixed or entry.formula)]
 
 
 def letters_of(headings: Sequence[str]) -> dict[str, str]:

@@ -1,0 +1,90 @@
+"""The results, and the cells that say where the plan ended."""
+
+from collections.abc import Iterator
+
+from ....finance.arithmetic import as_decimal
+from ....finance.projection import Result
+from ....report.workbook import Entry
+from .inputs import given_entries
+from .layout import EMPTIED, Layout, heading_of
+from .schedule import flows, totals_in
+from .solving import answer_formula, unknown_name
+
+_NONE = "—"
+
+
+def result_entries(result: Result, layout: Layout | None) -> Iterator[Entry]:
+    plan, formulas = result.plan, _formulas(layout) if layout else {}
+    solved = (it for it in given_entries(plan) if it.name and it.name == unknown_name(plan))
+    entries = [
+        *(entry._replace(label=f"{entry.label}: the answer") for entry in solved),
+        Entry("Future value", "FutureValue", result.future_value, "money"),
+        Entry("Paid in", "PaidIn", result.paid_in, "money"),
+        Entry("Taken out", "TakenOut", result.taken_out, "money"),
+        Entry("Interest (negative if charged)", "Interest", result.interest, "money"),
+        Entry("In today’s money", "RealValue", result.real_value, "money"),
+    ]
+    if result.stop or "EndedAt" in formulas:
+        ended = as_decimal(result.ending.time) if result.stop else _NONE
+        entries.append(Entry(f"Ends at zero after, in {plan.unit}s", "EndedAt", ended))
+    return (entry._replace(formula=formulas.get(entry.name, "")) for entry in entries)
+
+
+def _formulas(layout: Layout) -> dict[str, str]:
+    start, end, cents = totals_in(layout, 0), totals_in(layout, -1), layout.cents
+    paid_in, taken_out = flows(layout, start, end)
+    formulas = {
+        "FutureValue": cents(end.balance),
+        "PaidIn": paid_in,
+        "TakenOut": f"-({taken_out})",
+        "Interest": f"FutureValue-{cents(end.net)}",
+        "RealValue": cents(f"{end.balance}/(1+Inflation)^Term"),
+    }
+    if EMPTIED in layout.columns and not layout.may_settle:
+        formulas["EndedAt"] = f'IF({layout.cell(EMPTIED)}=1,{_last(layout)}/{layout.per_year},"{_NONE}")'
+    if layout.seeks_time:
+        formulas["Term"] = _term(layout)
+    elif layout.plan.solved_amount is not None:
+        formulas[unknown_name(layout.plan)] = answer_formula(layout)
+    return formulas
+
+
+def _last(layout: Layout, heading: str = "") -> str:
+    """From the row in which the plan ends: its time, unless told."""
+    return f"INDEX({layout.column(heading or layout.time)},WorkingRows)"
+
+
+def _term(layout: Layout) -> str:
+    plan, periods = layout.plan, _last(layout)
+    if layout.has_exact_time:
+        return f"LN(Target/Start)/LN(YearFactor{'/(1+Inflation)' * plan.fv_is_real})"
+    if EMPTIED not in layout.columns:
+        return f"{periods}/{layout.per_year}"
+    # The end of the period in which it stops. Amounts that open a period need all of it.
+    opening = [_last(layout, heading_of(it)) for it in layout.line.streams if not it.paid_on_last_day]
+    whole = f"INT({periods})+1"
+    if not plan.in_advance:
+        closing = f"MAX(ROUNDUP({periods},0),1)"
+        whole = f"IF({opening[0]}<>0,{whole},{closing})" if opening else closing
+    return f"IF(Target=0,{whole},{periods})/{layout.per_year}"
+
+
+def end_entries(layout: Layout) -> Iterator[Entry]:
+    if not (layout.flags or layout.seeks_time):
+        return
+    account, count, rows = layout.result.account, len(layout.dates), len(layout.row_ends)
+    ended = account.emptied_by.time if account.emptied_by else layout.plan.term
+    before = [f"COUNTIF({layout.column(flag)},0)" for flag in layout.flags]
+    used = layout.row_of(-(-ended * layout.line.year // 1)) + 1
+    if layout.has_exact_time:
+        before = [f"ROUNDUP(ROUND(Term*{layout.per_year},8),0)"]
+    yield Entry("Rows used in Working", "WorkingRows", used, formula=f"MIN({','.join(before)},{count - 1})+1")
+    if layout.may_settle:
+        return
+    per_year = layout.table.per_year
+    time = f"ROUND({_last(layout)}*{per_year}/{layout.per_year},8)"
+    if not layout.plan.in_advance:
+        needed = f"MAX(ROUNDUP({time},0),1)"
+    else:
+        needed = f"MAX(ROUNDUP(ROUND(Term*{per_year},8),0),1)" if layout.seeks_time else f"INT({time})+1"
+    yield Entry("Rows used in Schedule", "ScheduleRows", layout.table.length, formula=f"MIN({needed},{rows})")
