@@ -3,10 +3,11 @@
 from contextlib import suppress
 from decimal import Decimal
 
-from ...finance.arithmetic import rounded
+from ...finance.arithmetic import rounded, unit
 from ...finance.loan.agreement import Agreement, settle
 from ...finance.loan.result import Result
 from ...finance.loan.terms import NoAnswer, Unknown
+from ...finance.loan.walk import REMAINDER
 from ...inputs.numbers import write_percent
 from .form import LoanForm
 from .link import term_of, write_amount
@@ -23,8 +24,19 @@ def carry(form: LoanForm, result: Result, question: str) -> dict[str, str]:
         term = term_of(len(agreement.walk.rows), loan.frequency)
         # The box for months is folded away, and the one for years takes them too.
         return {"years": f"{term['months']} months"} if "months" in term else term
+    if question == Unknown.TIME and loan.solve is not Unknown.AMOUNT:
+        # A balloon needs a fixed term, so it cannot come along.
+        return {"payment": write_amount(_payment_in_time(agreement))} if loan.solve is Unknown.PAYMENT else {}
     amounts = {Unknown.PAYMENT: agreement.payment, Unknown.AMOUNT: loan.amount, Unknown.BALLOON: loan.balloon}
     return {loan.solve.value: write_amount(amounts[loan.solve])}
+
+
+def _payment_in_time(agreement: Agreement) -> Decimal:
+    """A cent more where it was rounded down, and what that leaves would need a payment of its own."""
+    loan, payment = agreement.loan, agreement.payment
+    is_plain = loan.is_level and not loan.balloon and loan.interest_only < loan.payments
+    is_short = agreement.walk.last_payment - payment >= payment * REMAINDER
+    return payment + unit(loan.places) if is_plain and is_short else payment
 
 
 def _shortest_rate(agreement: Agreement, question: str) -> Decimal:

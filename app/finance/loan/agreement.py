@@ -60,8 +60,11 @@ def _payment(loan: Loan, periods: Periods) -> Decimal:
     worth = Worth(periods, loan.rate, has_balloon=bool(loan.balloon))
     payment = unrounded_payment(loan, worth, loan.debt, loan.interest_only)
     if loan.balloon and (payment <= 0 or not as_lent(payment, loan)):
-        grown = loan.debt / worth.after(loan.interest_only)[1]
-        raise NoAnswer(Why.BALLOON_TOO_LARGE, rounded(min(grown, loan.balloon), loan.places))
+        # The payments must be left enough not to round to nothing.
+        regular, final = worth.after(loan.interest_only)
+        least = unit(loan.places) / 2 if loan.rounding is Rounding.NEAREST else ZERO
+        most = max((loan.debt - least * regular) / final, ZERO)
+        raise NoAnswer(Why.BALLOON_TOO_LARGE, rounded(min(most, loan.balloon), loan.places))
     return as_lent(payment, loan)
 
 
@@ -87,11 +90,13 @@ def _rate(loan: Loan, periods: Periods) -> Decimal:
 
 
 def _never_cleared(loan: Loan, periods: Periods) -> NoAnswer:
-    worth = Worth(periods, loan.rate, has_balloon=False)
-    if loan.payment <= (interest := rounded(loan.debt * min(worth.rates[2:]), loan.places)):
-        usual = rounded(loan.debt * sum(worth.rates[2:]) / (periods.count - 1), loan.places)
-        return NoAnswer(Why.INTEREST_NOT_COVERED, max(interest, usual))
+    worth, cent = Worth(periods, loan.rate, has_balloon=False), unit(loan.places)
     regular, _ = worth.after(min(loan.interest_only, periods.count - 1))
     # A cent more, since the interest is rounded on the way.
-    least = as_lent(loan.debt / regular, loan._replace(rounding=Rounding.UP)) + unit(loan.places)
-    return NoAnswer(Why.TAKES_TOO_LONG, least)
+    least = as_lent(loan.debt / regular, loan._replace(rounding=Rounding.UP)) + cent
+    if loan.payment > rounded(loan.debt * min(worth.rates[2:]), loan.places):
+        return NoAnswer(Why.TAKES_TOO_LONG, least)
+    interest = rounded(loan.debt * sum(worth.rates[2:]) / (periods.count - 1), loan.places)
+    if walk(loan._replace(payment=interest + cent), periods).rows[-1].closing:
+        return NoAnswer(Why.FAR_TOO_LITTLE, least)
+    return NoAnswer(Why.INTEREST_NOT_COVERED, interest)

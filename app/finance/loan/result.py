@@ -80,9 +80,8 @@ def repay(question: Loan, agreement: Agreement | None = None) -> Result:
             raise NoAnswer(
                 Why.NOT_CLEARED_AFTER_CHANGES if loan.solve is Unknown.TIME else Why.BALANCE_TOO_LARGE
             )
-        last, time = run.rows[-1], Fraction(len(run.rows), loan.frequency)
+        made, time = run.last_payment, Fraction(len(run.rows), loan.frequency)
         is_on_time = len(run.rows) == loan.payments and loan.solve is not Unknown.TIME
-        made = last.payment + last.overpayment
         ending = Ending(How.TERM if is_on_time else How.PAID_OFF, time, LastAmount(time, made, made))
         return Result(question, loan, agreement, run, ending, run.interest, run.overpaid)
 

@@ -93,6 +93,7 @@ class Loan(NamedTuple):
 
 class Why(Enum):
     INTEREST_NOT_COVERED = auto()
+    FAR_TOO_LITTLE = auto()  # the interest is not covered, and just covering it would take too long
     TAKES_TOO_LONG = auto()
     NOT_CLEARED_AFTER_CHANGES = auto()
     PAYMENTS_FALL_SHORT = auto()

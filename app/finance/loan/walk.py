@@ -35,6 +35,16 @@ class Walk(NamedTuple):
     def overpaid(self) -> Decimal:
         return sum((row.overpayment for row in self.rows), ZERO)
 
+    def overpaid_with(self, number: int) -> Decimal:
+        """The first row also shows what was overpaid at the start, which is no part of that payment."""
+        overpaid = self.rows[number - 1].overpayment
+        return overpaid - self.changes.overpayments.get(0, ZERO) if number == 1 else overpaid
+
+    @property
+    def last_payment(self) -> Decimal:
+        """With its overpayment."""
+        return self.rows[-1].payment + self.overpaid_with(len(self.rows))
+
 
 def as_lent(amount: Decimal, loan: Loan) -> Decimal:
     """A payment that we set, rounded as the lender does."""

@@ -99,7 +99,7 @@ def measures_of(result: Result) -> list[Measure]:
         money("Amount borrowed", loan.amount, loan.solve is Unknown.AMOUNT),
         Measure("Interest rate", rate_figure(result), matters=loan.solve is Unknown.RATE),
         money("Payment", result.agreement.payment),
-        money("Last payment", result.run.rows[-1].payment + result.run.rows[-1].overpayment, loan.balloon),
+        money("Last payment", result.run.last_payment, loan.balloon),
         Measure("Time to pay it off", write.duration(time), time),
         money("Interest", result.interest, loan.fees),
         money("Total paid", result.total_paid),

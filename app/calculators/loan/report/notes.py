@@ -29,7 +29,14 @@ def notes_on(form: LoanForm, result: Result) -> list[Note]:
 
 
 def events_of(result: Result) -> list[str]:
-    return [_event(result, made) for made in sorted(changes_made(result).values(), key=_after_payment)]
+    made = sorted(changes_made(result).values(), key=_after_payment)
+    events = [_event(result, it) for it in made]
+    # Overpayments that are cut together share one sentence.
+    return [
+        event
+        for place, (it, event) in enumerate(zip(made, events, strict=True))
+        if it.number != result.payments or event not in events[:place]
+    ]
 
 
 def _after_payment(made: Made) -> int:
@@ -38,7 +45,7 @@ def _after_payment(made: Made) -> int:
 
 
 def _event(result: Result, made: Made) -> str:
-    (kind, _, amount), number = made
+    (kind, _, amount), number, run = *made, result.run
     loan, write, moment = result.loan, writer_for(result.loan), payment_moment(result, _after_payment(made))
     if kind is Kind.RATE:
         before, after = (write.money(regular_payment(result, paid)) for paid in (number - 1, number))
@@ -46,7 +53,10 @@ def _event(result: Result, made: Made) -> str:
         return _say.new_rate(moment, write.typed_percent(amount), before, "" if is_last else after)
     if not amount:
         return _say.overpaying_stops(moment, kind)
-    if number == result.payments and (overpaid := result.run.rows[-1].overpayment) < amount:
+    if (
+        number == result.payments
+        and (overpaid := run.overpaid_with(number)) < run.changes.overpayments[number]
+    ):
         return _say.overpayment_cut(payment_moment(result, number), write.money(overpaid))
     lowers = loan.overpaying_lowers and loan.solve is not Unknown.TIME and number + 1 < result.payments
     lower = write.money(regular_payment(result, number + 1)) if lowers and kind is Kind.ONCE else ""

@@ -58,12 +58,11 @@ def changes_made(result: Result) -> dict[int, Made]:
         if change.kind is Kind.RATE:
             takes_effect = change.amount != (rows[number - 2].rate if number > 1 else result.loan.rate)
         elif change.amount:
-            takes_effect = not number or bool(rows[number - 1].overpayment)
+            takes_effect = not number or bool(result.run.overpaid_with(number))
         else:
             # Nothing stops only what there was.
-            takes_effect = change.kind is not Kind.ONCE and any(
-                it.change.kind is change.kind for it in made.values()
-            )
+            before = [it.change.amount for it in made.values() if it.change.kind is change.kind]
+            takes_effect = change.kind is not Kind.ONCE and any(before[-1:])
         if takes_effect:
             made[place] = Made(change, number)
     return made
