@@ -7,13 +7,14 @@ from typing import Any
 from ...explain.subject import Convention, Figure, Figures, Option, Subject
 from ...finance.dates import DayCount
 from ...finance.loan.result import Result, repay
-from ...finance.loan.terms import Loan, NoAnswer, RateType, Rounding, Unknown
+from ...finance.loan.terms import Kind, Loan, NoAnswer, RateType, Rounding, Unknown
 from ...finance.work import MOST_WORK
 from ...inputs.quoted import Unit
 from ...report.wording import Wording
 from .link import query_of
 
 _say = Wording("loan/conventions.txt")
+_FEWEST_TRIALS = 2
 
 PAYMENT = Figure("payment", "payment", 0.3)
 LAST = Figure("last_payment", "last payment", 0.1)
@@ -28,10 +29,13 @@ _ANSWERS = dict(zip(Unknown, (PAYMENT, AMOUNT, COUNT, RATE, LAST), strict=True))
 
 def subject_of(result: Result) -> Subject[Loan]:
     loan = result.loan
-    steps = result.payments * (20 if loan.solve is Unknown.RATE else 3)
+    trials = max(2 * MOST_WORK // _work_for(result), _FEWEST_TRIALS)
+    options = [Option(topic, frozenset([topic]), it) for topic, it in _conventions(loan) if it.applies]
+    # Each is tried by itself too, so a loan that is slow to work out keeps only the likeliest.
+    kept = sorted(options, key=lambda it: -it.convention.weight)[:trials]
     return Subject(
         model=result.question,
-        options=[Option(topic, frozenset([topic]), it) for topic, it in _conventions(loan) if it.applies],
+        options=[it for it in options if it in kept],
         figures_under=_figures_under,
         ours=_figures(result),
         answer=_ANSWERS[loan.solve],
@@ -39,13 +43,21 @@ def subject_of(result: Result) -> Subject[Loan]:
         query_of=lambda model, figure, rounds: query_of(model),
         places=loan.places,
         digits=57,
-        combinations=max(2 * MOST_WORK // steps, 2),
+        combinations=trials,
     )
 
 
+def _work_for(result: Result) -> int:
+    """Roughly the steps of one trial. The agreement is walked in full, however early the loan ends."""
+    loan = result.loan
+    payments = max(len(result.agreement.walk.rows), result.payments, loan.most_payments // 8)
+    rates = sum(change.kind is Kind.RATE for change in loan.changes) + 12 * (loan.solve is Unknown.RATE)
+    return payments * (3 + loan.overpaying_lowers) + rates * loan.most_payments // 6
+
+
 def _figures(result: Result) -> Figures:
-    loan, last = result.loan, result.run.rows[-1]
-    figures = {PAYMENT: result.agreement.payment, LAST: last.payment + last.overpayment, AMOUNT: loan.amount}
+    loan, last = result.loan, result.run.last_payment
+    figures = {PAYMENT: result.agreement.payment, LAST: last, AMOUNT: loan.amount}
     figures |= {INTEREST: result.interest, TOTAL: result.total_paid, COUNT: Decimal(result.payments)}
     return figures | {RATE: loan.rate * 100} | ({SAVED: result.saved[0]} if result.saved else {})
 

@@ -12,6 +12,8 @@ from .periods import Periods
 
 # Only a fee of nearly the whole loan, a few days before the first payment, gives more.
 _VAST = Decimal("1e40")
+# Discounted by e to this power, no payment adds a digit to the worth of the rest.
+_FADED = 300
 
 
 def us_apr(payments: list[Decimal], received: Decimal, periods: Periods) -> Decimal:
@@ -35,12 +37,12 @@ def _growth(payments: list[Decimal], received: Decimal, until_first: Callable[[D
     """1 + the rate for one period. The search is on its logarithm, which is never large."""
     if sum(payments) <= received:
         return ONE
-    runs = [(payment, len(list(run))) for payment, run in groupby(reversed(payments))]
+    runs = [(payment, len(list(run))) for payment, run in groupby(payments)]
 
     def ratio(force: Decimal) -> Decimal:
         growth, worth = force.exp(), ZERO
         step = ONE / growth
-        for payment, count in runs:
+        for payment, count in reversed(runs[: int(_FADED / force) + 1] if force else runs):
             worth = (
                 worth * step + payment
                 if count == 1

@@ -2,25 +2,40 @@
 
 from bisect import bisect_left
 from datetime import date
-from decimal import Decimal
+from decimal import Decimal, getcontext
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 from math import ceil
 
-from ..arithmetic import ONE, ZERO, as_decimal
+from ..arithmetic import ONE, ZERO, as_decimal, precise
 from ..dates import DAYS_IN_PERIOD, DayCount, periods_later, steps_back, years_between
 from ..rates import compounded
 from .terms import Loan, RateType
 
 _COMPOUNDINGS = {RateType.EFFECTIVE: 1, RateType.HALF_YEARLY: 2}
+_BLOCK = 12
 
 
 def earned(rate: Decimal, rate_type: RateType, years: Fraction) -> Decimal:
     """By 1, in that time."""
     if rate_type is RateType.NOMINAL:
         return rate * years.numerator / years.denominator
-    return compounded(rate, _COMPOUNDINGS[rate_type]).over(years) - ONE
+    return _compounded(rate, _COMPOUNDINGS[rate_type], years, getcontext().prec)
+
+
+# What-if and explain try many loans that share their rates and their dates.
+@lru_cache(maxsize=2048)
+def _compounded(rate: Decimal, times: int, years: Fraction, digits: int) -> Decimal:
+    with precise(digits):
+        return compounded(rate, times).over(years) - ONE
+
+
+@lru_cache(maxsize=8)
+def _lengths(dates: tuple[date, ...], day_count: DayCount) -> tuple[list[Fraction], list[int]]:
+    places: dict[Fraction, int] = {}
+    each = [places.setdefault(years_between(*ends, day_count), len(places)) for ends in pairwise(dates)]
+    return list(places), each
 
 
 class Periods:
@@ -60,13 +75,7 @@ class Periods:
         """The few different lengths in years, and which of them each period has."""
         if self.loan.day_count is DayCount.EQUAL:
             return [Fraction(1, self.loan.frequency)], [0] * self.count
-        dates = filter(None, map(self.due, range(self.count + 1)))
-        places: dict[Fraction, int] = {}
-        each = [
-            places.setdefault(years_between(*ends, self.loan.day_count), len(places))
-            for ends in pairwise(dates)
-        ]
-        return list(places), each
+        return _lengths(tuple(filter(None, map(self.due, range(self.count + 1)))), self.loan.day_count)
 
     def years_in(self, number: int) -> Fraction:
         lengths, each = self.lengths
@@ -80,7 +89,7 @@ class Periods:
         """What 1 earns in each period, by its number."""
         lengths, each = self.lengths
         by_length = [earned(rate, self.loan.rate_type, years) for years in lengths]
-        rates = [ZERO, *(by_length[place] for place in each)]
+        rates = [ZERO, *map(by_length.__getitem__, each)]
         if self.loan.day_count is DayCount.EQUAL and not self.is_regular:
             whole, part = divmod(self.first_length, 1)
             rates[1] = (ONE + rates[1]) ** whole * (ONE + as_decimal(part) * rates[1]) - ONE
@@ -88,18 +97,37 @@ class Periods:
 
 
 class Worth:
-    """What later payments are worth at one rate, with unrounded interest. It is worked back from the last."""
+    """What later payments are worth at one rate, with unrounded interest.
+
+    It is worked back from the last, a block of periods at a time. Few blocks differ, so each is summed once.
+    """
 
     def __init__(self, periods: Periods, rate: Decimal, *, has_balloon: bool) -> None:
-        self.rates, self._has_balloon = periods.rates(rate), has_balloon
-        self._back = [(ZERO, ONE)]
+        self.rates, self._has_balloon, self._last = periods.rates(rate), has_balloon, periods.count
+        self._lengths = periods.lengths[1]
+        self._known = {self._last: (ZERO, ONE)}
 
     def after(self, number: int) -> tuple[Decimal, Decimal]:
         """Just after that payment: of 1 at each regular payment to come, and of 1 at the very last."""
-        last = len(self.rates) - 1
-        regular, final = self._back[-1]
-        for paid in range(last - len(self._back) + 1, number, -1):
-            growth = ONE + self.rates[paid]
-            regular, final = (regular + (paid < last or not self._has_balloon)) / growth, final / growth
-            self._back.append((regular, final))
-        return self._back[last - number]
+        if number not in self._known:
+            self._work_back(number)
+        every, final = self._known[number]
+        return every - final if self._has_balloon and number < self._last else every, final
+
+    def _work_back(self, number: int) -> None:
+        blocks: dict[tuple[int, ...], tuple[Decimal, Decimal]] = {}
+        # The first period may be odd, so it is never part of a block.
+        end = self._last - (self._last - max(number, 1)) // _BLOCK * _BLOCK
+        for paid in range(self._last, end, -_BLOCK) if end not in self._known else ():
+            if (key := tuple(self._lengths[paid - _BLOCK : paid])) not in blocks:
+                blocks[key] = reduce(_earlier, self.rates[paid : paid - _BLOCK : -1], (ZERO, ONE))
+            (within, discount), (every, final) = blocks[key], self._known[paid]
+            self._known[paid - _BLOCK] = within + discount * every, discount * final
+        for paid in range(end, number, -1):
+            self._known[paid - 1] = _earlier(self._known[paid], self.rates[paid])
+
+
+def _earlier(worth: tuple[Decimal, Decimal], rate: Decimal) -> tuple[Decimal, Decimal]:
+    """By one period, and so with one more payment to come."""
+    growth = ONE + rate
+    return (worth[0] + ONE) / growth, worth[1] / growth
