@@ -255,9 +255,9 @@ class Loan:
             rate = rates[k] if is_new_rate else rate
             has_changed |= is_new_rate
             is_due = (is_new_rate and self.is_level) or (overpaid and is_lowered)
-            if k > self.only and self.solve != "time":
-                if is_due or (self.only and k == self.only + 1 and has_changed):
-                    regular = self.set_payment(balance, rate, k - 1)
+            is_due = is_due or (self.only and k == self.only + 1 and has_changed)
+            if is_due and k > self.only and self.solve != "time":
+                regular = self.set_payment(balance, rate, k - 1)
             earned = self.earns(rate, k)
             interest = self.rounded(earned * (decimal(balance) if isinstance(earned, Decimal) else balance))
             owed = balance + interest

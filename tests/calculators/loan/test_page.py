@@ -1,0 +1,281 @@
+"""What the page says, against the independent ledger."""
+
+import re
+from datetime import datetime
+from fractions import Fraction
+from html import unescape
+from urllib.parse import urlsplit
+
+import pytest
+from hypothesis import given, settings
+
+from app.calculators.loan import CALCULATOR
+
+from ...oracles.loan import Loan, exact
+from ...support.loans import MORTGAGE, OVERPAID, ledger_of, loans, plan_of
+from ...support.reading import amount, element, link_to, rows_of, text_of
+
+MONEY = r"(?:[$£¥]|KWD\s?)[\d,]*\d(?:\.\d+)?"
+LENGTH = r"\d[\d.,]* (?:year|yr|month|mo|week|wk|day)s?\b(?: \d+ (?:month|mo|week|wk|day)s?\b)?"
+DATE = r"\d+ [A-Z][a-z]+ \d{4}"
+
+
+def money(text):
+    return Fraction(amount(text))
+
+
+def payments_in(text, ledger):
+    per_year = {"y": 1, "m": 12, "w": 52, "d": 365}
+    return round(ledger.p * sum(money(n) / per_year[it] for n, it in re.findall(r"([\d.,]+) (\w)", text)))
+
+
+def day(text):
+    return text and datetime.strptime(text, "%d %B %Y").date()
+
+
+def found(pattern, text):
+    match = re.search(pattern, text)
+    assert match, (pattern, text)
+    return match.groups()
+
+
+def check_answer(html, ledger):
+    figures, text = ledger.figures, text_of(element(html, "answer"))
+    (figure,) = found('class="figure[^>]*>([^<]*)', html)
+    if ledger.solve == "time":
+        assert payments_in(figure, ledger) == figures["payments"]
+    elif ledger.solve == "rate":
+        assert abs(money(figure) - 100 * exact(ledger.rate)) <= Fraction("0.00005")
+    else:
+        assert money(figure) == (figures | {"balloon": ledger.balloon})[ledger.solve]
+    borrowed, interest, after, on, last = found(
+        rf"Borrowing ({MONEY}).* you pay ({MONEY}) in interest and clear the loan after ({LENGTH})"
+        rf"(?:, on ({DATE}))?(?:, with a last payment of ({MONEY}))?\.",
+        text,
+    )
+    assert (money(borrowed), money(interest)) == (ledger.amount, ledger.interest)
+    assert (payments_in(after, ledger), day(on)) == (len(ledger.rows), ledger.rows[-1].date)
+    assert money(last or found(rf"Last payment ({MONEY})", text_of(html))[0]) == figures["last_payment"]
+    assert money(*found(rf"Total paid: ({MONEY})", text)) == figures["total_paid"]
+
+
+def check_saving(text, ledger):
+    saved, sooner = ledger.figures["interest_saved"], ledger.figures["payments_saved"]
+    if saved is None:
+        assert not re.search(r"[Oo]verpaying (clears|saves|costs)", text)
+    elif saved < 0:
+        assert money(*found(rf"overpaying costs ({MONEY})", text)) == -saved
+    elif sooner > 0:
+        time, interest = found(rf"clears it ({LENGTH}) sooner and saves ({MONEY})", text)
+        assert (payments_in(time, ledger), money(interest)) == (sooner, saved)
+    else:
+        assert money(*found(rf"saves ({MONEY}) in interest, and the loan ends no sooner", text)) == saved
+
+
+def check_rates(text, ledger):
+    """Each new rate is told of, with the payment on either side."""
+    since = rf"(?:From the start|After ({LENGTH})(?: \(({DATE})\))?)"
+    payment = rf"(?:, and the payment (?:stays at|goes from) ({MONEY})(?: to ({MONEY}))?)?"
+    told = {
+        payments_in(after, ledger): (day(on) or None, money(rate) / 100, before, later or before)
+        for after, on, rate, before, later in re.findall(rf"{since} the rate is ([\d.]+)%{payment}", text)
+    }
+    rows = [ledger.agreed[0], *ledger.rows]
+    assert set(told) == {k for k in range(len(ledger.rows)) if rows[k].rate != rows[k + 1].rate}
+    for k, (on, rate, before, later) in told.items():
+        assert (on, rate) == (rows[k].date if k else None, rows[k + 1].rate)
+        if k + 1 < len(ledger.rows):
+            assert (money(before), money(later)) == (rows[k].regular, rows[k + 1].regular)
+
+
+def check_overpayments(text, ledger):
+    pattern = rf"(?:At the start|After ({LENGTH})(?: \({DATE}\))?) you overpay ({MONEY})(?:\.(?!\d)|, and)"
+    for after, paid in re.findall(pattern, text):
+        k = payments_in(after, ledger)
+        early = ledger.overpayment(ledger.changes, 0)
+        assert money(paid) <= (ledger.rows[k - 1].overpayment - early * (k == 1) if k else early)
+    for paid in re.findall(rf"overpayments? of ({MONEY}) is all", text):
+        early = ledger.overpayment(ledger.changes, 0) * (len(ledger.rows) == 1)
+        assert money(paid) == ledger.rows[-1].overpayment - early > 0
+
+
+def check_counts(text, notes, ledger):
+    """A change is either counted in the sentence, or said to do nothing."""
+    made = re.search(r"with (\d+) changes? on the way", text)
+    idle = [note for note in notes if "does nothing" in note]
+    assert int(made[1] if made else 0) + len(idle) == len(ledger.changes)
+    assert bool(made) == any(row.overpayment or row.rate != exact(ledger.rate) for row in ledger.rows)
+
+
+def check_page(page, answer, plan):
+    ledger, html, notes = ledger_of(plan), page(plan), answer(plan)["notes"]
+    text = text_of(html)
+    check_answer(html, ledger)
+    check_saving(text, ledger)
+    check_rates(text, ledger)
+    check_overpayments(text, ledger)
+    check_counts(text, notes, ledger)
+    assert [note for note in notes if " ".join(note.split()) not in text] == []
+    for label, apr in zip(("US", "UK and EU"), ledger.aprs, strict=True):
+        if apr is not None and apr < 10**12:
+            (shown,) = found(rf"APR, {label} method ([\d.]+)%", text)
+            assert abs(money(shown) - exact(apr)) <= Fraction("0.005")
+    totals = next(row for row in rows_of(element(html, "rows")) if row[0].startswith("Total"))
+    assert money(totals[-3]) == ledger.interest
+    assert money(totals[-2]) == ledger.debt
+
+
+@given(loans())
+def test_every_sentence_has_the_ledgers_figures(page, answer, plan):
+    check_page(page, answer, plan)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        OVERPAID,
+        *CALCULATOR.scenarios.values(),
+        f"{OVERPAID}&change3=rate&after3=5&amount3=8&change4=rate&amount4=5&start=2027-01-31",
+        "amount=1200&rate=0&years=1&repay=principal",
+        "amount=1000&rate=12&years=1&change1=once&amount1=950",
+        "amount=1000&rate=12&years=1&change1=once&amount1=950&change2=extra&amount2=100",
+        "amount=1000&rate=12&years=1&change1=once&amount1=500&change2=once&after2=1m&amount2=450",
+    ],
+)
+def test_the_sentences_of_chosen_loans(page, answer, query):
+    check_page(page, answer, plan_of(query))
+
+
+@pytest.mark.parametrize(
+    ("changes", "note"),
+    [
+        ("once&after1=31&amount1=500", "overpayment after 31 years does nothing: the loan ends first"),
+        ("once&after1=30&amount1=500", "overpayment after 30 years does nothing: the loan ends first"),
+        ("rate&after1=30&amount1=9", "rate change after 30 years does nothing: the loan ends first"),
+        ("rate&after1=2&amount1=6.5", "rate change after 2 years does nothing: that is already the rate"),
+        ("extra&amount1=0", "overpayment at the start does nothing: its amount is 0"),
+        (
+            "rate&after1=2&amount1=9&change2=rate&after2=2&amount2=6.5",
+            "rate change after 2 years does nothing: another change replaces it before the next payment",
+        ),
+    ],
+)
+def test_a_change_that_does_nothing_says_why(answer, changes, note):
+    result = answer(f"{MORTGAGE}&change1={changes}")
+    assert f"The {note}." in result["notes"]
+    assert Fraction(result["interest"]) == Loan(plan_of(MORTGAGE)).interest
+
+
+def test_equal_principal_without_interest_is_not_said_to_fall(page):
+    text = text_of(element(page("amount=1200&rate=0&years=1&repay=principal"), "answer"))
+    assert "paying $100 at first, in equal parts of the principal plus interest, you pay $0.00" in text
+
+
+def test_overpayments_that_are_cut_together_are_told_as_paid(page):
+    twice = "change1=once&after1=6m&amount1=400&change2=once&after2=6m&amount2=300"
+    text = text_of(element(page(f"amount=1200&rate=0&years=1&{twice}"), "chart"))
+    assert text.count("After 6 months an overpayment of $600.00 is all that it takes") == 1
+    assert "you overpay" not in text
+
+
+def test_an_overpayment_is_stopped_only_once(page):
+    stops = "change2=extra&after2=1&amount2=0&change3=extra&after3=2&amount3=0"
+    text = text_of(page(f"{MORTGAGE}&change1=extra&amount1=250&{stops}"))
+    assert "After 1 year you stop the regular overpayment." in text
+    assert "The overpayment after 2 years does nothing" in text
+
+
+@pytest.mark.parametrize(
+    ("place", "first"), [("", "US"), ("&currency=GBP", "UK and EU"), ("&locale=de-DE", "UK and EU")]
+)
+def test_the_apr_that_fits_the_place_leads_and_is_called_an_estimate(page, place, first):
+    text = text_of(element(page(MORTGAGE + place), "chart"))
+    assert found(r"APR, (.*?) method \S+ an estimate, not a disclosure", text) == (first,)
+
+
+def links_in(html):
+    return {unescape(href) for href in re.findall(r'<a [^>]*?href="(/[^"#]*)', html)}
+
+
+@given(loans())
+@settings(max_examples=settings().max_examples // 2)
+def test_each_what_if_row_is_the_loan_behind_its_link(page, answer, plan):
+    ours, table = ledger_of(plan), element(page(plan), "what-if")
+    for name, figure, time, difference in rows_of(table)[1:]:
+        query = urlsplit(link_to(table, name)).query
+        theirs = Loan(plan_of(query))
+        assert Fraction(answer(query)["interest"]) == theirs.interest
+        assert payments_in(time, theirs) == len(theirs.rows)
+        assert (0 if difference == "same" else money(difference)) == theirs.interest - ours.interest
+        shown = {"amount": theirs.amount, "balloon": theirs.balloon, "rate": 100 * exact(theirs.rate)}
+        assert abs(money(figure) - shown.get(ours.solve, theirs.figures["payment"])) <= Fraction("0.00005")
+
+
+def test_each_what_if_row_changes_what_its_name_says(page):
+    table, halves = element(page(MORTGAGE), "what-if"), "amount=320000&payment=1011.31&rate=6.5"
+    assert {row[0]: link_to(table, row[0]).removeprefix("/loan?") for row in rows_of(table)[1:]} == {
+        "Overpay $200 a month": f"{MORTGAGE}&change1=extra&after1=0&amount1=200",
+        "Overpay $10,000 after a year": f"{MORTGAGE}&change1=once&after1=1&amount1=10000",
+        "8.5% after 5 years": f"{MORTGAGE}&change1=rate&after1=5&amount1=8.5",
+        "Half the payment every two weeks": f"solve=time&{halves}&frequency=biweekly",
+        "Over 25 years": "amount=320000&rate=6.5&years=25",
+        "At 5.5%": "amount=320000&rate=5.5&years=30",
+        "At 7.5%": "amount=320000&rate=7.5&years=30",
+    }
+
+
+def check_links(client, html):
+    # The workbook has tests of its own.
+    links = [link for link in links_in(html) if ".xlsx" not in link]
+    assert len(links) > 10
+    assert [link for link in links if client.get(link, follow_redirects=True).status_code != 200] == []
+
+
+@given(loans())
+@settings(max_examples=settings().max_examples // 16)
+def test_every_link_on_the_page_opens(client, page, plan):
+    ledger_of(plan)
+    check_links(client, page(plan))
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "",
+        "amount=1e15&rate=10000&payments=5",
+        "amount=1000&rate=0.065&years=2&locale=de-DE&currency=KWD",
+        "solve=amount&payment=0.01&rate=0&payments=1",
+    ],
+)
+def test_every_link_opens_at_the_edges(client, page, query):
+    check_links(client, page(query))
+
+
+def test_two_offers_are_compared_by_total_cost_and_apr(client):
+    offers = {"a": MORTGAGE, "b": "amount=320000&rate=6.25&years=30&fees=9000"}
+    rows = {row[0]: row[1:] for row in rows_of(client.get("/loan/compare", query_string=offers).text) if row}
+    a, b = (Loan(plan_of(query)) for query in offers.values())
+    costs = [money(it) for it in re.findall(f"−?{MONEY}", " ".join(rows["Total cost: interest and fees"]))]
+    assert costs == [a.interest, b.interest + 9000, b.interest + 9000 - a.interest]
+    for place, label in enumerate(("APR, US method", "APR, UK and EU method")):
+        assert [amount(it.split("%")[0]) for it in rows[label]] == [round(it.aprs[place], 2) for it in (a, b)]
+    assert rows["Interest rate"] == ["6.5% a year", "6.25% a year"]
+
+
+@pytest.mark.parametrize(
+    ("query", "convention"),
+    [
+        ("amount=130000&rate=12&years=30", "rate_type=half-yearly"),
+        ("amount=130000&rate=12&years=30", "round_payment=whole"),
+        ("amount=200000&rate=6&years=30", "round_payment=up"),
+        ("amount=25000&rate=7&years=5&start=2027-01-15", "day_count=actual/360"),
+    ],
+)
+def test_another_lenders_payment_is_explained(client, query, convention):
+    theirs = Loan(plan_of(f"{query}&{convention}")).payment
+    assert theirs != Loan(plan_of(query)).payment
+    matches = client.get(f"/loan/explain.json?{query}&other={float(theirs):.2f}").json["matches"]
+    # Our own payment comes first where it could be shown as theirs.
+    match = next(it for it in matches if it["link"])
+    assert (match["figure"], Fraction(match["value"])) == ("payment", theirs)
+    assert match["link"] == f"/loan?{query}&{convention}"

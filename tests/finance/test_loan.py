@@ -1,0 +1,84 @@
+"""Published figures for loans, and the calendar that they rest on."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.finance.dates import DayCount, periods_later, steps_back, years_between
+
+from ..oracles.loan import Loan, whole_months
+from ..support.loans import plan_of
+
+PUBLISHED = {
+    # Regulation Z's, as quoted in the tests of FSharp.Finance.Personal.
+    "Regulation Z, Appendix J (c)(1)(i)": (
+        "solve=rate&amount=5000&payment=230&payments=24&start=1978-01-10&first=1978-02-10",
+        "apr",
+        "9.69",
+    ),
+    "Regulation Z, Appendix J (c)(1)(iv)": (
+        "solve=rate&amount=10000&payment=385&payments=40&frequency=quarterly&start=1978-05-23&first=1978-10-01",
+        "apr",
+        "8.97",
+    ),
+    "Regulation Z, Appendix J (c)(5)(i)": (
+        "solve=rate&amount=1000&payment=1080&payments=1&start=1978-01-03&first=1978-09-15",
+        "apr",
+        "11.45",
+    ),
+    # The Commission's, as quoted in the tests of php-apr-calculator; rates and dates are reconstructed.
+    "European Commission, APRC example 1": ("amount=200000&fees=4000&rate=6&years=20", "payment", "1432.86"),
+    "European Commission, APRC example 2, case 1": (
+        "solve=rate&amount=200000&fees=4000&payment=1433.57&years=20&start=2012-01-12&first=2012-02-15",
+        "effective_apr",
+        "6.434185",
+    ),
+    "HP 12c guide, number of payments": ("solve=time&amount=35000&rate=10.5&payment=325", "payments", "328"),
+    "HP 10bII+ guide, Canadian mortgage": (
+        "amount=130000&rate=12&rate_type=half-yearly&years=30",
+        "payment",
+        "1308.30",
+    ),
+    "TI BA II Plus solution 23970": ("amount=67500&rate=9.25&years=15&balloon=54509.23", "payment", "555.31"),
+    "Bankrate, 4 ways to pay off a mortgage early": (
+        "amount=200000&rate=4.5&years=30&change1=extra&after1=5&amount1=84.45",
+        "payments_saved",
+        "39",
+    ),
+}
+
+
+@pytest.mark.parametrize("source", PUBLISHED)
+def test_the_app_and_the_ledger_give_a_published_figure(client, source):
+    query, key, printed = PUBLISHED[source]
+    ledger = Loan(plan_of(query))
+    figures = ledger.figures | dict(zip(("apr", "effective_apr"), ledger.aprs, strict=True))
+    for value in (client.get(f"/loan/result.json?{query}").json[key], figures[key]):
+        assert round(Fraction(value), -Decimal(printed).as_tuple().exponent) == Fraction(printed)
+
+
+def test_a_month_keeps_its_day_after_a_shorter_one():
+    days = [str(periods_later(date(2027, 12, 31), number, 12)) for number in (1, 2, 3, 4, 14)]
+    assert days == ["2028-01-31", "2028-02-29", "2028-03-31", "2028-04-30", "2029-02-28"]
+
+
+@pytest.mark.parametrize(
+    ("day_count", "years"),
+    [
+        (DayCount.ACTUAL_360, Fraction(31, 360)),
+        (DayCount.ACTUAL_365, Fraction(31, 365)),
+        (DayCount.ACTUAL_ACTUAL, Fraction(17, 365) + Fraction(14, 366)),
+    ],
+)
+def test_days_across_the_start_of_a_leap_year(day_count, years):
+    assert years_between(date(2027, 12, 15), date(2028, 1, 15), day_count) == years
+
+
+@given(st.dates(date(1900, 1, 1), date(2200, 1, 1)), st.integers(0, 731))
+def test_months_are_counted_back_as_the_ledger_counts_them(start, days):
+    end = start + timedelta(days)
+    assert steps_back(start, end) == whole_months(start, end)
