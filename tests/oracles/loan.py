@@ -206,6 +206,8 @@ class Loan:
 
     def _settle(self):
         has_level_part = self.only < self.n
+        if self.only > self.n:
+            self._fail()
         if self.solve != "payment" or self.balloon:
             if not (self.is_level and has_level_part):
                 self._fail()

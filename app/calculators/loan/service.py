@@ -6,8 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
-from ...finance.arithmetic import ZERO, rounded
+from ...finance.arithmetic import ZERO, rounded, unit
 from ...finance.dates import DayCount, months_later
+from ...finance.loan.agreement import settle
 from ...finance.loan.changes import in_order
 from ...finance.loan.result import Result, repay
 from ...finance.loan.terms import (
@@ -22,6 +23,7 @@ from ...finance.loan.terms import (
     Unknown,
     Why,
 )
+from ...finance.plan import MAX_AMOUNT
 from ...inputs.fields import NumberField
 from ...inputs.frequencies import PERIODS
 from ...report.wording import Wording
@@ -32,6 +34,14 @@ from .report.told import writer_for
 # Each `Why` has the macro of its name.
 _say = Wording("loan/refusals.txt")
 _FIELDS = {Why.BALLOON_TOO_LARGE: "balloon", Why.BALANCE_TOO_LARGE: "rate", Why.NOTHING_AFTER_FEES: "fees"}
+_CENTS_PAST_THE_BOUND = {
+    Why.INTEREST_NOT_COVERED: 1,
+    Why.FAR_TOO_LITTLE: 0,
+    Why.TAKES_TOO_LONG: 0,
+    Why.PAYMENTS_FALL_SHORT: 0,
+    Why.NO_BALLOON_LEFT: -1,
+    Why.BALLOON_TOO_LARGE: -1,
+}
 
 
 def calculate(form: LoanForm) -> Result:
@@ -51,10 +61,23 @@ def calculate(form: LoanForm) -> Result:
             field = "years" if loan.solve is Unknown.BALLOON else "balloon"
         elif no.why is Why.BALANCE_TOO_LARGE and loan.solve is Unknown.RATE:
             field = "payment"
-        message = getattr(_say, no.why.name.lower())(
-            writer_for(loan).rounding(no.bound), PERIODS[loan.frequency]
-        )
+        bound = writer_for(loan).rounding(no.bound) if _is_good_advice(loan, field, no) else ""
+        message = getattr(_say, no.why.name.lower())(bound, PERIODS[loan.frequency])
         raise Refused({field: message}) from no
+
+
+def _is_good_advice(loan: Loan, field: str, no: NoAnswer) -> bool:
+    """At the limits, the amount that a refusal would suggest can be refused in its turn."""
+    if no.why not in _CENTS_PAST_THE_BOUND:
+        return True
+    amount = no.bound + _CENTS_PAST_THE_BOUND[no.why] * unit(loan.places)
+    if not 0 < amount <= MAX_AMOUNT:
+        return False
+    try:
+        settle(loan._replace(balloon=amount) if field == "balloon" else loan._replace(payment=amount))
+    except NoAnswer:
+        return False
+    return True
 
 
 def _payments_in(years: Fraction, per_year: int) -> int:

@@ -139,6 +139,10 @@ def _time(case: _Case) -> Iterator[Step]:
     if rate:
         formula = call("ln", PMT / (PMT - L * i)) / call("ln", ONE + i)
         exact = (loan.payment / (loan.payment - loan.debt * rate)).ln() / (1 + rate).ln()
+    if abs(exact - case.count) > 1:
+        # Where little more than the interest is paid, rounding it moves the end by many payments.
+        yield step_of(_say.followed(), "N", number(case.count))
+        return
     yield case.worked(_say.count(case.write.number(case.count)), "N", formula, number(rounded(exact, 4)))
 
 

@@ -52,6 +52,10 @@ YEAR = f"{SMALL}&years=1"
         (f"{YEAR}&solve=rate&payment=9000", "payment", "above 10,000%"),
         (f"{YEAR}&solve=balloon&payment=200", "payment", "no balloon is left"),
         (f"{YEAR}&balloon=2000", "balloon", "leaves nothing for the payments to do"),
+        # No amount would work in these, so none is suggested.
+        ("solve=time&amount=1e15&rate=10000&payment=5", "payment", "Lower the rate, or borrow less"),
+        ("solve=balloon&amount=0.07&rate=0&years=1&payment=5", "payment", "Pay less, or shorten the term"),
+        ("amount=0.01&rate=5&years=5&balloon=1", "balloon", "Remove it, or borrow more"),
         (f"{YEAR}&solve=amount&payment=1e15", "payment", "Lower it"),
         (f"{YEAR}&solve=amount&payment=10&fees=500", "fees", "Lower the fees"),
     ],

@@ -47,6 +47,7 @@ def test_each_line_evaluates_to_its_result(page, plan):
 @pytest.mark.parametrize(
     "query",
     [
+        "solve=time&amount=1&payment=0.01&rate=5",
         "amount=1e15&rate=7&years=30&rate_type=effective",
         "amount=1e15&rate=0.000001&years=30&rate_type=effective",
         "solve=rate&amount=1e12&payment=2777777777.78&years=30",
