@@ -42,6 +42,7 @@ class Result:
     crossing: Crossing | None  # the first
     unpaid: Decimal | None  # after a stop: what was still due in the same direction
     low_and_high: tuple[Outcome, Outcome] | None
+    stop_is_implied: bool = False  # nobody asked for it, and it changes nothing
 
     @cached_property
     def lump_sum_value(self) -> Decimal:

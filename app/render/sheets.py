@@ -47,7 +47,7 @@ class Looks:
     def __init__(self, book: Book, write: Writer) -> None:
         money = _money_format(write, write.places)
         codes = {"money": money, "percent": "0.00####%", "factor": "0.000000", "plain": "General"}
-        codes["date"] = "d mmm yyyy"
+        codes |= {"time": "0.00##", "date": "d mmm yyyy"}
         looks = {name: {"num_format": code, "align": "right"} for name, code in codes.items()}
         self.figures = {name: book.add_format(look) for name, look in looks.items()}
         self.inputs = {name: book.add_format(look | _SHADED) for name, look in looks.items()}

@@ -12,7 +12,8 @@ from .workbook_warning import warning_formula
 
 MAX_WORKBOOK_ROWS = 6000
 _WARNING_ROW, _WARNING_HEIGHT, _HEADER_HEIGHT = 2, 32, 32
-_NARROW, _WIDE = 11, 15  # columns, in letters
+_NARROW, _WIDE, _CHART_WIDTH = 12, 17, 64  # in letters
+_CHART_MARGIN = 24  # in pixels
 _MOST_UPRIGHT = 9  # columns on a printed page
 _POINTS, _MOST_POINTS = "Chart", 120
 
@@ -23,12 +24,13 @@ def workbook_file(workbook: Workbook, write: Writer, title: str, link: str) -> b
         plan.write_string(0, 0, title, looks.title)
         write_link(plan, 1, link, "Open this plan in the calculator")
         _write_warning(book, plan, looks, warning_formula(workbook, link))
-        row, width = _write_plan(book, plan, looks, workbook, write)
+        _write_plan(book, plan, looks, workbook, write)
         for sheet in workbook.sheets:
             _write_sheet(book.add_worksheet(sheet.name), looks, sheet, write)
         if (first := workbook.sheets[0]).rows:
             series = _write_points(book.add_worksheet(_POINTS), workbook)
-            plan.insert_chart(row, 0, chart_of(book, series, write, next(iter(first.columns)), width))
+            chart = chart_of(book, series, write, next(iter(first.columns)), _CHART_WIDTH)
+            plan.insert_chart(_WARNING_ROW + 1, 2, chart, {"x_offset": _CHART_MARGIN})
 
     return file_of(title, fill)
 
@@ -42,10 +44,7 @@ def _write_warning(book: Book, plan: Worksheet, looks: Looks, formula: str) -> N
     book.define_name("Warning", f"=Plan!$A${_WARNING_ROW + 1}")
 
 
-def _write_plan(
-    book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, write: Writer
-) -> tuple[int, int]:
-    """Returns the first free row, and the width used."""
+def _write_plan(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, write: Writer) -> None:
     sections = {
         "Result": workbook.results,
         "Inputs: change the shaded cells": [entry for entry in workbook.inputs if not entry.is_fixed],
@@ -61,13 +60,12 @@ def _write_plan(
             if entry.name:
                 book.define_name(entry.name, f"=Plan!$B${row + 1}")
         row += 1
-    labels = max(len(entry.label) for entry in workbook.entries) + 6
-    words = (len(entry.value) for entry in workbook.entries if isinstance(entry.value, str))
-    figures = max(24, *words, _width([it.value for it in workbook.entries if it.look == "money"], write))
+    labels = max(len(entry.label) for entry in workbook.entries) + 3
+    words = (len(entry.value) + 2 for entry in workbook.entries if isinstance(entry.value, str))
+    figures = max(20, *words, _width([it.value for it in workbook.entries if it.look == "money"], write))
     plan.set_column(0, 0, labels)
     plan.set_column(1, 1, figures)
     fit_to_page(plan, pages_long=1)
-    return row + 1, labels + figures
 
 
 def _write_entry(plan: Worksheet, row: int, entry: Entry, looks: dict[str, Any]) -> None:
@@ -118,18 +116,19 @@ def _width(amounts: list[Value], write: Writer) -> int:
 def _write_points(points: Worksheet, workbook: Workbook) -> list[dict[str, object]]:
     """The chart reads evenly spaced rows through a hidden sheet, so that it ends where the plan does."""
     sheet = workbook.sheets[0]
-    headings, length = list(sheet.columns), len(sheet.rows)
-    used = next((it.value for it in workbook.entries if it.name and it.name == sheet.rows_used), length)
+    headings, length, entries = list(sheet.columns), len(sheet.rows), {it.name: it for it in workbook.entries}
+    used = int(str(entries[sheet.rows_used].value)) if sheet.rows_used else length
     count, letters = min(length, _MOST_POINTS), letters_of(headings)
+    steps, start = max(count - 1, 1), workbook.opening and entries[workbook.opening].value
     for column, heading in enumerate([headings[0], *workbook.charted.values()]):
+        _write(points, 0, column, start if column else 0, workbook.opening if column else "", None)
         cells = f"{sheet.name}!{letters[heading]}2:{letters[heading]}{length + 1}"
         for point in range(count):
-            share = f"{point}/{max(count - 1, 1)}"
-            formula = f"INDEX({cells},1+INT(({sheet.rows_used or length}-1)*{share}))"
-            row = sheet.rows[(int(str(used)) - 1) * point // max(count - 1, 1)]
-            _write(points, point, column, row[headings.index(heading)].value, formula, None)
+            formula = f"INDEX({cells},1+INT(({sheet.rows_used or length}-1)*{point}/{steps}))"
+            value = sheet.rows[(used - 1) * point // steps][headings.index(heading)].value
+            _write(points, point + 1, column, value, formula, None)
     points.hide()
-    times, *amounts = ([_POINTS, 0, it, count - 1, it] for it in range(len(workbook.charted) + 1))
+    times, *amounts = ([_POINTS, 0, it, count, it] for it in range(len(workbook.charted) + 1))
     return [
         {"name": name, "categories": times, "values": values}
         for name, values in zip(workbook.charted, amounts, strict=True)

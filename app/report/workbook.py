@@ -18,7 +18,7 @@ class Entry(NamedTuple):
     label: str
     name: str
     value: Value
-    look: str = "plain"  # or money, percent, factor or date
+    look: str = "plain"  # or money, percent, factor, time or date
     formula: Expr | str = ""
     choices: tuple[str | int, ...] = ()
     is_fixed: bool = False  # an input that the formulas cannot follow
@@ -46,6 +46,7 @@ class Workbook(NamedTuple):
     sheets: list[Sheet]
     # By name, the headings of the first sheet's columns to draw against its first column.
     charted: dict[str, str]
+    opening: str = ""  # the name of the entry from which those lines start
     # Formulas that are true where the sheet cannot follow a change, and what the Warning cell then says.
     warnings: Mapping[str, str] = MappingProxyType({})
 

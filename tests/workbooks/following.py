@@ -33,7 +33,7 @@ SUBJECTS = {
         plans.future_value,
         {"Target": "fv", "Start": "pv", "Payment": "pmt", "TypedRate": "rate", "Inflation": "inflation"}
         | {"Increase": "growth", "Fee": "fee", "TaxRate": "tax", "RateType": "rate_type"}
-        | {"Compoundings": "compounding", "Amount_": "amount", "TypedRate_": "amount"},
+        | {"Compoundings": "compounding", "AtZero": "at_zero", "Amount_": "amount", "TypedRate_": "amount"},
         {"FutureValue": "future_value", "PaidIn": "paid_in", "TakenOut": "taken_out", "Interest": "interest"}
         | {"RealValue": "real_value", "Term": "term", "EndedAt": "ended_at"},
         {"opening": ("Opening",), "payments": ("Paid in", "Taken out"), "interest": ("Interest",)}
@@ -82,6 +82,9 @@ def _change(random, subject, name, cell):
     if name == "RateType":
         kind = "nominal" if cell.value == "effective" else "effective"
         return kind, {parameter: kind}
+    if name == "AtZero":
+        stops = cell.value == "Carry on"
+        return "End the plan" if stops else "Carry on", {parameter: "stop" if stops else "continue"}
     if name == "Compoundings":
         times = random.choice([times for times in _TIMES if times != cell.value])
         return times, {parameter: _TIMES[times]}
@@ -91,7 +94,9 @@ def _change(random, subject, name, cell):
     # Mostly what a person might try, and now and then nothing, or the opposite.
     factor = random.choice([0, -1, *(random.uniform(0.5, 2) for _ in range(14))])
     scale = 100 if "%" in cell.number_format else 1
-    typed = round((cell.value * scale or (2 if scale > 1 else 150)) * factor, 2)
+    typed = round(
+        (cell.value * scale or (2 if scale > 1 else 150)) * factor, 2 if "0.00" in cell.number_format else 0
+    )
     return typed / scale, {parameter: typed}
 
 

@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 import pytest
 
 from ..support.programs import sampled
-from .books import download, named
+from .books import Changed, download, named
 from .following import SUBJECTS, assert_agrees, assert_cached, changes_of, follow, random_plans
 
 every_calculator = pytest.mark.parametrize("subject", SUBJECTS.values(), ids=list(SUBJECTS))
@@ -26,3 +26,40 @@ def test_each_shaded_cell_is_followed_or_warned_of(client, recalculate, subject)
     cases = sampled(changes_of(client, subject, random_plans(client, subject, 6, seed=2), seed=2), 4)
     tally = follow(client, recalculate, subject, cases)
     assert tally["followed"] >= 0.75 * len(cases) > 0
+
+
+def test_a_change_moves_the_end(client, recalculate):
+    card = "solve=time&pv=-5000&pmt=150&fv=0&rate=22.9&rounding=cents"
+    drawing = "pv=500000&pmt=-3000&rate=4&years=30&at_zero=stop"
+    books = recalculate(
+        [
+            Changed(download(client, "", card), {"Payment": 300}),
+            Changed(download(client, "", drawing), {"Payment": -2000}),
+            Changed(
+                download(client, "/loan", "solve=time&amount=5000&payment=150&rate=22.9"), {"Payment": 300}
+            ),
+        ]
+    )
+    figures = [named(*it).value for it in zip(books, ("Interest", "FutureValue", "Interest"), strict=True)]
+    assert figures == [-1075.72, 268650.20, 1075.72]
+    assert not any(named(book, "Warning").value for book in books)
+
+
+def test_it_warns_where_it_cannot_follow(client, recalculate):
+    saving, card = "pv=100&pmt=50&rate=5&years=2", "solve=time&amount=5000&payment=900&rate=22.9"
+    cases = [
+        ("", saving, {"Start": "ten"}, "cannot be read"),
+        ("", saving, {"RateType": "APR"}, "cannot be read"),
+        ("", saving, {"Term": 3}, "cannot follow"),
+        ("", saving, {"TaxRate": 15}, "out of range"),
+        ("", saving, {"Start": 1e14}, "15 digits"),
+        ("", f"{saving}&solve=rate&fv=2000", {"Start": 101}, "cannot follow"),
+        ("", f"{saving}&solve=time&fv=900", {"Payment": 1}, "not reached"),
+        ("", "solve=time&pv=100&fv=110&rate=5", {"Target": -5}, "no answer"),
+        ("/loan", card, {"Payment": 96}, "outlasts"),
+        ("/loan", card, {"Amount": 4999.995}, "more decimals"),
+        ("/loan", card, {"Fees": 6000}, "no loan"),
+    ]
+    books = recalculate([Changed(download(client, path, query), values) for path, query, values, _ in cases])
+    for (*_, values, words), book in zip(cases, books, strict=True):
+        assert words in named(book, "Warning").value, values

@@ -1,6 +1,7 @@
 """From the form to a frozen plan, and from that to the engine's result."""
 
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -33,7 +34,7 @@ def _run(form: PlanForm, plan: Plan) -> Result:
     if not form.at_zero.typed and plan.may_stop and not plan.stops:
         stopping = projected(plan._replace(stop_at_zero=True))
         if stopping and not stopping.any_stops:
-            return stopping
+            return replace(stopping, stop_is_implied=True)
     return project(plan)
 
 

@@ -22,7 +22,7 @@ def workbook_of(result: Result, report: Report) -> Workbook:
         schedule = schedule_sheet(result, table, report.schedule.unit, layout)
         results, inputs = list(result_entries(result, layout)), inputs_of(result, layout)
         if not layout:
-            return Workbook(results, inputs, {}, [schedule], charted)
+            return Workbook(results, inputs, {}, [schedule], charted, "Start")
         derived = {"Worked out from the inputs": [*rate_entries(layout), *end_entries(layout)]}
         sheets = [schedule, working_sheet(layout)]
-        return Workbook(results, inputs, derived, sheets, charted, dict(warnings_of(layout)))
+        return Workbook(results, inputs, derived, sheets, charted, "Start", dict(warnings_of(layout)))

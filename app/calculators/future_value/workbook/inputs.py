@@ -9,21 +9,22 @@ from ....finance.rates import Rates
 from ....report.wording import Wording
 from ....report.workbook import Entry
 from ..report.told import period_of
-from .layout import Layout, amount_name
+from .layout import EMPTIED, Layout, amount_name, asks_to_stop
 from .solving import unknown_name
 
 _say = Wording("future_value/workbook.txt")
+STOP, _CARRY_ON = "End the plan", "Carry on"
 
 
-def given_entries(plan: Plan) -> Iterator[Entry]:
+def given_entries(result: Result) -> Iterator[Entry]:
     """With the unknown among them. Those that set the rows are fixed."""
-    unit = plan.unit
+    plan, unit = result.plan, result.plan.unit
     if plan.solve is not Solve.FV:
         yield Entry("Target, in today’s money" if plan.fv_is_real else "Target", "Target", plan.fv, "money")
     yield Entry("Starting amount (negative if owed)", "Start", plan.pv, "money")
     yield Entry("Payment (negative if taken out)", "Payment", plan.pmt, "money")
     yield Entry(f"Interest rate a {unit}", "TypedRate", plan.rate, "percent")
-    yield Entry(f"Length of time, in {unit}s", "Term", as_decimal(plan.term), is_fixed=True)
+    yield Entry(f"Length of time, in {unit}s", "Term", as_decimal(plan.term), "time", is_fixed=True)
     yield Entry(f"Inflation a {unit}", "Inflation", plan.inflation, "percent")
     yield Entry(f"Rise in the payment a {unit}", "Increase", plan.growth, "percent")
     yield Entry(f"Fee a {unit}", "Fee", plan.fee, "percent")
@@ -35,8 +36,14 @@ def given_entries(plan: Plan) -> Iterator[Entry]:
         else:
             yield Entry(label, amount_name(number - 1), change.amount, "money")
         after = as_decimal(change.after)
-        yield Entry(f"Change {number} comes after, in {unit}s", f"After_{number}", after, is_fixed=True)
+        yield Entry(
+            f"Change {number} comes after, in {unit}s", f"After_{number}", after, "time", is_fixed=True
+        )
     yield from _conventions(plan)
+    if plan.solve is Solve.FV or (plan.solve is Solve.TIME and not plan.in_cents):
+        yield Entry(
+            "At zero", "AtZero", STOP if asks_to_stop(result) else _CARRY_ON, choices=(STOP, _CARRY_ON)
+        )
 
 
 def _conventions(plan: Plan) -> Iterator[Entry]:
@@ -58,8 +65,6 @@ def _conventions(plan: Plan) -> Iterator[Entry]:
     timing = "Start of period" if plan.in_advance else "End of period"
     yield Entry("Payment timing", "Timing", timing, is_fixed=True)
     yield Entry("Rounding", "Rounding", "As on a statement" if plan.in_cents else "Exact", is_fixed=True)
-    if plan.may_stop:
-        yield Entry("At zero", "AtZero", "End the plan" if plan.stops else "Carry on", is_fixed=True)
 
 
 def inputs_of(result: Result, layout: Layout | None = None) -> list[Entry]:
@@ -67,7 +72,7 @@ def inputs_of(result: Result, layout: Layout | None = None) -> list[Entry]:
     plan = result.plan
     return [
         entry if layout and _is_followed(layout, entry.name) else entry._replace(is_fixed=True)
-        for entry in given_entries(plan)
+        for entry in given_entries(result)
         if entry.name != unknown_name(plan)
     ]
 
@@ -77,6 +82,8 @@ def _is_followed(layout: Layout, name: str) -> bool:
     if plan.solve is Solve.RATE:
         # The rate was found by search, for these inputs.
         return name == "Inflation" and not (plan.fv_is_real or any(it.is_real for it in plan.changes))
+    if name == "AtZero":
+        return EMPTIED in layout.columns
     return name != "Payment" or bool(layout.line.plan.pmt)
 
 

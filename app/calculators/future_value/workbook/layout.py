@@ -72,13 +72,12 @@ class Layout:
         return [0, *sorted(dates)]
 
     def _columns(self) -> dict[str, str]:
-        plan, solves = self.plan, self.plan.solved_amount is not None
-        stops = plan.stop_at_zero or plan.in_cents if self.seeks_time else plan.stops or self.may_settle
+        solves = self.plan.solved_amount is not None
         is_used = {
             (PAYMENT_RATE, FROM_PAYMENTS): self.is_separate,
             (PENDING,): not all(map(self.adds_interest, self.dates)),
             (GAP, REACHED): self.seeks_time and not self.has_exact_time,
-            (EMPTIED, CUT): stops and bool(self.amounts),
+            (EMPTIED, CUT): bool(self.amounts) and self._may_end_at_zero(),
             (FACTOR, KNOWN, UNIT): solves,
             (PAYMENT_FACTOR,): solves and self.is_separate,
         }
@@ -93,6 +92,16 @@ class Layout:
         )
         return {heading: looks.get(heading, "money") for heading in every if heading not in unused}
 
+    def _may_end_at_zero(self) -> bool:
+        """A plan whose money all goes one way is spared the columns, unless it was asked to stop."""
+        plan = self.plan
+        if plan.solve not in (Solve.FV, Solve.TIME):
+            return self.may_settle
+        goes_both_ways = (
+            min(amounts := [plan.pv, plan.pmt, *(it.amount for it in plan.changes)]) < 0 < max(amounts)
+        )
+        return goes_both_ways or asks_to_stop(self.result) or (self.seeks_time and plan.in_cents)
+
     @cached_property
     def ends_from(self) -> int:
         """The first date that can end the plan. One that settles ends early only through rounding."""
@@ -103,6 +112,10 @@ class Layout:
 
     def adds_interest(self, tick: int) -> bool:
         return not self.plan.runs_by_date or tick % self._adding_gap == 0 or tick == self.line.end
+
+    def suffix(self, row: int) -> str:
+        """Of the names of the rates that hold up to that row."""
+        return [suffix for suffix, date in self.rate_dates.items() if date <= self.dates[row - 1]][-1]
 
     def row_of(self, tick: int) -> int:
         return bisect_left(self.dates, tick, 1)
@@ -136,6 +149,10 @@ def layout_of(result: Result, table: Schedule) -> Layout | None:
         layout = Layout(result, table)
         return layout if len(layout.dates) + len(layout.row_ends) <= MOST_ROWS else None
     return None
+
+
+def asks_to_stop(result: Result) -> bool:
+    return result.plan.stop_at_zero and not result.stop_is_implied
 
 
 def largest_amount(plan: Plan) -> Decimal:

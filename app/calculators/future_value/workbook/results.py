@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from ....finance.arithmetic import as_decimal
+from ....finance.plan import Solve
 from ....finance.projection import Result
 from ....report.workbook import Entry
-from .inputs import given_entries
-from .layout import EMPTIED, Layout, heading_of
-from .schedule import flows, totals_in
+from .inputs import STOP, given_entries
+from .layout import EMPTIED, Layout, amount_name, asks_to_stop, heading_of
+from .schedule import paid_in, totals_in
 from .solving import answer_formula, unknown_name
 
 _NONE = "—"
@@ -15,7 +16,7 @@ _NONE = "—"
 
 def result_entries(result: Result, layout: Layout | None) -> Iterator[Entry]:
     plan, formulas = result.plan, _formulas(layout) if layout else {}
-    solved = (it for it in given_entries(plan) if it.name and it.name == unknown_name(plan))
+    solved = (it for it in given_entries(result) if it.name and it.name == unknown_name(plan))
     entries = [
         *(entry._replace(label=f"{entry.label}: the answer") for entry in solved),
         Entry("Future value", "FutureValue", result.future_value, "money"),
@@ -26,17 +27,16 @@ def result_entries(result: Result, layout: Layout | None) -> Iterator[Entry]:
     ]
     if result.stop or "EndedAt" in formulas:
         ended = as_decimal(result.ending.time) if result.stop else _NONE
-        entries.append(Entry(f"Ends at zero after, in {plan.unit}s", "EndedAt", ended))
+        entries.append(Entry(f"Ends at zero after, in {plan.unit}s", "EndedAt", ended, "time"))
     return (entry._replace(formula=formulas.get(entry.name, "")) for entry in entries)
 
 
 def _formulas(layout: Layout) -> dict[str, str]:
     start, end, cents = totals_in(layout, 0), totals_in(layout, -1), layout.cents
-    paid_in, taken_out = flows(layout, start, end)
     formulas = {
         "FutureValue": cents(end.balance),
-        "PaidIn": paid_in,
-        "TakenOut": f"-({taken_out})",
+        "PaidIn": paid_in(layout, start, end),
+        "TakenOut": f"PaidIn+{cents(start.net)}-{cents(end.net)}",
         "Interest": f"FutureValue-{cents(end.net)}",
         "RealValue": cents(f"{end.balance}/(1+Inflation)^Term"),
     }
@@ -66,12 +66,38 @@ def _term(layout: Layout) -> str:
     if not plan.in_advance:
         closing = f"MAX(ROUNDUP({periods},0),1)"
         whole = f"IF({opening[0]}<>0,{whole},{closing})" if opening else closing
-    return f"IF(Target=0,{whole},{periods})/{layout.per_year}"
+    return f"IF(Stops=1,{whole},{periods})/{layout.per_year}"
 
 
 def end_entries(layout: Layout) -> Iterator[Entry]:
-    if not (layout.flags or layout.seeks_time):
-        return
+    if EMPTIED in layout.columns:
+        yield _stops(layout)
+    if len(layout.line.streams) > 1:
+        yield _last_way(layout)
+    if layout.flags or layout.seeks_time:
+        yield from _rows_used(layout)
+
+
+def _stops(layout: Layout) -> Entry:
+    plan = layout.plan
+    tests = [] if plan.solve is Solve.FV else ["Target=0"]
+    if plan.solve is Solve.FV or not plan.in_cents:
+        tests.append(f'AtZero="{STOP}"')
+    stops = plan.settles or plan._replace(stop_at_zero=asks_to_stop(layout.result)).stops
+    return Entry("Ends at zero (1 is yes)", "Stops", int(stops), formula=f"IF(AND({','.join(tests)}),1,0)")
+
+
+def _last_way(layout: Layout) -> Entry:
+    line, real, formula = layout.line, layout.result.account.timeline, "0"
+    end = line.tick(layout.plan.term)
+    made = [(it.dates(-1, end)[-1], -place, it) for place, it in enumerate(line.streams) if it.first <= end]
+    for *_, stream in sorted(made):
+        formula = f"IF({amount_name(stream.change)}=0,{formula},SIGN({amount_name(stream.change)}))"
+    way = -1 if real.ends_taking_out else int(bool(real.streams))
+    return Entry("The last amount’s direction, for the odd cent", "LastWay", way, formula=formula)
+
+
+def _rows_used(layout: Layout) -> Iterator[Entry]:
     account, count, rows = layout.result.account, len(layout.dates), len(layout.row_ends)
     ended = account.emptied_by.time if account.emptied_by else layout.plan.term
     before = [f"COUNTIF({layout.column(flag)},0)" for flag in layout.flags]

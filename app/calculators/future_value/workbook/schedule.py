@@ -1,7 +1,6 @@
 """The schedule. As on the page, its rows are differences of rounded running totals, and so add up."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import NamedTuple
 
 from ....finance.arithmetic import ZERO
@@ -25,22 +24,18 @@ def totals_in(layout: Layout, row: int) -> Totals:
     return Totals(*(layout.cell(heading, row) for heading in (CLOSING, PUT_IN, NET)))
 
 
-def flows(layout: Layout, start: Totals, end: Totals) -> tuple[str, str]:
-    """Paid in and taken out. The odd cent goes to whichever is still moving at the end, as on the page."""
-    cents, account = layout.cents, layout.result.account
-    net = f"{cents(end.net)}-{cents(start.net)}"
-    if account.closing.paid_in and account.closing.taken_out and not account.timeline.ends_taking_out:
-        taken_out = f"{cents(f'{start.put_in}-{start.net}')}-{cents(f'{end.put_in}-{end.net}')}"
-        return f"{net}-({taken_out})", taken_out
-    paid_in = f"{cents(end.put_in)}-{cents(start.put_in)}"
-    return paid_in, f"{net}-({paid_in})"
+def paid_in(layout: Layout, start: Totals, end: Totals) -> str:
+    """Of the money in and out, the odd cent goes to whichever is still moving at the end, as on the page."""
+    plain = f"{layout.cents(end.put_in)}-{layout.cents(start.put_in)}"
+    if len(layout.line.streams) < 2:
+        return plain
+    before, after = (f"{layout.cents(it.net)}+{layout.cents(f'{it.put_in}-{it.net}')}" for it in (start, end))
+    return f"IF(LastWay>0,{after}-({before}),{plain})"
 
 
 def schedule_sheet(result: Result, table: Schedule, unit: str, layout: Layout | None) -> Sheet:
-    calendar, line = (
-        Calendar(result.plan.start, result.plan.age),
-        (layout.line if layout else result.account.timeline),
-    )
+    calendar = Calendar(result.plan.start, result.plan.age)
+    line = layout.line if layout else result.account.timeline
     ends = layout.row_ends if layout else [table.tick(number + 1) for number in range(table.length)]
     labels = [unit.capitalize(), *["At its end"] * bool(calendar.label(result.plan.term))]
     letters, left = letters_of([*labels, *HEADINGS]), result.future_value
@@ -62,7 +57,7 @@ def schedule_sheet(result: Result, table: Schedule, unit: str, layout: Layout | 
 
 
 def _cells(row: Row, formulas: Sequence[str]) -> list[Cell]:
-    moved: tuple[Decimal, ...] = (row.payments + row.taken_out, 0 - row.taken_out)
+    moved = (row.payments + row.taken_out, 0 - row.taken_out)
     amounts = (row.opening, *moved, row.interest, row.closing, row.real_closing)
     return list(map(Cell, amounts, formulas or [""] * len(amounts)))
 
@@ -73,7 +68,8 @@ def _formulas(layout: Layout, letters: dict[str, str], number: int) -> list[str]
     end, years = _totals_at(layout, tick), literal(layout.line.time(tick))
     return [
         f"{letters[CLOSING]}{number}" if number > 1 else layout.cents(start.balance),
-        *flows(layout, start, end),
+        paid_in(layout, start, end),
+        f"{layout.cents(end.net)}-{layout.cents(start.net)}-{at[PAID_IN]}",
         "-".join(at[heading] for heading in (CLOSING, OPENING, PAID_IN, TAKEN_OUT)),
         layout.cents(end.balance),
         layout.cents(f"{end.balance}/(1+Inflation)^{f'MIN({years},Term)' if layout.seeks_time else years}"),

@@ -42,4 +42,4 @@ def _other_kinds_of_plan(layout: Layout) -> Iterator[str]:
     if layout.may_settle and (len(streams) > 1 or not layout.result.account.timeline.streams):
         for stream in streams:
             typed = plan.pmt if stream.change is None else plan.changes[stream.change].amount
-            yield f"AND(Target=0,SIGN({amount_name(stream.change)})<>{typed.compare(0)})"
+            yield f"AND(Stops=1,SIGN({amount_name(stream.change)})<>{typed.compare(0)})"

@@ -1,11 +1,6 @@
 """The Working sheet. Each row adds the interest since the last, then what is due, and may end the plan."""
 
-from collections import defaultdict
-from decimal import Decimal
-
-from ....finance.arithmetic import ONE, ZERO, as_decimal
-from ....finance.plan import Solve
-from ....finance.rates import target_of
+from ....finance.arithmetic import ZERO
 from ....report.expr import Expr
 from ....report.workbook import Cell, Sheet, literal
 from .amounts import Due, amounts_due
@@ -27,8 +22,8 @@ from .layout import (
     Layout,
 )
 from .solving import add_solving_columns
+from .values import row_values
 
-Values = dict[str, Decimal]
 Formulas = dict[str, Expr | str]
 
 
@@ -39,7 +34,7 @@ def working_sheet(layout: Layout) -> Sheet:
     values = [dict.fromkeys((layout.time, PENDING, FROM_PAYMENTS, REACHED, EMPTIED), ZERO) | start]
     formulas: list[Formulas] = [{**dict.fromkeys(carried, layout.as_paid("Start")), GAP: "Target-Start"}]
     for row in range(1, len(layout.dates)):
-        values.append(_values(layout, row, amounts[row], values[-1]))
+        values.append(row_values(layout, row, amounts[row], values[-1]))
         formulas.append(_Row(layout, row, amounts[row]).formulas())
     if plan.solved_amount is not None:
         add_solving_columns(layout, amounts, values, formulas)
@@ -51,15 +46,10 @@ def working_sheet(layout: Layout) -> Sheet:
     return Sheet("Working", layout.columns, rows, rows_used="WorkingRows" if is_open else "")
 
 
-def _suffix(layout: Layout, row: int) -> str:
-    """Of the rates that hold up to that row."""
-    return [suffix for suffix, date in layout.rate_dates.items() if date <= layout.dates[row - 1]][-1]
-
-
 class _Row:
     def __init__(self, layout: Layout, row: int, amounts: list[Due]) -> None:
         self.layout, self.plan, self.amounts = layout, layout.plan, amounts
-        self.tick, self.suffix = layout.dates[row], _suffix(layout, row)
+        self.tick, self.suffix = layout.dates[row], layout.suffix(row)
         self.years = layout.line.time(self.tick - layout.dates[row - 1])
         self.now, self.last = layout.addresses(row), layout.addresses(row - 1)
         self.due = self._sum(amounts)
@@ -137,7 +127,7 @@ class _Row:
             return {GAP: last[GAP], REACHED: last[REACHED]}
         prices = f"*(1+Inflation)^{literal(line.time(self.tick))}" * self.plan.fv_is_real
         counted = [now[due.heading] for due in self.amounts if due.stream.paid_on_last_day]
-        tests = f"{'Target<>0,' * (EMPTIED in now)}{last[GAP]}<>0,{last[GAP]}*{now[GAP]}<=0"
+        tests = f"{'Stops=0,' * (EMPTIED in now)}{last[GAP]}<>0,{last[GAP]}*{now[GAP]}<=0"
         return {
             GAP: f"ROUND({'-'.join([f'Target{prices}', self._held, *counted])},6)",
             REACHED: f"IF(AND({tests}),1,{last[REACHED]})",
@@ -155,7 +145,7 @@ class _Row:
             # A last amount takes any remainder under 1% of itself.
             tests = f"{held}*{due}<0,ROUND(ABS({held})-ABS({due})*1.01,6)<0"
         return {
-            EMPTIED: f"IF(AND({'Target=0,' * (plan.solve is not Solve.FV)}{tests}),1,{self.last[EMPTIED]})",
+            EMPTIED: f"IF(AND(Stops=1,{tests}),1,{self.last[EMPTIED]})",
             CUT: f"IF({self.now[EMPTIED]}=1,-{held}-{due},0)",
         }
 
@@ -177,50 +167,3 @@ class _Row:
 
 def _plus(*terms: str) -> str:
     return "+".join(filter(None, terms))
-
-
-def _values(layout: Layout, row: int, amounts: list[Due], last: Values) -> Values:
-    """The engine's own figures for a row, which a previewer shows without working the formulas."""
-    plan, account, line = layout.plan, layout.result.account, layout.line
-    time, before = (line.time(layout.dates[it]) for it in (row, row - 1))
-    if layout.has_exact_time:
-        time, before = min(time, plan.term), min(before, plan.term)
-    tick = account.timeline.tick(min(time, plan.term))
-    position, rates = account.until_the_end(tick, tick), layout.rates[_suffix(layout, row)]
-    has_ended = last[REACHED] or last[EMPTIED]
-    is_reached = layout.seeks_time and not account.stop and time >= plan.term
-    is_emptied = bool(account.emptied_by and row and tick >= account.emptied_by.tick)
-
-    values: Values = defaultdict(Decimal)
-    for due in amounts:
-        is_paid = not has_ended and (due.stream.paid_on_last_day or not is_reached)
-        values[due.heading] = account.as_paid(due.typed * due.risen) if is_paid else ZERO
-    put_in = account.as_paid(plan.pv) + position.paid_in
-    moved, net_due = put_in - position.taken_out - last[NET], sum(values.values(), ZERO)
-    grown, on_payments = position.balance - moved, rates.payment.over(time - before) - ONE
-    interest, is_added = grown - last[CLOSING], layout.adds_interest(layout.dates[row])
-    gap = last.get(GAP, ZERO)
-    if REACHED in layout.columns and layout.dates[row] % line.period == 0:
-        counted = sum((values[due.heading] for due in amounts if due.stream.paid_on_last_day), ZERO)
-        gap = target_of(plan, time) - grown - counted
-    rate = (
-        rates.nominal * as_decimal(time - before) if plan.is_simple else rates.lump.over(time - before) - ONE
-    )
-    return {
-        **values,
-        layout.time: as_decimal(time * layout.per_year),
-        RATE: rate,
-        PAYMENT_RATE: on_payments,
-        OPENING: last[CLOSING],
-        INTEREST: interest,
-        PENDING: ZERO if is_added or has_ended else last[PENDING] + interest,
-        GROWN: grown,
-        GAP: gap,
-        REACHED: Decimal(is_reached and not layout.has_exact_time),
-        EMPTIED: Decimal(is_emptied),
-        CUT: moved - net_due,
-        CLOSING: position.balance,
-        FROM_PAYMENTS: last[FROM_PAYMENTS] * (ONE + on_payments) + values["Payment"],
-        PUT_IN: put_in,
-        NET: put_in - position.taken_out,
-    }

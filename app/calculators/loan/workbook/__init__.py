@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from math import ceil
 
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Kind, Unknown
+from ....finance.loan.terms import MAX_RATE, Kind, Unknown
 from ....report.report import Report
 from ....report.wording import Wording
 from ....report.workbook import Cell, Entry, Sheet, Workbook, in_cents
@@ -14,26 +15,29 @@ from .rows import payments_sheet
 from .setting import agreed_amount, agreed_balloon, agreed_part, agreed_payment
 
 _say = Wording("loan/workbook.txt")
+_IN_WORDS = ("Kind of rate", "Repayment", "Rounding", "Day count", "Overpaying")
 
 
 def workbook_of(result: Result, report: Report) -> Workbook:
-    layout = Layout(result)
-    sheet, inputs = payments_sheet(layout), list(_inputs(result))
-    rates = list(layout.rate_entries())
-    is_yearly = report.schedule.unit == "year" and result.loan.frequency > 1
+    layout, per_year = Layout(result), result.loan.frequency
+    sheets, derived = [payments_sheet(layout)], list(layout.rate_entries())
+    if report.schedule.unit == "year" and per_year > 1:
+        years, formula = ceil(result.payments / per_year), f"ROUNDUP(PaymentCount/{per_year},0)"
+        derived.append(Entry("Rows used in Schedule", "ScheduleRows", years, formula=formula))
+        sheets.insert(0, _years(layout, sheets[0]))
     return Workbook(
         results=list(_results(result, layout)),
-        inputs=inputs,
-        others={"Fixed, because they set the rows": list(_fixed(report))}
-        | ({"Rates": rates} if rates else {}),
-        sheets=[_years(layout, sheet), sheet] if is_yearly else [sheet],
+        inputs=[it._replace(is_fixed=not _is_followed(layout, it)) for it in inputs_of(result, report)],
+        others={"Worked out from the inputs": derived},
+        sheets=sheets,
         charted={"Owed": CLOSING},
-        warnings=dict(_warnings(result, layout, inputs)),
+        opening="Debt",
+        warnings=dict(_warnings(layout)),
     )
 
 
 def _results(result: Result, layout: Layout) -> Iterator[Entry]:
-    loan, last = result.loan, result.run.rows[-1]
+    loan = result.loan
     if loan.solve is Unknown.PAYMENT:
         if not loan.is_level:
             yield Entry("Principal in each payment", "Part", loan.payment, "money", agreed_part(layout))
@@ -55,13 +59,19 @@ def _results(result: Result, layout: Layout) -> Iterator[Entry]:
     made = "+".join(
         f"INDEX({layout.whole(it)},PaymentCount)" for it in (PAYMENT, OVERPAID) if it in layout.columns
     )
-    yield Entry("Last payment", "LastPayment", last.payment + last.overpayment, "money", made)
+    # The first row also shows what was overpaid at the start.
+    made += f"-IF(PaymentCount=1,{layout.early},0)" if layout.early else ""
+    yield Entry("Last payment", "LastPayment", result.run.last_payment, "money", made)
     if result.payoff_date:
         day = f"INDEX({layout.whole('Date')},PaymentCount)"
         yield Entry("Paid off on", "PaidOff", result.payoff_date, "date", day)
 
 
-def _inputs(result: Result) -> Iterator[Entry]:
+def inputs_of(result: Result, report: Report) -> list[Entry]:
+    return [*_amounts(result), *_terms(result, report)]
+
+
+def _amounts(result: Result) -> Iterator[Entry]:
     loan = result.loan
     given = {
         Unknown.AMOUNT: Entry("Amount borrowed", "Amount", loan.amount, "money"),
@@ -84,30 +94,40 @@ def _inputs(result: Result) -> Iterator[Entry]:
         )
 
 
-def _fixed(report: Report) -> Iterator[Entry]:
-    live = ("Amount borrowed", "Payment", "Interest rate", "Balloon", "Fees")
-    for label, text in report.inputs.items():
-        if label not in live and not label.startswith("Change") and text != "Worked out":
-            yield Entry(label, "", text)
+def _terms(result: Result, report: Report) -> Iterator[Entry]:
+    """These set the rows."""
+    loan = result.loan
+    if loan.solve is not Unknown.TIME:
+        yield Entry("Term, in payments", "Term", loan.payments)
+    yield Entry("Payments a year", "Frequency", loan.frequency)
+    if loan.interest_only:
+        yield Entry("Interest only, in payments", "InterestOnly", loan.interest_only)
+    for label, day in (("Start date", loan.start), ("First payment", loan.first)):
+        if day:
+            yield Entry(label, "", day, "date")
+    yield from (Entry(label, "", report.inputs[label]) for label in _IN_WORDS if label in report.inputs)
 
 
-def _warnings(result: Result, layout: Layout, inputs: list[Entry]) -> Iterator[tuple[str, str]]:
-    loan, names = result.loan, [entry.name for entry in inputs]
-    faults = [
-        f"COUNT({','.join(names)})<{len(names)}",
-        f"MIN({','.join(names)})<0",
-        "Fees>=Amount",
-        "Payment<=0" if loan.rate else "Payment<0",
-    ]
+def _is_followed(layout: Layout, entry: Entry) -> bool:
+    loan = layout.loan
+    if entry.look not in ("money", "percent") or not layout.sets_payments:
+        return False
+    sets_the_rate = entry.name in ("Amount", "Payment", "Balloon") or (
+        entry.name == "Fees" and loan.fees_are_added
+    )
+    return not (loan.solve is Unknown.RATE and sets_the_rate)
+
+
+def _warnings(layout: Layout) -> Iterator[tuple[str, str]]:
+    loan, amounts = layout.loan, ",".join(entry.name for entry in _amounts(layout.result))
+    faults = [f"MIN({amounts})<0", f"MAX({','.join(layout.rates)})>{MAX_RATE}", "Fees>=Amount"]
+    faults += ["Payment<=0"] if loan.solve is not Unknown.PAYMENT or loan.balloon else []
     faults += [f"{layout.early}>=Debt"] if layout.early else []
     faults += ["Balloon<=0"] if loan.balloon else []
-    yield f"IFERROR(OR({','.join(faults)}),TRUE)", _say.no_such_loan()
-    if loan.solve is Unknown.RATE or not layout.sets_payments:
-        held = [
-            it for it in inputs if not layout.sets_payments or it.name in ("Amount", "Payment", "Balloon")
-        ]
-        held += [it for it in inputs if it.name == "Fees" and loan.fees_are_added]
-        yield f"OR({','.join(f'{it.name}<>{it.value:f}' for it in held)})", _say.needs_the_site()
+    yield f"OR({','.join(faults)})", _say.no_such_loan()
+    money = (entry.name for entry in _amounts(layout.result) if entry.look == "money")
+    fractions = (f"ABS({name}-ROUND({name},{loan.places}))>1E-8" for name in money)
+    yield f"OR({','.join(fractions)})", _say.not_whole_cents()
     if loan.solve is Unknown.TIME:
         yield f"PaymentCount>{layout.length}", _say.needs_more_rows()
 
@@ -136,4 +156,10 @@ def _years(layout: Layout, sheet: Sheet) -> Sheet:
         *(Cell(sheet.totals[places[it]].value, f"SUM({layout.whole(it)})") for it in summed),
         Cell(""),
     ]
-    return Sheet("Schedule", {"Year": "plain"} | dict.fromkeys([*summed, CLOSING], "money"), rows, totals)
+    return Sheet(
+        "Schedule",
+        {"Year": "plain"} | dict.fromkeys([*summed, CLOSING], "money"),
+        rows,
+        totals,
+        "ScheduleRows",
+    )

@@ -18,7 +18,7 @@ OVERPAID, CLOSING, UNCHANGED = "Overpaid", "Owed", "Owed without changes"
 FIRST_RATE = "TypedRate"
 
 _SPARE_ROWS = 120
-_MOST_WORKED_BACK = 20_000  # rows, over all the rates
+_MOST_WORKED_BACK = 10_000  # rows, over all the rates
 
 
 class Layout:

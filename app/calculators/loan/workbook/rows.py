@@ -37,7 +37,7 @@ def payments_sheet(layout: Layout) -> Sheet:
         PAYMENT: layout.loan.debt + run.interest - run.overpaid,
     }
     totals = [Cell(sums[it], f"SUM({layout.whole(it)})") if it in sums else Cell("") for it in layout.columns]
-    return Sheet("Payments", layout.columns, rows, [Cell("Total"), *totals[1:]])
+    return Sheet("Payments", layout.columns, rows, [Cell("Total"), *totals[1:]], "PaymentCount")
 
 
 def _period(layout: Layout, paid: int) -> dict[str, Cell]:
