@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from ..explain.subject import Subject
 from ..inputs.form import CalculatorForm
 from ..report.report import Report, WhatIf
-from ..report.workbook import Workbook
+from ..report.workbook import Entry, Workbook
 from ..report.working import Working
 
 Form = TypeVar("Form", bound=CalculatorForm)
@@ -41,6 +41,7 @@ class Calculator(Generic[Form, Result]):
     what_if: Callable[[Result], list[WhatIf]]
     working: Callable[[Result], Working]
     workbook: Callable[[Result, Report], Workbook]
+    inputs: Callable[[Result, Report], list[Entry]]  # as cells, for a comparison's workbook
     subject: Callable[[Result], Subject[Any]]
 
     @property

@@ -11,14 +11,16 @@ _LONGEST_TEXT = 255  # in a formula
 
 
 def warning_formula(workbook: Workbook, link: str) -> str:
-    """It gives the first message that applies. A check that cannot be worked out has failed."""
+    """It gives the first message that applies. A check that cannot be worked out means no answer."""
     address = link if len(link) <= _LONGEST_TEXT and '"' not in link else link.partition("?")[0]
+
+    def linked(message: str) -> str:
+        return f'HYPERLINK("{address[:_LONGEST_TEXT]}","{message}")'
+
     formula = '""'
     for condition, message in reversed(list(_checks(workbook))):
-        formula = (
-            f'IF(IFERROR({condition},TRUE),HYPERLINK("{address[:_LONGEST_TEXT]}","{message}"),{formula})'
-        )
-    return formula
+        formula = f"IF({condition},{linked(message)},{formula})"
+    return f"IFERROR({formula},{linked(_say.no_answer())})"
 
 
 def _checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
@@ -28,9 +30,9 @@ def _checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
         yield _any(f"COUNT({','.join(numbers)})<{len(numbers)}", *unlisted), _say.unreadable()
     if held := [it for it in workbook.entries if it.name and not it.formula and it not in shaded]:
         yield _any(*map(_has_changed, held)), _say.not_followed()
+    yield from workbook.warnings.items()
     if results := [entry.name for entry in workbook.results if entry.name and entry.formula]:
         yield _any(*(f"ISERROR({name})" for name in results)), _say.no_answer()
-    yield from workbook.warnings.items()
 
 
 def _any(*conditions: str) -> str:

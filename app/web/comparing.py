@@ -1,17 +1,16 @@
 """Comparing plans, and editing one of them without touching a URL."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from flask import Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.attempt import attempt, unknown_names_note
+from ..calculators.attempt import Answered, attempt, unknown_names_note
 from ..inputs.query import is_tracker, parameters
 from ..render.compared_workbook import comparison_file
 from ..render.sheets import MEDIA_TYPE
 from ..report.comparison import comparison_of
-from ..report.report import Report
 from .downloads import download, refusal
 from .hosting import address
 from .result_page import render
@@ -20,10 +19,10 @@ from .slots import SLOTS, Slots, edit_query, plan_being_edited, read_slots, slot
 
 
 class _Plans(NamedTuple):
-    """By letter. Each has a report or errors, and its query is canonical if it has a report."""
+    """By letter. Each has an answer or errors, and its query is canonical if it has an answer."""
 
     slots: Slots
-    reports: dict[str, Report]
+    answers: dict[str, Answered[Any]]
     errors: dict[str, list[str]]
     unknown_names: list[str]
 
@@ -37,7 +36,7 @@ class _Card(NamedTuple):
 
 
 def _plans(calculator: AnyCalculator) -> _Plans:
-    slots, reports, errors = read_slots(given()), {}, {}
+    slots, answers, errors = read_slots(given()), {}, {}
     unknown = [name for name, _ in given() if name not in SLOTS and not is_tracker(name)]
     for letter, query in slots.items():
         tried = attempt(calculator, parameters(query))
@@ -48,13 +47,14 @@ def _plans(calculator: AnyCalculator) -> _Plans:
         elif tried.is_example:
             errors[letter] = ["The link holds no plan here. Edit it or remove it"]
         else:
-            reports[letter], slots[letter] = tried.answered.report, tried.answered.query
+            answers[letter], slots[letter] = tried.answered, tried.answered.query
             unknown += tried.form.unknown_names
-    return _Plans(slots, reports, errors, list(dict.fromkeys(unknown)))
+    return _Plans(slots, answers, errors, list(dict.fromkeys(unknown)))
 
 
 def page(calculator: AnyCalculator) -> tuple[str, int]:
-    slots, reports, errors, unknown_names = _plans(calculator)
+    slots, answers, errors, unknown_names = _plans(calculator)
+    reports = {letter: answered.report for letter, answered in answers.items()}
     cards = {
         letter: _Card(
             errors.get(letter, []),
@@ -79,12 +79,14 @@ def page(calculator: AnyCalculator) -> tuple[str, int]:
 
 
 def workbook(calculator: AnyCalculator) -> Response:
-    slots, reports, errors, _ = _plans(calculator)
-    if errors or not reports:
+    slots, answers, errors, _ = _plans(calculator)
+    if errors or not answers:
         messages = {letter: ". ".join(messages) for letter, messages in errors.items()}
         return refusal(messages or {"a": "Add a plan to compare"})
     link = f"{address.site()}{calculator.path}/compare?{urlencode(slots)}"
-    return download(comparison_file(comparison_of(reports), link), MEDIA_TYPE, "comparison.xlsx")
+    comparison = comparison_of({letter: answered.report for letter, answered in answers.items()})
+    inputs = [calculator.inputs(answered.result, answered.report) for answered in answers.values()]
+    return download(comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
 
 
 def edit(calculator: AnyCalculator) -> ResponseReturnValue:

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 from random import Random
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -62,6 +63,7 @@ SUBJECTS = {
         {"opening": ("Opening",), "interest": ("Interest",), "closing": ("Closing",)},
     ),
 }
+_BATCH = 100  # workbooks for one run of LibreOffice
 _TIMES = {times: name for name, times in COMPOUNDINGS.items() if times >= 0}
 
 
@@ -115,8 +117,11 @@ def assert_agrees(client, subject, book, query):
     keys = {name: key for name, key in subject.figures.items() if name in book.defined_names}
     ours = {name: _figure(named(book, name).value) for name in keys}
     assert ours == {name: _figure(result[key]) for name, key in keys.items()}, query
-    if subject.path == "/retire" and "schedule=period" in query:
-        return
+    if "works" in result:
+        assert named(book, "Works").value == ("Yes" if result["works"] else "No"), query
+        # By period it has only the sheet of months, which is not rounded.
+        if "schedule=period" in query:
+            return
     wanted = list(csv.DictReader(io.StringIO(client.get(f"{subject.path}/schedule.csv?{query}").text)))
     headings, *cells = book.worksheets[1].values
     rows = [dict(zip(headings, row, strict=True)) for row in cells if row[0] != "Total"]
@@ -146,7 +151,9 @@ def changes_of(client, subject, chosen, seed):
 def follow(client, recalculate, subject, cases):
     """Counts the changes that were followed, and those warned of by whether the site refuses them too."""
     tally = Counter()
-    for (query, _), book in zip(cases, recalculate([book for _, book in cases]), strict=True):
+    books = [book for _, book in cases]
+    batches = (recalculate(books[start : start + _BATCH]) for start in range(0, len(books), _BATCH))
+    for (query, _), book in zip(cases, chain.from_iterable(batches), strict=True):
         if named(book, "Warning").value:
             is_refused = client.get(f"{subject.path}/result.json?{query}").status_code == 400
             tally["refused" if is_refused else "warned"] += 1

@@ -103,5 +103,5 @@ def retire(random):
         kind = random.choice(["income", "cost", "receive", "spend"])
         amount = _amount(random, 200, 900 if kind in ("income", "cost") else 20_000)
         plan |= {f"change{number}": kind, f"at{number}": age + after, f"amount{number}": amount}
-        plan |= _sometimes(random, 0.3, **{f"real{number}": ["no"]})
+        plan |= _sometimes(random, 0.3, **{f"real{number}": ["no"], f"to{number}": [age + after + 3]})
     return plan

@@ -1,5 +1,6 @@
 """Every calculator's workbook, recalculated by LibreOffice, against the site's figures for the same plan."""
 
+import os
 from urllib.parse import urlencode
 
 import pytest
@@ -8,6 +9,7 @@ from ..support.programs import sampled
 from .books import Changed, download, named
 from .following import SUBJECTS, assert_agrees, assert_cached, changes_of, follow, random_plans
 
+PLANS = int(os.environ.get("WORKBOOK_PLANS", "6"))
 every_calculator = pytest.mark.parametrize("subject", SUBJECTS.values(), ids=list(SUBJECTS))
 
 
@@ -23,8 +25,9 @@ def test_unchanged_it_recalculates_to_the_sites_cents_and_caches_them(client, re
 
 @every_calculator
 def test_each_shaded_cell_is_followed_or_warned_of(client, recalculate, subject):
-    cases = sampled(changes_of(client, subject, random_plans(client, subject, 6, seed=2), seed=2), 4)
+    cases = sampled(changes_of(client, subject, random_plans(client, subject, PLANS, seed=2), seed=2), 4)
     tally = follow(client, recalculate, subject, cases)
+    print(f"{len(cases)} changes: {dict(tally)}")
     assert tally["followed"] >= 0.75 * len(cases) > 0
 
 
@@ -47,6 +50,7 @@ def test_a_change_moves_the_end(client, recalculate):
 
 def test_it_warns_where_it_cannot_follow(client, recalculate):
     saving, card = "pv=100&pmt=50&rate=5&years=2", "solve=time&amount=5000&payment=900&rate=22.9"
+    retiring = "age=55&retire=60&until=62&savings=15000&spending=2000&rate=5&inflation=2"
     cases = [
         ("", saving, {"Start": "ten"}, "cannot be read"),
         ("", saving, {"RateType": "APR"}, "cannot be read"),
@@ -59,6 +63,10 @@ def test_it_warns_where_it_cannot_follow(client, recalculate):
         ("/loan", card, {"Payment": 96}, "outlasts"),
         ("/loan", card, {"Amount": 4999.995}, "more decimals"),
         ("/loan", card, {"Fees": 6000}, "no loan"),
+        ("/retire", f"{retiring}&solve=saving", {"Spending": 2000.01}, "cannot follow"),
+        ("/retire", retiring, {"Retire": 75}, "must be less than"),
+        ("/retire", retiring, {"Spending": -2000}, "cannot be negative"),
+        ("/retire", f"{retiring}&change1=cost&amount1=9&at1=57&to1=59", {"At_1": 60}, "must end after"),
     ]
     books = recalculate([Changed(download(client, path, query), values) for path, query, values, _ in cases])
     for (*_, values, words), book in zip(cases, books, strict=True):

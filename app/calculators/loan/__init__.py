@@ -7,7 +7,7 @@ from .form import LoanForm, tidy
 from .report import report_on
 from .report.what_if import what_if
 from .service import calculate
-from .workbook import workbook_of
+from .workbook import inputs_of, workbook_of
 from .working import working_of
 
 CALCULATOR = Calculator(
@@ -35,5 +35,6 @@ CALCULATOR = Calculator(
     what_if=what_if,
     working=working_of,
     workbook=workbook_of,
+    inputs=inputs_of,
     subject=subject_of,
 )

@@ -8,7 +8,7 @@ from .report import report_on
 from .report.what_if import what_if
 from .service import calculate
 from .tidy import tidy
-from .workbook import workbook_of
+from .workbook import inputs_of, workbook_of
 from .working import working_of
 
 _RATES = "rate=6&inflation=2.5"
@@ -45,5 +45,6 @@ CALCULATOR = Calculator(
     what_if=what_if,
     working=working_of,
     workbook=workbook_of,
+    inputs=inputs_of,
     subject=subject_of,
 )

@@ -4,9 +4,9 @@ from ....finance.arithmetic import precise
 from ....finance.projection import Result
 from ....finance.schedule import Schedule
 from ....report.report import Report
-from ....report.workbook import Workbook
+from ....report.workbook import Entry, Workbook
 from ..report.schedule import CLOSING, REAL
-from .inputs import inputs_of, rate_entries
+from .inputs import input_entries, rate_entries
 from .layout import layout_of
 from .results import end_entries, result_entries
 from .schedule import schedule_sheet
@@ -20,9 +20,13 @@ def workbook_of(result: Result, report: Report) -> Workbook:
     with precise(result.account.digits):
         layout = layout_of(result, table)
         schedule = schedule_sheet(result, table, report.schedule.unit, layout)
-        results, inputs = list(result_entries(result, layout)), inputs_of(result, layout)
+        results, inputs = list(result_entries(result, layout)), input_entries(result, layout)
         if not layout:
             return Workbook(results, inputs, {}, [schedule], charted, "Start")
         derived = {"Worked out from the inputs": [*rate_entries(layout), *end_entries(layout)]}
         sheets = [schedule, working_sheet(layout)]
         return Workbook(results, inputs, derived, sheets, charted, "Start", dict(warnings_of(layout)))
+
+
+def inputs_of(result: Result, report: Report) -> list[Entry]:
+    return input_entries(result, None)

@@ -67,7 +67,7 @@ def _conventions(plan: Plan) -> Iterator[Entry]:
     yield Entry("Rounding", "Rounding", "As on a statement" if plan.in_cents else "Exact", is_fixed=True)
 
 
-def inputs_of(result: Result, layout: Layout | None = None) -> list[Entry]:
+def input_entries(result: Result, layout: Layout | None) -> list[Entry]:
     """All are fixed where there are no formulas."""
     plan = result.plan
     return [
@@ -82,6 +82,9 @@ def _is_followed(layout: Layout, name: str) -> bool:
     if plan.solve is Solve.RATE:
         # The rate was found by search, for these inputs.
         return name == "Inflation" and not (plan.fv_is_real or any(it.is_real for it in plan.changes))
+    if name == "Compoundings":
+        # With no payments, a schedule by period has a row for each compounding.
+        return bool(plan.pmt or plan.changes_in_term or not layout.table.by_period)
     if name == "AtZero":
         return EMPTIED in layout.columns
     return name != "Payment" or bool(layout.line.plan.pmt)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
-from ....finance.arithmetic import ONE
+from ....finance.arithmetic import ONE, ZERO
 from ....finance.bank import BankAccount
 from ....finance.plan import NEVER, ChangeKind, Method, Plan, Solve
 from ....finance.projection import Result
@@ -41,7 +41,7 @@ class Layout:
         # With nothing but a starting amount, the time is a formula, and need not be whole periods.
         self.has_exact_time = self.seeks_time and not (plan.pmt or plan.changes or plan.in_cents)
         self.may_settle = plan.in_cents and plan.solve not in (Solve.FV, Solve.TIME)
-        line = self.line = Timeline(_widened(plan, table.per_year))
+        line = self.line = Timeline(_widened(plan, table))
         self.is_separate = plan.method is Method.SEPARATE and not plan.runs_by_date and bool(line.streams)
         self.per_year = plan.frequency if line.streams or plan.in_cents else table.per_year
         # By the end of their names: the opening rates, and then each change's from its date.
@@ -160,12 +160,12 @@ def largest_amount(plan: Plan) -> Decimal:
     return Decimal(10) ** (14 - plan.places)
 
 
-def payment_sets_rows(plan: Plan) -> bool:
-    """Whether the site runs the plan on other dates when the payment is 0."""
-    rounds_otherwise = plan.in_cents and not plan.is_simple and plan.compounding != plan.frequency
-    if plan.solve is Solve.TIME:
-        return rounds_otherwise or not plan.changes
-    return rounds_otherwise and not plan.changes_in_term
+def payment_sets_rows(plan: Plan, table: Schedule) -> bool:
+    """Whether the site runs the plan on other dates, or shows other rows, when the payment is 0."""
+    has_rows = table.by_period or (plan.in_cents and not plan.is_simple)
+    if plan.solve is Solve.TIME and not plan.changes:
+        return True
+    return has_rows and plan._replace(pmt=ZERO).rows_a_year != plan.frequency
 
 
 def heading_of(stream: Stream) -> str:
@@ -176,12 +176,12 @@ def amount_name(change: int | None) -> str:
     return "Payment" if change is None else f"Amount_{change + 1}"
 
 
-def _widened(plan: Plan, schedule_rows: int) -> Plan:
+def _widened(plan: Plan, table: Schedule) -> Plan:
     """Every amount is 1, so that one of 0 has its dates too. An unknown time has some to spare."""
+    payment = ZERO if not plan.pmt and payment_sets_rows(plan, table) else ONE
     if plan.solve is Solve.TIME:
         years = ceil(plan.term)
-        room = (MOST_ROWS - 1) // (max(plan.frequency, plan.dates_a_year) + schedule_rows)
+        room = (MOST_ROWS - 1) // (max(plan.frequency, plan.dates_a_year) + table.per_year)
         plan = plan._replace(term=Fraction(max(years, min(2 * years + _SPARE_YEARS, room, plan.max_term))))
     changes = (it if it.kind is ChangeKind.RATE else it._replace(amount=ONE) for it in plan.changes_in_term)
-    payment = plan.pmt if not plan.pmt and payment_sets_rows(plan) else ONE
     return plan._replace(pmt=payment, changes=tuple(changes))

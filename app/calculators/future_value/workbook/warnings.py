@@ -35,7 +35,7 @@ def warnings_of(layout: Layout) -> Iterator[tuple[str, str]]:
 def _other_kinds_of_plan(layout: Layout) -> Iterator[str]:
     """Changes after which the site would use other rows, or settle on another one."""
     plan, streams = layout.plan, layout.line.streams
-    if plan.pmt and payment_sets_rows(plan):
+    if plan.pmt and payment_sets_rows(plan, layout.table):
         yield "Payment=0"
     if plan.solve is Solve.TIME and not plan.changes:
         yield "Start=Target"

@@ -2,23 +2,25 @@
 
 from ....finance.retirement.result import Result
 from ....report.report import Report
-from ....report.workbook import Workbook
-from .entries import derived_entries, fixed_entries, input_entries, result_entries, warnings_of
+from ....report.workbook import Entry, Workbook
+from .entries import derived_entries, input_entries, result_entries, rows_used, warnings_of
 from .months import CLOSING, REAL, MonthsSheet
 from .years import years_sheet
 
 
 def workbook_of(result: Result, report: Report) -> Workbook:
-    months, inputs = MonthsSheet(result), input_entries(result.plan)
+    months, inputs = MonthsSheet(result), inputs_of(result, report)
     years = [years_sheet(months)] if report.schedule.unit == "year" else []
     return Workbook(
         results=result_entries(result, months),
         inputs=inputs,
-        others={
-            "Fixed, because they set the rows": fixed_entries(result.plan),
-            "Worked out from the inputs": derived_entries(result),
-        },
+        others={"Worked out from the inputs": [*derived_entries(result), *rows_used(months)]},
         sheets=[*years, months.sheet()],
         charted={REAL: REAL, "Balance": CLOSING},
+        opening="Savings",
         warnings=warnings_of(result.plan, inputs),
     )
+
+
+def inputs_of(result: Result, report: Report) -> list[Entry]:
+    return input_entries(result.plan)

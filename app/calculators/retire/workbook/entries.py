@@ -1,15 +1,16 @@
 """The first sheet's cells: results, inputs, and what stands between the inputs and the months."""
 
 from decimal import Decimal
+from math import ceil
 
-from ....finance.arithmetic import ZERO, rounded
+from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import Result
 from ....report.wording import Wording
 from ....report.workbook import Entry, Value, in_cents
 from .months import CLOSING, ENOUGH, KINDS, NEEDED, PAID, RAN_OUT, REAL, MonthsSheet
 
-_say = Wording("retire/working.txt")
+_say = Wording("retire/workbook.txt")
 _UNKNOWNS = {Question.SAVING: "Saving", Question.SPENDING: "Spending", Question.AGE: "Retire"}
 _NONE = "—"
 
@@ -64,7 +65,13 @@ def result_entries(result: Result, months: MonthsSheet) -> list[Entry]:
 
 
 def input_entries(plan: Plan) -> list[Entry]:
-    return [entry for entry in _given(plan) if entry.name != _unknown(plan)]
+    """The two ages set the rows, and a value found by search rests on every input."""
+    ages = [Entry("Age now", "Age", _years(plan.age)), Entry("Plan to age", "Until", _years(plan.until))]
+    given = (entry for entry in _given(plan) if entry.name != _unknown(plan))
+    return [
+        *(entry._replace(is_fixed=bool(_unknown(plan))) for entry in given),
+        *(entry._replace(is_fixed=True) for entry in ages),
+    ]
 
 
 def _unknown(plan: Plan) -> str:
@@ -110,10 +117,6 @@ def _given(plan: Plan) -> list[Entry]:
     return entries
 
 
-def fixed_entries(plan: Plan) -> list[Entry]:
-    return [Entry("Age now", "Age", _years(plan.age)), Entry("Plan to age", "Until", _years(plan.until))]
-
-
 def derived_entries(result: Result) -> list[Entry]:
     plan, months = result.plan, result.months
     saving = "Saving" if plan.salary is None else "Saving+EmployerMatch*Salary/12"
@@ -146,24 +149,26 @@ def derived_entries(result: Result) -> list[Entry]:
     return entries
 
 
+def rows_used(months: MonthsSheet) -> list[Entry]:
+    last, month = months.result.last_month, f"MIN(COUNTIF({months.cells(RAN_OUT)},0),{months.plan.months})"
+    years = "MAX(ROUNDUP((MonthsRows-1)/12,0),1)"
+    return [
+        Entry("Rows used in Months", "MonthsRows", last + 1, formula=f"{month}+1"),
+        Entry("Years up to the end", "ScheduleRows", max(ceil(last / 12), 1), formula=years),
+    ]
+
+
 def warnings_of(plan: Plan, inputs: list[Entry]) -> dict[str, str]:
-    shaded = [entry for entry in inputs if not entry.formula]
-    unsigned = ",".join(entry.name for entry in shaded if entry.look != "percent")
+    unsigned = ",".join(entry.name for entry in inputs if entry.look != "percent")
     rates = "TypedRate,RateRetired,Inflation,Growth"
-    warnings = {
+    faults = [f"MIN({unsigned})<0", f"MIN({rates})<-0.5", f"MAX({rates})>1"]
+    faults += [f"{it.name}<0,{it.name}>1" for it in inputs if it.name in ("Share", "EmployerMatch")]
+    ends = [f"To_{n}<=At_{n}" for n, change in enumerate(plan.changes, 1) if change.to]
+    return {
+        f"OR({','.join(ends) or 'FALSE'})": _say.ends_before_it_starts(),
         f"WorkingMonths>={_month('Until')}": _say.retires_too_late(),
-        f"OR(MIN({unsigned})<0,MIN({rates})<-0.5,MAX({rates})>1)": _say.out_of_range(),
+        f"OR({','.join(faults)})": _say.out_of_range(),
     }
-    if _unknown(plan):
-        changed = ",".join(_differs(entry) for entry in shaded)
-        warnings[f"OR({changed})"] = _say.solved_before(plan.question)
-    return warnings
-
-
-def _differs(entry: Entry) -> str:
-    """Beyond the digits that a spreadsheet keeps."""
-    value = float(entry.value if isinstance(entry.value, Decimal) else ZERO)
-    return f"ABS({entry.name}-({value:.15G}))>{abs(value) * 1e-13:.0E}" if value else f"{entry.name}<>0"
 
 
 def _month(age: str) -> str:

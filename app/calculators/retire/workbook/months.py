@@ -51,7 +51,7 @@ class MonthsSheet:
             values, formulas = self._values(month, amount), self._formulas(month)
             rows.append([Cell(values[heading], formulas.get(heading, "")) for heading in self._headings])
         looks = {heading: "plain" if heading in (*_COUNTS, "Age") else "money" for heading in self._headings}
-        return Sheet(self.name, looks, rows)
+        return Sheet(self.name, looks, rows, rows_used="MonthsRows")
 
     def _at(self, heading: str, month: int) -> str:
         return f"{self._letters[heading]}{month + 2}"

@@ -33,4 +33,4 @@ def years_sheet(months: MonthsSheet) -> Sheet:
     columns = {"Year": "plain", "Age": "plain"} | dict.fromkeys(
         (OPENING, PAID, INTEREST, CLOSING, REAL), "money"
     )
-    return Sheet("Schedule", columns, rows)
+    return Sheet("Schedule", columns, rows, rows_used="ScheduleRows")

@@ -1,0 +1,148 @@
+"""What the files hold, without recalculating them."""
+
+import io
+import re
+import zipfile
+from urllib.parse import urlencode
+
+import openpyxl
+import pytest
+
+from ..support.programs import sampled
+from .books import download, named, shaded
+from .following import SUBJECTS, random_plans
+
+# Each is in Excel 2016, LibreOffice and Google Sheets.
+PORTABLE = {
+    *("ABS", "EXP", "INT", "LN", "MAX", "MIN", "PV", "ROUND", "ROUNDUP", "SIGN", "SUM", "SUMIF"),
+    *("AND", "IF", "IFERROR", "ISERROR", "OR", "COUNT", "COUNTIF", "HYPERLINK", "INDEX", "MATCH", "ROW"),
+}
+LONGEST_FORMULA = 8192  # in Excel
+USUAL = {
+    "": "pv=10000&pmt=500&rate=7&years=20",
+    "/loan": "amount=320000&rate=6.5&years=30",
+    "/retire": "age=60&retire=62&until=70&savings=80000&saving=300&spending=2500&rate=7&inflation=2",
+}
+
+
+def formulas_in(file):
+    parts = zipfile.ZipFile(io.BytesIO(file))
+    sheets = (
+        parts.read(name).decode() for name in parts.namelist() if name.startswith("xl/worksheets/sheet")
+    )
+    return [formula for xml in sheets for formula in re.findall("<(?:f|formula)>(.*?)</", xml)]
+
+
+@pytest.mark.parametrize("subject", SUBJECTS.values(), ids=list(SUBJECTS))
+def test_formulas_use_only_functions_that_every_spreadsheet_has(client, subject):
+    used = set()
+    for plan in sampled(random_plans(client, subject, 30, seed=3), 5):
+        for formula in formulas_in(client.get(f"{subject.path}/schedule.xlsx?{urlencode(plan)}").data):
+            used.update(re.findall(r"([\w.]+)\(", re.sub('"[^"]*"', "", formula)))
+    assert {"ROUND", "HYPERLINK"} <= used <= PORTABLE
+
+
+def test_the_most_changes_still_fit_in_a_formula(client):
+    changes = "&".join(f"change{k}=once&after{k}=1&amount{k}=-{k}.17" for k in range(1, 25))
+    for question in ("solve=rate", "solve=pmt&rate=4&rounding=cents", "solve=time&rate=4&at_zero=stop"):
+        file = client.get(f"/schedule.xlsx?{question}&fv=0&pv=-9000&pmt=300&years=4&{changes}").data
+        assert max(map(len, formulas_in(file))) < LONGEST_FORMULA
+
+
+@pytest.mark.parametrize(
+    ("path", "names"),
+    [
+        ("", {"Start", "Payment", "TypedRate", "Inflation"}),
+        ("/loan", {"Amount", "TypedRate"}),
+        ("/retire", {"Savings", "Saving", "Spending", "TypedRate", "Inflation"}),
+    ],
+)
+def test_the_usual_inputs_are_shaded_numbers_with_names(client, path, names):
+    book = download(client, path, USUAL[path])
+    assert names <= set(shaded(book))
+    assert {named(book, name).data_type for name in names} == {"n"}
+
+
+@pytest.mark.parametrize(
+    ("path", "query", "followed"),
+    [
+        ("", "solve=rate&pv=1000&pmt=50&fv=9000&years=8", ["Inflation"]),
+        ("/loan", "solve=rate&amount=9000&payment=300&years=3", ["Fees"]),
+        ("/retire", f"{USUAL['/retire']}&solve=age&savings=80000", []),
+    ],
+)
+def test_what_a_search_rested_on_is_not_shaded(client, path, query, followed):
+    assert shaded(download(client, path, query)) == followed
+
+
+def test_a_plan_with_too_many_dates_is_plain_values_with_nothing_shaded(client, answer):
+    query = "pv=1000&pmt=5&rate=1&years=1000&frequency=daily"
+    book = download(client, "", query)
+    assert shaded(book) == []
+    assert [named(book, name).value for name in ("Start", "Payment", "TypedRate")] == [1000, 5, 0.01]
+    assert named(book, "FutureValue").value == float(answer(query)["future_value"])
+    assert book["Schedule"].max_row == 1002
+
+
+@pytest.mark.parametrize("path", USUAL)
+def test_a_name_stays_text(client, path):
+    query = f"{USUAL[path]}&{urlencode({'name': '=1+1'})}"
+    compared = client.get(f"{path}/compare.xlsx?{urlencode({'a': query, 'b': USUAL[path]})}").data
+    cells = (
+        download(client, path, query)["Plan"]["A1"],
+        openpyxl.load_workbook(io.BytesIO(compared)).active["B4"],
+    )
+    assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s")] * 2
+
+
+@pytest.mark.parametrize(
+    ("path", "other", "rows"),
+    [
+        (
+            "",
+            "solve=pmt&pv=-500&fv=0&rate=3&years=2.5",
+            {
+                "Starting amount (negative if owed)": (10000, -500),
+                "Payment (negative if taken out)": (500, "—"),
+                "Interest rate a year": (0.07, 0.03),
+                "Length of time, in years": (20, 2.5),
+            },
+        ),
+        (
+            "/loan",
+            "amount=9000&rate=4&years=3",
+            {
+                "Amount borrowed": (320000, 9000),
+                "Interest rate a year": (0.065, 0.04),
+                "Term, in payments": (360, 36),
+            },
+        ),
+        (
+            "/retire",
+            "age=50&retire=65&savings=5&spending=900&rate=4&inflation=3",
+            {"Savings now": (80000, 5), "Return": (0.07, 0.04), "Age now": (60, 50)},
+        ),
+    ],
+)
+def test_a_comparison_holds_each_plans_inputs_as_numbers(client, path, other, rows):
+    file = client.get(f"{path}/compare.xlsx?{urlencode({'a': USUAL[path], 'b': other})}").data
+    sheet = openpyxl.load_workbook(io.BytesIO(file)).active
+    assert rows.items() <= {label: (first, second) for label, first, second in sheet.values}.items()
+    assert not any(cell.fill.patternType for row in sheet for cell in row)
+
+
+def test_the_workbook_is_ready_to_read(client):
+    book = download(client, "", "pv=100&rate=5&years=3&currency=EUR")
+    assert book["Schedule"].freeze_panes == "B2"
+    assert book["Schedule"]["E2"].number_format.startswith('"€"#,##0.00')
+    assert book["Plan"]["A2"].hyperlink.target == "http://localhost/?pv=100&rate=5&years=3&currency=EUR"
+    visible = [sheet for sheet in book if sheet.sheet_state == "visible"]
+    assert [sheet.title for sheet in visible] == ["Plan", "Schedule", "Working"]
+    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in visible)
+    assert book["Schedule"]["A5"].value == "Total"
+
+
+def test_columns_are_wide_enough_for_large_amounts(client):
+    sheet = download(client, "", "pv=5000000000&rate=7&years=20&currency=CHF")["Schedule"]
+    width = next(it.width for it in sheet.column_dimensions.values() if it.min <= 6 <= it.max)
+    assert width > len("CHF 20,193,694,244.91")
