@@ -27,6 +27,8 @@ def carry(form: LoanForm, result: Result, question: str) -> dict[str, str]:
     if question == Unknown.TIME and loan.solve is not Unknown.AMOUNT:
         # A balloon needs a fixed term, so it cannot come along.
         return {"payment": write_amount(_payment_in_time(agreement))} if loan.solve is Unknown.PAYMENT else {}
+    if loan.solve is Unknown.BALLOON and _is_ordinary_last_payment(agreement):
+        return {}
     amounts = {Unknown.PAYMENT: agreement.payment, Unknown.AMOUNT: loan.amount, Unknown.BALLOON: loan.balloon}
     return {loan.solve.value: write_amount(amounts[loan.solve])}
 
@@ -39,15 +41,23 @@ def _payment_in_time(agreement: Agreement) -> Decimal:
     return payment + unit(loan.places) if is_plain and is_short else payment
 
 
+def _is_ordinary_last_payment(agreement: Agreement) -> bool:
+    """Whether the loan has the same payment without its balloon."""
+    loan = agreement.loan
+    with suppress(NoAnswer):
+        return settle(loan._replace(solve=Unknown.PAYMENT, balloon=Decimal(0))).payment == loan.payment
+    return False
+
+
 def _shortest_rate(agreement: Agreement, question: str) -> Decimal:
     """With which the next answer is the value just hidden."""
     loan = agreement.loan
-    if question not in (Unknown.PAYMENT, Unknown.AMOUNT):
-        return rounded(loan.rate, _RATE_PLACES[-2])
+    # A rate that gives back the payment gives back the time too.
+    solve = Unknown.AMOUNT if question == Unknown.AMOUNT else Unknown.PAYMENT
     for places in _RATE_PLACES:
         rate = rounded(loan.rate, places)
         with suppress(NoAnswer):
-            other = settle(loan._replace(rate=rate, solve=Unknown(question))).loan
+            other = settle(loan._replace(rate=rate, solve=solve)).loan
             if (other.payment, other.amount) == (loan.payment, loan.amount):
                 break
     return rate

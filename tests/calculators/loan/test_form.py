@@ -193,3 +193,21 @@ def test_a_balloon_that_was_the_answer_does_not_bar_asking_how_long(page, answer
     terms = "amount=30000&payment=450&rate=7"
     result = answer(switch(page, f"solve=balloon&{terms}&years=4", "time"))
     assert result["payments"] == len(Loan(plan_of(f"solve=time&{terms}")).rows)
+
+
+@pytest.mark.parametrize(
+    ("boxes", "link"),
+    [
+        # 1,000 at 1% a month is 88.85 a month for a year, and the last payment is a few cents less.
+        (
+            "asked=balloon&solve=payment&amount=1000&payment=88.85&rate=12&years=1",
+            "amount=1000&rate=12&years=1",
+        ),
+        (
+            "asked=rate&solve=time&amount=1000&payment=88.85&years=1",
+            "solve=time&amount=1000&payment=88.85&rate=12",
+        ),
+    ],
+)
+def test_rounding_is_not_carried_into_the_next_question_as_a_balloon_or_a_long_rate(client, boxes, link):
+    assert client.get(f"/loan/result.json?{boxes}&written=en-US+USD").json["link"] == f"/loan?{link}"

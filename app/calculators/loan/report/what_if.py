@@ -41,12 +41,17 @@ def what_if(result: Result) -> list[WhatIf]:
             )
             cells = [
                 first,
-                write.duration(other.ending.time, short=True),
+                writer_for(other.loan).duration(other.ending.time, short=True),
                 write.difference(other.interest, result.interest),
             ]
             rows.append(Alternative(name, query_of(other.loan), cells))
     return (
-        [WhatIf(["Plan", _HEADINGS.get(loan.solve, "Agreed payment"), "Paid off in", "Interest"], rows)]
+        [
+            WhatIf(
+                ["Plan", _HEADINGS.get(loan.solve, "Agreed payment"), "Paid off in", "Change in interest"],
+                rows,
+            )
+        ]
         if rows
         else []
     )
