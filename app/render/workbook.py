@@ -12,7 +12,7 @@ from .workbook_warning import warning_formula
 
 MAX_WORKBOOK_ROWS = 6000
 _WARNING_ROW, _WARNING_HEIGHT, _HEADER_HEIGHT = 2, 32, 32
-_NARROW, _WIDE, _CHART_WIDTH = 12, 17, 64  # in letters
+_NARROW, _WIDE, _CHART_WIDTH = 12, 16, 64  # in letters
 _CHART_MARGIN = 24  # in pixels
 _MOST_UPRIGHT = 9  # columns on a printed page
 _POINTS, _MOST_POINTS = "Chart", 120
@@ -65,6 +65,7 @@ def _write_plan(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, w
     figures = max(20, *words, _width([it.value for it in workbook.entries if it.look == "money"], write))
     plan.set_column(0, 0, labels)
     plan.set_column(1, 1, figures)
+    plan.set_landscape()
     fit_to_page(plan, pages_long=1)
 
 
@@ -95,8 +96,8 @@ def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, write: Writer
             _write(worksheet, len(cells) + 1, column, *sheet.totals[column], looks.total)
         values = [cell.value for cell in (*cells, *sheet.totals[column : column + 1])]
         words = (len(value) + 2 for value in values if isinstance(value, str))
-        width = max(_width(values, write), _WIDE) if look == "money" else max([_NARROW, *words])
-        worksheet.set_column(column, column, width if look in ("money", "plain") else _WIDE)
+        width = _width(values, write) if look == "money" else max(words, default=0)
+        worksheet.set_column(column, column, max(width, _NARROW if look == "plain" else _WIDE))
     if sheet.rows_used:
         rule = {"type": "formula", "criteria": f"=ROW()>{sheet.rows_used}+1", "format": looks.unused}
         worksheet.conditional_format(1, 0, len(sheet.rows), len(sheet.columns) - 1, rule)

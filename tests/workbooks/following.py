@@ -143,9 +143,11 @@ def changes_of(client, subject, chosen, seed):
     """Each plan's workbook with each shaded cell changed in turn, after the query that says the same."""
     for number, plan in enumerate(chosen):
         book, random = download(client, subject.path, urlencode(plan)), Random(seed + number)
+        # Periods of a year make a yearly schedule, which stays one.
+        view = {"schedule": "yearly"} if book.worksheets[1]["A1"].value == "Year" else {}
         for name in shaded(book):
             value, parameter = _change(random, subject, name, named(book, name))
-            yield urlencode(plan | parameter), Changed(book, {name: value})
+            yield urlencode(plan | view | parameter), Changed(book, {name: value})
 
 
 def follow(client, recalculate, subject, cases):

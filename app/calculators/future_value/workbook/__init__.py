@@ -6,9 +6,10 @@ from ....finance.schedule import Schedule
 from ....report.report import Report
 from ....report.workbook import Entry, Workbook
 from ..report.schedule import CLOSING, REAL
+from .ending import end_entries
 from .inputs import input_entries, rate_entries
 from .layout import layout_of
-from .results import end_entries, result_entries
+from .results import result_entries
 from .schedule import schedule_sheet
 from .warnings import warnings_of
 from .working import working_sheet
