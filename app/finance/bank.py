@@ -11,7 +11,8 @@ from typing import NamedTuple
 from .account import Account, Crossing, Position, Progress
 from .arithmetic import ONE, ZERO, precise, rounded, sign
 from .formula import FormulaAccount
-from .plan import MAX_BALANCE, NEVER, Plan
+from .limits import MAX_BALANCE, NEVER
+from .plan import Plan
 from .streams import Stream
 from .timeline import Timeline
 

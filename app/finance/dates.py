@@ -4,9 +4,15 @@ from calendar import isleap, monthrange
 from datetime import date, timedelta
 from enum import StrEnum
 from fractions import Fraction
+from typing import NamedTuple
 
 # Of the periods that are not whole months.
 DAYS_IN_PERIOD = {52: 7, 26: 14}
+
+
+class Month(NamedTuple):
+    year: int
+    month: int
 
 
 class DayCount(StrEnum):

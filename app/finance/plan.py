@@ -1,4 +1,4 @@
-"""What the user asks, and the limits on it."""
+"""A question about a stream of money."""
 
 from decimal import Decimal
 from enum import StrEnum
@@ -7,29 +7,10 @@ from math import gcd
 from typing import NamedTuple
 
 from .arithmetic import ZERO
+from .dates import Month
+from .limits import DEFAULT_LOCALE, MAX_PERIODS, MAX_YEARS, NEVER
 
-MAX_AMOUNT = Decimal(10**15)
-MAX_BALANCE = Decimal(10**30)
-MAX_RATE = Decimal(10)
-MAX_YEARS = 1000
-MAX_PERIODS = 100_000
-MAX_CHANGES = 24
 MAX_DATES = 6000  # of a plan that is run date by date
-
-DEFAULT_LOCALE = "en-US"
-
-CONTINUOUS, NEVER = 0, -1
-FREQUENCIES = {
-    "annually": 1,
-    "semiannually": 2,
-    "quarterly": 4,
-    "monthly": 12,
-    "semimonthly": 24,
-    "biweekly": 26,
-    "weekly": 52,
-    "daily": 365,
-}
-COMPOUNDINGS = FREQUENCIES | {"continuous": CONTINUOUS, "never": NEVER}
 
 
 class Solve(StrEnum):
@@ -60,11 +41,6 @@ class Change(NamedTuple):
     amount: Decimal  # for a rate, a fraction
     is_real: bool = False  # in today's money
     is_unknown: bool = False
-
-
-class Month(NamedTuple):
-    year: int
-    month: int
 
 
 class Plan(NamedTuple):

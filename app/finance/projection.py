@@ -8,8 +8,9 @@ from itertools import islice
 from .account import Account, Crossing
 from .arithmetic import ZERO, precise, relative_noise, rounded
 from .ending import Ending
+from .limits import MAX_BALANCE, MAX_CHANGES, NEVER
 from .outcome import Outcome, ending_of, outcome_of
-from .plan import MAX_BALANCE, MAX_CHANGES, NEVER, Plan, Solve
+from .plan import Plan, Solve
 from .rates import prices_of
 from .refusal import Reason, Refusal
 from .running import run

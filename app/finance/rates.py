@@ -6,7 +6,8 @@ from math import gcd
 from typing import NamedTuple
 
 from .arithmetic import ONE, geometric_sum, root
-from .plan import CONTINUOUS, NEVER, Plan
+from .limits import CONTINUOUS, NEVER
+from .plan import Plan
 from .refusal import Reason, Refusal
 
 _MAX_ROOT_DEGREE = 10_000

@@ -8,7 +8,8 @@ from .account import Account
 from .arithmetic import DIGITS, precise
 from .bank import BankAccount
 from .formula import FormulaAccount
-from .plan import MAX_BALANCE, MAX_DATES, Plan
+from .limits import MAX_BALANCE
+from .plan import MAX_DATES, Plan
 from .refusal import Reason, Refusal
 
 # A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.

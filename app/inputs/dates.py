@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from babel import Locale
 
-from ..finance.plan import Month
+from ..finance.dates import Month
 from .locales import locale_of
 from .numbers import Unreadable
 

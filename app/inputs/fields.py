@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 from wtforms import Field
 
-from ..finance.plan import Month
+from ..finance.dates import Month
 from .currencies import CODES, currency, offered
 from .dates import TwoDates, name_date, read_date, read_month, write_month
 from .lengths import in_units, name_length, read_length, read_periods, to_decimals

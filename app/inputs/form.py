@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
-from ..finance.plan import DEFAULT_LOCALE, MAX_CHANGES
+from ..finance.limits import DEFAULT_LOCALE, MAX_CHANGES
 from .currencies import CODES
 from .fields import ChoiceField, CurrencyField, LengthField, LocaleField, NameField, NumberField, TypedField
 from .locales import Style, known_tag, style_of

@@ -1,6 +1,6 @@
 """What each frequency, and its period, is called."""
 
-from ..finance.plan import COMPOUNDINGS
+from ..finance.limits import COMPOUNDINGS
 
 FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
 HOW_OFTEN = {

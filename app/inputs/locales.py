@@ -12,7 +12,7 @@ from babel import Locale, UnknownLocaleError
 from babel.core import get_global, get_locale_identifier, parse_locale
 from babel.numbers import get_decimal_symbol, get_group_symbol, get_territory_currencies
 
-from ..finance.plan import DEFAULT_LOCALE
+from ..finance.limits import DEFAULT_LOCALE
 from .currencies import currency
 from .numbers import Context, Kind, read_typed
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from wtforms import Form
 
-from ..finance.plan import MAX_CHANGES
+from ..finance.limits import MAX_CHANGES
 from .fields import ChoiceField, NumberField
 from .query import Parameters, without
 

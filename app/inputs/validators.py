@@ -6,7 +6,7 @@ from typing import Any
 from wtforms import ValidationError
 from wtforms.form import BaseForm
 
-from ..finance.plan import MAX_AMOUNT, MAX_RATE
+from ..finance.limits import MAX_AMOUNT, MAX_RATE
 from .fields import LengthField, NumberField, TypedField
 from .numbers import Kind
 

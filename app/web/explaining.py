@@ -7,7 +7,7 @@ from wtforms import Form
 
 from ..calculators.attempt import attempt, unknown_names_note
 from ..explain.findings import findings_on
-from ..finance.plan import MAX_BALANCE
+from ..finance.limits import MAX_BALANCE
 from ..inputs.fields import QuotedField
 from ..inputs.form import CalculatorForm
 from ..inputs.numbers import Kind

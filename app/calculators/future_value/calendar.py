@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
-from ...finance.plan import Month
+from ...finance.dates import Month
 from ...inputs.dates import name_month
 
 

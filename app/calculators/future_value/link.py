@@ -3,7 +3,8 @@
 from decimal import Decimal
 from urllib.parse import quote
 
-from ...finance.plan import DEFAULT_LOCALE, ChangeKind, Method, Plan, Solve
+from ...finance.limits import DEFAULT_LOCALE
+from ...finance.plan import ChangeKind, Method, Plan, Solve
 from ...finance.projection import Result
 from ...inputs.dates import write_month
 from ...inputs.frequencies import FREQUENCY_NAMES

@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from ...finance.plan import MAX_DATES, NEVER, Plan, Solve
+from ...finance.limits import NEVER
+from ...finance.plan import MAX_DATES, Plan, Solve
 from ...finance.refusal import Reason
 from ...inputs.locales import style_of
 from ...report.wording import Wording

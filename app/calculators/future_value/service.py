@@ -6,8 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ...finance.arithmetic import ZERO, rounded
+from ...finance.limits import COMPOUNDINGS, FREQUENCIES, MAX_AMOUNT
 from ...finance.outcome import answered
-from ...finance.plan import COMPOUNDINGS, FREQUENCIES, MAX_AMOUNT, Change, ChangeKind, Method, Plan, Solve
+from ...finance.plan import Change, ChangeKind, Method, Plan, Solve
 from ...finance.projection import Result, project, projected
 from ...finance.refusal import Refusal
 from ...finance.solve import solve

@@ -5,9 +5,9 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
+from ...finance.limits import FREQUENCIES, MAX_AMOUNT
 from ...finance.loan.result import Result
 from ...finance.loan.terms import MAX_PAYMENTS, MAX_YEARS
-from ...finance.plan import FREQUENCIES, MAX_AMOUNT
 from ...inputs.fields import ChoiceField, DateField, LengthField, NumberField, TypedField
 from ...inputs.form import CalculatorForm
 from ...inputs.frequencies import HOW_OFTEN

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, ClassVar
 
+from ...finance.limits import MAX_AMOUNT, MAX_YEARS
 from ...finance.loan.terms import MAX_RATE
-from ...finance.plan import MAX_AMOUNT, MAX_YEARS
 from ...inputs.dates import TwoDates, name_date, read_date
 from ...inputs.fields import ChoiceField, NumberField, TypedField
 from ...inputs.lengths import name_length, read_length

@@ -8,6 +8,7 @@ from math import floor
 
 from ...finance.arithmetic import ZERO, rounded, unit
 from ...finance.dates import DayCount, months_later
+from ...finance.limits import MAX_AMOUNT
 from ...finance.loan.agreement import settle
 from ...finance.loan.changes import in_order
 from ...finance.loan.result import Result, repay
@@ -23,7 +24,6 @@ from ...finance.loan.terms import (
     Unknown,
     Why,
 )
-from ...finance.plan import MAX_AMOUNT
 from ...inputs.fields import NumberField
 from ...inputs.frequencies import PERIODS
 from ...report.wording import Wording

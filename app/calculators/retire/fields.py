@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor
 from typing import Any
 
-from ...finance.plan import MAX_AMOUNT
+from ...finance.limits import MAX_AMOUNT
 from ...inputs.fields import LengthField, NumberField
 from ...inputs.numbers import Kind
 from ...inputs.validators import Within

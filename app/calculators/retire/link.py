@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import quote
 
-from ...finance.plan import DEFAULT_LOCALE
+from ...finance.limits import DEFAULT_LOCALE
 from ...finance.retirement.plan import USUAL_UNTIL, Plan, Question
 from ...inputs.lengths import write_length
 from ...inputs.numbers import Kind, write_number, write_percent

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..arithmetic import ZERO, rounded, unit
-from ..plan import MAX_AMOUNT
+from ..limits import MAX_AMOUNT
 from ..roots import find_only
 from .periods import Periods, Worth
 from .terms import MAX_RATE, Loan, NoAnswer, Rounding, Unknown, Why

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..arithmetic import ZERO
 from ..dates import DayCount
-from ..plan import DEFAULT_LOCALE
+from ..limits import DEFAULT_LOCALE
 
 MAX_PAYMENTS, MAX_YEARS = 6000, 200
 MAX_RATE = Decimal(100)

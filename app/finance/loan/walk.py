@@ -4,7 +4,7 @@ from decimal import ROUND_CEILING, Decimal
 from typing import NamedTuple
 
 from ..arithmetic import NOISE, ZERO, rounded, unit
-from ..plan import MAX_BALANCE
+from ..limits import MAX_BALANCE
 from .changes import Placed, placed
 from .periods import Periods, Worth
 from .terms import Loan, NoAnswer, Rounding, Unknown, Why

@@ -5,7 +5,7 @@ from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
 from ..arithmetic import ZERO
-from ..plan import DEFAULT_LOCALE
+from ..limits import DEFAULT_LOCALE
 
 OLDEST, USUAL_UNTIL = 120 * 12, 90 * 12
 LOWEST_RATE, HIGHEST_RATE = Decimal("-0.5"), Decimal(1)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..arithmetic import ZERO, precise, rounded
 from ..ending import Ending, How, LastAmount
-from ..plan import MAX_BALANCE
+from ..limits import MAX_BALANCE
 from .plan import NoAnswer, Obstacle, Plan, Question
 from .solve import Limit, solved
 from .walk import DIGITS, NOISE, Months, balances_from, first_overdrawn, needs_for

@@ -4,7 +4,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 from ..arithmetic import ONE, ZERO, precise, unit
-from ..plan import MAX_AMOUNT
+from ..limits import MAX_AMOUNT
 from .plan import NoAnswer, Obstacle, Plan, Question
 from .walk import DIGITS, NOISE, Months, balances_from, first_overdrawn, needs_for
 

@@ -3,7 +3,8 @@
 from decimal import Decimal
 
 from ..arithmetic import DIGITS, ONE, ZERO, precise, relative_noise
-from ..plan import MAX_AMOUNT, Plan
+from ..limits import MAX_AMOUNT
+from ..plan import Plan
 from ..rates import target_of
 from ..refusal import Reason, Refusal
 from ..running import account_for, digits_for

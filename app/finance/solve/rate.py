@@ -5,7 +5,8 @@ from decimal import Decimal
 from ..arithmetic import DIGITS, ONE, ZERO, precise, relative_noise
 from ..bank import BankAccount
 from ..formula import FormulaAccount
-from ..plan import MAX_RATE, ChangeKind, Plan
+from ..limits import MAX_RATE
+from ..plan import ChangeKind, Plan
 from ..rates import compounded, gross_rate, net_rate, target_of
 from ..refusal import Reason, Refusal
 from ..roots import find_all, find_only, narrow

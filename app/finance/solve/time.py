@@ -8,7 +8,8 @@ from math import floor
 from ..account import Account
 from ..arithmetic import NOISE, ONE, ZERO, sign, unit
 from ..formula import FormulaAccount
-from ..plan import MAX_BALANCE, MAX_DATES, NEVER, Method, Plan
+from ..limits import MAX_BALANCE, NEVER
+from ..plan import MAX_DATES, Method, Plan
 from ..rates import prices_of, rates_of, target_of
 from ..refusal import Reason, Refusal
 from ..running import account_for, longest_term

@@ -4,8 +4,9 @@ from functools import partial
 
 from ....explain.subject import Figure, Figures, Subject
 from ....finance.arithmetic import ZERO, precise
+from ....finance.limits import MAX_BALANCE
 from ....finance.outcome import Outcome, answered
-from ....finance.plan import MAX_BALANCE, Plan, Solve
+from ....finance.plan import Plan, Solve
 from ....finance.projection import Result
 from ....finance.refusal import Refusal
 from ....finance.running import longest_term

@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from ....finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
-from ....finance.plan import CONTINUOUS, NEVER, Plan
+from ....finance.limits import CONTINUOUS, NEVER
+from ....finance.plan import Plan
 from ....finance.rates import Growth, compounded
 from ....finance.refusal import Reason, Refusal
 from .model import Between, Charging, Deflating, Model, Rising, Taxing, Timing

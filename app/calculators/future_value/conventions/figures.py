@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from ....explain.subject import Figure, Figures
 from ....finance.arithmetic import ONE, as_decimal, rounded
+from ....finance.limits import MAX_BALANCE
 from ....finance.outcome import Outcome
-from ....finance.plan import MAX_BALANCE, Plan, Solve
+from ....finance.plan import Plan, Solve
 from ....finance.rates import prices_of
 from ....inputs.quoted import Unit
 from .arithmetic import Arithmetic, Factors

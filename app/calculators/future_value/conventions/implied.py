@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from ....explain.subject import Implied
-from ....finance.plan import MAX_AMOUNT, MAX_RATE, Plan, Solve
+from ....finance.limits import MAX_AMOUNT, MAX_RATE
+from ....finance.plan import Plan, Solve
 from ....finance.projection import projected
 from ....finance.work import MOST_WORK, work_for
 from ....inputs.quoted import Quoted, Unit

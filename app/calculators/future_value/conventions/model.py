@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ....finance.arithmetic import ONE
-from ....finance.plan import COMPOUNDINGS, MAX_AMOUNT, NEVER, Method, Plan, Solve
+from ....finance.limits import COMPOUNDINGS, MAX_AMOUNT, NEVER
+from ....finance.plan import Method, Plan, Solve
 
 
 class Timing(Enum):

@@ -5,7 +5,8 @@ from functools import partial
 
 from ....explain.subject import Convention
 from ....finance.arithmetic import ZERO
-from ....finance.plan import FREQUENCIES, Method, Plan
+from ....finance.limits import FREQUENCIES
+from ....finance.plan import Method, Plan
 from ....inputs.frequencies import how_often
 from .model import Between, Model, Rising, Timing
 from .table import Table, convention, sets

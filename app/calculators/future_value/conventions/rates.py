@@ -3,7 +3,8 @@
 from decimal import Decimal
 
 from ....explain.subject import Convention
-from ....finance.plan import COMPOUNDINGS, NEVER, Plan, Solve
+from ....finance.limits import COMPOUNDINGS, NEVER
+from ....finance.plan import Plan, Solve
 from ....inputs.frequencies import how_often
 from .table import Table, convention, sets
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ....explain.subject import Figures, Habit, Rounding, Trial
 from ....finance.arithmetic import ONE, rounded, unit
-from ....finance.plan import NEVER, Plan, Solve
+from ....finance.limits import NEVER
+from ....finance.plan import Plan, Solve
 from .arithmetic import Arithmetic
 from .figures import BALANCE, INTEREST, PAYMENT, TOTAL
 from .model import Between, Charging, Model, Rising, Taxing, Timing

@@ -6,9 +6,10 @@ from fractions import Fraction
 from urllib.parse import urlencode
 
 from ....finance.arithmetic import rounded
+from ....finance.limits import DEFAULT_LOCALE, MAX_AMOUNT
 from ....finance.loan import terms
 from ....finance.loan.result import repay
-from ....finance.plan import DEFAULT_LOCALE, MAX_AMOUNT, ChangeKind, Plan, Solve
+from ....finance.plan import ChangeKind, Plan, Solve
 from ....finance.projection import Result
 from ....inputs.frequencies import FREQUENCY_NAMES
 from ....inputs.lengths import write_length

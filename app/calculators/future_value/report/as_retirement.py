@@ -6,7 +6,8 @@ from fractions import Fraction
 from urllib.parse import urlencode
 
 from ....finance.arithmetic import ONE, ZERO, rounded
-from ....finance.plan import DEFAULT_LOCALE, MAX_AMOUNT, NEVER, Change, ChangeKind, Plan, Solve
+from ....finance.limits import DEFAULT_LOCALE, MAX_AMOUNT, NEVER
+from ....finance.plan import Change, ChangeKind, Plan, Solve
 from ....finance.projection import Result
 from ....finance.rates import prices_of, rates_of, target_of
 from ....finance.retirement import plan as retirement

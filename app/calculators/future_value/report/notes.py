@@ -5,7 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
-from ....finance.plan import NEVER, ChangeKind, Method, Plan, Solve
+from ....finance.limits import NEVER
+from ....finance.plan import ChangeKind, Method, Plan, Solve
 from ....finance.projection import Result, projected
 from ....finance.rates import target_of
 from ....inputs.frequencies import how_often

@@ -4,7 +4,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ....finance.plan import NEVER, Change, ChangeKind, Plan, Solve
+from ....finance.limits import NEVER
+from ....finance.plan import Change, ChangeKind, Plan, Solve
 from ....finance.projection import Result
 from ....finance.streams import Stream
 from ....inputs.frequencies import PERIODS, how_often

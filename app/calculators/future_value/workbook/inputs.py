@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ....finance.arithmetic import as_decimal
-from ....finance.plan import COMPOUNDINGS, NEVER, ChangeKind, Method, Plan, Solve
+from ....finance.limits import COMPOUNDINGS, NEVER
+from ....finance.plan import ChangeKind, Method, Plan, Solve
 from ....finance.projection import Result
 from ....finance.rates import Rates
 from ....report.wording import Wording

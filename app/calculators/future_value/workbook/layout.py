@@ -9,7 +9,8 @@ from math import ceil
 
 from ....finance.arithmetic import ONE, ZERO
 from ....finance.bank import BankAccount
-from ....finance.plan import NEVER, ChangeKind, Method, Plan, Solve
+from ....finance.limits import NEVER
+from ....finance.plan import ChangeKind, Method, Plan, Solve
 from ....finance.projection import Result
 from ....finance.rates import rates_of
 from ....finance.refusal import Refusal

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ....finance.arithmetic import as_decimal
 from ....finance.bank import BankAccount
-from ....finance.plan import NEVER
+from ....finance.limits import NEVER
 from ....finance.projection import Result
 from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
 from ....report.interest import annuity

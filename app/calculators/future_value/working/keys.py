@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ....finance.arithmetic import as_decimal
-from ....finance.plan import CONTINUOUS, Plan, Solve
+from ....finance.limits import CONTINUOUS
+from ....finance.plan import Plan, Solve
 from ....finance.projection import Result
 from ....finance.rates import target_of
 from ....report.figures import plain

@@ -5,9 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.dates import DayCount
+from ....finance.limits import DEFAULT_LOCALE
 from ....finance.loan.result import Result
 from ....finance.loan.terms import Kind, Loan, Rounding, Unknown
-from ....finance.plan import DEFAULT_LOCALE
 from ....inputs.dates import name_date
 from ....inputs.frequencies import how_often
 from ....report.figures import json_amount, json_precise

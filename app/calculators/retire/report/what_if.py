@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.arithmetic import round_figure
-from ....finance.plan import MAX_AMOUNT
+from ....finance.limits import MAX_AMOUNT
 from ....finance.retirement.plan import LOWEST_RATE, Plan, Question
 from ....finance.retirement.result import Result, answered
 from ....report.report import Alternative, WhatIf
