@@ -84,6 +84,13 @@ def test_a_plan_with_too_many_dates_is_plain_values_with_nothing_shaded(client, 
     assert book["Schedule"].max_row == 1002
 
 
+def test_so_is_a_very_long_loan_by_day_count(client):
+    query = "amount=900000&rate=3&payments=3501&frequency=weekly&start=2027-01-01&day_count=actual/365"
+    book = download(client, "/loan", query)
+    assert shaded(book) == []
+    assert {cell.data_type for cell in book["Payments"][2]} == {"n", "d"}
+
+
 @pytest.mark.parametrize("path", USUAL)
 def test_a_name_stays_text(client, path):
     query = f"{USUAL[path]}&{urlencode({'name': '=1+1'})}"

@@ -110,7 +110,7 @@ def _terms(result: Result, report: Report) -> Iterator[Entry]:
 
 def _is_followed(layout: Layout, entry: Entry) -> bool:
     loan = layout.loan
-    if entry.look not in ("money", "percent") or not layout.sets_payments:
+    if entry.look not in ("money", "percent") or not layout.has_formulas:
         return False
     sets_the_rate = entry.name in ("Amount", "Payment", "Balloon") or (
         entry.name == "Fees" and loan.fees_are_added

@@ -18,7 +18,8 @@ OVERPAID, CLOSING, UNCHANGED = "Overpaid", "Owed", "Owed without changes"
 FIRST_RATE = "TypedRate"
 
 _SPARE_ROWS = 120
-_MOST_WORKED_BACK = 10_000  # rows, over all the rates
+# Rows, counted again for each rate. More would take seconds to write, so the sheet is of plain values.
+_MOST_BY_DAYS = 14_000
 
 
 class Layout:
@@ -45,10 +46,8 @@ class Layout:
 
         # By days, no function sets a payment: each rate needs columns that work back from the last one.
         works_back = self.by_days and loan.solve is not Unknown.TIME
-        self.sets_payments = (
-            not (works_back and loan.is_level) or len(self.rates) * self.length <= _MOST_WORKED_BACK
-        )
-        every = self.rates if self.sets_payments and loan.is_level else [FIRST_RATE]
+        self.has_formulas = not self.by_days or (len(self.rates) + 3) * self.length <= _MOST_BY_DAYS
+        every = self.rates if self.has_formulas and loan.is_level else [FIRST_RATE]
         self.worked_back = list(every) if works_back else []
         self.columns = self._columns()
         self._letters = letters_of(list(self.columns))

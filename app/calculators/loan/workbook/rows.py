@@ -30,7 +30,8 @@ def payments_sheet(layout: Layout) -> Sheet:
             cells[UNCHANGED] = _unchanged(layout, paid)
         for name in layout.worked_back:
             cells |= _working_back(layout, name, paid)
-        rows.append([cells[heading] for heading in layout.columns])
+        row = [cells[heading] for heading in layout.columns]
+        rows.append(row if layout.has_formulas else [Cell(cell.value) for cell in row])
     sums = {
         INTEREST: run.interest,
         OVERPAID: run.overpaid,

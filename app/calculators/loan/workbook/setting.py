@@ -39,7 +39,7 @@ def payment_in_force(layout: Layout, balance: str, paid: int) -> str:
     before = layout.cell(AGREED, paid - 1) if paid > 1 else "Payment" if loan.is_level else "Part"
     if loan.solve is Unknown.TIME or paid <= loan.interest_only or (loan.balloon and paid == layout.length):
         return before
-    if not layout.sets_payments:
+    if not layout.has_formulas:
         return ""
     if paid - 1 == loan.interest_only > 0 and loan.changes:
         reasons.append(has_changed(layout, paid))
