@@ -91,7 +91,7 @@ export function updateAsTyped(form) {
       clearTimeout(timer);
       heldErrors = undefined;
       swapIn(fresh, form, { whole: Boolean(replacing), edited: source });
-      tidy = replacing ? undefined : () => syncForm(form, fresh);
+      tidy = replacing ? undefined : (entered) => syncForm(form, fresh, { entered });
       setState();
       if (source) remember(source);
       announce(answer().dataset.headline);
@@ -112,7 +112,7 @@ export function updateAsTyped(form) {
 
   // Waits out the click that moved the focus, so that the message does not shift its target.
   form.addEventListener("focusout", ({ relatedTarget }) => {
-    tidy?.();
+    tidy?.(relatedTarget);
     if (!heldErrors || isFillingRow(relatedTarget)) return;
     clearTimeout(timer);
     timer = setTimeout(heldErrors, 2 * TYPING_MS);

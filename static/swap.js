@@ -12,7 +12,7 @@ export function swapIn(fresh, form, { whole, edited }) {
 
   for (const region of document.querySelectorAll("[data-swap]")) replace(region, fresh.getElementById(region.id));
   if (whole) replace(form.querySelector("#fields"), fresh.getElementById("fields"));
-  else syncForm(form, fresh, edited);
+  else syncForm(form, fresh, { edited });
   if (fresh.title) document.title = fresh.title;
 
   // On a phone the answer is above the form, and its height has just changed. On a desktop the form scrolls by itself.
@@ -30,8 +30,11 @@ function replace(region, next) {
   for (const [box, left] of scrolled) if (box && left) box.scrollLeft = left;
 }
 
-/** The server tidies the boxes, and fills one in when the question changes. The box being `edited` is left alone. */
-export function syncForm(form, fresh, edited) {
+/**
+ * The server tidies the boxes, and fills one in when the question changes.
+ * The box being `edited` is left alone, and so is an empty one that has just been `entered` to type in.
+ */
+export function syncForm(form, fresh, { edited, entered = document.activeElement }) {
   const twins = (selector) =>
     [...form.querySelectorAll(selector)].map((ours) => [ours, fresh.getElementById(ours.id)]).filter(([, twin]) => twin);
   for (const [text, twin] of twins(".error, [data-sync]")) {
@@ -46,7 +49,8 @@ export function syncForm(form, fresh, edited) {
       if (twin.hasAttribute(name)) control.setAttribute(name, twin.getAttribute(name));
       else control.removeAttribute(name);
     }
-    if (!untouchable?.contains(control)) setValue(control, twin);
+    const awaitsTyping = control === entered && control.type === "text" && !control.value;
+    if (!awaitsTyping && !untouchable?.contains(control)) setValue(control, twin);
   }
 }
 

@@ -42,6 +42,17 @@ def test_a_row_is_made_by_keyboard_without_an_error_on_the_way_and_back_undoes_i
     expect(page.locator("#after1")).to_have_value("")
 
 
+def test_an_empty_box_is_not_filled_as_it_is_clicked(visit):
+    page = visit(PLAN)
+    page.get_by_role("button", name="Add a change").click()
+    page.locator("#amount1").fill("200")
+    expect(page.locator("#headline")).to_contain_text("$7,200.00")
+    page.locator("#after1").click()
+    page.keyboard.type("2 years")
+    expect(page.locator("#after1")).to_have_value("2 years")
+    expect(page.locator("#headline")).to_contain_text("$4,800.00")
+
+
 @with_and_without_script
 @pytest.mark.parametrize(("time", "total"), [("", "7,200"), ("age 41", "6,000"), ("March 2029", "4,800")])
 def test_a_change_can_be_now_or_at_an_age_or_in_a_month(visit, script, time, total):
