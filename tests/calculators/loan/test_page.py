@@ -62,9 +62,17 @@ def check_answer(html, ledger):
 def check_saving(text, ledger):
     saved, sooner = ledger.figures["interest_saved"], ledger.figures["payments_saved"]
     if saved is None:
-        assert not re.search(r"[Oo]verpaying (clears|saves|costs)", text)
+        assert not re.search(r"[Oo]verpaying (clears|saves|costs|lowers)", text)
     elif saved < 0:
         assert money(*found(rf"overpaying costs ({MONEY})", text)) == -saved
+    elif "Overpaying lowers" in text:
+        payment, time, interest = found(
+            rf"lowers the payment (?:step by step )?to ({MONEY})(?:, clears the loan ({LENGTH}) sooner)? "
+            rf"and saves ({MONEY})",
+            text,
+        )
+        assert money(payment) == ledger.rows[-2].regular < ledger.figures["payment"]
+        assert (payments_in(time or "", ledger), money(interest)) == (max(sooner, 0), saved)
     elif sooner > 0:
         time, interest = found(rf"clears it ({LENGTH}) sooner and saves ({MONEY})", text)
         assert (payments_in(time, ledger), money(interest)) == (sooner, saved)
@@ -101,9 +109,11 @@ def check_overpayments(text, ledger):
 
 def check_counts(text, notes, ledger):
     """A change is either counted in the sentence, or said to do nothing."""
-    made = re.search(r"with (\d+) changes? on the way", text)
+    made = re.search(rf"with (?:(\d+) changes? on the way|({MONEY}) a [\w -]+ on top)", text)
     idle = [note for note in notes if "does nothing" in note]
-    assert int(made[1] if made else 0) + len(idle) == len(ledger.changes)
+    assert int((made[1] or 1) if made else 0) + len(idle) == len(ledger.changes)
+    if made and made[2]:
+        assert {row.overpayment for row in ledger.rows[:-1]} == {money(made[2])}
     assert bool(made) == any(row.overpayment or row.rate != exact(ledger.rate) for row in ledger.rows)
 
 
@@ -136,6 +146,8 @@ def test_every_sentence_has_the_ledgers_figures(page, answer, plan):
         OVERPAID,
         *CALCULATOR.scenarios.values(),
         f"{OVERPAID}&change3=rate&after3=5&amount3=8&change4=rate&amount4=5&start=2027-01-31",
+        "amount=24000&rate=7.4&years=5&change1=extra&amount1=100&overpay=lower",
+        "amount=24000&rate=7.4&years=5&change1=once&after1=1&amount1=5000&overpay=lower",
         "amount=1200&rate=0&years=1&repay=principal",
         "amount=1000&rate=12&years=1&change1=once&amount1=950",
         "amount=1000&rate=12&years=1&change1=once&amount1=950&change2=extra&amount2=100",
@@ -260,6 +272,11 @@ def test_two_offers_are_compared_by_total_cost_and_apr(client):
     for place, label in enumerate(("APR, US method", "APR, UK and EU method")):
         assert [amount(it.split("%")[0]) for it in rows[label]] == [round(it.aprs[place], 2) for it in (a, b)]
     assert rows["Interest rate"] == ["6.5% a year", "6.25% a year"]
+
+
+def test_a_comparison_says_that_an_apr_leaves_out_overpayments(client):
+    page = client.get("/loan/compare", query_string={"a": MORTGAGE, "b": OVERPAID}).text
+    assert ["APR, US method", "6.5%", "6.5% without overpayments"] in rows_of(page)
 
 
 @pytest.mark.parametrize(

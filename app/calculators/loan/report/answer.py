@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from ....finance.ending import How
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Unknown
+from ....finance.loan.terms import Kind, Unknown
 from ....inputs.frequencies import how_often
 from ....report.report import Answer
 from ....report.split import Bar, Part, bar_of
 from ....report.wording import Wording
-from .told import Moment, changes_made, payment_moment, period_of, writer_for
+from .told import Made, Moment, changes_made, payment_moment, period_of, writer_for
 
 _ENDINGS = {how: Wording(f"loan/endings/{how}.txt") for how in (How.TERM, How.PAID_OFF)}
 _say = Wording("loan/phrases.txt")
@@ -32,6 +32,7 @@ class Told(NamedTuple):
     is_all_interest: bool
     has_balloon: bool
     changes: int
+    extra: str  # with every payment, where that is the only change
     last: str
     end: Moment
     interest: str
@@ -39,6 +40,7 @@ class Told(NamedTuple):
 
 def _told(result: Result) -> Told:
     loan, write, last = result.loan, writer_for(result.loan), result.ending.last
+    made = list(changes_made(result).values())
     return Told(
         question=loan.solve,
         amount=write.brief(loan.amount),
@@ -54,11 +56,16 @@ def _told(result: Result) -> Told:
         else "",
         is_all_interest=loan.interest_only == loan.most_payments,
         has_balloon=bool(loan.balloon),
-        changes=len(changes_made(result)),
+        changes=len(made),
+        extra=write.brief(made[0].change.amount) if _always_overpays(made, result) else "",
         last=write.money(last.made) if last else "",
         end=payment_moment(result, result.payments),
         interest=write.money(result.interest),
     )
+
+
+def _always_overpays(made: list[Made], result: Result) -> bool:
+    return [(it.change.kind, it.number) for it in made] == [(Kind.EXTRA, 1)] and result.payments > 1
 
 
 def rate_figure(result: Result) -> str:

@@ -92,7 +92,10 @@ def measures_of(result: Result) -> list[Measure]:
         return Measure(label, write.money(amount), amount, bool(matters))
 
     # Plans are compared row by row, so these come in one order whatever the locale.
-    aprs = [Measure(label, text) for label, text in sorted(_aprs(result).items(), reverse=True)]
+    aprs = [
+        Measure(label, _say.apr_as_agreed(text) if text and result.overpaid else text)
+        for label, text in sorted(_aprs(result).items(), reverse=True)
+    ]
     return [
         money("Total cost: interest and fees", result.interest + loan.fees),
         *aprs,

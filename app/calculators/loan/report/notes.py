@@ -102,9 +102,23 @@ def _saving(result: Result) -> Iterator[Note]:
     if result.saved:
         interest, payments = result.saved
         sooner = write.duration(Fraction(payments, loan.frequency)) if payments > 0 else ""
-        yield Note(_say.saving(sooner, write.size(interest), interest < 0))
+        if interest > 0 and (lower := _lowered_payment(result)):
+            is_gradual = sum(bool(row.overpayment) for row in result.run.rows) > 1
+            yield Note(_say.lowering(write.money(lower), is_gradual, sooner, write.money(interest)))
+        else:
+            yield Note(_say.saving(sooner, write.size(interest), interest < 0))
     elif result.overpaid:
         yield Note(_say.never_without())
+
+
+def _lowered_payment(result: Result) -> Decimal | None:
+    """The last but one, where only overpaying has brought it down."""
+    loan, number = result.loan, result.payments - 1
+    has_new_rate = any(made.change.kind is Kind.RATE for made in changes_made(result).values())
+    if not loan.is_level or has_new_rate or number <= loan.interest_only:
+        return None
+    payment = regular_payment(result, number)
+    return payment if payment < result.agreement.payment else None
 
 
 def _new_rates(result: Result) -> Iterator[Note]:
