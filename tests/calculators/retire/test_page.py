@@ -10,7 +10,7 @@ from hypothesis import given
 
 from app.calculators.retire import CALCULATOR
 
-from ...support.reading import drawn_lines, element, evaluate, figure_of, form_of, link_to, text_of
+from ...support.reading import drawn_lines, element, evaluate, figure_of, form_of, link_to, rows_of, text_of
 from ...support.retirements import BRIDGING, PENSIONER, questions, retirements
 
 # With no return and no inflation, each figure can be worked by hand.
@@ -80,7 +80,7 @@ def test_every_link_opens(client, query):
 def test_a_what_if_changes_what_its_name_says(client):
     page = client.get(f"/retire?{FLAT}&rate_retired=3").text
     assert link_to(page, "Retire at 62").startswith("/retire?age=50&retire=62&until=80&")
-    assert "&rate=-2&rate_retired=1&" in link_to(page, "Earn 2 points less")
+    assert "&rate=-2&rate_retired=1&" in link_to(page, "Get returns 2 points lower")
     assert "&until=100&" in link_to(page, "Live to 100")
 
 
@@ -189,3 +189,10 @@ def test_another_tools_figure_is_explained(client, other, reasons):
     assert best["value"] == other
     assert all(words in reason for words, reason in zip(reasons, best["reasons"], strict=True))
     assert reasons[0] in client.get(f"/retire/explain?{query}").text
+
+
+def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_end(client):
+    plans = {"a": f"{FLAT}&saving=4000", "b": f"{FLAT}&saving=1000"}
+    page = client.get("/retire/compare", query_string=plans).text
+    # 120,000 pays for 120 months, and the next one cannot be paid.
+    assert ["Runs out at", "Not by 80", "70 years 1 month"] in rows_of(page)

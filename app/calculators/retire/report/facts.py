@@ -75,6 +75,7 @@ def measures_of(told: Told) -> list[Measure]:
         money("Monthly spending", rounded(plan.spending, plan.places), told.question is Question.SPENDING),
         money("Savings at retirement, in today’s money", pot.today if pot else None),
         money("Needed, in today’s money", result.needed.today),
-        Measure("Lasts to age", told.end, end),
+        # The walk stops at the plan's last age, so how much longer the money would last is not known.
+        Measure("Runs out at", *((told.end, end) if result.ran_out else (f"Not by {told.until}", None))),
         money("Left, in today’s money", result.left.today),
     ]

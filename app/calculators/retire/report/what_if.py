@@ -45,7 +45,7 @@ def _alternatives(told: Told) -> Iterator[tuple[str, Plan]]:
             yield f"Spend {write.brief(step)} less a month", plan._replace(spending=plan.spending - step)
     if min(plan.rate, plan.later_rate) - _TWO_POINTS >= LOWEST_RATE:
         later = None if plan.rate_retired is None else plan.rate_retired - _TWO_POINTS
-        yield "Earn 2 points less", plan._replace(rate=plan.rate - _TWO_POINTS, rate_retired=later)
+        yield "Get returns 2 points lower", plan._replace(rate=plan.rate - _TWO_POINTS, rate_retired=later)
     if plan.until < _LONG_LIFE:
         yield "Live to 100", plan._replace(until=_LONG_LIFE)
 
