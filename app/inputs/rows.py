@@ -7,7 +7,9 @@ from wtforms import Form
 
 from ..finance.limits import MAX_CHANGES
 from .fields import ChoiceField, NumberField
+from .numbers import Kind
 from .query import Parameters, without
+from .validators import Given, Within
 
 
 class RowForm(Form):
@@ -40,3 +42,18 @@ def with_rows_edited(given: Parameters, row: type[RowForm]) -> Parameters:
         for number in sorted(free, key=lambda number: number < max(taken))[:1]:
             given.append((f"change{number}", kind if kind in row.KINDS else next(iter(row.KINDS))))
     return given
+
+
+def amount_field(k: int, like: str, limits: Within) -> NumberField:
+    return _figure_field(k, "amount", Kind.AMOUNT, like, limits)
+
+
+def rate_field(k: int, limits: Within) -> NumberField:
+    return _figure_field(k, "rate", Kind.PERCENT, "4.5", limits)
+
+
+def _figure_field(k: int, what: str, unit: Kind, like: str, limits: Within) -> NumberField:
+    name = f"{what} of change {k}"
+    return NumberField(
+        f"The {name}", unit, like, name=f"amount{k}", validators=[limits, Given(f"Enter the {name}")]
+    )

@@ -11,10 +11,9 @@ from ...finance.arithmetic import ZERO
 from ...finance.limits import MAX_PERIODS, MAX_YEARS
 from ...finance.plan import Change, ChangeKind
 from ...inputs.dates import read_month
-from ...inputs.fields import ChoiceField, LengthField, NumberField, TypedField
+from ...inputs.fields import ChoiceField, LengthField, TypedField
 from ...inputs.form import YES_OR_NO
-from ...inputs.numbers import Kind
-from ...inputs.rows import RowForm
+from ...inputs.rows import RowForm, amount_field, rate_field
 from ...inputs.validators import AMOUNT, RATE, Given, Within
 
 _AGE = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
@@ -121,20 +120,11 @@ class ChangeForm(RowForm):
 @cache
 def row_form(k: int, is_rate: bool, in_periods: bool) -> type[ChangeForm]:
     longest = Within(0, MAX_PERIODS, unit=" periods") if in_periods else Within(0, MAX_YEARS, unit=" years")
-    what, unit, like, limits = (
-        ("rate", Kind.PERCENT, "4.5", RATE) if is_rate else ("amount", Kind.AMOUNT, "500", AMOUNT)
-    )
 
     class Row(ChangeForm):
         number = k
         kind = ChoiceField(f"What happens in change {k}", ChangeForm.KINDS, name=f"change{k}")
-        amount = NumberField(
-            f"The {what} of change {k}",
-            unit,
-            like,
-            name=f"amount{k}",
-            validators=[limits, Given(f"Enter the {what} of change {k}")],
-        )
+        amount = rate_field(k, RATE) if is_rate else amount_field(k, "500", AMOUNT)
         after = MomentField(
             f"The time of change {k}",
             in_periods=in_periods,

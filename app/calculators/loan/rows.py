@@ -9,11 +9,10 @@ from typing import Any, ClassVar
 from ...finance.limits import MAX_AMOUNT, MAX_YEARS
 from ...finance.loan.terms import MAX_RATE
 from ...inputs.dates import TwoDates, name_date, read_date
-from ...inputs.fields import ChoiceField, NumberField, TypedField
+from ...inputs.fields import ChoiceField, TypedField
 from ...inputs.lengths import name_length, read_length
-from ...inputs.numbers import Kind
-from ...inputs.rows import RowForm
-from ...inputs.validators import Given, Within
+from ...inputs.rows import RowForm, amount_field, rate_field
+from ...inputs.validators import Within
 
 RATE = Within(0, MAX_RATE * 100)
 AMOUNT_OR_NONE = Within(0, MAX_AMOUNT)
@@ -74,20 +73,11 @@ class ChangeForm(RowForm):
 
 @cache
 def row_form(k: int, is_rate: bool) -> type[ChangeForm]:
-    what, unit, like, limits = (
-        ("rate", Kind.PERCENT, "4.5", RATE) if is_rate else ("amount", Kind.AMOUNT, "250", AMOUNT_OR_NONE)
-    )
 
     class Row(ChangeForm):
         number = k
         kind = ChoiceField(f"What happens in change {k}", ChangeForm.KINDS, name=f"change{k}")
-        amount = NumberField(
-            f"The {what} of change {k}",
-            unit,
-            like,
-            name=f"amount{k}",
-            validators=[limits, Given(f"Enter the {what} of change {k}")],
-        )
+        amount = rate_field(k, RATE) if is_rate else amount_field(k, "250", AMOUNT_OR_NONE)
         after = MomentField(f"The time of change {k}", name=f"after{k}")
 
     return Row
