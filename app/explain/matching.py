@@ -6,70 +6,24 @@ one stray figure in E can gather evidence E, however many ways are tried.
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..finance.arithmetic import ONE, rounded, unit
-from ..finance.refusal import Refusal
+from ..finance.arithmetic import ONE, ZERO, unit
 from ..inputs.quoted import Quoted, Unit
-from ..report.wording import Wording
-from .subject import Figure, Habit, Rounding, Subject, Trial
-
-_say = Wording("sections/explaining.txt")
+from .subject import Detail, Figure, Near, Subject, Trial
+from .ways import Explanation, Way, explanations_among
+from .windows import windows_for
 
 # Whole units leave room for a near twin of the true cause, so they need more.
 _SURE_WITH_DECIMALS, _SURE_WITHOUT, _WORTH_LISTING = 30, 300, 0.03
-_SURE_SHARE, _LISTED_SHARE = 0.9, 0.01
+_SURE_SHARE, _SURE_OF_DIGITS, _LISTED_SHARE = 0.9, 0.75, 0.01
+SELDOM_QUOTED = 0.1
 _MOST_CHANCE = 0.02  # of a match among the equally likely candidates nearby
-_MOST_MATCHES, _MOST_REPLAYED = 6, 12
+_MOST_MATCHES, _MOST_WAYS = 6, 600
 _RANGE, _NEARBY = Decimal("0.2"), Decimal("0.01")
-_HAIR = Decimal("1e-9")
-_UNKNOWN_ROUNDING = Habit(_say.unknown_rounding(), 0.03)
-
-
-class Window(NamedTuple):
-    """The true figures that a tool would show as the quoted one."""
-
-    low: Decimal
-    high: Decimal
-    weight: float
-    display: str = ""  # how the tool shows it, if not plainly rounded
-
-
-class Match(NamedTuple):
-    trial: Trial[Any] | None  # None for our own result
-    figure: Figure
-    value: Decimal  # without its sign
-    evidence: float
-    display: str = ""
-    habit: Habit | None = None
-    is_sure: bool = False
-
-
-def windows_for(quoted: Quoted, places: int) -> list[Window]:
-    size, step = abs(quoted.value), quoted.step
-    steps = {step: 1.0}
-    if step < 1 and size == size.to_integral_value():
-        steps[ONE] = 0.1
-    if step < unit(places) and quoted.unit in (Unit.MONEY, None) and size > 1000:
-        steps[unit(places)] = 0.3
-    windows = []
-    for width, weight in steps.items():
-        shown = rounded(size, -width.adjusted()) if width != step else size
-        whole = _say.shows_noughts() if width == 1 != step else ""
-        windows += [
-            Window(shown - width / 2, shown + width / 2, 0.75 * weight, whole),
-            Window(shown, shown + width, 0.12 * weight, _say.cuts_off()),
-            Window(shown - width + _HAIR, shown + _HAIR, 0.13 * weight, _say.rounds_up()),
-        ]
-    # Noughts at the end may only hold the place.
-    coarse = step * 10 if step >= 1 else None
-    while coarse and size and not size % coarse and size >= coarse * (1 if quoted.is_rough else 10):
-        weight = 1.0 if quoted.is_rough else 0.1
-        windows.append(Window(size - coarse / 2, size + coarse / 2, weight, _say.round_figures()))
-        coarse *= 10
-    return windows
+# However near our figure it lies, there are only so many ways to round.
+_NEARNESS_OF_ROUNDING = 0.002
 
 
 def is_a_hair_from(size: Decimal, ours: Decimal, step: Decimal) -> bool:
@@ -85,36 +39,38 @@ class Matcher:
     def __init__(self, subject: Subject[Any], trials: list[Trial[Any]], quoted: Quoted) -> None:
         self.subject, self.ours, self.quoted = subject, subject.ours, quoted
         self.size, self.windows = abs(quoted.value), windows_for(quoted, subject.places)
-        self.trials = trials
-        self.weights = _figure_weights(subject, self.trials, quoted)
-        # Our own result counts as our formula does, unless they are one.
-        self.own_weight = self.trials[0].weight if self.trials and not self.trials[0].conventions else 0.2
-        reach = max(self.size * _NEARBY, *(it.high - it.low for it in self.windows))
-        low, high = self.size - reach, self.size + reach
+        self.weights = _figure_weights(subject, trials, quoted)
+        # Our own result counts as our formula does.
+        self.own_weights = {figure: it.weight for it in trials if not it.conventions for figure in it.figures}
+        self.reach = max(self.size * _NEARBY, *(it.high - it.low for it in self.windows))
+        low, high = self.size - self.reach, self.size + self.reach
         self.nearby = [
-            (trial, figure, size)
-            for trial in self.trials
+            Near(trial, figure, size)
+            for trial in trials
             for figure, value in trial.figures.items()
             if low <= (size := abs(value)) <= high and figure in self.weights
         ]
-        self.reach = reach
 
-    def matches(self) -> list[Match]:
-        """Ours first, if it fits at the precision typed; then by evidence."""
-        found = [*self._ours(), *self._exact(), *self._rounded_on_the_way()]
-        groups: dict[Decimal, list[Match]] = {}
-        for match in found:
-            groups.setdefault(rounded(match.value, 2 if match.figure.unit is Unit.MONEY else 6), []).append(
-                match
-            )
-        merged = sorted(map(_merged, groups.values()), key=lambda it: (it.trial is not None, -it.evidence))
+    def matches(self) -> list[Explanation]:
+        """One of our main figures first, if it fits at the precision typed; then by evidence."""
+        theirs = sorted([*self._exact(), *self._detailed()], key=lambda it: -it.evidence)
+        found = explanations_among([*self._ours(), *theirs[:_MOST_WAYS]])
+        found.sort(key=lambda it: (not self._leads(it.way), -it.evidence))
         hair = self._hair_from_ours()
-        total = sum(match.evidence for match in merged) + hair
+        total = sum(it.evidence for it in found) + sum(it.evidence for it in theirs[_MOST_WAYS:]) + hair
         floor = max(_WORTH_LISTING, _LISTED_SHARE * total, hair)
-        listed = [match for match in merged if not match.trial or match.evidence >= floor][:_MOST_MATCHES]
-        if listed and self._is_sure(listed[0], total):
-            return [listed[0]._replace(is_sure=True)]
-        return listed
+        listed = [it for it in found if not it.way.trial or it.evidence >= floor][:_MOST_MATCHES]
+        if not (listed and self._is_beyond_chance(best := listed[0], total)):
+            return listed
+        # A figure without its cents cannot show whether the tool rounded on the way.
+        has_every_digit = best.way.figure.unit is not Unit.MONEY or self.quoted.step <= unit(
+            self.subject.places
+        )
+        is_sure = has_every_digit or (not best.way.trial and best.share_of_digits >= _SURE_OF_DIGITS)
+        return [best._replace(is_likely=True, is_sure=is_sure)]
+
+    def _leads(self, way: Way) -> bool:
+        return way.is_plainly_ours and self.subject.weight_of(way.figure) > SELDOM_QUOTED
 
     def _evidence(self, weight: float, width: Decimal) -> float:
         return weight * float(max(self.size, self.quoted.step) * _RANGE / width)
@@ -125,94 +81,72 @@ class Matcher:
         figure: Figure,
         size: Decimal,
         weight: float,
-        habit: Habit | None = None,
-    ) -> Iterator[Match]:
+        detail: Detail | None = None,
+    ) -> Iterator[Way]:
         for window in self.windows:
-            # Noise must not tip a figure that is exactly on the edge.
-            if window.low <= size + _HAIR / 2 < window.high:
+            if window.holds(size):
                 evidence = self._evidence(
                     weight * self.weights[figure] * window.weight, window.high - window.low
                 )
-                yield Match(trial, figure, size, evidence, window.display, habit)
+                yield Way(trial, figure, size, evidence, window, detail)
 
-    def _ours(self) -> Iterator[Match]:
+    def _own_weight(self, figure: Figure) -> float:
+        return self.own_weights.get(figure, 0.2)
+
+    def _ours(self) -> Iterator[Way]:
         for figure, value in self.ours.items():
             if figure in self.weights:
-                yield from self._fits(None, figure, abs(value), self.own_weight / 2)
+                yield from self._fits(None, figure, abs(value), self._own_weight(figure) / 2)
 
-    def _exact(self) -> Iterator[Match]:
+    def _exact(self) -> Iterator[Way]:
         for trial, figure, size in self.nearby:
             yield from self._fits(trial, figure, size, trial.weight)
 
-    def _rounded_on_the_way(self) -> Iterator[Match]:
-        """Of the likeliest trials that come close, those that rounding could carry the rest of the way."""
-        if not (rounding := self.subject.rounding) or self.quoted.step > 1:
+    def _detailed(self) -> Iterator[Way]:
+        if not self.subject.details or self.quoted.step > 1:
             return
-        close = [
-            it
-            for it in self.nearby
-            if it[1] in rounding.figures and abs(it[2] - self.size) <= self.size / 500
-        ]
-        for trial, figure, size in sorted(
-            close, key=lambda it: -it[0].weight / (abs(float(it[2] - self.size)) + 1)
-        )[:_MOST_REPLAYED]:
-            with suppress(Refusal, ArithmeticError):
-                yield from self._drifted(rounding, trial, figure, size)
-
-    def _drifted(
-        self, rounding: Rounding[Any], trial: Trial[Any], figure: Figure, size: Decimal
-    ) -> Iterator[Match]:
-        places, gap = self.subject.places, abs(size - self.size)
-        usual, most = rounding.drift(trial.model)
-        is_whole = self.size == self.size.to_integral_value()
-        if gap > most * (1 if is_whole else unit(places)) + self.quoted.step:
-            return
-        for habit, figures in rounding.replays(trial, is_whole):
-            if abs(figures[figure]) != rounded(size, places):
-                yield from self._fits(trial, figure, abs(figures[figure]), trial.weight * habit.weight, habit)
-        for step in {unit(places), ONE} if is_whole else {unit(places)}:
-            if self.quoted.step / 2 < gap <= (reach := usual * step + self.quoted.step / 2):
-                evidence = self._evidence(
-                    trial.weight * self.weights[figure] * _UNKNOWN_ROUNDING.weight, 2 * reach
-                )
-                yield Match(trial, figure, size, evidence, habit=_UNKNOWN_ROUNDING)
+        promising = sorted(
+            self.nearby, key=lambda it: -it.trial.weight / (abs(float(it.size - self.size)) + 1)
+        )
+        for (trial, figure, _), detail in self.subject.details(promising, self.quoted):
+            weight, half_step = trial.weight * detail.weight, self.quoted.step / 2
+            if not detail.leeway:
+                yield from self._fits(trial, figure, detail.size, weight, detail)
+            elif half_step < abs(detail.size - self.size) <= detail.leeway + half_step:
+                evidence = self._evidence(weight * self.weights[figure], 2 * (detail.leeway + half_step))
+                yield Way(trial, figure, detail.size, evidence, detail=detail)
 
     def _hair_from_ours(self) -> float:
         """The evidence that it is our answer, moved by something too small to name."""
-        ours, step = self.ours[self.subject.answer], self.quoted.step
-        if step >= 1 or not is_a_hair_from(self.size, ours, step):
+        answer, step = self.subject.answer, self.quoted.step
+        if step >= 1 or not is_a_hair_from(self.size, self.ours[answer], step):
             return 0.0
-        return self._evidence(self.own_weight * 0.03, 2 * _hair(self.size, step))
+        return self._evidence(self._own_weight(answer) * 0.03, 2 * _hair(self.size, step))
 
-    def _is_sure(self, match: Match, total: float) -> bool:
-        if match.evidence < _SURE_SHARE * total or match.habit is _UNKNOWN_ROUNDING:
+    def _is_beyond_chance(self, match: Explanation, total: float) -> bool:
+        way, step = match.way, self.quoted.step
+        if match.evidence < _SURE_SHARE * total or way.is_loose:
             return False
         enough = _SURE_WITHOUT if self.size == self.size.to_integral_value() else _SURE_WITH_DECIMALS
-        if not match.trial:
-            return match.evidence >= enough
+        if not way.trial or not self.size:
+            return not way.trial and match.evidence >= enough
         # A tool of a kind that we do not know is likelier to land near our figure than far from it.
-        ours = abs(self.ours.get(match.figure, Decimal(0)))
-        nearness = (
-            min(8 * max(abs(self.size - ours), self.quoted.step) / (self.size * _RANGE), ONE)
-            if self.size
-            else 0
-        )
-        rivals = sum(1 for trial, _, _ in self.nearby if trial.weight >= match.trial.weight)
-        chance = rivals * self.quoted.step / (2 * self.reach)
-        return match.evidence * float(nearness) >= enough and chance <= _MOST_CHANCE
+        ours = abs(self.ours.get(way.figure.recount_of or way.figure, ZERO))
+        nearness = min(float(8 * max(abs(self.size - ours), step) / (self.size * _RANGE)), 1)
+        if not way.substance:
+            nearness = max(nearness, _NEARNESS_OF_ROUNDING)
+        rivals = {Way(*it).value for it in self.nearby if it.trial.weight >= way.trial.weight}
+        return match.evidence * nearness >= enough and len(rivals) * step / (2 * self.reach) <= _MOST_CHANCE
 
 
 def _figure_weights(subject: Subject[Any], trials: list[Trial[Any]], quoted: Quoted) -> dict[Figure, float]:
-    """How likely each figure is to be the one quoted."""
-    figures = {*subject.ours, *(trials[0].figures if trials else ())}
-    weights = {
-        it: 1.0 if it is subject.answer else it.weight for it in figures if quoted.unit in (None, it.unit)
-    }
+    """How likely each figure is to be the one quoted, among those that can be of about its size."""
+    size = abs(quoted.value)
+    low, high = size / 2 - quoted.step, size * 2 + quoted.step
+    every = (subject.ours, *(it.figures for it in trials))
+    figures = dict.fromkeys(
+        figure for it in every for figure, value in it.items() if low <= abs(value) <= high
+    )
+    weights = {it: subject.weight_of(it) for it in figures if quoted.unit in (None, it.unit)}
     total = sum(weights.values())
     return {figure: weight / total for figure, weight in weights.items() if weight}
-
-
-def _merged(ways: list[Match]) -> Match:
-    """Ways to one value are one match, told in the likeliest way, or as ours if it is."""
-    best = max(ways, key=lambda it: (it.trial is None, it.evidence))
-    return best._replace(evidence=sum(way.evidence for way in ways))

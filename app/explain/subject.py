@@ -1,10 +1,11 @@
-"""What a calculator hands to the search. A model is any hashable record of a tool's assumptions."""
+"""What a calculator hands to the search. A model is a named tuple of one tool's assumptions."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from ..finance.arithmetic import ZERO
 from ..inputs.quoted import Quoted, Unit
 
 Model = TypeVar("Model", bound=Hashable)
@@ -14,12 +15,17 @@ Model = TypeVar("Model", bound=Hashable)
 class Figure:
     """One of the figures that people quote."""
 
-    key: str  # as in /result.json
+    key: str  # as in the calculator's JSON
     name: str
     weight: float  # how often it is the one quoted, beside the answer's 1
     unit: Unit = Unit.MONEY
-    remark: str = ""  # how a tool comes by it
-    cause: str = ""  # the name of that way, if it is a cause in itself
+    # Where it is another way of counting one of our figures: which, and the sentence that says how.
+    recount_of: "Figure | None" = None
+    reason: str = ""
+    is_rounding: bool = False
+
+    def recounted(self, reason: str, weight: float, *, is_rounding: bool = False) -> "Figure":
+        return replace(self, weight=weight, recount_of=self, reason=reason, is_rounding=is_rounding)
 
 
 Figures = dict[Figure, Decimal]
@@ -27,17 +33,56 @@ Figures = dict[Figure, Decimal]
 
 class Convention(NamedTuple, Generic[Model]):
     name: str
-    assumption: str
     weight: float  # the odds that a tool follows it rather than ours, up to 1: a judgement, not a count
     change: Callable[[Model], Model]
-    applies: bool = True
+    applies: object = True
+    reason: str = ""  # “They …; we ….”
+    settles: frozenset[str] = frozenset()  # two conventions that settle one topic are never tried together
     shows: Figure | None = None  # the figure that it is about, if not the answer
+    is_technical: bool = False  # whether a plainer cause of the same figure should come first
+    is_rounding: bool = False
+    guesses: tuple[str, ...] = ()  # the empty fields whose values it has to guess
 
 
-class Option(NamedTuple, Generic[Model]):
-    topic: str
-    settles: frozenset[str]  # two options that settle one topic are never tried together
-    convention: Convention[Model]
+def sets(**assumptions: Any) -> Callable[[Any], Any]:
+    """Returns the change that gives a model those values."""
+    return lambda model: model._replace(**assumptions)
+
+
+def by_topic(
+    tables: Mapping[str, Iterable[Convention[Model]]], reason_for: Callable[[str], str]
+) -> list[Convention[Model]]:
+    """Returns those that apply, each settling its topic, and by default with its name's sentence."""
+    return [
+        it._replace(settles=it.settles | {topic}, reason=it.reason or reason_for(it.name))
+        for topic, table in tables.items()
+        for it in table
+        if it.applies
+    ]
+
+
+class Space(NamedTuple, Generic[Model]):
+    """Some figures and the conventions that move them, which are searched apart from the rest."""
+
+    conventions: list[Convention[Model]]  # in the order in which they are applied
+    figures_under: Callable[[Model], Figures]  # empty, or raising ArithmeticError, where there are none
+    combinations: int
+
+
+class Ration:
+    """A limit on a search's work. It counts steps, not time, so that a link always finds the same."""
+
+    def __init__(self, steps: int) -> None:
+        self._left = steps
+
+    def spend(self, steps: int) -> None:
+        """Before work that can be left undone. Raises ArithmeticError once nothing is left."""
+        if self._left <= 0:
+            raise ArithmeticError
+        self.charge(steps)
+
+    def charge(self, steps: int) -> None:
+        self._left -= steps
 
 
 @dataclass
@@ -48,20 +93,24 @@ class Trial(Generic[Model]):
     weight: float  # of all that make it
 
 
-class Habit(NamedTuple):
-    """A way of rounding as it goes."""
+class Near(NamedTuple, Generic[Model]):
+    """A trial's figure that comes within 1% of the quoted one."""
 
-    assumption: str
+    trial: Trial[Model]
+    figure: Figure
+    size: Decimal
+
+
+class Detail(NamedTuple):
+    """One more cause, of a kind too slow or too various to try unless a trial comes near."""
+
+    size: Decimal  # of the figure with it
     weight: float
-    is_ours: bool = False  # whether our form can round so
-
-
-class Rounding(NamedTuple, Generic[Model]):
-    figures: Collection[Figure]  # those that rounding on the way can move
-    # How far roundings of up to 1 each period usually carry the end, and the most that they can.
-    drift: Callable[[Model], tuple[Decimal, Decimal]]
-    # The figures under each habit, and under those that round to whole units if asked.
-    replays: Callable[[Trial[Model], bool], Iterable[tuple[Habit, Figures]]]
+    reason: str = ""
+    leeway: Decimal = ZERO  # how far to either side of `size` the figure may lie
+    is_rounding: bool = True
+    query: str = ""
+    guesses: tuple[str, ...] = ()
 
 
 class Implied(NamedTuple):
@@ -72,17 +121,18 @@ class Implied(NamedTuple):
 @dataclass(frozen=True)
 class Subject(Generic[Model]):
     model: Model  # our own
-    options: list[Option[Model]]  # in the order in which they are applied
-    figures_under: Callable[[Model], Figures]  # empty where the model gives none
+    spaces: list[Space[Model]]
     ours: Figures
     answer: Figure
-    # The figure that /explain.json lists for each convention, and ours as /result.json gives it.
-    listed: tuple[Figure, Decimal]
-    # The plan that gives a figure under a model, rounding as it goes or not. Empty if our form cannot.
-    query_of: Callable[[Model, Figure, bool], str]
+    query_of: Callable[[Model, Figure], str]  # of the plan that gives that figure; empty if our form cannot
     places: int
-    digits: int = 28  # of the arithmetic
-    combinations: int = 4000
-    rounding: Rounding[Model] | None = None
+    digits: int  # of the arithmetic
+    # The figure that the JSON lists for each convention, if not the answer, and ours as the result gives it.
+    listed: tuple[Figure, Decimal] | None = None
+    # Given what comes near, the most promising first.
+    details: Callable[[list[Near[Model]], Quoted], Iterable[tuple[Near[Model], Detail]]] | None = None
     # The inputs with which our own method gives a figure.
     implied: Callable[[Quoted], list[Implied]] | None = None
+
+    def weight_of(self, figure: Figure) -> float:
+        return 1.0 if figure is self.answer else figure.weight

@@ -81,6 +81,16 @@ def root(value: Decimal, degree: int) -> Decimal:
             return estimate
 
 
+def share_of_step(before: Decimal, after: Decimal, growth: Decimal) -> Decimal:
+    """How far into a step a balance is zero, by a spreadsheet's NPER. The step multiplies by `growth`.
+
+    >>> f"{share_of_step(Decimal(-1), Decimal(2), Decimal(4)):.2f}"
+    '0.50'
+    """
+    straight = before / (before - after)
+    return straight if abs(growth - ONE) < NEAR_ONE else (ONE + straight * (growth - ONE)).ln() / growth.ln()
+
+
 def geometric_sum(ratio: Decimal, count: int) -> Decimal:
     """1 + ratio + … + ratio^(count − 1).
 

@@ -13,6 +13,9 @@ from .rates import Growth, prices_of
 from .search import Height, first_reaching
 from .timeline import Timeline
 
+# In years.
+_LONG_STAGE, _WORTH_SKIPPING = 100, 3
+
 
 class Pots(NamedTuple):
     """The balance at a tick, as what has been added and taken, each grown.
@@ -166,7 +169,8 @@ class FormulaAccount(Account):
                 continue
             # At one rate, amounts that all go one way cannot bring the balance back.
             is_final = all(against) and not self.plan.has_two_rates
-            dates = [stream.dates(max(since, stage.since), stage.through) for stream in stage.streams]
+            start = max(since, stage.since) if is_final else self._safe_until(number, since, side)
+            dates = [stream.dates(start, stage.through) for stream in stage.streams]
             found = [
                 first_reaching(beyond, it, ()) if is_final else self._search(number, beyond, it)
                 for it in dates
@@ -174,6 +178,28 @@ class FormulaAccount(Account):
             if ticks := [tick for tick in found if tick is not None]:
                 return min(ticks)
         return None
+
+    def _safe_until(self, number: int, since: int, side: int) -> int:
+        """Skips the years of a long stage in which the balance cannot reach zero.
+
+        At rates of 0 or more no pot shrinks, so it is safe until one side passes what the other is now.
+        """
+        stage, rates, year = self.timeline.stages[number], self.stage_rates[number], self.timeline.year
+        safe = max(since, stage.since)
+        if stage.end - safe < _LONG_STAGE * year or min(rates.lump.factor, rates.payment.factor) < ONE:
+            return safe
+
+        def sides_at(tick: int) -> list[Decimal]:
+            pots = self.pots_at(tick, tick)
+            return [pots.lumps_in + pots.payments_in, pots.lumps_out + pots.payments_out][::side]
+
+        while True:
+            now = max(safe + 1, stage.start)
+            held, years = sides_at(now)[0] - NOISE, range(now, stage.through, year)
+            passed = bisect_left(years, held, key=lambda tick: sides_at(tick)[1])
+            if passed <= _WORTH_SKIPPING:
+                return safe
+            safe = years[passed - 1]
 
     def first_period(self, progress: Progress, first: int, last: int) -> int | None:
         line = self.timeline

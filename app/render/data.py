@@ -2,10 +2,8 @@
 
 import csv
 import io
-from decimal import Decimal
 
 from ..explain.findings import Finding, Findings
-from ..explain.subject import Figure
 from ..report.report import Report, Schedule
 
 MAX_CSV_ROWS = 50_000
@@ -22,32 +20,33 @@ def schedule_csv(schedule: Schedule) -> str:
     return text.getvalue()
 
 
-def findings_json(findings: Findings, listed: tuple[Figure, Decimal], page: str) -> dict[str, object]:
-    figure, ours = listed
+def findings_json(findings: Findings, page: str) -> dict[str, object]:
+    figure, ours = findings.listed
 
     def link(query: str) -> str | None:
         return f"{page}?{query}" if query else None
 
-    def found(finding: Finding) -> dict[str, object]:
+    def found(finding: Finding, reasons: list[str]) -> dict[str, object]:
         return {
             "value": f"{finding.value:f}",
             "figure": finding.figure.key,
-            "reasons": finding.reasons,
+            "reasons": reasons,
             "sure": finding.is_sure,
             "link": link(finding.query),
         }
 
     return {
         figure.key: f"{ours:f}",
-        "matches": list(map(found, findings.matches)),
-        "nearest": found(findings.nearest) if findings.nearest else None,
+        "matches": [found(it, it.reasons) for it in findings.matches],
+        "nearest": found(it, [*it.causes, *it.remarks]) if (it := findings.nearest) else None,
         "conventions": [
             {
                 "name": line.name,
-                "reason": line.assumption,
+                "reason": line.reason,
+                "figure": line.figure.key,
                 "value": f"{line.listed:f}",
-                "difference": f"{line.listed - ours:f}",
-                "answer": f"{line.answer:f}",
+                "difference": f"{line.listed_difference:f}",
+                "answer": f"{line.value:f}",
                 "link": link(line.listed_query),
             }
             for line in findings.lines

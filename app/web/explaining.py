@@ -60,6 +60,5 @@ def json(calculator: AnyCalculator) -> ResponseReturnValue:
     other, errors = _other(tried.form)
     if errors or not tried.answered:
         return {"errors": tried.errors | errors}, 400
-    subject = calculator.subject(tried.answered.result)
-    findings = findings_on(subject, other.quoted)
-    return findings_json(findings, subject.listed, f"{request.script_root}{calculator.page}")
+    findings = findings_on(calculator.subject(tried.answered.result), other.quoted)
+    return findings_json(findings, f"{request.script_root}{calculator.page}")

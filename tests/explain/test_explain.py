@@ -2,14 +2,14 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import pytest
 from hypothesis import assume, given, settings
 
 from ..oracles.ledger import Ledger, cents, decimal, wide
 from ..oracles.statement import Statement
-from ..support.plans import queries
+from ..support.plans import changing, queries
 from ..support.reading import element, link_to, text_of
 
 OURS = "This is our own figure, to the precision you typed."
@@ -31,32 +31,32 @@ def textbook(i, n=120, payments=None, pv=20000, pmt=1000):
     ("query", "other", "reasons"),
     [
         (PLAN, textbook(0.06, 10, pmt=12000 + 1000 * 0.06 * 5.5), ["simple interest"]),
-        (PLAN, textbook(0.06, 10, pmt=12000), ["yearly loop"]),
-        (PLAN, textbook(0.005), ["compounds monthly"]),
-        (PLAN, textbook(0.06, 10, pmt=0) + textbook(0.005, pv=0), ["payments alone"]),
-        (PLAN, textbook(0.005, pmt=1005), ["start of its period", "compounds monthly"]),
+        (PLAN, textbook(0.06, 10, pmt=12000), ["then the whole year’s payments"]),
+        (PLAN, textbook(0.005), ["add interest monthly"]),
+        (PLAN, textbook(0.06, 10, pmt=0) + textbook(0.005, pv=0), ["add interest to the payments monthly"]),
+        (PLAN, textbook(0.005, pmt=1005), ["add interest monthly", "start of its period"]),
         (PLAN, textbook(0.06, 10, pmt=12000 * 1.06), ["on its first day"]),
-        (PLAN, textbook(0.0049), ["rounded to 2 decimals"]),
-        (MONTHLY, textbook(1.07 ** (1 / 12) - 1), ["read as an effective"]),
-        (f"{MONTHLY}&rate_type=effective", textbook(0.07 / 12), ["read as a nominal"]),
-        (MONTHLY, textbook(0.00583), ["rounded to 3 decimals"]),
-        (MONTHLY, textbook(0.005833), ["rounded to 4 decimals"]),
+        (PLAN, textbook(0.0049), ["to 2 decimals"]),
+        (MONTHLY, textbook(1.07 ** (1 / 12) - 1), ["once a year; we add it monthly"]),
+        (f"{MONTHLY}&rate_type=effective", textbook(0.07 / 12), ["split the rate"]),
+        (MONTHLY, textbook(0.00583), ["to 3 decimals"]),
+        (MONTHLY, textbook(0.005833), ["to 4 decimals"]),
         (MONTHLY, textbook(0.07 / 12, payments=121), ["one payment more"]),
         (MONTHLY, textbook(0.07 / 12, payments=119), ["one payment fewer"]),
         (MONTHLY, textbook(0.07 / 12) + 1000, ["at the very end"]),
-        (MONTHLY, textbook(0.07 / 12) - 1000, ["left out"]),
+        (MONTHLY, textbook(0.07 / 12) - 1000, ["leave out the last"]),
         (MONTHLY, textbook(0.07 / 12) / 1.03**10, ["our own figure"]),
         (MONTHLY, textbook((1 + 0.07 / 12) / 1.03 ** (1 / 12) - 1), ["real rate"]),
         (MONTHLY, textbook((1.07 / 1.03 - 1) / 12), ["quoted rate"]),
-        (MONTHLY, textbook(0.04 / 12), ["subtracted"]),
-        (MONTHLY, textbook(0.0033), ["subtracted", "rounded to 2 decimals"]),
+        (MONTHLY, textbook(0.04 / 12), ["subtract"]),
+        (MONTHLY, textbook(0.0033), ["subtract", "to 2 decimals"]),
         (MONTHLY, -textbook(0.07 / 12), ["our own figure", "sign is reversed"]),
         (
             "pv=20000&rate=5&years=10",
             textbook(0.05 / 360, 3650, pmt=0),
-            ["compounds daily", "divided by 360"],
+            ["divide the rate by 360", "interest daily"],
         ),
-        ("pv=20000&pmt=1000&rate=6&mode=periods&periods=2.5", textbook(0.06, 2.5), ["fractional N"]),
+        ("pv=20000&pmt=1000&rate=6&mode=periods&periods=2.5", textbook(0.06, 2.5), ["part of a payment"]),
         ("pv=1000&rate=10&years=2.5&compounding=annually", 1210 * 1.05, ["simple interest"]),
         (
             "solve=pmt&pv=-200000&fv=0&rate=6&years=30",
@@ -103,11 +103,11 @@ def test_it_is_sure_with_the_cents_and_says_when_it_is_not(client, explain):
     (match,) = explain(LOAN, f"{canadian:.2f}")["matches"]
     assert (match["sure"], match["reasons"]) == (
         True,
-        ["It is a Canadian mortgage, on which interest compounds twice a year."],
+        ["They add interest twice a year; we add it monthly."],
     )
     assert not any(match["sure"] for match in explain(LOAN, round(canadian))["matches"])
     shown = text_of(client.get(f"/explain?{LOAN}&other={round(canadian)}").text)
-    for words in ("This could be it", "Type the figure with its cents", "Our payment is $1,199.10"):
+    for words in ("A possible cause", "Type the figure with its cents", "Our payment is $1,199.10"):
         assert words in shown
     assert "future value" not in shown
 
@@ -171,14 +171,15 @@ def test_the_page_is_reached_from_a_result_and_links_back(client):
     html = client.get(f"{link}&other=200,267.28").text
     assert "Pooled payments" in html
     assert "$193,986.49 −$4,303.91" in text_of(html)
-    assert "$200,267.28" in element(client.get(link_to(html, "Open that plan")).text, "headline")
+    assert "$200,267.28" in element(client.get(link_to(html, "Work it out their way")).text, "headline")
 
 
-def test_with_no_match_it_gives_the_nearest_and_the_rate_and_term_implied(client):
+def test_with_no_match_it_gives_the_rate_and_term_implied(client):
     html = client.get("/explain?pv=1000&rate=5&years=2&compounding=annually&other=1,690.00").text
-    assert "from the nearest explanation" in text_of(html)
+    assert element(html, "cause") == "No method that we know gives $1,690.00."
+    assert "near miss" not in html
     # 1.3² is 1.69, and ln 1.69 ÷ ln 1.05 is 10.75.
-    assert "gives your figure with a rate of 30% or a term of 10.75 years" in text_of(html)
+    assert "gives their figure with a rate of 30% or a term of 10.75 years" in text_of(html)
 
 
 def test_a_mistyped_figure_is_kept_and_named(client, explain):
@@ -195,3 +196,71 @@ def test_a_vast_real_rate_is_left_out(explain, compounding):
     ]
     assert listed
     assert all(abs(Decimal(line["value"])) <= 10**30 for line in listed)
+
+
+def test_the_page_opens_with_the_plainest_cause_then_both_figures_and_a_button(client, explain):
+    html = client.get("/explain?pv=10000&rate=5&years=10&other=16289").text
+    assert element(html, "cause") == "They add interest once a year; we add it monthly."
+    assert "Their future value $16,289 Our future value $16,470.09" in text_of(html)
+    assert link_to(html, "Work it out their way") == "/?pv=10000&rate=5&years=10&compounding=annually"
+    assert '<details id="conventions">' in html
+    # 10,000 × 1.05^10, before the tool rounds it for display.
+    assert [it["value"] for it in explain("pv=10000&rate=5&years=10", 16289)["matches"]] == ["16288.95"]
+
+
+def test_the_greatest_of_several_causes_leads(explain):
+    other = textbook(0.04 / 12, pmt=1000 * (1 + 0.04 / 12))
+    first, second = explain(MONTHLY, f"{other:.2f}")["matches"][0]["reasons"]
+    assert ("subtract inflation" in first, "start of its period" in second) == (True, True)
+
+
+def test_a_near_miss_is_called_one_and_is_no_heading(client):
+    # Adding interest yearly gives 16,288.95.
+    html = client.get("/explain?pv=10000&rate=5&years=10&other=16,271.13").text
+    assert element(html, "cause") == "No method that we know gives $16,271.13."
+    assert re.search(r"A near miss\. They .* \$16,288\.95, which is \$17\.82 away", text_of(html))
+    assert "Work it out their way" not in html
+
+
+def test_a_round_number_only_may_be_ours(explain):
+    # Ours is 107,229.01, and a year's simple interest is exactly 107,000.
+    assert explain("pv=100000&rate=7&years=1", 107000)["matches"][0]["value"] == "107000.00"
+    best = explain("pv=100000&rate=6.93&years=1", 107000)["matches"][0]
+    assert (best["reasons"], best["sure"]) == (["It may be our own figure, as a round number."], False)
+
+
+def test_explanations_that_differ_only_in_rounding_are_one_and_stay_sure(explain):
+    # Rounded each month, or each year, it comes to within cents of the formula's 300,850.72.
+    (match,) = explain(USUAL, 300851)["matches"]
+    assert (match["value"], match["sure"]) == ("300850.72", True)
+
+
+def months_lasted(growth, rise=1, pot=400_000, spending=3000):
+    months = 0
+    while pot > 0:
+        pot, spending, months = pot * growth - spending, spending * rise, months + 1
+    return months
+
+
+@pytest.mark.parametrize(("at_zero", "key"), [("stop", "term"), ("continue", "ended_at")])
+def test_the_time_at_which_money_runs_out_is_a_figure(explain, at_zero, key):
+    years, months = divmod(months_lasted(1.08 ** (1 / 12)), 12)
+    plan = f"pv=400000&pmt=-3000&rate=8&years=40&at_zero={at_zero}"
+    best = explain(plan, f"{years} years {months} months")["matches"][0]
+    assert (best["figure"], float(best["value"])) == (key, pytest.approx(years + months / 12))
+    assert best["reasons"] == ["They add interest once a year; we add it monthly."]
+
+
+def test_so_is_the_number_of_months_that_a_rising_withdrawal_lasts(explain):
+    months = months_lasted(1 + 0.08 / 12, rise=1 + 0.04 / 12)
+    best = explain("solve=time&fv=0&pv=400000&pmt=-3000&rate=8&growth=4", months)["matches"][0]
+    assert (best["figure"], float(best["value"])) == ("payments", pytest.approx(months))
+
+
+@given(changing())
+@settings(max_examples=25)
+def test_each_link_of_a_plan_with_changes_opens_the_figure_listed(explain, plan):
+    lines = [it for it in explain(urlencode(plan)).get("conventions", []) if it["link"]]
+    for line in [it for it in lines if it["figure"] == "future_value"][:12]:
+        if not re.search("simple|never", line["link"]):
+            assert cents(Statement(urlsplit(line["link"]).query).balance) == Decimal(line["value"]), line

@@ -125,3 +125,13 @@ def test_the_engine_needs_only_the_standard_library():
     run = subprocess.run([sys.executable, "-S", "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     assert "app.finance.solve.rate" in run.stdout
+
+
+def test_savings_at_two_rates_run_out_at_the_right_payment_centuries_on(answer):
+    lump, payments, number = 300_000, 0, 0
+    while lump > payments:
+        lump, payments = lump * 1.005 ** (1 / 12), payments * (1 + 0.005 / 12) + 60 * 1.005 ** (number // 12)
+        number += 1
+    query = "pv=300000&pmt=-60&rate=0.5&growth=0.5&years=900&compounding=annually&method=separate"
+    assert number > 3000
+    assert answer(query)["runs_out_at_payment"] == number

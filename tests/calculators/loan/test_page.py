@@ -277,22 +277,3 @@ def test_two_offers_are_compared_by_total_cost_and_apr(client):
 def test_a_comparison_says_that_an_apr_leaves_out_overpayments(client):
     page = client.get("/loan/compare", query_string={"a": MORTGAGE, "b": OVERPAID}).text
     assert ["APR, US method", "6.5%", "6.5% without overpayments"] in rows_of(page)
-
-
-@pytest.mark.parametrize(
-    ("query", "convention"),
-    [
-        ("amount=130000&rate=12&years=30", "rate_type=half-yearly"),
-        ("amount=130000&rate=12&years=30", "round_payment=whole"),
-        ("amount=200000&rate=6&years=30", "round_payment=up"),
-        ("amount=25000&rate=7&years=5&start=2027-01-15", "day_count=actual/360"),
-    ],
-)
-def test_another_lenders_payment_is_explained(client, query, convention):
-    theirs = Loan(plan_of(f"{query}&{convention}")).payment
-    assert theirs != Loan(plan_of(query)).payment
-    matches = client.get(f"/loan/explain.json?{query}&other={float(theirs):.2f}").json["matches"]
-    # Our own payment comes first where it could be shown as theirs.
-    match = next(it for it in matches if it["link"])
-    assert (match["figure"], Fraction(match["value"])) == ("payment", theirs)
-    assert match["link"] == f"/loan?{query}&{convention}"

@@ -175,22 +175,6 @@ def test_the_untouched_example_gives_way_to_the_next(client, question):
     assert link_to(page, "By year") == f"/retire?{CALCULATOR.examples[question]}#schedule"
 
 
-@pytest.mark.parametrize(
-    ("other", "reasons"),
-    [
-        # 50,000 × (1 + i)^420 + 1,000 × ((1 + i)^420 − 1)/i, at i = 7%/12.
-        ("2376362.19", ["divide the yearly return by 12", "keep the monthly saving the same"]),
-        ("1200000.00", ["25 times"]),
-    ],
-)
-def test_another_tools_figure_is_explained(client, other, reasons):
-    query = f"age=30&retire=65&savings=50000&saving=1000&spending=4000&rate=7&inflation=3&other={other}"
-    best = client.get(f"/retire/explain.json?{query}").json["matches"][0]
-    assert best["value"] == other
-    assert all(words in reason for words, reason in zip(reasons, best["reasons"], strict=True))
-    assert reasons[0] in client.get(f"/retire/explain?{query}").text
-
-
 def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_end(client):
     plans = {"a": f"{FLAT}&saving=4000", "b": f"{FLAT}&saving=1000"}
     page = client.get("/retire/compare", query_string=plans).text

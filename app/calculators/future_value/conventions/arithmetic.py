@@ -30,7 +30,7 @@ class Pace(NamedTuple):
     payment: Growth
 
 
-class _Part(NamedTuple):
+class Part(NamedTuple):
     """A year, or what is left after the whole years."""
 
     lump: Decimal
@@ -63,6 +63,11 @@ class Arithmetic:
             model.scale * (ONE + model.growth) if model.rising is Rising.FROM_THE_FIRST_YEAR else model.scale
         )
         return Factors(lump, payments * scale, total * scale)
+
+    def part(self, model: Model, over: int, under: int) -> tuple[Part, Decimal]:
+        """For over/under of a year, which is at most all of it; and what the payment rises by in a year."""
+        each, rise = self._rises(model)
+        return self._part(model, self.pace(model), each, over, under), rise
 
     def prices(self, model: Model) -> Decimal:
         """What the closing balance is divided by, to show it in today's money."""
@@ -164,7 +169,7 @@ class Arithmetic:
             total += model.extra_at_start + model.extra_at_end * last
         return Factors(lump, payments, total)
 
-    def _part(self, model: Model, pace: Pace, each: Decimal, over: int, under: int) -> _Part:
+    def _part(self, model: Model, pace: Pace, each: Decimal, over: int, under: int) -> Part:
         """For over/under of a year, with payments that rise by `each`."""
         (factor, times), (step, per_year) = pace
         in_advance = model.timing is Timing.BEGIN
@@ -198,7 +203,7 @@ class Arithmetic:
                 ONE + (pot - ONE) * kept,
                 total + (payments - total) * kept,
             )
-        return _Part(lump, pot, payments, total)
+        return Part(lump, pot, payments, total)
 
     def _simple(self, model: Model, years: Decimal | None) -> Factors:
         """No compounding at all. On a flat-rate loan the payments do not even save interest."""

@@ -24,7 +24,7 @@ def implied_by(ours: Plan, quoted: Quoted) -> list[Implied]:
 
 
 def _with_their_answer(ours: Plan, quoted: Quoted) -> Plan | None:
-    plan, size = ours._replace(in_cents=False, stop_at_zero=False), abs(quoted.value)
+    plan, size = ours._replace(in_cents=False, stop_at_zero=False, spread=None), abs(quoted.value)
     if ours.solve is Solve.RATE:
         return plan._replace(rate=quoted.value / 100) if -1 < quoted.value / 100 <= MAX_RATE else None
     if ours.solve is Solve.TIME:

@@ -1,45 +1,74 @@
 """Tools that round as they go: how far that can move a figure, and the figure under each way of doing it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
-from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
-from ....explain.subject import Figures, Habit, Rounding, Trial
+from ....explain.subject import Detail, Figures, Near, Trial
 from ....finance.arithmetic import ONE, rounded, unit
 from ....finance.limits import NEVER
 from ....finance.plan import Plan, Solve
+from ....finance.refusal import Refusal
+from ....inputs.quoted import Quoted
 from .arithmetic import Arithmetic
 from .figures import BALANCE, INTEREST, PAYMENT, TOTAL
+from .links import query_under
 from .model import Between, Charging, Model, Rising, Taxing, Timing
+from .words import say
 
-_MOST_PERIODS = 1600
+_MOST_PERIODS, _MOST_REPLAYED = 1600, 12
+_UNKNOWN_WEIGHT = 0.03
 
 
 class _Way(NamedTuple):
-    habit: Habit
+    name: str
+    weight: float
     is_whole: bool = False
     is_yearly: bool = False
     rounding: str = ROUND_HALF_UP
 
 
-_AS_ON_A_STATEMENT = Habit("Interest is rounded each time that it is added, as on a statement.", 0.1, True)
+_AS_ON_A_STATEMENT = _Way("statement", 0.1)
 _OTHER_WAYS = (
-    _Way(Habit("The balance is rounded at the end of each year.", 0.03), is_yearly=True),
-    _Way(Habit("Interest is rounded down each time that it is added.", 0.01), rounding=ROUND_DOWN),
-    _Way(Habit("Interest is rounded to a whole unit each time that it is added.", 0.02), is_whole=True),
-    _Way(Habit("Interest is rounded down to a whole unit each time.", 0.01), True, rounding=ROUND_DOWN),
-    _Way(Habit("The balance is rounded to a whole unit each year.", 0.02), is_whole=True, is_yearly=True),
+    _Way("yearly", 0.03, is_yearly=True),
+    _Way("down", 0.01, rounding=ROUND_DOWN),
+    _Way("whole", 0.02, is_whole=True),
+    _Way("whole, down", 0.01, is_whole=True, rounding=ROUND_DOWN),
+    _Way("whole, yearly", 0.02, is_whole=True, is_yearly=True),
 )
 
 
-def rounding_of(plan: Plan, arithmetic: Arithmetic) -> Rounding[Model]:
-    return Rounding(
-        (BALANCE, INTEREST, TOTAL), partial(_drift, arithmetic), partial(_replays, plan, arithmetic)
+def roundings_of(
+    plan: Plan, arithmetic: Arithmetic, nearby: list[Near[Model]], quoted: Quoted
+) -> Iterator[tuple[Near[Model], Detail]]:
+    """For the likeliest trials that rounding could carry the rest of the way."""
+    size = abs(quoted.value)
+    close = (
+        it for it in nearby if it.figure in (BALANCE, INTEREST, TOTAL) and abs(it.size - size) <= size / 500
     )
+    for near in islice(close, _MOST_REPLAYED):
+        with suppress(Refusal, ArithmeticError):
+            yield from ((near, it) for it in _details(plan, arithmetic, near, quoted))
+
+
+def _details(plan: Plan, arithmetic: Arithmetic, near: Near[Model], quoted: Quoted) -> Iterator[Detail]:
+    is_whole, cent = quoted.value == quoted.value.to_integral_value(), unit(plan.places)
+    usual, most = _drift(arithmetic, near.trial.model)
+    if abs(near.size - abs(quoted.value)) > most * (1 if is_whole else cent) + quoted.step:
+        return
+    for way, figures in _replays(plan, arithmetic, near.trial, is_whole):
+        if (size := abs(figures[near.figure])) != rounded(near.size, plan.places):
+            is_ours = way.name == _AS_ON_A_STATEMENT.name
+            query = query_under(plan, near.trial.model, near.figure, in_cents=True) if is_ours else ""
+            yield Detail(size, way.weight, say.rounding(way.name), query=query)
+    for step in {cent, ONE} if is_whole else {cent}:
+        yield Detail(near.size, _UNKNOWN_WEIGHT, say.rounding("unknown"), leeway=usual * step)
 
 
 def _drift(arithmetic: Arithmetic, model: Model) -> tuple[Decimal, Decimal]:
+    """How far roundings of up to 1 each period usually carry the end, and the most that they can."""
     periods = max(Decimal(int(model.term * model.frequency)), ONE)
     most = max(arithmetic.factors(model._replace(growth=Decimal(0), scale=ONE)).payments, periods)
     # Three standard deviations of a sum of even errors.
@@ -48,7 +77,7 @@ def _drift(arithmetic: Arithmetic, model: Model) -> tuple[Decimal, Decimal]:
 
 def _replays(
     plan: Plan, arithmetic: Arithmetic, trial: Trial[Model], whole: bool
-) -> Iterator[tuple[Habit, Figures]]:
+) -> Iterator[tuple[_Way, Figures]]:
     """For a model that one balance and one rate can follow. `whole` allows rounding to whole units."""
     model, pmt = trial.model, trial.figures.get(PAYMENT, plan.pmt)
     periods = model.term * model.frequency if plan.has_payments else model.term * max(model.compounding, 1)
@@ -66,7 +95,7 @@ def _replays(
     rate = pace.payment.rate if plan.has_payments else pace.compounding.every(per_year).rate
     # Whoever is owed money nearly always rounds it.
     usual = _AS_ON_A_STATEMENT._replace(weight=0.4) if plan.pv < 0 else _AS_ON_A_STATEMENT
-    for way in (_Way(usual), *_OTHER_WAYS):
+    for way in (usual, *_OTHER_WAYS):
         if whole or not way.is_whole:
             step, balance, paid = unit(0 if way.is_whole else plan.places), plan.pv, Decimal(0)
             for period in range(int(periods)):
@@ -83,4 +112,4 @@ def _replays(
             interest = balance - plan.pv - paid
             # A loan's last payment makes up for the rounding.
             total = plan.fv - plan.pv - interest if plan.solve is Solve.PMT else paid
-            yield way.habit, {BALANCE: balance, INTEREST: interest, TOTAL: total}
+            yield way, {BALANCE: balance, INTEREST: interest, TOTAL: total}

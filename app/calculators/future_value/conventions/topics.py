@@ -3,24 +3,24 @@
 Conventions of different topics are tried together, and are applied in the order of `_TABLES`.
 """
 
-from ....explain.subject import Option
+from ....explain.subject import Convention, by_topic
 from ....finance.plan import Plan
-from . import charges, payments, rates, terms
+from . import bundles, charges, payments, rates, terms
 from .model import Model
+from .words import in_words, say
 
-TIMING, RATE_TYPE, COMPOUNDING = (
-    "When payments are made",
-    "What the rate means",
-    "How often interest compounds",
-)
-BETWEEN, FREQUENCY = "Payments between compounding dates", "How often payments are made"
 _TABLES = {
-    TIMING: payments.timing,
-    RATE_TYPE: rates.rate_type,
-    COMPOUNDING: rates.compounding,
-    BETWEEN: payments.between,
-    FREQUENCY: payments.frequency,
+    "Kinds of calculator": bundles.bundles_for,
+    bundles.TIMING: payments.timing,
+    "Withdrawals": payments.withdrawals,
+    bundles.RATE_TYPE: rates.rate_type,
+    bundles.COMPOUNDING: rates.compounding,
+    bundles.BETWEEN: payments.between,
+    bundles.FREQUENCY: payments.frequency,
     "How many payments, and how long": terms.count,
+    "When lump sums fall": terms.lump_sums,
+    "When stages begin": terms.stages,
+    "Payments in today’s money": terms.todays_money,
     "Days in a year": rates.days,
     "A rising payment": payments.rising,
     "Tax": charges.tax,
@@ -30,11 +30,8 @@ _TABLES = {
 }
 
 
-def options_for(plan: Plan) -> list[Option[Model]]:
+def conventions_for(plan: Plan) -> list[Convention[Model]]:
     """By topic, and within one the likeliest first."""
-    return [
-        Option(topic, frozenset([topic]), convention)
-        for topic, table in _TABLES.items()
-        for convention in sorted(table(plan), key=lambda it: (-it.weight, it.name))
-        if convention.applies
-    ]
+    tables = {topic: sorted(it(plan), key=lambda it: (-it.weight, it.name)) for topic, it in _TABLES.items()}
+    words = in_words(plan.compounding), in_words(plan.frequency), plan.unit
+    return by_topic(tables, lambda name: say.reason(name, *words))

@@ -1,0 +1,218 @@
+"""A loan's figures under any lender's conventions. Our own engine walks it, and the totals follow."""
+
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from ....explain.subject import Figures, Ration
+from ....finance.arithmetic import ONE, ZERO, precise, rounded, share_of_step
+from ....finance.dates import DayCount
+from ....finance.loan.agreement import settle
+from ....finance.loan.apr import effective_apr, us_apr
+from ....finance.loan.periods import Periods, Worth
+from ....finance.loan.terms import Kind, Loan, NoAnswer, Rounding, Unknown
+from ....finance.loan.walk import Row, Walk, as_lent, unrounded_payment, walk
+from . import figures
+from .model import Cents, Last, Lender, Setting, regrouped
+
+_UNROUNDED_PLACES, _APR_DIGITS = 12, 26
+# In rows of a schedule.
+_DATE_STEPS, _RATE_STEPS, _APR_STEPS = 2, 4, 500
+
+
+class _Run(NamedTuple):
+    """What is kept of a walk."""
+
+    payments: list[Decimal]  # without overpayments
+    interest: Decimal
+    overpaid: Decimal
+    last_row: Row
+    last_made: Decimal
+    last_due: Decimal  # in full
+    later: Figures
+
+
+class _Paid(NamedTuple):
+    total: Decimal
+    payments: Decimal
+    last: Decimal
+
+
+class Arithmetic:
+    """One search's arithmetic. Many lenders share a schedule, so each is remembered until it ends."""
+
+    def __init__(self, steps: int) -> None:
+        self._ration = Ration(steps)
+        self._periods_of, self._level = cache(self._new_periods), cache(self._find_level)
+        self._settled, self._walk = cache(self._settle), cache(self._new_walk)
+
+    def payment(self, lender: Lender) -> Figures:
+        """Of a loan that is solved for a level payment. A tool's own rounding for display is left to do."""
+        is_plain = lender.loan.rounding is Rounding.NEAREST
+        return {
+            figures.PAYMENT: self.agreed(lender._replace(cents=Cents.NOTHING) if is_plain else lender).payment
+        }
+
+    def totals(self, lender: Lender) -> Figures:
+        loan = self.agreed(lender)
+        paid = self._paid(loan, lender.last)
+        interest = paid.total - loan.debt
+        found = {
+            figures.INTEREST: interest,
+            figures.TOTAL: paid.total + loan.paid_fees,
+            figures.LAST: paid.last,
+        }
+        found |= {figures.COUNT: paid.payments, figures.TIME: paid.payments / loan.frequency}
+        if loan.fees:
+            found[figures.FINANCE_CHARGE] = interest + loan.fees
+        if loan.paid_fees:
+            found[figures.TOTAL_BEFORE_FEES] = paid.total
+        if loan.solve is Unknown.AMOUNT:
+            found[figures.AMOUNT] = loan.amount
+        elif loan.solve is Unknown.RATE:
+            found |= {figures.RATE: loan.rate * 100, figures.PERIOD_RATE: loan.rate * 100 / loan.frequency}
+        elif loan.solve is Unknown.BALLOON and lender.setting is Setting.BALLOON_ON_TOP:
+            found[figures.LAST] -= loan.payment
+        elif loan.solve is Unknown.PAYMENT and not has_level_payment(loan):
+            first = loan.interest_only if loan.interest_only < loan.payments else 0
+            payments = self._walk(loan._replace(changes=())).payments
+            found[figures.PAYMENT] = payments[min(first, len(payments) - 1)]
+        return found | self._of_changes(loan, lender.last, paid) if loan.changes else found
+
+    def aprs(self, lender: Lender) -> Figures:
+        loan = self.agreed(lender).without_overpayments()
+        is_by_formula = lender.last is Last.AT_THE_TERM
+        payments = _by_formula(loan) if is_by_formula else self._walk(loan).payments
+        received, periods = loan.amount - loan.paid_fees, self._periods(loan)
+        self._ration.spend(_APR_STEPS + 3 * len(set(payments)))
+        with precise(_APR_DIGITS):
+            rates = {figures.APR: us_apr(payments, received, periods)}
+            if (effective := effective_apr(payments, received, periods)) is not None:
+                rates[figures.EFFECTIVE_APR] = effective
+        rates[figures.AVERAGE_APR] = (sum(payments) - received) / loan.amount * loan.frequency / len(payments)
+        return {figure: rate * 100 for figure, rate in rates.items()}
+
+    def agreed(self, lender: Lender) -> Loan:
+        """With its unknown filled in. Raises ArithmeticError if it has none."""
+        loan, is_on_top = lender.loan, lender.setting is Setting.BALLOON_ON_TOP and lender.loan.balloon
+        places = _UNROUNDED_PLACES if lender.cents in (Cents.NOTHING, Cents.PAYMENT) else loan.places
+        try:
+            if loan.solve is Unknown.PAYMENT:
+                loan = loan._replace(payment=_as_rounded(self._payment(lender), lender))
+            loan = loan._replace(places=places, balloon=loan.balloon + (loan.payment if is_on_top else 0))
+            if loan.solve not in (Unknown.PAYMENT, Unknown.TIME):
+                plain = loan._replace(changes=())
+                loan = _flat(loan) if lender.setting is Setting.FLAT else self._settled(plain)
+        except NoAnswer as error:
+            raise ArithmeticError from error
+        return loan._replace(changes=lender.loan.changes)
+
+    def _payment(self, lender: Lender) -> Decimal:
+        loan = lender.loan._replace(changes=(), rounding=Rounding.NEAREST)
+        if loan.interest_only == loan.payments:
+            return ZERO
+        if lender.part_of:
+            per_year, parts = lender.part_of
+            return self._level(regrouped(loan, per_year), lender.setting) / parts
+        return self._level(loan, lender.setting)
+
+    def _find_level(self, loan: Loan, setting: Setting) -> Decimal:
+        if setting is Setting.FLAT:
+            return loan.debt * (ONE / loan.payments + loan.rate / loan.frequency)
+        if setting is Setting.ON_EQUAL_PERIODS:
+            loan = regrouped(loan, loan.frequency)
+        self._ration.spend(20 + loan.payments // 10)
+        has_balloon = bool(loan.balloon) and setting is not Setting.BALLOON_ON_TOP
+        worth = Worth(self._periods(loan), loan.rate, has_balloon=has_balloon)
+        payment = unrounded_payment(loan, worth, loan.debt, loan.interest_only)
+        return payment / (ONE + worth.rates[-1]) if setting is Setting.IN_ADVANCE else payment
+
+    def _settle(self, loan: Loan) -> Loan:
+        dates = _DATE_STEPS * (loan.day_count is not DayCount.EQUAL)
+        self._ration.spend(100 + loan.payments * (1 + dates + _RATE_STEPS * (loan.solve is Unknown.RATE)))
+        return settle(loan).loan
+
+    def _periods(self, loan: Loan) -> Periods:
+        calendar = Loan(
+            start=loan.start, first=loan.first, day_count=loan.day_count, rate_type=loan.rate_type
+        )
+        return self._periods_of(calendar._replace(payments=loan.most_payments, frequency=loan.frequency))
+
+    def _new_periods(self, loan: Loan) -> Periods:
+        self._ration.charge(loan.payments * _DATE_STEPS * (loan.day_count is not DayCount.EQUAL))
+        return Periods(loan)
+
+    def _new_walk(self, loan: Loan) -> _Run:
+        rates = sum(change.kind is Kind.RATE for change in loan.changes)
+        periods = self._periods(loan)
+        self._ration.spend(20 + loan.most_payments * (len(loan.changes) + 1 + 4 * rates) // 20)
+        try:
+            walked = walk(loan, periods)
+        except NoAnswer as error:
+            raise ArithmeticError from error
+        self._ration.charge(len(walked.rows) * (3 if loan.overpaying_lowers else 1))
+        if (last := walked.rows[-1]).closing:
+            raise ArithmeticError
+        count, payments = len(walked.rows), [row.payment for row in walked.rows]
+        is_balloon = loan.balloon and count == loan.payments
+        due = loan.balloon if is_balloon else last.agreed + walked.changes.overpayments.get(count, ZERO)
+        overpaid, later = (walked.overpaid, later_payment(loan, walked)) if loan.changes else (ZERO, {})
+        return _Run(payments, walked.interest, overpaid, last, walked.last_payment, due, later)
+
+    def _paid(self, loan: Loan, last: Last) -> _Paid:
+        if last is Last.AT_THE_TERM:
+            payments = _by_formula(loan)
+            return _Paid(sum(payments, ZERO), Decimal(len(payments)), payments[-1])
+        run = self._walk(loan)
+        count, row, made, full = len(run.payments), run.last_row, run.last_made, run.last_due
+        before = loan.debt + run.interest - made
+        if last is Last.IN_FULL:
+            return _Paid(before + full, Decimal(count), full)
+        if last is Last.AS_A_FRACTION:
+            share = share_of_step(row.opening, made - full, ONE + row.interest / row.opening)
+            return _Paid(before + share * full, count - 1 + share, share * full)
+        if last is Last.NOT_AT_ALL and made < full:
+            return _Paid(before + made - row.interest, Decimal(count - 1), full)
+        return _Paid(before + made, Decimal(count), made)
+
+    def _of_changes(self, loan: Loan, last: Last, paid: _Paid) -> Figures:
+        walked = self._walk(loan)
+        found = dict(walked.later)
+        if overpaid := walked.overpaid:
+            found[figures.TOTAL_BEFORE_OVERPAYMENTS] = paid.total - overpaid
+            try:
+                plain = self._paid(loan.without_overpayments(), last)
+            except ArithmeticError:
+                return found
+            found |= {
+                figures.SAVED: plain.total - paid.total,
+                figures.COUNT_SAVED: plain.payments - paid.payments,
+            }
+        return found
+
+
+def has_level_payment(loan: Loan) -> bool:
+    return loan.is_level and (loan.interest_only < loan.payments or loan.solve is Unknown.TIME)
+
+
+def later_payment(loan: Loan, walked: Walk) -> Figures:
+    """The first level payment that was set again, if any was."""
+    later = next((row.agreed for row in walked.rows if row.agreed != loan.payment), None)
+    return {figures.LATER_PAYMENT: later} if later and loan.is_level else {}
+
+
+def _as_rounded(payment: Decimal, lender: Lender) -> Decimal:
+    if lender.cents is Cents.NOTHING:
+        return payment
+    return rounded(payment, 0) if lender.cents is Cents.WHOLE_PAYMENT else as_lent(payment, lender.loan)
+
+
+def _flat(loan: Loan) -> Loan:
+    if loan.solve is Unknown.RATE:
+        return loan._replace(rate=(loan.payment / loan.debt - ONE / loan.payments) * loan.frequency)
+    debt = loan.payment / (ONE / loan.payments + loan.rate / loan.frequency)
+    return loan._replace(amount=debt - (loan.debt - loan.amount))
+
+
+def _by_formula(loan: Loan) -> list[Decimal]:
+    return [loan.payment] * (loan.payments - 1) + [loan.balloon or loan.payment]

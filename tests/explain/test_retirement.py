@@ -1,0 +1,37 @@
+from decimal import Decimal
+from urllib.parse import urlsplit
+
+import pytest
+
+from ..support.reading import element, link_to
+
+LIFE = "age=30&retire=65&savings=50000&saving=1000&spending=4000&rate=7&inflation=3"
+
+
+def test_the_button_applies_every_cause_that_the_form_can_express(client):
+    # 50,000 × (1 + i)^420 + 1,000 × ((1 + i)^420 − 1)/i, at i = 7%/12.
+    html = client.get(f"/retire/explain?{LIFE}&other=2376362.19").text
+    assert element(html, "cause") == "They keep the saving the same; in this plan it changes each year."
+    query = urlsplit(link_to(html, "Work it out their way")).query
+    assert client.get(f"/retire/result.json?{query}").json["at_retirement"] == "2376362.19"
+
+
+@pytest.mark.parametrize("solve", ["lasts", "saving", "spending", "age"])
+def test_each_link_opens_the_figure_listed(client, solve):
+    """Our own solved amounts go up or down to the cent that works, where a tool's go to the nearest."""
+    changes = "change1=income&amount1=1500&at1=70&change2=spend&amount2=30000&at2=50&leave=20000"
+    found = client.get(f"/retire/explain.json?{LIFE}&{changes}&solve={solve}").json["conventions"]
+    lines = [it for it in found if it["link"]]
+    assert len(lines) > 3
+    for line in lines:
+        result = client.get(f"/retire/result.json?{urlsplit(line['link']).query}").json
+        assert abs(Decimal(result[line["figure"]]) - Decimal(line["value"])) <= Decimal("0.01"), line
+
+
+def test_the_age_at_which_a_yearly_tool_runs_out_is_found(client):
+    pot, age = 500_000, 65
+    while pot > 0:
+        pot, age = pot * 1.05 - 36_000, age + 1
+    query = f"age=65&retire=65&until=95&savings=500000&spending=3000&rate=5&inflation=3&other={age}"
+    best = client.get(f"/retire/explain.json?{query}").json["matches"][0]
+    assert (best["figure"], Decimal(best["value"]), best["sure"]) == ("runs_out_age", age, False)
