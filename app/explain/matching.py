@@ -18,11 +18,12 @@ from .windows import windows_for
 # Whole units leave room for a near twin of the true cause, so they need more.
 _SURE_WITH_DECIMALS, _SURE_WITHOUT, _WORTH_LISTING = 30, 300, 0.03
 _SURE_SHARE, _SURE_OF_DIGITS, _LISTED_SHARE = 0.9, 0.75, 0.01
-SELDOM_QUOTED = 0.1
+SELDOM_QUOTED, _LEAST_WEIGHT = 0.1, 0.0003
 _MOST_CHANCE = 0.02  # of a match among the equally likely candidates nearby
 _MOST_MATCHES, _MOST_WAYS = 6, 600
 _RANGE, _NEARBY = Decimal("0.2"), Decimal("0.01")
-# However near our figure it lies, there are only so many ways to round.
+# Even beside our figure, few unknown tools share one last digit, and ways to round are few.
+_CLEAR_STEPS, _NEARNESS_WHEN_CLEAR = 20, 0.04
 _NEARNESS_OF_ROUNDING = 0.002
 
 
@@ -55,10 +56,13 @@ class Matcher:
         """One of our main figures first, if it fits at the precision typed; then by evidence."""
         theirs = sorted([*self._exact(), *self._detailed()], key=lambda it: -it.evidence)
         found = explanations_among([*self._ours(), *theirs[:_MOST_WAYS]])
-        found.sort(key=lambda it: (not self._leads(it.way), -it.evidence))
+        most = max((it.evidence for it in found), default=0)
+        found.sort(key=lambda it: (not self._leads(it.way, most), -it.evidence))
         hair = self._hair_from_ours()
         total = sum(it.evidence for it in found) + sum(it.evidence for it in theirs[_MOST_WAYS:]) + hair
-        floor = max(_WORTH_LISTING, _LISTED_SHARE * total, hair)
+        # A figure of two digits, such as an age, can never gather much.
+        least = min(_WORTH_LISTING, self._evidence(_LEAST_WEIGHT, self.quoted.step))
+        floor = max(least, _LISTED_SHARE * total, hair)
         listed = [it for it in found if not it.way.trial or it.evidence >= floor][:_MOST_MATCHES]
         if not (listed and self._is_beyond_chance(best := listed[0], total)):
             return listed
@@ -69,8 +73,10 @@ class Matcher:
         is_sure = has_every_digit or (not best.way.trial and best.share_of_digits >= _SURE_OF_DIGITS)
         return [best._replace(is_likely=True, is_sure=is_sure)]
 
-    def _leads(self, way: Way) -> bool:
-        return way.is_plainly_ours and self.subject.weight_of(way.figure) > SELDOM_QUOTED
+    def _leads(self, way: Way, most_evidence: float) -> bool:
+        """Ours as a round number gives way only to a cause that is beyond chance."""
+        may_be_ours = not way.trial and way.is_loose and most_evidence < _SURE_WITH_DECIMALS
+        return (way.is_plainly_ours or may_be_ours) and self.subject.weight_of(way.figure) > SELDOM_QUOTED
 
     def _evidence(self, weight: float, width: Decimal) -> float:
         return weight * float(max(self.size, self.quoted.step) * _RANGE / width)
@@ -133,7 +139,9 @@ class Matcher:
         # A tool of a kind that we do not know is likelier to land near our figure than far from it.
         ours = abs(self.ours.get(way.figure.recount_of or way.figure, ZERO))
         nearness = min(float(8 * max(abs(self.size - ours), step) / (self.size * _RANGE)), 1)
-        if not way.substance:
+        if abs(self.size - ours) > _CLEAR_STEPS * step:
+            nearness = max(nearness, _NEARNESS_WHEN_CLEAR)
+        elif not way.substance:
             nearness = max(nearness, _NEARNESS_OF_ROUNDING)
         rivals = {Way(*it).value for it in self.nearby if it.trial.weight >= way.trial.weight}
         return match.evidence * nearness >= enough and len(rivals) * step / (2 * self.reach) <= _MOST_CHANCE

@@ -37,6 +37,12 @@ class Way(NamedTuple):
         return frozenset(it.reason for it in causes if it and it.reason and not it.is_rounding)
 
     @property
+    def marks(self) -> set[Hashable]:
+        """Ways that share a mark are one explanation. A value rounded to a whole unit is no mark."""
+        is_coarse = not self.value % 1 and any(it.is_rounding for it in self.conventions)
+        return {(self.figure.name, self.substance), *([] if is_coarse else [self.value])}
+
+    @property
     def guesses(self) -> tuple[str, ...]:
         return next((it.guesses for it in (*self.conventions, self.detail) if it and it.guesses), ())
 
@@ -73,7 +79,7 @@ class Explanation(NamedTuple):
 def explanations_among(ways: Iterable[Way]) -> list[Explanation]:
     groups: list[tuple[set[Hashable], list[Way]]] = []
     for way in ways:
-        marks, members = {way.value, (way.figure.name, way.substance)}, [way]
+        marks, members = way.marks, [way]
         for group in [it for it in groups if not marks.isdisjoint(it[0])]:
             groups.remove(group)
             marks, members = marks | group[0], group[1] + members

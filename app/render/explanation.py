@@ -14,7 +14,9 @@ from ..report.figures import Writer
 from ..report.wording import Wording
 
 _say = Wording("sections/explaining.txt")
-_NEAR = Decimal("0.02")  # of the quoted figure
+_MOST_ROWS = 20
+# A near miss is within this share of the quoted figure, and leaves at most this share of its gap from ours.
+_NEAR, _LEFT_UNEXPLAINED = Decimal("0.01"), Decimal("0.2")
 
 
 class Cause(NamedTuple):
@@ -32,9 +34,10 @@ class Verdict(NamedTuple):
     figures: Sequence[tuple[str, str]] = ()  # theirs, ours and, if it is not theirs, ours worked their way
     advice: str = ""
     query: str = ""
-    rounds_apart: bool = False  # whether that plan leaves out their way of rounding
+    about_the_button: str = ""
     other_words: str = ""
     guesses: tuple[str, ...] = ()
+    names_a_figure: bool = False  # in a heading that is no match
     near_miss: Cause | None = None
     others: Sequence[Cause] = ()
 
@@ -66,7 +69,7 @@ def explanation_of(findings: Findings, write: Writer, quoted: Quoted | None, typ
     return Explanation(findings.answer.name, verdict, tables)
 
 
-def _written(value: Decimal, figure: Figure, write: Writer, *, in_months: bool = True) -> str:
+def _written(value: Decimal, figure: Figure, write: Writer, *, in_months: bool = False) -> str:
     match figure.unit:
         case Unit.MONEY:
             return write.rounding(value)
@@ -77,12 +80,12 @@ def _written(value: Decimal, figure: Figure, write: Writer, *, in_months: bool =
         ):
             return write.duration(Fraction(round(12 * value), 12))
         case Unit.YEARS:
-            return write.counted(value, write.unit, 3)
+            return write.counted(value, write.unit, 2)
     return write.number(value, 4)
 
 
 def _table(figure: Figure, findings: Findings, write: Writer) -> Table:
-    # Pages show what is owed or taken out as a positive amount.
+    """Pages show what is owed or taken out as a positive amount, so one of the other sign is left out."""
     ours, way = abs(findings.ours[figure]), -1 if findings.ours[figure] < 0 else 1
     rows = [
         Row(
@@ -93,9 +96,15 @@ def _table(figure: Figure, findings: Findings, write: Writer) -> Table:
             ("+" if gap > 0 else "−") + _written(abs(gap), figure, write),
         )
         for line in findings.lines
-        if line.figure is figure and (gap := way * line.value - ours)
+        if line.figure is figure
+        and way * line.value >= 0
+        and rounded(gap := way * line.value - ours, _places(figure))
     ]
-    return Table(figure.name, _written(ours, figure, write), rows)
+    return Table(figure.name, _written(ours, figure, write), rows[:_MOST_ROWS])
+
+
+def _places(figure: Figure) -> int:
+    return 2 if figure.unit is Unit.YEARS else 4
 
 
 def _cause(finding: Finding, write: Writer) -> Cause:
@@ -107,56 +116,74 @@ def _cause(finding: Finding, write: Writer) -> Cause:
 def _verdict(findings: Findings, quoted: Quoted, typed: str, write: Writer) -> Verdict:
     if not (best := next(iter(findings.matches), findings.nearest)):
         return Verdict(_say.no_match(), _say.no_such_figure(typed), advice=_say.check_the_inputs())
-    figure, is_money = best.figure, best.figure.unit is Unit.MONEY
-    if is_money and typed[-1:].isdigit() and not quoted.is_rough:
+    figure, size, answer = best.figure, abs(quoted.value), findings.answer
+    if figure.unit is Unit.MONEY and typed[-1:].isdigit() and not quoted.is_rough:
         typed = write.money(quoted.value)
-    written = partial(_written, figure=figure, write=write, in_months=quoted.unit is Unit.YEARS)
+    if findings.matches:
+        verdict = _matched(best, quoted, typed, write.places)
+        verdict = verdict._replace(others=[_cause(it, write) for it in findings.matches[1:]])
+    else:
+        verdict = _unmatched(best, findings.ours.get(figure), quoted, typed, write)
+        # With nothing to say otherwise, it is the figure that the page asked for.
+        is_answer = figure.unit is answer.unit and size / 2 < abs(findings.ours[answer]) < size * 2
+        figure = answer if is_answer and (best.causes or not verdict.names_a_figure) else figure
+    in_months = quoted.unit is Unit.YEARS or quoted.step >= 1
+    written = partial(_written, figure=figure, write=write, in_months=in_months)
     figures = [(_say.their(figure.name), typed)]
     if (ours := findings.ours.get(figure.recount_of or figure)) is not None:
         figures.append((_say.our(figure.name), written(abs(ours))))
-    if not findings.matches:
-        return _unmatched(best, quoted, typed, write)._replace(figures=figures)
-    if best.causes and (theirs := written(best.value)) != typed and not best.is_loose:
-        figures.append((_say.their_way(), theirs))
-    others = [_cause(it, write) for it in findings.matches[1:]]
-    return _matched(best, quoted, write.places)._replace(figures=figures, others=others)
+    if findings.matches and best.causes and not best.guesses and written(best.value) != typed:
+        figures.append((_say.their_way(), written(best.value)))
+    return verdict._replace(figures=figures)
 
 
-def _unmatched(nearest: Finding, quoted: Quoted, typed: str, write: Writer) -> Verdict:
-    gap = abs(abs(nearest.value) - abs(quoted.value))
+def _unmatched(nearest: Finding, ours: Decimal | None, quoted: Quoted, typed: str, write: Writer) -> Verdict:
+    size = abs(quoted.value)
+    gap, miss = abs(abs(nearest.value) - size), _cause(nearest, write)
+    written = _written(gap, nearest.figure, write)
     verdict = Verdict(_say.no_match(), _say.nothing_gives(typed), advice=_say.check_the_inputs())
-    if gap > _NEAR * abs(quoted.value):
+    if gap > _NEAR * size:
         return verdict
-    miss, written = _cause(nearest, write), _written(gap, nearest.figure, write)
-    if nearest.causes:
-        return verdict._replace(
-            near_miss=miss._replace(reasons=[*nearest.causes, _say.misses_by(miss.value, written)])
-        )
-    reasons = [it for it in nearest.remarks if it != _say.ours()]
-    return verdict._replace(heading=_say.near_ours(typed, written, miss.figure), reasons=reasons)
+    if not nearest.causes:
+        reasons = [it for it in nearest.remarks if it != _say.ours()]
+        heading = _say.near_ours(typed, written, miss.figure)
+        return verdict._replace(heading=heading, reasons=reasons, names_a_figure=True)
+    if ours is not None and gap > _LEFT_UNEXPLAINED * abs(abs(ours) - size):
+        return verdict
+    sentence = _say.misses_by(miss.figure, miss.value, written)
+    return verdict._replace(near_miss=miss._replace(reasons=[sentence, *nearest.causes]))
 
 
-def _matched(best: Finding, quoted: Quoted, places: int) -> Verdict:
+def _matched(best: Finding, quoted: Quoted, typed: str, places: int) -> Verdict:
     if not best.causes and (best.is_loose or not best.remarks):
         agrees = _say.we_agree if best.is_likely else _say.may_agree if best.is_loose else _say.ours_fits
-        return Verdict("", agrees(best.figure.name), is_settled=not best.is_loose)
+        return Verdict("", agrees(best.figure.name, typed), is_settled=not best.is_loose)
     is_money = best.figure.unit is Unit.MONEY
-    if best.is_likely or best.guesses:
-        label = _say.the_cause() if best.is_sure else _say.likely_cause()
-        advice = _say.give_the_dates() if best.guesses else ""
-    elif is_money and quoted.step <= unit(places):
+    has_cents = is_money and quoted.step <= unit(places)
+    if best.is_likely:
+        label, advice = _say.the_cause() if best.is_sure else _say.likely_cause(), ""
+    elif best.guesses:
+        label, advice = _say.likely_cause() if has_cents else _say.possible_cause(), _say.give_the_dates()
+    elif has_cents:
         label, advice = _say.possible_cause(), _say.needs_a_second_figure()
     else:
         label, advice = _say.possible_cause(), _say.needs_digits(is_money and places)
-    heading, *reasons = [*best.causes, *best.remarks]
+    heading, *reasons = [*best.causes[:1], *map(_say.also, best.causes[1:]), *best.remarks]
+    query = best.query or best.rough_query
     return Verdict(
         label,
         heading,
         is_settled=best.is_likely,
         reasons=reasons,
         advice=advice,
-        query=best.query or best.rough_query,
-        rounds_apart=bool(best.rough_query),
+        query=query,
+        about_the_button=_about_the_button(best),
         other_words=best.other_words,
         guesses=best.guesses,
     )
+
+
+def _about_the_button(best: Finding) -> str:
+    if best.rough_query:
+        return _say.rounds_apart()
+    return _say.no_button() if best.causes and not (best.query or best.guesses) else ""

@@ -31,7 +31,7 @@ def textbook(i, n=120, payments=None, pv=20000, pmt=1000):
     ("query", "other", "reasons"),
     [
         (PLAN, textbook(0.06, 10, pmt=12000 + 1000 * 0.06 * 5.5), ["simple interest"]),
-        (PLAN, textbook(0.06, 10, pmt=12000), ["then the whole year’s payments"]),
+        (PLAN, textbook(0.06, 10, pmt=12000), ["then make the whole year’s"]),
         (PLAN, textbook(0.005), ["add interest monthly"]),
         (PLAN, textbook(0.06, 10, pmt=0) + textbook(0.005, pv=0), ["add interest to the payments monthly"]),
         (PLAN, textbook(0.005, pmt=1005), ["add interest monthly", "start of its period"]),
@@ -218,7 +218,9 @@ def test_a_near_miss_is_called_one_and_is_no_heading(client):
     # Adding interest yearly gives 16,288.95.
     html = client.get("/explain?pv=10000&rate=5&years=10&other=16,271.13").text
     assert element(html, "cause") == "No method that we know gives $16,271.13."
-    assert re.search(r"A near miss\. They .* \$16,288\.95, which is \$17\.82 away", text_of(html))
+    assert re.search(
+        r"A near miss\. .* \$16,288\.95, which is \$17\.82 away, if this were so: They", text_of(html)
+    )
     assert "Work it out their way" not in html
 
 
@@ -227,6 +229,17 @@ def test_a_round_number_only_may_be_ours(explain):
     assert explain("pv=100000&rate=7&years=1", 107000)["matches"][0]["value"] == "107000.00"
     best = explain("pv=100000&rate=6.93&years=1", 107000)["matches"][0]
     assert (best["reasons"], best["sure"]) == (["It may be our own figure, as a round number."], False)
+
+
+@pytest.mark.parametrize(
+    ("link", "ours"),
+    [
+        (f"/explain.json?{USUAL}&other=300000", "300850.72"),
+        ("/loan/explain.json?amount=250000&rate=6&years=30&other=1500", "1498.88"),
+    ],
+)
+def test_it_leads_a_cause_that_chance_could_have_given(client, link, ours):
+    assert client.get(link).json["matches"][0]["value"] == ours
 
 
 def test_explanations_that_differ_only_in_rounding_are_one_and_stay_sure(explain):

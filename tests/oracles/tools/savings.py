@@ -104,7 +104,7 @@ def draw_inputs(pick):
 
 FIRST, YEARLY, PLAINLY_YEARLY = (
     "start of its period",
-    "then the whole year’s payments",
+    "then make the whole year’s",
     "add interest once a year;",
 )
 ROUNDED, TAX_AT_END = "round interest each time", "take tax once, from the whole gain"
@@ -141,7 +141,7 @@ TOOLS = {
     "daily, shared out": (
         saving,
         lambda it: loop(it.pv, it.pmt * 12 / 365, it.r / 365, 365 * it.years),
-        ["interest daily", "share out"],
+        ["interest daily", "same total a year"],
     ),
     "quarterly, unscaled": (
         having(compounding="quarterly"),

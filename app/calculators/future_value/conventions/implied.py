@@ -16,11 +16,11 @@ def implied_by(ours: Plan, quoted: Quoted) -> list[Implied]:
     if not (plan := _with_their_answer(ours, quoted)):
         return []
     questions = [plan.asking(solve) for solve in (Solve.RATE, Solve.TIME) if solve is not ours.solve]
-    results = (projected(question) for question in questions if work_for(question) <= MOST_WORK * 3 // 4)
+    found = (projected(question) for question in questions if work_for(question) <= MOST_WORK * 3 // 4)
+    # A term of whole periods can be the plan's own, which explains nothing.
+    results = (it for it in found if it and (it.plan.solve is Solve.RATE or it.plan.term != ours.term))
     nouns = {Solve.RATE: "a rate", Solve.TIME: "a term"}
-    return [
-        Implied(f"{nouns[it.plan.solve]} of {solved_figure(it.plan)}", link_to(it)) for it in results if it
-    ]
+    return [Implied(f"{nouns[it.plan.solve]} of {solved_figure(it.plan)}", link_to(it)) for it in results]
 
 
 def _with_their_answer(ours: Plan, quoted: Quoted) -> Plan | None:

@@ -33,5 +33,6 @@ _TABLES = {
 def conventions_for(plan: Plan) -> list[Convention[Model]]:
     """By topic, and within one the likeliest first."""
     tables = {topic: sorted(it(plan), key=lambda it: (-it.weight, it.name)) for topic, it in _TABLES.items()}
-    words = in_words(plan.compounding), in_words(plan.frequency), plan.unit
+    payment = "withdrawal" if plan.pmt < 0 else "payment"
+    words = in_words(plan.compounding), in_words(plan.frequency), plan.unit, payment
     return by_topic(tables, lambda name: say.reason(name, *words))

@@ -229,7 +229,7 @@ def _totals(loan: Loan) -> Table:
     if ends_early:
         yield counts("The last payment in full", 0.4, Last.IN_FULL, True)
     else:
-        yield counts("The payment times their number", 0.6, Last.IN_FULL, True)._replace(is_rounding=True)
+        yield counts("Payment × number of payments", 0.6, Last.IN_FULL, True)._replace(is_rounding=True)
     yield counts("A fraction of a payment", 0.25, Last.AS_A_FRACTION, ends_early and not loan.balloon)
     yield counts("No last part payment", 0.03, Last.NOT_AT_ALL, ends_early)
     is_plain = not (is_open or loan.changes or loan.interest_only)

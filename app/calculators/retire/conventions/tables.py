@@ -115,7 +115,7 @@ def _saving(plan: Plan) -> Table:
         yield Convention("A saving that never rises", weight, _edits(sets(growth=ZERO)), settles=settles)
         yield _rises("A rise in the first year", 0.15, Years.SAVING, Rising.FROM_THE_FIRST_YEAR)
         yield _rises("A saving that rises monthly", 0.05, Years.SAVING, Rising.MONTHLY)
-        yield _rises("A saving that rises in twelfths", 0.05, Years.SAVING, Rising.IN_TWELFTHS)
+        yield _rises("A saving raised by the yearly rise ÷ 12", 0.05, Years.SAVING, Rising.IN_TWELFTHS)
 
 
 def _savings(plan: Plan) -> Table:
@@ -123,7 +123,9 @@ def _savings(plan: Plan) -> Table:
         return _in(Years.SAVING, compounding=12)(tool)._replace(savings_grow_yearly=True)
 
     settles = frozenset(f"{it}: {Years.SAVING}" for it in ("The return", "Inflation"))
-    yield Convention("Only the saving divides the return", 0.3, change, plan.savings, settles=settles)
+    yield Convention(
+        "The return divided by 12, for new saving only", 0.3, change, plan.savings, settles=settles
+    )
 
 
 def _working_years(plan: Plan) -> Table:
@@ -140,7 +142,7 @@ def _spending(plan: Plan) -> Table:
         yield _rises("Spending that stops rising", 0.25, Years.SPENDING, Rising.NEVER)
         yield _rises("Spending raised a year early", 0.15, Years.SPENDING, Rising.FROM_THE_FIRST_YEAR)
         yield _rises("Spending that rises monthly", 0.15, Years.SPENDING, Rising.MONTHLY)
-        yield _rises("Spending that rises in twelfths", 0.25, Years.SPENDING, Rising.IN_TWELFTHS)
+        yield _rises("Spending raised by inflation ÷ 12", 0.25, Years.SPENDING, Rising.IN_TWELFTHS)
 
 
 def _until_retirement(plan: Plan) -> Table:
@@ -180,7 +182,7 @@ def _counting(plan: Plan) -> Table:
         yield Convention("Whole years", 0.15, sets(counting=Count.WHOLE_YEARS))
         is_lasting = plan.question is Question.LASTS
         yield Convention(
-            "Only what is completed", 0.4 if is_lasting else 0.05, sets(counting=Count.STEPS_COMPLETED)
+            "The age just before", 0.4 if is_lasting else 0.05, sets(counting=Count.STEPS_COMPLETED)
         )
 
 
