@@ -12,11 +12,3 @@ if (form) {
   regroupAsTyped(form);
   updateAsTyped(form);
 }
-
-async function layOutSections() {
-  for (const section of ["formula", "what-if", "schedule"]) {
-    await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
-    document.body.classList.add(`with-${section}`);
-  }
-}
-layOutSections();

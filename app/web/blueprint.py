@@ -9,6 +9,7 @@ from .routing import AnyCalculator, exact
 
 _VIEWS = {
     "/live": result_page.live,
+    "/live/detail": result_page.live_detail,
     "/live/answer": result_page.live_answer,
     "/result.json": exports.json,
     "/schedule.csv": exports.csv,

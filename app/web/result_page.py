@@ -1,5 +1,6 @@
 """A calculator's own page, and the parts of it that the script swaps in."""
 
+from functools import partial
 from typing import Any
 
 from flask import render_template, request
@@ -22,12 +23,25 @@ def page(calculator: AnyCalculator) -> ResponseReturnValue:
 
 
 def live(calculator: AnyCalculator) -> str:
-    """A half-typed value is no failed request, so the status is always 200."""
-    return render("live.html", calculator, attempt(calculator, given()))
+    """The answer and the form. A half-typed value is no failed request, so the status is always 200."""
+    return render("live.html", calculator, _without_long_lists(attempt(calculator, given())))
+
+
+def live_detail(calculator: AnyCalculator) -> str:
+    return render("live_detail.html", calculator, attempt(calculator, given()))
 
 
 def live_answer(calculator: AnyCalculator) -> str:
-    return render("live.html", calculator, attempt(calculator, given()), with_detail=False)
+    return render(
+        "live.html", calculator, _without_long_lists(attempt(calculator, given())), with_detail=False
+    )
+
+
+def _without_long_lists(tried: Attempt[Any, Any]) -> Attempt[Any, Any]:
+    """The page has them already, and they would be half of the reply."""
+    for field in (tried.form.currency, tried.form.locale):
+        field.choices = {value: text for value, text in field.choices.items() if value == field.chosen}
+    return tried
 
 
 def render(
@@ -50,7 +64,7 @@ def render(
         report=answered.report if answered else None,
         query=answered.query if answered else "",
         with_detail=with_detail,
-        detail=_detail(calculator, answered, page_number) if answered and with_detail else None,
+        detail_of=partial(_detail, calculator, answered, page_number) if answered else None,
         **values,
     )
 

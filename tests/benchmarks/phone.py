@@ -1,5 +1,6 @@
-"""The first visit on a slow phone: Chromium at 1.6 Mbit/s and 150 ms, with a quarter of the processor."""
+"""A first visit and then typing, on a slow phone: 1.6 Mbit/s, 150 ms and a quarter of the processor."""
 
+import time
 from statistics import median
 
 from ..support.programs import SERVE, chromium, free_port, serving
@@ -23,20 +24,89 @@ new PerformanceObserver((list) => list.getEntries().forEach(note))
 BYTES = "performance.getEntries().reduce((total, entry) => total + (entry.transferSize ?? 0), 0)"
 
 
-def first_visit(browser, url):
+# From the last key to just after the frame that paints an answer to it.
+TIME_KEYS = """
+addEventListener("keydown", (event) => (window.pressed = event.timeStamp), true);
+window.nextAnswer = (figure) => new Promise((resolve) => {
+  const observer = new MutationObserver(() => {
+    if (!document.querySelector("#answer").dataset.query.split("&").includes(figure)) return;
+    observer.disconnect();
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(performance.now() - pressed);
+    requestAnimationFrame(() => port2.postMessage(0));
+  });
+  observer.observe(document.querySelector(".calculator"), { childList: true });
+});
+"""
+ROUND_TRIP = """async () => {
+  const start = performance.now();
+  await (await fetch("/healthz", { cache: "no-store" })).text();
+  return performance.now() - start;
+}"""
+# A page, and the box to type in, which holds 10,000.
+TYPED_IN = {
+    f"{USUAL}&pv=10000": "pv",
+    "/loan?amount=10000&rate=6.5&years=30": "amount",
+    "/retire?age=35&retire=65&saving=700&spending=3000&rate=6&inflation=2.5&savings=10000": "savings",
+}
+EDITS, BETWEEN_KEYS_MS, BETWEEN_EDITS_MS = 9, 150, 1200
+
+
+def slow_page(browser, script):
     context = browser.new_context(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True)
     page = context.new_page()
-    page.add_init_script(WATCH)
+    page.add_init_script(script)
     session = context.new_cdp_session(page)
     session.send("Network.enable")
     session.send("Network.emulateNetworkConditions", NETWORK)
     session.send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    return page
+
+
+def first_visit(browser, url):
+    page = slow_page(browser, WATCH)
     page.goto(url, wait_until="networkidle")
     page.locator("#chart").scroll_into_view_if_needed()
     page.wait_for_timeout(1500)
     seen = page.evaluate("seen") | {"bytes": page.evaluate(BYTES)}
-    context.close()
+    page.context.close()
     return seen
+
+
+def typing(browser, url, name):
+    """Returns the medians for a bare round trip, for one key, and for the last of three."""
+    page = slow_page(browser, TIME_KEYS)
+    page.goto(url, wait_until="networkidle")
+    page.locator(f"#{name}").click()
+    page.keyboard.press("End")
+
+    def edit(keys, value):
+        page.wait_for_timeout(BETWEEN_EDITS_MS)
+        page.evaluate("(figure) => void (window.painted = nextAnswer(figure))", f"{name}={value}")
+        for number, key in enumerate(keys):
+            time.sleep(BETWEEN_KEYS_MS / 1000 if number else 0)
+            page.keyboard.press(key)
+        return page.evaluate("painted")
+
+    trips, ones, runs = [], [], []
+    for digit in range(1, EDITS + 1):
+        page.wait_for_timeout(2 * BETWEEN_EDITS_MS)
+        trips.append(page.evaluate(ROUND_TRIP))
+        ones.append(edit([str(digit)], f"10000{digit}"))
+        runs.append(edit(["Backspace"] * 2 + ["0"], 10000))
+    page.context.close()
+    return map(median, (trips, ones, runs))
+
+
+def report_typing():
+    port = free_port()
+    with serving([*SERVE, "--port", str(port)], port) as (address, _), chromium() as browser:
+        for url, name in TYPED_IN.items():
+            trip, one, run = typing(browser, address + url, name)
+            times = (
+                f"one key {one:.0f} ms ({one / trip:.1f}x), last of three {run:.0f} ms ({run / trip:.1f}x)"
+            )
+            print(f"typing on {url.partition('?')[0]}: round trip {trip:.0f} ms, {times}")
 
 
 def report_phone():

@@ -106,7 +106,7 @@ def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
 )
 def test_a_usual_page_is_short_and_in_order(visit, url, width, tallest):
     page = visit(url, width=width)
-    page.locator("body.with-schedule").wait_for()
+    page.locator("#schedule.laid-out").wait_for()
     tops = [
         page.locator(f"#{id}").bounding_box()["y"]
         for id in ("answer", "chart", "formula", "what-if", "schedule")

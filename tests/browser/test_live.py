@@ -4,16 +4,16 @@ import pytest
 from playwright.sync_api import expect
 
 PLAN = "/?pv=1000&rate=10&years=1&compounding=annually"
-LIVE = re.compile("/live")
+LIVE, DETAIL = re.compile("/live"), re.compile("/live/detail")
 
 
 def headline(page):
     return expect(page.locator("#headline"))
 
 
-def hold_replies(page):
+def hold_replies(page, route=re.compile(r"/live\?")):
     held = []
-    page.route(LIVE, lambda route: held.append(route))
+    page.route(route, lambda it: held.append(it))
 
     def wait_for(count):
         for _ in range(200):
@@ -40,6 +40,70 @@ def test_a_late_reply_never_overwrites_a_newer_one(visit):
     page.wait_for_timeout(300)
     headline(page).to_contain_text("$3,300.00")
     assert "pv=3000" in page.url
+
+
+def test_each_key_is_sent_at_once_and_with_two_in_flight_only_the_newest_waits(visit):
+    page = visit(PLAN)
+    wait_for = hold_replies(page)
+    page.locator("#pv").fill("2")
+    page.keyboard.type("3456")
+    held = wait_for(2)
+    page.wait_for_timeout(300)
+    assert [re.search(r"pv=(\d+)", it.request.url)[1] for it in held] == ["2", "23"]
+    held[0].continue_()
+    assert "pv=23%2C456" in wait_for(3)[2].request.url
+    headline(page).to_contain_text("$1,100.00")
+    held[2].continue_()
+    headline(page).to_contain_text("$25,801.60")
+
+
+def test_the_answer_does_not_wait_for_the_rest_which_looks_stale_until_its_own_reply(visit):
+    page = visit(PLAN)
+    wait_for, detail = hold_replies(page, DETAIL), page.locator("#detail")
+    for count, (value, figure) in enumerate((("2000", "$2,200.00"), ("3000", "$3,300.00")), 1):
+        page.locator("#pv").fill(value)
+        headline(page).to_contain_text(figure)
+        held = wait_for(count)
+    expect(page.locator("#headline")).to_have_css("opacity", "1")
+    older, newer = held
+    with page.expect_event("requestfinished"):
+        older.continue_()
+    expect(detail).to_have_css("opacity", "0.4")
+    expect(page.locator("#copy-results")).to_be_disabled()
+    expect(page.locator("#schedule")).to_contain_text("$1,100.00")
+    newer.continue_()
+    expect(page.locator("#schedule")).to_contain_text("$3,300.00")
+    expect(detail).to_have_css("opacity", "1")
+
+
+def test_when_the_rest_cannot_be_had_the_page_says_so(visit):
+    page = visit(PLAN, expected_error="ERR_FAILED")
+    page.route(DETAIL, lambda route: route.abort())
+    page.locator("#pv").fill("2000")
+    expect(page.locator(".status")).to_contain_text("Could not update")
+    expect(page.locator("#detail")).to_have_css("opacity", "0.4")
+
+
+def test_the_keypad_follows_a_rows_kind_before_its_amount_is_filled_in(visit):
+    page = visit(PLAN, width=360)
+    page.locator("#add-change button").first.click()
+    page.locator("#after1").fill("0.5")
+    expect(page.locator("#amount1")).to_have_attribute("inputmode", "decimal")
+    page.locator("#change1").focus()
+    page.locator("#change1").select_option("rate")
+    expect(page.locator("#amount1")).not_to_have_attribute("inputmode", "decimal")
+    expect(page.locator("#amount1-error")).to_be_hidden()
+    page.locator("#change1").select_option("once")
+    expect(page.locator("#amount1")).to_have_attribute("inputmode", "decimal")
+
+
+def test_the_lists_of_currencies_and_formats_outlast_a_new_row(visit):
+    page = visit(f"{PLAN}&currency=EUR")
+    offered = page.locator("#format option").count()
+    page.locator("#add-change button").first.click()
+    page.locator("#change1").wait_for()
+    assert page.locator("#format option").count() == offered > 100
+    expect(page.locator("#currency")).to_have_value("EUR")
 
 
 @pytest.mark.parametrize("width", [360, 1280])

@@ -37,7 +37,7 @@ PEOPLE = {
 
 
 def settled(page):
-    expect(page.locator("[data-state]")).to_have_count(0)
+    expect(page.locator("[data-state], [aria-busy]")).to_have_count(0)
 
 
 def ask(page, question):

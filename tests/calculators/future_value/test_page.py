@@ -215,7 +215,8 @@ def test_the_guides_figures_and_sections_are_linked_both_ways(client, page):
 
 
 def test_live_and_edit_compute_only_what_they_show(client, monkeypatch):
-    assert 'id="schedule"' in client.get(f"/live?{LOAN}").text
+    assert 'id="schedule"' in client.get(f"/live/detail?{LOAN}").text
+    assert 'id="schedule"' not in client.get(f"/live?{LOAN}").text
     assert "<footer" not in client.get(f"/live?{LOAN}").text
     monkeypatch.delattr("app.web.result_page.table_of")
     for route in ("/live/answer?", "/compare/edit?edit=a&"):
