@@ -9,7 +9,7 @@ from functools import lru_cache
 from babel import Locale
 
 from ..finance.dates import Month
-from .locales import locale_of
+from .customs import customs_of
 from .numbers import Unreadable
 
 MONTHS = tuple(Locale("en").months["format"]["wide"][number] for number in range(1, 13))
@@ -53,7 +53,7 @@ def read_date(text: str, locale: str = "") -> date:
         return dates[0]
     if not locale:
         raise TwoDates(dates)
-    return dates[_puts_month_first(locale)]
+    return dates[customs_of(locale).puts_month_first]
 
 
 def read_month(text: str, locale: str = "") -> Month:
@@ -73,7 +73,7 @@ def read_month(text: str, locale: str = "") -> Month:
 
 def _parts(text: str) -> tuple[int, bool, list[str]]:
     """The year, whether it comes first, and the other numbers and words."""
-    parts = _PART.findall(_NOISE.sub(" ", unicodedata.normalize("NFKC", text).casefold()))
+    parts = _PART.findall(_NOISE.sub(" ", _folded(text)))
     for place in (0, -1) if parts else ():
         if parts[place].isdecimal() and len(parts[place]) == 4:
             return int(parts.pop(place)), place == 0, parts
@@ -83,7 +83,9 @@ def _parts(text: str) -> tuple[int, bool, list[str]]:
 def _month_number(word: str, locale: str) -> int:
     if word.isdecimal():
         return int(word)
-    for names in (_month_names(locale or "en"), _month_names("en")):
+    english = _month_names("en")
+    # Pages write English, so “Mar” is March even in Finnish, where it could start the name of November.
+    for names in (english,) if word in english else (_month_names(locale or "en"), english):
         fits = {number for name, number in names.items() if name.startswith(word) and len(word) > 2}
         if word in names or len(fits) == 1:
             return names.get(word) or fits.pop()
@@ -92,18 +94,12 @@ def _month_number(word: str, locale: str) -> int:
 
 @lru_cache(maxsize=64)
 def _month_names(tag: str) -> dict[str, int]:
-    months = (locale_of(tag) or Locale("en")).months
-    return {
-        _PART.findall(name.casefold())[-1]: number
-        for context in ("format", "stand-alone")
-        for width in ("wide", "abbreviated")
-        for number, name in months[context][width].items()
-    }
+    months = customs_of(tag).months
+    return {_PART.findall(_folded(name))[-1]: number for name, number in months.items()}
 
 
-def _puts_month_first(tag: str) -> bool:
-    pattern = (locale_of(tag) or Locale("en")).date_formats["short"].pattern
-    return bool(pattern.index("M") < pattern.index("d"))
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def write_month(month: Month) -> str:

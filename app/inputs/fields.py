@@ -128,7 +128,9 @@ class NumberField(TypedField[Decimal]):
         """Whether an amount's decimal mark is not that of the locale named. A link's is always a point."""
         if not (self.kind is Kind.AMOUNT and self.found and self.typed and self.meta.language):
             return False
-        is_foreign = self.found.lone_mark not in ("", "," if self.meta.context.has_decimal_comma else ".")
+        context = self.meta.context
+        own_marks = ("", context.money_decimal, "," if context.has_decimal_comma else ".")
+        is_foreign = self.found.lone_mark not in own_marks
         return is_foreign and self.typed != write_number(self.found.value, Kind.AMOUNT)
 
     @property

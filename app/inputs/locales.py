@@ -8,13 +8,14 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from babel import Locale, UnknownLocaleError
-from babel.core import get_global, get_locale_identifier, parse_locale
-from babel.numbers import get_decimal_symbol, get_group_symbol, get_territory_currencies
+from babel.core import get_global
+from babel.numbers import get_territory_currencies
 
 from ..finance.limits import DEFAULT_LOCALE
 from .currencies import currency
+from .customs import Customs, customs_of
 from .numbers import Context, Kind, read_typed
+from .tags import likely, locale_name, read_tag
 
 # With a sample of each, so that drawing the list loads none of them. Any other locale works in a link.
 OFFERED = {
@@ -41,14 +42,14 @@ OFFERED = {
     "de-CH": "1’234.56 Switzerland",
     "tr-TR": "1.234,56 Türkiye",
 }
-_TAG = re.compile(r"[a-z]{2,3}([-_][a-z]{4})?([-_]([a-z]{2}|[0-9]{3}))?", re.IGNORECASE | re.ASCII)
-_LAKHS = re.compile(r"(?<=\d)(?=(\d\d)*\d{3}(\.|$))")
+_LAKHS = re.compile(r"(?<=\d)(?=(\d\d)*\d{3}$)")
 _SPACE = "\N{NO-BREAK SPACE}"
 
 
 class Style(NamedTuple):
-    decimal: str
+    decimal: str  # of money
     group: str
+    plain_decimal: str  # of every other number: Swiss French has 1'234.56 CHF, but 2,5%
     in_lakhs: bool
     symbol: str
     prefix: str  # the symbol, on the side where it goes
@@ -61,62 +62,56 @@ class Style(NamedTuple):
         return self.grouped(Decimal("123456.78" if self.in_lakhs else "1234.56"))
 
     def grouped(self, value: Decimal) -> str:
-        """With the decimals that it has."""
-        text = _LAKHS.sub(",", f"{value:f}") if self.in_lakhs else f"{value:,f}"
+        """With the marks of money, and the decimals that it has."""
+        if self.in_lakhs:
+            whole, point, decimals = f"{value:f}".partition(".")
+            text = _LAKHS.sub(",", whole) + point + decimals
+        else:
+            text = f"{value:,f}"
         return text if self.group == "," else text.translate({44: self.group, 46: self.decimal})
 
     def ungrouped(self, text: str) -> str:
         """For text whose numbers have a decimal point."""
-        return text if self.decimal == "." else re.sub(r"(?<=\d)\.(?=\d)", self.decimal, text)
+        return text if self.plain_decimal == "." else re.sub(r"(?<=\d)\.(?=\d)", self.plain_decimal, text)
 
 
 def known_tag(text: str) -> str | None:
-    """The tag in its usual letter case, if there is data for it or for its language.
+    """The tag's language, script and region in their usual case, if there is data for its language.
 
-    >>> known_tag("DE_de"), known_tag("en-FR"), known_tag("xx-YY")
-    ('de-DE', 'en-FR', None)
+    >>> known_tag("DE_de"), known_tag("en-FR"), known_tag("ca-ES-valencia"), known_tag("xx-YY")
+    ('de-DE', 'en-FR', 'ca-ES', None)
     """
-    if _TAG.fullmatch(text) and not text.lower().startswith("und"):
-        tag = get_locale_identifier(parse_locale(text.replace("-", "_")), sep="-")
-        return tag if locale_of(tag) else None
-    return None
-
-
-def locale_of(tag: str) -> Locale | None:
-    language, territory, *_ = parse_locale(tag, sep="-")
-    if territory and territory not in Locale("en").territories:
-        return None
-    for name in (tag, language):
-        with suppress(UnknownLocaleError):
-            return Locale.parse(name, sep="-")
-    return None
+    tag = read_tag(text)
+    return str(tag) if tag and locale_name(tag) else None
 
 
 @lru_cache(maxsize=256)
 def style_of(tag: str, code: str) -> Style:
-    locale, places = locale_of(tag) or Locale("en"), currency(code).places
-    pattern = locale.currency_formats["standard"]
-    symbol = _readable(locale.currency_symbols.get(code, code), code)
-    before, after = (_visible(affix[0]).replace("¤", symbol) for affix in (pattern.prefix, pattern.suffix))
-    decimal = "," if get_decimal_symbol(locale) == "," else "."
+    customs, places = customs_of(tag), currency(code).places
+    symbol = _readable(customs.symbols.get(code, code), code)
+    before, after = (_visible(affix).replace("¤", symbol) for affix in (customs.prefix, customs.suffix))
+    # Beside a decimal comma 463.872 is read as thousands, so money with more than cents keeps the comma.
+    decimal = customs.money_decimal if places < 3 else customs.decimal
     return Style(
         decimal=decimal,
-        group=get_group_symbol(locale).replace("،", ","),
+        group=customs.money_group,
+        plain_decimal=customs.decimal,
         # Rupees are read in lakhs and crores, whether or not a link says so.
-        in_lakhs=pattern.grouping[1] == 2 or (code == "INR" and tag == DEFAULT_LOCALE),
+        in_lakhs=customs.in_lakhs or (code == "INR" and tag == DEFAULT_LOCALE),
         symbol=symbol,
         prefix=before + _SPACE if before.rstrip(".")[-1:].isalpha() else before,
         suffix=_SPACE + after if after[:1].isalpha() else after,
         places=places,
-        context=Context(decimal == ",", places, code, _own_symbols(locale, code)),
+        context=Context(customs.decimal == ",", places, code, _own_symbols(customs, code), decimal),
     )
 
 
-def _own_symbols(locale: Locale, code: str) -> tuple[str, ...]:
+def _own_symbols(customs: Customs, code: str) -> tuple[str, ...]:
     """As the reader, English and the currency's home country write it, the longest first."""
-    home = get_global("likely_subtags").get(f"und_{code[:2]}")
-    writers = [locale, Locale("en"), locale_of(f"{parse_locale(home)[0]}-{code[:2]}") if home else None]
-    symbols = {_visible(it.currency_symbols.get(code, code)) for it in writers if it}
+    writers = [customs, customs_of("en")]
+    if home := get_global("likely_subtags").get(f"und_{code[:2]}"):
+        writers.append(customs_of(f"{home.partition('_')[0]}-{code[:2]}"))
+    symbols = {_visible(it.symbols.get(code, code)) for it in writers}
     return tuple(sorted(symbols, key=lambda symbol: (-len(symbol), symbol)))
 
 
@@ -134,10 +129,9 @@ def _readable(symbol: str, code: str) -> str:
 
 def opening_choices(languages: Iterable[str]) -> dict[str, str]:
     """The locale and currency for a browser that asks for these languages, the most wanted first."""
-    for tag in filter(None, map(known_tag, languages)):
-        language, territory, *_ = parse_locale(tag, sep="-")
-        if not territory and (likely := get_global("likely_subtags").get(language)):
-            territory = parse_locale(likely)[1]
-            tag = known_tag(f"{tag}-{territory}") or tag
-        return {"locale": tag, "currency": next(iter(get_territory_currencies(territory or "US")), "USD")}
+    for tag in map(read_tag, languages):
+        if tag and locale_name(tag):
+            region = tag.region or likely(tag).region
+            code = next(iter(get_territory_currencies(region or "US")), "USD")
+            return {"locale": known_tag(str(tag._replace(region=region))) or str(tag), "currency": code}
     return {}

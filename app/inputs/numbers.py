@@ -29,6 +29,7 @@ class Context(NamedTuple):
     places: int = 2
     currency: str = ""
     symbols: tuple[str, ...] = ()  # that currency's own
+    money_decimal: str = "."  # the mark that pages write in an amount
 
 
 class Typed(NamedTuple):
@@ -64,7 +65,7 @@ _SCALES = {
     **dict.fromkeys(("b", "bn", "billion", "billions"), 9),
 }
 _FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
-_LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‐‑‒—’‘ʼ´٬٫،٪⁄￥￡￦", "------'''''.,%/¥£₩")
+_LOOKALIKES = _FULL_WIDTH | str.maketrans("−–‐‑‒—’‘ʼ´٬٫،⹁٪⁄￥￡￦", "------'''''.,,%/¥£₩")
 _PLAIN = re.compile(r"-?[0-9]+")
 _SHAPE = re.compile(
     r"(?P<before>[^0-9]*?)"
