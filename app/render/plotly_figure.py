@@ -69,12 +69,16 @@ def _trace(series: Series, axis: Axis, write: Writer) -> Json:
     """Hovering shows the table's own figures. Plotly can write the ordinary ones; the rest go as text."""
     role, name, times, amounts = series
     x, y, style = [round(axis.place(time), 9) for time in times], list(map(float, amounts)), write.style
-    if style.in_lakhs or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
+    if style.in_lakhs or style.decimal != style.plain_decimal or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
         hover: Json = {"text": list(map(write.money, amounts)), "hovertemplate": "%{text}"}
     else:
         hover = {"hovertemplate": f"{style.prefix}%{{y:,.{style.places}f}}{style.suffix}"}
-    # Plotly reads a name as markup.
-    return {**_blank()[0][role], "name": escape(name, quote=False), "x": x, "y": y, **hover}
+    return {**_blank()[0][role], "name": _literal(name), "x": x, "y": y, **hover}
+
+
+def _literal(text: str) -> str:
+    """Plotly reads tags as markup and `%{…}` as a field. It turns entities back into text after both."""
+    return escape(text, quote=False).replace("%{", "%&#123;")
 
 
 def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
@@ -105,7 +109,7 @@ def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
         "ticktext": labels,
     }
     margin = _MARGINS | {"l": _LETTER * max(map(len, labels)) + 12}
-    marks = {"separators": write.style.decimal + write.style.group, "margin": margin}
+    marks = {"separators": write.style.plain_decimal + write.style.group, "margin": margin}
     return layout | marks | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
 
 
