@@ -1,13 +1,12 @@
 """Comparing plans, and editing one of them without touching a URL."""
 
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
 
 from flask import Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.attempt import Answered, attempt, unknown_names_note
-from ..inputs.query import is_tracker, parameters
+from ..calculators.attempt import Answered, Attempt, attempt, unknown_names_note
+from ..inputs.query import Parameters, is_tracker, parameters
 from ..render.compared_workbook import comparison_file
 from ..render.sheets import MEDIA_TYPE
 from ..report.comparison import comparison_of
@@ -15,7 +14,17 @@ from .downloads import download, refusal
 from .hosting import address
 from .result_page import render
 from .routing import AnyCalculator, given
-from .slots import SLOTS, Slots, edit_query, plan_being_edited, read_slots, slot_queries, write_slots
+from .slots import (
+    SHORT_LINK,
+    SLOTS,
+    Slots,
+    carried,
+    closed_up,
+    plan_being_edited,
+    read_slots,
+    slot_queries,
+    write_slots,
+)
 
 
 class _Plans(NamedTuple):
@@ -31,16 +40,15 @@ class _Card(NamedTuple):
     errors: list[str]
     is_copy: bool
     query: str
-    edit_query: str
     remove_query: str
 
 
-def _plans(calculator: AnyCalculator) -> _Plans:
-    slots, answers, errors = read_slots(given()), {}, {}
-    unknown = [name for name, _ in given() if name not in SLOTS and not is_tracker(name)]
+def _plans(calculator: AnyCalculator, sent: Parameters) -> _Plans:
+    slots, answers, errors = read_slots(sent), {}, {}
+    unknown = [name for name, _ in sent if name not in SLOTS and not is_tracker(name)]
     for letter, query in slots.items():
         tried = attempt(calculator, parameters(query))
-        if len(slot_queries(given(), letter)) > 1:
+        if len(slot_queries(sent, letter)) > 1:
             errors[letter] = ["The link gives this plan twice, with different values. Edit it or remove it"]
         elif not tried.answered:
             errors[letter] = list(tried.errors.values())
@@ -53,15 +61,18 @@ def _plans(calculator: AnyCalculator) -> _Plans:
 
 
 def page(calculator: AnyCalculator) -> tuple[str, int]:
-    slots, answers, errors, unknown_names = _plans(calculator)
+    return _page(calculator, given())
+
+
+def _page(calculator: AnyCalculator, sent: Parameters) -> tuple[str, int]:
+    slots, answers, errors, unknown_names = _plans(calculator, sent)
     reports = {letter: answered.report for letter, answered in answers.items()}
     cards = {
         letter: _Card(
             errors.get(letter, []),
             any(slots[earlier] == query for earlier in reports if earlier < letter),
             query,
-            edit_query(slots, letter, query),
-            write_slots(slots, without=letter),
+            write_slots(closed_up(slots, removed=letter)),
         )
         for letter, query in slots.items()
     }
@@ -71,19 +82,19 @@ def page(calculator: AnyCalculator) -> tuple[str, int]:
         calculator=calculator,
         cards=cards,
         comparison=comparison_of(reports) if reports else None,
-        add_query=edit_query(slots, free[0], first) if free else "",
+        add_query="&".join(filter(None, (first, f"edit={free[0]}", write_slots(slots)))) if free else "",
         notes=unknown_names_note(unknown_names),
-        query=urlencode(slots),
+        query=write_slots(slots),
     )
     return html, 400 if errors else 200
 
 
 def workbook(calculator: AnyCalculator) -> Response:
-    slots, answers, errors, _ = _plans(calculator)
+    slots, answers, errors, _ = _plans(calculator, given())
     if errors or not answers:
         messages = {letter: ". ".join(messages) for letter, messages in errors.items()}
         return refusal(messages or {"a": "Add a plan to compare"})
-    link = f"{address.site()}{calculator.path}/compare?{urlencode(slots)}"
+    link = f"{address.site()}{calculator.path}/compare?{write_slots(slots)}"
     comparison = comparison_of({letter: answered.report for letter, answered in answers.items()})
     inputs = [calculator.inputs(answered.result, answered.report) for answered in answers.values()]
     return download(comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
@@ -93,9 +104,27 @@ def edit(calculator: AnyCalculator) -> ResponseReturnValue:
     """The calculator's form for plan `edit`; with `save`, back to the comparison."""
     values, slots = dict(given()), read_slots(given())
     if (letter := values.get("edit", "")) in SLOTS:
-        tried = attempt(calculator, plan_being_edited(given()))
+        plan = plan_being_edited(given()) or plan_being_edited(parameters(slots.get(letter, "")))
+        tried = attempt(calculator, plan)
         if not tried.answered or "save" not in values:
-            html = render("edit.html", calculator, tried, with_detail=False, letter=letter, slots=slots)
-            return html, 400 if tried.errors else 200
+            # The plan as it was is empty if a long request left it behind.
+            was = {letter: slots.get(letter, "")} if letter in values else {}
+            return _form(calculator, tried, letter, slots | was)
         slots[letter] = tried.answered.query
-    return redirect(f"{request.script_root}{calculator.path}/compare?{write_slots(slots)}")
+    slots = closed_up(slots)
+    link = f"{request.script_root}{calculator.path}/compare?{write_slots(slots)}"
+    # A proxy would refuse a long Location header. Reloading this address only saves the same plan again.
+    return redirect(link) if len(link) <= SHORT_LINK else _page(calculator, list(slots.items()))
+
+
+def _form(calculator: AnyCalculator, tried: Attempt[Any, Any], letter: str, slots: Slots) -> tuple[str, int]:
+    html = render(
+        "edit.html",
+        calculator,
+        tried,
+        with_detail=False,
+        letter=letter,
+        slots=carried(slots, letter),
+        cancel_query=write_slots(slots) if all(slots.values()) else None,
+    )
+    return html, 400 if tried.errors else 200

@@ -144,9 +144,9 @@ def test_junk_from_a_proxy_stays_out_of_links():
     assert shared_site(client, headers=junk) == "http://localhost/.c%20d"
 
 
-def test_the_routers_own_redirect_needs_no_host(client):
-    reply = client.get("/static//any/style.css?a=1", headers={"Host": "future_value"})
-    assert (reply.status_code, reply.location) == (308, "/static/any/style.css?a=1")
+@pytest.mark.parametrize("path", ["/static//any/style.css", ""])
+def test_a_slash_too_many_or_too_few_needs_no_redirect(client, path):
+    assert client.get("/?a=1", environ_overrides={"PATH_INFO": path}).status_code == 200
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,8 @@
 """The absolute address, for links that leave the page."""
 
-from urllib.parse import quote, urlsplit, urlunsplit
+from urllib.parse import quote
 
-from flask import Flask, Response, current_app, request
-from werkzeug.routing import RequestRedirect
+from flask import Flask, current_app, request
 
 from .hosts import is_host
 from .settings import Settings
@@ -15,7 +14,6 @@ _EVERY_INTERFACE = ("0.0.0.0", "::")
 
 def set_up(app: Flask, settings: Settings) -> None:
     app.extensions[_ORIGIN] = settings.origin
-    app.after_request(_redirect_by_path)
 
 
 def site() -> str:
@@ -41,12 +39,3 @@ def _own_host() -> str:
         name = "localhost"
     host = f"[{name}]:{port}" if ":" in name else f"{name}:{port}"
     return host if is_host(host) else "localhost"
-
-
-def _redirect_by_path(response: Response) -> Response:
-    """The router redirects a path with doubled slashes to `request.host`, even when that is empty."""
-    if isinstance(request.routing_exception, RequestRedirect):
-        target = urlsplit(request.routing_exception.new_url)
-        response.location = urlunsplit(("", "", target.path, target.query, ""))
-        response.set_data(b"")
-    return response

@@ -1,5 +1,6 @@
 """Requests as the browser sent them, from behind a reverse proxy or under a path prefix."""
 
+import re
 from collections.abc import Iterable
 from logging import Logger
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -15,13 +16,23 @@ _FORWARDED = ("X-Forwarded-Proto", "X-Forwarded-Host", "X-Forwarded-Port", "X-Fo
 
 
 def set_up(app: Flask, settings: Settings) -> None:
-    wrapped: WSGIApplication = app.wsgi_app
+    wrapped = _with_single_slashes(app.wsgi_app)
     if settings.origin or settings.prefix:
         wrapped = _under(settings.prefix, wrapped)
     # A stated address leaves nothing to learn from a proxy.
     if settings.proxies and not settings.origin:
         wrapped = _behind(settings.proxies, wrapped, app.logger)
     app.wsgi_app = wrapped  # type: ignore[method-assign, assignment]
+
+
+def _with_single_slashes(app: WSGIApplication) -> WSGIApplication:
+    """The router would mend such a path by a redirect, with the whole query in a header."""
+
+    def mended(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        environ["PATH_INFO"] = re.sub("/+", "/", f"/{environ.get('PATH_INFO', '')}")
+        return app(environ, start_response)
+
+    return mended
 
 
 def _under(prefix: str, app: WSGIApplication) -> WSGIApplication:
