@@ -16,7 +16,8 @@ from .routing import AnyCalculator, given
 def page(calculator: AnyCalculator) -> ResponseReturnValue:
     # A link looks the same to everyone; only the bare page follows the browser.
     is_bare = all(is_tracker(name) for name, _ in given())
-    opening = list(opening_choices(request.accept_languages.values()).items()) if is_bare else []
+    languages = (tag for tag, quality in request.accept_languages if quality)
+    opening = list(opening_choices(languages).items()) if is_bare else []
     tried = attempt(calculator, opening or given())
     html = render("calculator.html", calculator, tried)
     return html, 400 if tried.errors else 200, [("Vary", "Accept-Language")] if is_bare else []

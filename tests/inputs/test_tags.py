@@ -59,6 +59,7 @@ def test_anything_else_is_an_error_that_names_the_field(errors, tag):
         ("pa-Arab", "pa-Arab-PK PKR"),
         ("uz-Arab", "uz-Arab-AF AFN"),
         ("de-CH-1996,en;q=0.5", "de-CH CHF"),
+        ("xx,de-CH;q=0", "en-US USD"),
         ("en-India,en-GB-u-ca-gregory;q=0.5", "en-GB GBP"),
     ],
 )
