@@ -97,11 +97,16 @@ class Account(ABC):
     def end(self) -> int:
         return self.stop.tick if self.stop else self.timeline.end
 
+    @property
+    def last_moment(self) -> int | None:
+        """When money last moves, if the plan runs to its term."""
+        return self.timeline.last_moment
+
     @cached_property
     def last_amount(self) -> Decimal | None:
         if self.emptied_by:
             return self.emptied_by.needed
-        tick = self.timeline.last_moment
+        tick = self.last_moment
         return None if tick is None else sum((self.as_paid(due) for _, due in self.timeline.due(tick)), ZERO)
 
     @property

@@ -75,7 +75,7 @@ class BankAccount(Account):
 
     def _walk(self) -> Iterator[Entry]:
         plan, line = self.plan, self.timeline
-        ins, outs = self._amounts(1), self._amounts(-1)
+        ins, outs = self.amounts(1), self.amounts(-1)
         starts = {stage.start: number for number, stage in enumerate(line.stages)}
         moments = {
             *range(self.adding_gap, line.end, self.adding_gap),
@@ -112,7 +112,7 @@ class BankAccount(Account):
             if self.emptied_by or (plan.in_cents and abs(principal) > _VAST):
                 return
 
-    def _amounts(self, way: int) -> dict[int, Decimal]:
+    def amounts(self, way: int) -> dict[int, Decimal]:
         """By tick, the total that goes in (1) or out (−1), as a positive amount."""
         totals: dict[int, Decimal] = {}
         for stream in self.timeline.streams:
@@ -192,6 +192,14 @@ class BankAccount(Account):
         return sum(
             1 for it in regular for tick, amount in self._as_made(it).items() if amount and tick <= self.end
         )
+
+    @cached_property
+    def last_moment(self) -> int | None:
+        if not self.plan.in_cents:
+            return self.timeline.last_moment
+        # An amount that rounds to nothing moves no money.
+        ins, outs = self.amounts(1), self.amounts(-1)
+        return max((tick for tick in {*ins, *outs} if ins.get(tick, 0) != outs.get(tick, 0)), default=None)
 
     def crossings(self) -> Iterator[Crossing]:
         return iter([*self._crossings, self.stop] if self.stop else self._crossings)

@@ -53,7 +53,7 @@ def ending_of(account: Account) -> Ending:
 def _last_amount(account: Account) -> LastAmount | None:
     """A deposit on the day of a last withdrawal is made in full, and so adds to what can be taken out."""
     line, places, emptied = account.timeline, account.plan.places, account.emptied_by
-    tick, net = emptied.tick if emptied else line.last_moment, account.last_amount
+    tick, net = emptied.tick if emptied else account.last_moment, account.last_amount
     if tick is None or net is None:
         return None
     way = emptied.due if emptied else net

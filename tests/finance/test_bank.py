@@ -155,3 +155,8 @@ def test_auto_rounds_a_debt_except_in_periods_or_where_that_is_refused(answer, e
 
 def test_a_run_in_cents_that_grows_vast_is_refused(errors):
     assert "10³⁰" in errors("pv=1&rate=52.5&mode=periods&periods=5999&rounding=cents")["periods"]
+
+
+@pytest.mark.parametrize(("change", "last"), [("", None), ("&change1=once&after1=1&amount1=50", "50.00")])
+def test_a_payment_that_rounds_to_nothing_is_not_the_last(answer, change, last):
+    assert answer(f"pmt=0.0010&rate=0&years=2&rounding=cents{change}")["last_payment"] == last
