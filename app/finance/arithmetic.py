@@ -97,7 +97,7 @@ def geometric_sum(ratio: Decimal, count: int) -> Decimal:
     >>> geometric_sum(Decimal(2), 4), geometric_sum(Decimal(1), 4)
     (Decimal('15'), Decimal('4'))
     """
-    if count < 2:
+    if count < 2 or ratio == ONE:
         return Decimal(count)
     excess = ratio - ONE
     if abs(excess) > NEAR_ONE:

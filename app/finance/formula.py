@@ -11,10 +11,8 @@ from .arithmetic import NOISE, ONE, ZERO, sign
 from .plan import ChangeKind, Plan
 from .rates import Growth, prices_of
 from .search import Height, first_reaching
-from .timeline import Timeline
-
-# In years.
-_LONG_STAGE, _WORTH_SKIPPING = 100, 3
+from .streams import Stream
+from .timeline import Stage, Timeline
 
 
 class Pots(NamedTuple):
@@ -53,12 +51,13 @@ class Pots(NamedTuple):
 class FormulaAccount(Account):
     def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
         super().__init__(plan, timeline)
+        self._latest: dict[int | None, tuple[int, Decimal]] = {}
         self._throughs = [stage.through for stage in self.timeline.stages]
         # The start, and then the close of each stage.
         self.pots = [Pots(0, -1, max(plan.pv, ZERO), max(-plan.pv, ZERO), ZERO, ZERO, ZERO, ZERO)]
         for number, stage in enumerate(self.timeline.stages):
             self.pots.append(self._advance(number, self.pots[-1], stage.end, stage.through))
-        reached = self.pots
+        reached, self._bookmark = self.pots, self.pots[0]
         # Money that only ever goes one way cannot reach zero.
         if plan.stops and all(self.sides()) and (stop := next(self._reaching_zero(-NOISE), None)):
             self.stop = self.emptied_by = stop
@@ -71,23 +70,22 @@ class FormulaAccount(Account):
         self.size = max([pots.size for pots in reached])
 
     def pots_at(self, tick: int, through: int) -> Pots:
-        number = bisect_left(self._throughs, through)
-        return self._advance(number, self.pots[number], tick, through)
+        """From the bookmark where that is on the way, which saves raising to a high power."""
+        number, mark = bisect_left(self._throughs, through), self._bookmark
+        is_on_the_way = self.pots[number].through < mark.through <= through and mark.tick <= tick
+        return self._advance(number, mark if is_on_the_way else self.pots[number], tick, through)
 
     def position(self, tick: int, through: int) -> Position:
         return self.pots_at(tick, through).position
 
     def along(self, ticks: Iterable[int]) -> Iterator[Position]:
-        """Each from the one before, which saves raising to a high power."""
-        pots, end = self.pots[0], self.end
+        end = self.end
         for tick in ticks:
             if (through := self.timeline.through(tick)) >= end:
                 yield self.closing
-                continue
-            number = bisect_left(self._throughs, through)
-            opening = self.pots[number]
-            pots = self._advance(number, pots if pots.through > opening.through else opening, tick, through)
-            yield pots.position
+            else:
+                self._bookmark = self.pots_at(tick, through)
+                yield self._bookmark.position
 
     def sides(self) -> tuple[Decimal, Decimal]:
         last = self.pots[-1]
@@ -116,8 +114,10 @@ class FormulaAccount(Account):
             if start == stop:
                 continue
             growth = rates.payment if (is_regular := stream.is_regular) else rates.lump
-            worth = paid = stream.total(start, stop)
-            if stop - start > 1:
+            if stop - start == 1:
+                worth = paid = self._amount_at(stream, start)
+            else:
+                paid = stream.total(start, stop)
                 worth = stream.worth(
                     start, stop, growth.factor if is_regular else self.grown(growth, stream.gap)
                 )
@@ -133,6 +133,16 @@ class FormulaAccount(Account):
                     taken_out - paid,
                 )
         return Pots(tick, through, lumps_in, lumps_out, payments_in, payments_out, paid_in, taken_out)
+
+    def _amount_at(self, stream: Stream, index: int) -> Decimal:
+        """A schedule asks for each in turn, and the one before saves raising to a high power."""
+        known, amount = self._latest.get(stream.change, (0, stream.amount))
+        if index != known + 1:
+            amount = stream.amount_at(index)
+        elif (index + stream.since_rise) % stream.per_rise == 0:
+            amount *= stream.rise
+        self._latest[stream.change] = index, amount
+        return amount
 
     def crossings(self) -> Iterator[Crossing]:
         if self.plan.stops or not all(self.sides()):
@@ -160,8 +170,11 @@ class FormulaAccount(Account):
         return next((tick for tick in firsts if sign(self.timeline.net_due(tick))), None)
 
     def _first_moment_past(self, since: int, side: int, margin: Decimal) -> int | None:
+        def progress(tick: int, balance: Decimal) -> Decimal:
+            return -side * balance - margin
+
         def beyond(tick: int) -> Decimal:
-            return -side * self.position(tick, tick).balance - margin
+            return progress(tick, self.position(tick, tick).balance)
 
         for number, stage in enumerate(self.timeline.stages):
             against = [stream.amount * side < 0 for stream in stage.streams]
@@ -169,37 +182,14 @@ class FormulaAccount(Account):
                 continue
             # At one rate, amounts that all go one way cannot bring the balance back.
             is_final = all(against) and not self.plan.has_two_rates
-            start = max(since, stage.since) if is_final else self._safe_until(number, since, side)
-            dates = [stream.dates(start, stage.through) for stream in stage.streams]
+            dates = [stream.dates(max(since, stage.since), stage.through) for stream in stage.streams]
             found = [
-                first_reaching(beyond, it, ()) if is_final else self._search(number, beyond, it)
+                first_reaching(beyond, it, ()) if is_final else self._search(number, progress, beyond, it)
                 for it in dates
             ]
             if ticks := [tick for tick in found if tick is not None]:
                 return min(ticks)
         return None
-
-    def _safe_until(self, number: int, since: int, side: int) -> int:
-        """Skips the years of a long stage in which the balance cannot reach zero.
-
-        At rates of 0 or more no pot shrinks, so it is safe until one side passes what the other is now.
-        """
-        stage, rates, year = self.timeline.stages[number], self.stage_rates[number], self.timeline.year
-        safe = max(since, stage.since)
-        if stage.end - safe < _LONG_STAGE * year or min(rates.lump.factor, rates.payment.factor) < ONE:
-            return safe
-
-        def sides_at(tick: int) -> list[Decimal]:
-            pots = self.pots_at(tick, tick)
-            return [pots.lumps_in + pots.payments_in, pots.lumps_out + pots.payments_out][::side]
-
-        while True:
-            now = max(safe + 1, stage.start)
-            held, years = sides_at(now)[0] - NOISE, range(now, stage.through, year)
-            passed = bisect_left(years, held, key=lambda tick: sides_at(tick)[1])
-            if passed <= _WORTH_SKIPPING:
-                return safe
-            safe = years[passed - 1]
 
     def first_period(self, progress: Progress, first: int, last: int) -> int | None:
         line = self.timeline
@@ -211,18 +201,49 @@ class FormulaAccount(Account):
         for number, stage in enumerate(line.stages):
             earliest, latest = max(-(-stage.start // line.period), first), min(stage.end // line.period, last)
             ends = range(earliest * line.period, latest * line.period + 1, line.period)
-            if (tick := self._search(number, height, ends)) is not None:
+            if (tick := self._search(number, progress, height, ends)) is not None:
                 return tick // line.period
         return None
 
-    def _search(self, number: int, height: Height, points: range) -> int | None:
-        """The first of some evenly spaced ticks of a stage at which `height`, made of its balance, is 0."""
-        stage = self.timeline.stages[number]
-        # An amount on the stage's first or last tick is no part of the pattern.
-        first, last = bisect_left(points, stage.start + 1), bisect_left(points, stage.end)
-        runs = (points[:first], *self._runs(number, height, points[first:last]), points[max(first, last) :])
-        ratios = self._ratios(number, points.step)
-        return next((tick for run in runs if (tick := first_reaching(height, run, ratios)) is not None), None)
+    def _search(self, number: int, progress: Progress, height: Height, points: range) -> int | None:
+        """The first of some evenly spaced ticks of a stage at which `height`, the progress there, is 0."""
+        if not self._may_reach(number, progress, points):
+            return None
+        stage, ratios = self.timeline.stages[number], self._ratios(number, points.step)
+        if len(ratios) > 2 and 1 < self.timeline.year // points.step < len(points) // 2 and _turns(stage):
+            # Every year would need its own search, so halves are ruled out where they can be.
+            halves = points[: len(points) // 2], points[len(points) // 2 :]
+            found = (self._search(number, progress, height, half) for half in halves)
+        else:
+            # An amount on the stage's first or last tick is no part of the pattern.
+            first, last = bisect_left(points, stage.start + 1), bisect_left(points, stage.end)
+            inner = self._runs(number, height, points[first:last])
+            runs = (points[:first], *inner, points[max(first, last) :])
+            found = (
+                first_reaching(height, it, ratios) for it in runs if self._may_reach(number, progress, it)
+            )
+        return next((tick for tick in found if tick is not None), None)
+
+    def _may_reach(self, number: int, progress: Progress, points: range) -> bool:
+        """Judged by the least and the most that the balance could be among those ticks of a stage."""
+        if len(points) <= 2:
+            return True
+        start, end = points[0], points[-1]
+        first = self._bookmark = self.pots_at(start, start - 1)
+        rates, last = self.stage_rates[number], self.pots_at(end, end)
+        lump, payment = self.grown(rates.lump, end - start), self.grown(rates.payment, end - start)
+        # Discounted to the start, a pot only rises: so take one side at its first, and the other at its last.
+        worths = (
+            (first.lumps_in - last.lumps_out / lump, first.payments_in - last.payments_out / payment),
+            (last.lumps_in / lump - first.lumps_out, last.payments_in / payment - first.payments_out),
+        )
+        bounds = [
+            (lumps * lead + payments) * grown
+            for lumps, payments in worths
+            for lead in (ONE, lump / payment)
+            for grown in (ONE, payment)
+        ]
+        return any(progress(tick, it) >= 0 for tick in (start, end) for it in (min(bounds), max(bounds)))
 
     def _ratios(self, number: int, step: int) -> list[Decimal]:
         """What the terms of a height are multiplied by from one point to the next."""
@@ -238,13 +259,8 @@ class FormulaAccount(Account):
 
     def _runs(self, number: int, height: Height, points: range) -> list[range]:
         """The points, split at each yearly rise or amount, less the years that cannot hold the answer."""
-        line, stage = self.timeline, self.timeline.stages[number]
+        line, turns = self.timeline, _turns(self.timeline.stages[number])
         per_year = line.year // points.step
-        turns = [
-            it.date(-it.since_rise % it.per_rise)
-            for it in stage.streams
-            if it.rise != ONE or it.kind is ChangeKind.YEARLY
-        ]
         if per_year == 1 or not turns:
             return [points]
         phases = {
@@ -264,3 +280,9 @@ class FormulaAccount(Account):
         for phase in phases:
             cuts.update(kept[(phase - kept.start) % per_year :: per_year])
         return [points[start:stop] for start, stop in pairwise(sorted(cuts))]
+
+
+def _turns(stage: Stage) -> list[int]:
+    """A date of each yearly rise or amount."""
+    yearly = (it for it in stage.streams if it.rise != ONE or it.kind is ChangeKind.YEARLY)
+    return [it.date(-it.since_rise % it.per_rise) for it in yearly]

@@ -23,8 +23,8 @@ class Months:
         self.growth, self.later_growth = root(ONE + plan.rate, 12), root(ONE + plan.later_rate, 12)
         self.others = [ZERO] * (plan.months + 1)
         for change in plan.changes:
-            for month in plan.months_of(change):
-                self.others[month] += self.amount_of(change, month)
+            for month, amount in self.amounts_of(change).items():
+                self.others[month] += amount
         self.to_leave = plan.leave * self.prices(plan.months)
 
     def prices(self, month: int) -> Decimal:
@@ -35,6 +35,15 @@ class Months:
         if not change.is_real:
             return change.signed
         return change.signed * (self.price_rises[month] if change.is_monthly else self.prices(month))
+
+    def amounts_of(self, change: Change) -> dict[int, Decimal]:
+        """By the months in which it is paid. Only a year's first month can have a new amount."""
+        amounts, amount = dict[int, Decimal](), ZERO
+        for month in self.plan.months_of(change):
+            if month % 12 == 1 or not amounts:
+                amount = self.amount_of(change, month)
+            amounts[month] = amount
+        return amounts
 
     def regular(self, saving: Decimal, spending: Decimal, working: int) -> list[Decimal]:
         """The saving of the months of work, and then the spending, which is negative."""

@@ -1,12 +1,12 @@
 """A simple-interest plan's closing balance at any opening rate, without visiting every payment again."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from ..arithmetic import ZERO
-from ..bank import BankAccount, Entry
+from ..arithmetic import ONE, ZERO, geometric_sum
+from ..bank import BankAccount
 from ..rates import rates_of
 
 
@@ -25,8 +25,10 @@ class AtAnyRate:
 
     def __init__(self, account: BankAccount) -> None:
         self._plan, self._scale = account.plan, min(account.sides())
-        self._ins = list(_stretches(account, lambda entry: entry.paid_in))
-        self._outs = list(_stretches(account, lambda entry: entry.taken_out))
+        self._ins, self._outs = (
+            [(stretch, len(list(run))) for stretch, run in groupby(_stretches(account, way))]
+            for way in (1, -1)
+        )
 
     def sides(self, opening_rate: Decimal) -> tuple[Decimal, Decimal]:
         """As `Account.sides`. At a negative rate, simple interest can take either part below zero."""
@@ -36,12 +38,12 @@ class AtAnyRate:
         return ins + lift, outs + lift
 
 
-def _stretches(account: BankAccount, total: Callable[[Entry], Decimal]) -> Iterator[_Stretch]:
-    line, years, paid, held = account.timeline, ZERO, ZERO, ZERO
+def _stretches(account: BankAccount, way: int) -> Iterator[_Stretch]:
+    line, amounts, years, paid, held = account.timeline, account.amounts(way), ZERO, ZERO, ZERO
     for before, entry in pairwise(account.entries):
         span = Decimal(entry.tick - before.tick) / line.year
         years, held = years + span, held + paid * span
-        paid += total(entry) - total(before)
+        paid += amounts.get(entry.tick, ZERO)
         adds = entry.tick % account.adding_gap == 0 or entry.tick == line.end
         if adds or entry.stage != before.stage:
             is_opening = line.stages[before.stage].rate is None
@@ -51,9 +53,19 @@ def _stretches(account: BankAccount, total: Callable[[Entry], Decimal]) -> Itera
             years = paid = held = ZERO
 
 
-def _grown(principal: Decimal, stretches: list[_Stretch], opening_rate: Decimal) -> Decimal:
+def _grown(principal: Decimal, runs: list[tuple[_Stretch, int]], opening_rate: Decimal) -> Decimal:
+    """`runs` has each stretch with how many times running it comes."""
     accrued = ZERO
-    for rate, years, paid, held, adds in stretches:
-        accrued += (principal * years + held) * (opening_rate if rate is None else rate)
-        principal, accrued = (principal + paid + accrued, ZERO) if adds else (principal + paid, accrued)
+    for (own_rate, years, paid, held, adds), count in runs:
+        rate = opening_rate if own_rate is None else own_rate
+        for _ in range(1 if adds else count):
+            accrued += (principal * years + held) * rate
+            principal += paid
+        if adds:
+            principal, accrued = principal + accrued, ZERO
+        if adds and count > 1:
+            # With nothing accrued before them, the others are an annuity.
+            growth = ONE + years * rate
+            principal *= growth ** (count - 1)
+            principal += (paid + held * rate) * geometric_sum(growth, count - 1)
     return principal
