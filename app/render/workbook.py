@@ -80,8 +80,10 @@ def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: Expr 
     if formula:
         text = formula if isinstance(formula, str) else as_excel(formula)
         sheet.write_formula(row, column, text, look, as_stored(value))
+    elif isinstance(stored := as_stored(value), float):
+        sheet.write_number(row, column, stored, look)
     else:
-        sheet.write(row, column, as_stored(value), look)
+        sheet.write(row, column, stored, look)
 
 
 def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, write: Writer) -> None:

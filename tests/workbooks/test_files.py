@@ -84,11 +84,28 @@ def test_a_plan_with_too_many_dates_is_plain_values_with_nothing_shaded(client, 
     assert book["Schedule"].max_row == 1002
 
 
-def test_so_is_a_very_long_loan_by_day_count(client):
-    query = "amount=900000&rate=3&payments=3501&frequency=weekly&start=2027-01-01&day_count=actual/365"
+@pytest.mark.parametrize("days", ["equal", "actual/365"])
+def test_so_is_a_very_long_loan(client, days):
+    query = f"amount=900000&rate=3&payments=3501&frequency=weekly&start=2027-01-01&day_count={days}"
     book = download(client, "/loan", query)
     assert shaded(book) == []
     assert {cell.data_type for cell in book["Payments"][2]} == {"n", "d"}
+
+
+def test_so_is_a_whole_lifetime_of_changes(client):
+    query = "age=0&retire=60&until=120&saving=100&spending=50&rate=0&inflation=0"
+    query += "".join(f"&change{k}=receive&amount{k}=1000&at{k}={k}" for k in range(1, 11))
+    book = download(client, "/retire", query)
+    assert shaded(book) == []
+    assert {cell.data_type for cell in book["Months"][3]} == {"n"}
+    # 720 months of saving 100, as many of spending 50, and ten receipts.
+    assert named(download(client, "/retire", query, cached=True), "LeftAtEnd").value == 46_000
+
+
+def test_spare_rows_do_not_cost_a_loan_its_formulas(client):
+    book = download(client, "/loan", "solve=time&amount=200000&payment=100&rate=0&frequency=weekly")
+    assert named(book, "PaymentCount").data_type == "f"
+    assert shaded(book)
 
 
 @pytest.mark.parametrize("path", USUAL)

@@ -121,8 +121,11 @@ class Layout:
     def row_of(self, tick: int) -> int:
         return bisect_left(self.dates, tick, 1)
 
-    def addresses(self, row: int) -> dict[str, str]:
-        return {heading: f"{letter}{row + 2}" for heading, letter in self._letters.items()}
+    @cached_property
+    def addresses(self) -> list[dict[str, str]]:
+        """By row, and then by heading."""
+        numbers = (str(row + 2) for row in range(len(self.dates)))
+        return [{heading: letter + it for heading, letter in self._letters.items()} for it in numbers]
 
     def cell(self, heading: str, row: int = -1) -> str:
         """For another sheet to refer to; that of the last row unless told."""

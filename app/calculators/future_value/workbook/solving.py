@@ -39,7 +39,7 @@ def add_solving_columns(
 
     def add(row: int, name: str, typed: Decimal, risen: Decimal, rise: str, growth: str) -> None:
         heading, worth = (UNIT, risen) if name == unknown else (KNOWN, typed * risen)
-        term = layout.addresses(row)[growth] + (rise if name == unknown else f"*{name}{rise}")
+        term = layout.addresses[row][growth] + (rise if name == unknown else f"*{name}{rise}")
         values[row][heading] = values[row].get(heading, ZERO) + worth * values[row][growth]
         formulas[row][heading] = f"{formulas[row][heading]}+{term}" if heading in formulas[row] else term
 
@@ -56,6 +56,6 @@ def _add_growth(layout: Layout, growth: str, rate: str, values: Values, formulas
     for row in range(len(values) - 1, 0, -1):
         if not layout.plan.is_simple or layout.adds_interest(layout.dates[row]):
             added = row
-        now = layout.addresses(row)
+        now = layout.addresses[row]
         values[row - 1][growth] = values[row][growth] + values[row][rate] * values[added][growth]
-        formulas[row - 1][growth] = f"{now[growth]}+{now[rate]}*{layout.addresses(added)[growth]}"
+        formulas[row - 1][growth] = f"{now[growth]}+{now[rate]}*{layout.addresses[added][growth]}"

@@ -51,7 +51,7 @@ class _Row:
         self.layout, self.plan, self.amounts = layout, layout.plan, amounts
         self.tick, self.suffix = layout.dates[row], layout.suffix(row)
         self.years = layout.line.time(self.tick - layout.dates[row - 1])
-        self.now, self.last = layout.addresses(row), layout.addresses(row - 1)
+        self.now, self.last = layout.addresses[row], layout.addresses[row - 1]
         self.due = self._sum(amounts)
 
     def formulas(self) -> Formulas:

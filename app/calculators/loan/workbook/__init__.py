@@ -1,6 +1,6 @@
 """The loan as a workbook: its inputs by name, and results that read the sheet of payments."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from math import ceil
 
@@ -37,17 +37,18 @@ def workbook_of(result: Result, report: Report) -> Workbook:
 
 
 def _results(result: Result, layout: Layout) -> Iterator[Entry]:
+    def agreed(label: str, name: str, value: Decimal, formula: Callable[[Layout], str]) -> Entry:
+        return Entry(label, name, value, "money", formula(layout) if layout.has_formulas else "")
+
     loan = result.loan
     if loan.solve is Unknown.PAYMENT:
         if not loan.is_level:
-            yield Entry("Principal in each payment", "Part", loan.payment, "money", agreed_part(layout))
-        yield Entry(
-            "Payment, as agreed", "Payment", result.agreement.payment, "money", agreed_payment(layout)
-        )
+            yield agreed("Principal in each payment", "Part", loan.payment, agreed_part)
+        yield agreed("Payment, as agreed", "Payment", result.agreement.payment, agreed_payment)
     elif loan.solve is Unknown.AMOUNT:
-        yield Entry("Amount borrowed", "Amount", loan.amount, "money", agreed_amount(layout))
+        yield agreed("Amount borrowed", "Amount", loan.amount, agreed_amount)
     elif loan.solve is Unknown.BALLOON:
-        yield Entry("Balloon, as agreed", "Balloon", loan.balloon, "money", agreed_balloon(layout))
+        yield agreed("Balloon, as agreed", "Balloon", loan.balloon, agreed_balloon)
     elif loan.solve is Unknown.RATE:
         yield Entry("Interest rate a year, found by search", "TypedRate", loan.rate, "percent")
     debt = in_cents("Amount+Fees" if loan.fees_are_added else "Amount", loan.places)

@@ -18,15 +18,16 @@ OVERPAID, CLOSING, UNCHANGED = "Overpaid", "Owed", "Owed without changes"
 FIRST_RATE = "TypedRate"
 
 _SPARE_ROWS = 120
-# Rows, counted again for each rate. More would take seconds to write, so the sheet is of plain values.
-_MOST_BY_DAYS = 14_000
+# More formulas would take seconds to write, so a longer sheet is of plain values.
+_MOST_ROWS = 3500
 
 
 class Layout:
     def __init__(self, result: Result) -> None:
         self.result, self.periods = result, result.agreement.periods
         loan = self.loan = result.loan
-        self.length = loan.payments or min(2 * result.payments + _SPARE_ROWS, loan.most_payments)
+        with_spare = min(2 * result.payments + _SPARE_ROWS, loan.most_payments, _MOST_ROWS)
+        self.length = loan.payments or max(with_spare, result.payments)
         self.by_days = loan.day_count is not DayCount.EQUAL
         # By payment: the name of the rate in force, and those of the overpayments.
         self.rate_names = [FIRST_RATE] * (self.length + 1)
@@ -44,10 +45,12 @@ class Layout:
             name: Worth(self.periods, it, has_balloon=has_balloon) for name, it in self.rates.items()
         }
 
-        # By days, no function sets a payment: each rate needs columns that work back from the last one.
-        works_back = self.by_days and loan.solve is not Unknown.TIME
-        self.has_formulas = not self.by_days or (len(self.rates) + 3) * self.length <= _MOST_BY_DAYS
-        every = self.rates if self.has_formulas and loan.is_level else [FIRST_RATE]
+        # By days, no function sets a payment: each rate needs columns that work back from the last one,
+        # which make a row about a quarter longer.
+        later_rates = len(self.rates) - 1 if self.by_days else 0
+        self.has_formulas = self.length * (1 + later_rates / 4) <= _MOST_ROWS
+        works_back = self.by_days and self.has_formulas and loan.solve is not Unknown.TIME
+        every = self.rates if loan.is_level else [FIRST_RATE]
         self.worked_back = list(every) if works_back else []
         self.columns = self._columns()
         self._letters = letters_of(list(self.columns))
@@ -61,6 +64,8 @@ class Layout:
         looks |= {heading: "factor" for name in self.worked_back for heading in self.back_headings(name)}
         used = {"Date": loan.start, YEARS: self.by_days, PLANNED: overpays, OVERPAID: overpays}
         used[UNCHANGED] = loan.solve is Unknown.BALLOON
+        if not self.has_formulas:
+            used |= dict.fromkeys((YEARS, EARNS, AGREED, PLANNED, UNCHANGED), False)
         return {heading: look for heading, look in looks.items() if used.get(heading, True)}
 
     def back_headings(self, name: str) -> list[str]:

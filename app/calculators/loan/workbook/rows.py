@@ -3,7 +3,8 @@
 from ....finance.arithmetic import ZERO, as_decimal
 from ....finance.loan.terms import Unknown
 from ....finance.loan.walk import REMAINDER, Row
-from ....report.workbook import Cell, Sheet, literal
+from ....report.expr import Expr
+from ....report.workbook import Cell, Sheet, Value, literal
 from .layout import (
     AGREED,
     CLOSING,
@@ -25,13 +26,14 @@ from .setting import has_changed, payment_in_force
 def payments_sheet(layout: Layout) -> Sheet:
     rows, run = [], layout.result.run
     for paid in range(1, layout.length + 1):
-        cells = _period(layout, paid) | _money(layout, paid)
+        values = _values(layout, paid)
+        formulas = _period(layout, paid) | _money(layout, paid) if layout.has_formulas else {}
+        cells = {heading: Cell(value, formulas.get(heading, "")) for heading, value in values.items()}
         if UNCHANGED in layout.columns:
             cells[UNCHANGED] = _unchanged(layout, paid)
         for name in layout.worked_back:
             cells |= _working_back(layout, name, paid)
-        row = [cells[heading] for heading in layout.columns]
-        rows.append(row if layout.has_formulas else [Cell(cell.value) for cell in row])
+        rows.append([cells[heading] for heading in layout.columns])
     sums = {
         INTEREST: run.interest,
         OVERPAID: run.overpaid,
@@ -41,27 +43,36 @@ def payments_sheet(layout: Layout) -> Sheet:
     return Sheet("Payments", layout.columns, rows, [Cell("Total"), *totals[1:]], "PaymentCount")
 
 
-def _period(layout: Layout, paid: int) -> dict[str, Cell]:
-    name, years = layout.rate_names[paid], layout.periods.years_in(paid)
-    earns = (
-        layout.by_day_formula(layout.cell(RATE, paid), paid) if layout.by_days else layout.earns(name, paid)
-    )
+def _values(layout: Layout, paid: int) -> dict[str, Value]:
+    run, name = layout.result.run, layout.rate_names[paid]
+    has_ended = paid > len(run.rows)
+    row = Row(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, run.rows[-1].agreed) if has_ended else run.rows[paid - 1]
     return {
-        "No.": Cell(paid),
-        "Date": Cell(layout.periods.due(paid) or ""),
-        YEARS: Cell(as_decimal(years), literal(years)),
-        RATE: Cell(layout.rates[name], name),
-        EARNS: Cell(layout.worths[name].rates[paid], earns),
+        "No.": paid,
+        "Date": layout.periods.due(paid) or "",
+        YEARS: as_decimal(layout.periods.years_in(paid)),
+        RATE: layout.rates[name],
+        EARNS: layout.worths[name].rates[paid],
+        OPENING: row.opening,
+        AGREED: row.agreed,
+        INTEREST: row.interest,
+        PLANNED: run.changes.overpayments.get(paid, ZERO),
+        PAYMENT: row.payment,
+        OVERPAID: row.overpayment,
+        CLOSING: row.closing,
     }
 
 
-def _money(layout: Layout, paid: int) -> dict[str, Cell]:
-    loan, run, early = layout.loan, layout.result.run, layout.early if paid == 1 else ""
-    row = (
-        run.rows[paid - 1]
-        if paid <= len(run.rows)
-        else Row(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, run.rows[-1].agreed)
+def _period(layout: Layout, paid: int) -> dict[str, Expr | str]:
+    name = layout.rate_names[paid]
+    earns = (
+        layout.by_day_formula(layout.cell(RATE, paid), paid) if layout.by_days else layout.earns(name, paid)
     )
+    return {YEARS: literal(layout.periods.years_in(paid)), RATE: name, EARNS: earns}
+
+
+def _money(layout: Layout, paid: int) -> dict[str, str]:
+    loan, early = layout.loan, layout.early if paid == 1 else ""
     at = {heading: layout.cell(heading, paid) for heading in layout.columns}
     balance = f"({at[OPENING]}-{early})" if early else at[OPENING]
     owed, interest = f"{balance}+{at[INTEREST]}", layout.cents(f"{balance}*{at[EARNS]}")
@@ -80,13 +91,13 @@ def _money(layout: Layout, paid: int) -> dict[str, Cell]:
             interest = f"IF({is_usual},{interest},{given}-{balance})"
     moved = "-".join(at[heading] for heading in (PAYMENT, OVERPAID) if heading in at)
     return {
-        OPENING: Cell(row.opening, layout.cell(CLOSING, paid - 1) if paid > 1 else "Debt"),
-        AGREED: Cell(row.agreed, payment_in_force(layout, balance, paid)),
-        INTEREST: Cell(row.interest, interest),
-        PLANNED: Cell(run.changes.overpayments.get(paid, ZERO), "+".join(layout.planned[paid])),
-        PAYMENT: Cell(row.payment, payment),
-        OVERPAID: Cell(row.overpayment, f"{overpaid}+{early}" if early else overpaid),
-        CLOSING: Cell(row.closing, f"ROUND({at[OPENING]}+{at[INTEREST]}-{moved},{loan.places})"),
+        OPENING: layout.cell(CLOSING, paid - 1) if paid > 1 else "Debt",
+        AGREED: payment_in_force(layout, balance, paid),
+        INTEREST: interest,
+        PLANNED: "+".join(layout.planned[paid]),
+        PAYMENT: payment,
+        OVERPAID: f"{overpaid}+{early}" if early else overpaid,
+        CLOSING: f"ROUND({at[OPENING]}+{at[INTEREST]}-{moved},{loan.places})",
     }
 
 

@@ -34,13 +34,11 @@ def agreed_balloon(layout: Layout) -> str:
 
 
 def payment_in_force(layout: Layout, balance: str, paid: int) -> str:
-    """The one before, unless something makes the lender set it again. Empty if the sheet cannot tell."""
+    """The one before, unless something makes the lender set it again."""
     loan, name, reasons = layout.loan, layout.rate_names[paid], []
     before = layout.cell(AGREED, paid - 1) if paid > 1 else "Payment" if loan.is_level else "Part"
     if loan.solve is Unknown.TIME or paid <= loan.interest_only or (loan.balloon and paid == layout.length):
         return before
-    if not layout.has_formulas:
-        return ""
     if paid - 1 == loan.interest_only > 0 and loan.changes:
         reasons.append(has_changed(layout, paid))
     elif loan.is_level and name != layout.rate_names[paid - 1]:

@@ -10,6 +10,8 @@ from .years import years_sheet
 
 def workbook_of(result: Result, report: Report) -> Workbook:
     months, inputs = MonthsSheet(result), inputs_of(result, report)
+    if not months.has_formulas:
+        inputs = [entry._replace(is_fixed=True) for entry in inputs]
     years = [years_sheet(months)] if report.schedule.unit == "year" else []
     return Workbook(
         results=result_entries(result, months),

@@ -19,6 +19,9 @@ REAL, RAN_OUT, NEEDED, ENOUGH = "In today’s money", "Has run out", "Needed, sa
 KINDS = {"income": "Income", "cost": "Cost", "receive": "One-off in", "spend": "One-off out"}
 # A spreadsheet's arithmetic is inexact, so a shortfall this small is none.
 SLACK = "0.000001"
+_CITED = ("Month", "Whole years", "Saving", DUE, OPENING, INTEREST, PAID, CLOSING, RAN_OUT, NEEDED)
+# More formulas would take seconds to write, so a larger sheet is of plain values.
+_MOST_CELLS = 34_000
 _COUNTS = ("Month", "Whole years", RAN_OUT, ENOUGH)
 
 
@@ -33,6 +36,8 @@ class MonthsSheet:
             *(OPENING, INTEREST, PAID, CLOSING, REAL, RAN_OUT, NEEDED, ENOUGH),
         ]
         self._letters = letters_of(self._headings)
+        self.has_formulas = self.plan.months * len(self._headings) <= _MOST_CELLS
+        self._amounts = {name: result.months.amounts_of(it) for name, (_, it) in self._changes.items()}
 
     def cell(self, heading: str, month: int) -> str:
         """For another sheet to refer to."""
@@ -48,7 +53,7 @@ class MonthsSheet:
         )
         rows = []
         for month, amount in enumerate(regular):
-            values, formulas = self._values(month, amount), self._formulas(month)
+            values, formulas = self._values(month, amount), self._formulas(month) if self.has_formulas else {}
             rows.append([Cell(values[heading], formulas.get(heading, "")) for heading in self._headings])
         looks = {heading: "plain" if heading in (*_COUNTS, "Age") else "money" for heading in self._headings}
         return Sheet(self.name, looks, rows, rows_used="MonthsRows")
@@ -57,7 +62,7 @@ class MonthsSheet:
         return f"{self._letters[heading]}{month + 2}"
 
     def _formulas(self, month: int) -> dict[str, str]:
-        now, before, after = ({it: self._at(it, month + k) for it in self._headings} for k in (0, -1, 1))
+        now, before, after = ({it: self._at(it, month + k) for it in _CITED} for k in (0, -1, 1))
         k, years, grown = now["Month"], now["Whole years"], f"{now[OPENING]}+{now[INTEREST]}"
         prices, was_out = f"(1+Inflation)^({k}/12)", f"{before[RAN_OUT]}=1" if month else ""
         paid, is_out = f"MAX({now[DUE]},-({grown}))", f"{grown}+{now[DUE]}<-{SLACK}"
@@ -84,17 +89,13 @@ class MonthsSheet:
         result, plan, months = self.result, self.plan, self.result.months
         opening = _or_zero(result.balances, month - 1) if month else plan.savings
         paid, closing = _or_zero(result.flows, month), _or_zero(result.balances, month)
-        changes = {
-            name: months.amount_of(change, month) if month in plan.months_of(change) else ZERO
-            for name, (_, change) in self._changes.items()
-        }
         return {
             "Month": month,
             "Age": round(Decimal(plan.age + month) / 12, 2),
             "Whole years": max(month - 1, 0) // 12,
             "Saving": max(ZERO, regular),
             "Spending": min(ZERO, regular),
-            **changes,
+            **{name: amounts.get(month, ZERO) for name, amounts in self._amounts.items()},
             DUE: regular + months.others[month],
             OPENING: opening,
             INTEREST: closing - paid - opening,
