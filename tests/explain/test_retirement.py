@@ -35,3 +35,18 @@ def test_the_age_at_which_a_yearly_tool_runs_out_is_found(client):
     query = f"age=65&retire=65&until=95&savings=500000&spending=3000&rate=5&inflation=3&other={age}"
     best = client.get(f"/retire/explain.json?{query}").json["matches"][0]
     assert (best["figure"], Decimal(best["value"]), best["sure"]) == ("runs_out_age", age, False)
+
+
+@pytest.mark.parametrize("until", ["21y11m", "22"])
+def test_an_age_counted_up_to_the_end_of_the_plan_is_no_figure(client, until):
+    # It takes 16 months of 400 to pay 800 for the rest, and in whole years that is age 22.
+    query = f"solve=age&age=20&until={until}&spending=1200&rate=0&inflation=0&change1=income&amount1=400"
+    listed = client.get(f"/retire/explain.json?{query}").json["conventions"]
+    ages = [Decimal(it["value"]) for it in listed if it["name"] != "A year more of spending"]
+    assert max(ages) < 22
+
+
+def test_exactly_enough_is_enough_under_any_timing(client):
+    query = "solve=age&age=60&until=90&spending=1000&rate=0&inflation=0&change1=income&amount1=1000"
+    listed = client.get(f"/retire/explain.json?{query}").json["conventions"]
+    assert [it["name"] for it in listed if it["figure"] == "retire"] == []

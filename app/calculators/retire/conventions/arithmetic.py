@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from ....explain.subject import Figures, Ration
 from ....finance.arithmetic import ONE, ZERO, share_of_step
 from ....finance.retirement.plan import OLDEST, Plan, Question
-from ....finance.retirement.walk import Months
+from ....finance.retirement.walk import NOISE, Months
 from . import figures
 from .model import Count, Phase, Prices, Rising, Tool
 from .phases import Phases, Worths
@@ -155,8 +155,9 @@ class _Working:
             return (self.pot(month) - self.needed(month)) / self.months.prices(month)
 
         real_growth = self.saved.growth / self.months.prices(1)
-        found = self._when(surplus, range(0, self.end, self.tool.saving.step), real_growth)
-        if found is None:
+        found = self._when(surplus, range(0, self.end, self.tool.saving.step), real_growth, -NOISE)
+        # Counted up to a whole year, it can pass the plan's end.
+        if found is None or found >= self.end:
             return {}
         pots = self.pot_figures(int(found)) | self.needed_figures(int(found)) if with_pots else {}
         if found % 1 and with_pots:
@@ -177,15 +178,17 @@ class _Working:
         # Later income can bring a balance back from below zero, so the search stops at the first tight spot.
         last = min((k for k in self.tight if k > month and shortfall(k) > 0), default=self.months.plan.months)
         step = self.tool.spending.step
-        found = self._when(shortfall, range(month + step, last + 1, step), self.spent.growth)
+        found = self._when(shortfall, range(month + step, last + 1, step), self.spent.growth, NOISE)
         ending = {} if found is None else figures.running_out(self.plan, found)
         if (left := -shortfall(self.end)) > 0 and (found is None or found > self.end):
             ending |= {figures.LEFT: left, figures.REAL_LEFT: left / self.months.prices(self.end)}
         return ending
 
-    def _when(self, height: Callable[[int], Decimal], months: range, growth: Decimal) -> Decimal | None:
-        """The month in which a rising height passes zero, as the tool counts it."""
-        place = bisect_left(months, True, key=lambda month: height(month) > 0)
+    def _when(
+        self, height: Callable[[int], Decimal], months: range, growth: Decimal, margin: Decimal
+    ) -> Decimal | None:
+        """The month in which a rising height passes zero, as the tool counts it. `margin` settles a tie."""
+        place = bisect_left(months, True, key=lambda month: height(month) > margin)
         if place == len(months):
             return None
         month, before = months[place], months[place] - months.step
