@@ -35,8 +35,11 @@ export function updateAsTyped(form) {
   let search = location.search;
 
   function setState(state) {
-    if (state) answer().dataset.state = state;
-    if (state) answer().querySelector(".status").textContent = STATUS[state];
+    // A new answer comes with no state.
+    if (state) {
+      answer().dataset.state = state;
+      answer().querySelector(".status").textContent = STATUS[state];
+    }
     if (state === "failed") announce(STATUS.failed);
     for (const button of answer().querySelectorAll("[data-copy]")) button.disabled = Boolean(state);
     ticker.textContent = STATUS[state] ?? answer().dataset.headline;

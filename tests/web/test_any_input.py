@@ -18,7 +18,16 @@ from ..support.loans import loans
 from ..support.plans import banked, changing, plans
 from ..support.retirements import retirements
 
-ROUTES = ["/", "/live", "/live/answer", "/result.json", "/schedule.csv", "/schedule.xlsx", "/explain"]
+ROUTES = [
+    "/",
+    "/live",
+    "/live/detail",
+    "/live/answer",
+    "/result.json",
+    "/schedule.csv",
+    "/schedule.xlsx",
+    "/explain",
+]
 ROUTES += ["/explain.json", "/compare", "/compare.xlsx", "/compare/edit"]
 MARKUP = "\"'><x-typed>&{{7*7}}\r\nX-Typed: 1"
 # Of processor time, which other work on the machine hardly moves. Several times the slowest plan's.

@@ -50,7 +50,7 @@ class MomentField(TypedField[Fraction | date]):
 class ChangeForm(RowForm):
     NAMES = ("change", "after", "amount")
     KINDS: ClassVar = {
-        "extra": "Overpay with every payment",
+        "extra": "Overpay each payment",
         "once": "Overpay once",
         "yearly": "Overpay every year",
         "rate": "Change the rate to",
