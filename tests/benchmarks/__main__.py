@@ -6,14 +6,15 @@ import psutil
 
 from .explaining import report_explaining
 from .load import report_load
-from .pages import report_pages, report_worst
+from .pages import report_pages
 from .phone import report_phone, report_typing
+from .worst import report_worst
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()}, {platform.machine()}, {psutil.cpu_count()} cores")
     report_pages()
-    report_worst()
+    worst_urls = report_worst()
     report_phone()
     report_typing()
-    report_load()
+    report_load(worst_urls)
     report_explaining()

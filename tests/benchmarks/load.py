@@ -8,7 +8,7 @@ from time import perf_counter
 import psutil
 
 from ..support.programs import SERVE, free_port, serving
-from .pages import USUAL, WORST
+from .pages import USUAL
 
 WORKERS, CONNECTIONS, REQUESTS_EACH = 2, 8, 400
 
@@ -31,7 +31,7 @@ def largest_worker(server):
     return max(worker.memory_info().rss for worker in psutil.Process(server.pid).children()) / 10**6
 
 
-def report_load():
+def report_load(worst_urls):
     port = free_port()
     urls = [
         [f"{USUAL}&pv={1 + n * CONNECTIONS + c}" for n in range(REQUESTS_EACH)] for c in range(CONNECTIONS)
@@ -54,5 +54,5 @@ def report_load():
         print(
             f"{rate:.0f} requests a second, p99 {p99:.0f} ms, largest worker {largest_worker(server):.0f} MB"
         )
-        request_times(port, WORST.values())
+        request_times(port, worst_urls)
         print(f"largest worker after the worst requests: {largest_worker(server):.0f} MB")

@@ -93,7 +93,9 @@ def typing(browser, url, name):
         page.wait_for_timeout(2 * BETWEEN_EDITS_MS)
         trips.append(page.evaluate(ROUND_TRIP))
         ones.append(edit([str(digit)], f"10000{digit}"))
-        runs.append(edit(["Backspace"] * 2 + ["0"], 10000))
+        # Only the last key gives the value waited for, so an earlier reply cannot stop the clock.
+        runs.append(edit(["1", "2", "3"], f"10000{digit}123"))
+        edit(["Backspace"] * 4, 10000)
     page.context.close()
     return map(median, (trips, ones, runs))
 
