@@ -43,11 +43,13 @@ class _Card(NamedTuple):
     remove_query: str
 
 
-def _plans(calculator: AnyCalculator, sent: Parameters) -> _Plans:
+def _plans(calculator: AnyCalculator, sent: Parameters, saved: Attempt[Any, Any] | None = None) -> _Plans:
+    """`saved` is one of the plans, already worked out."""
+    known = {saved.answered.query: saved} if saved and saved.answered and not saved.is_example else {}
     slots, answers, errors = read_slots(sent), {}, {}
     unknown = [name for name, _ in sent if name not in SLOTS and not is_tracker(name)]
     for letter, query in slots.items():
-        tried = attempt(calculator, parameters(query))
+        tried = known.get(query) or attempt(calculator, parameters(query))
         if len(slot_queries(sent, letter)) > 1:
             errors[letter] = ["The link gives this plan twice, with different values. Edit it or remove it"]
         elif not tried.answered:
@@ -61,11 +63,11 @@ def _plans(calculator: AnyCalculator, sent: Parameters) -> _Plans:
 
 
 def page(calculator: AnyCalculator) -> tuple[str, int]:
-    return _page(calculator, given())
+    return _page(calculator, _plans(calculator, given()))
 
 
-def _page(calculator: AnyCalculator, sent: Parameters) -> tuple[str, int]:
-    slots, answers, errors, unknown_names = _plans(calculator, sent)
+def _page(calculator: AnyCalculator, plans: _Plans) -> tuple[str, int]:
+    slots, answers, errors, unknown_names = plans
     reports = {letter: answered.report for letter, answered in answers.items()}
     cards = {
         letter: _Card(
@@ -102,7 +104,7 @@ def workbook(calculator: AnyCalculator) -> Response:
 
 def edit(calculator: AnyCalculator) -> ResponseReturnValue:
     """The calculator's form for plan `edit`; with `save`, back to the comparison."""
-    values, slots = dict(given()), read_slots(given())
+    values, slots, tried = dict(given()), read_slots(given()), None
     if (letter := values.get("edit", "")) in SLOTS:
         plan = plan_being_edited(given()) or plan_being_edited(parameters(slots.get(letter, "")))
         tried = attempt(calculator, plan)
@@ -113,8 +115,10 @@ def edit(calculator: AnyCalculator) -> ResponseReturnValue:
         slots[letter] = tried.answered.query
     slots = closed_up(slots)
     link = f"{request.script_root}{calculator.path}/compare?{write_slots(slots)}"
+    if len(link) <= SHORT_LINK:
+        return redirect(link)
     # A proxy would refuse a long Location header. Reloading this address only saves the same plan again.
-    return redirect(link) if len(link) <= SHORT_LINK else _page(calculator, list(slots.items()))
+    return _page(calculator, _plans(calculator, list(slots.items()), tried))
 
 
 def _form(calculator: AnyCalculator, tried: Attempt[Any, Any], letter: str, slots: Slots) -> tuple[str, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -55,6 +56,12 @@ def _stretches(account: BankAccount, way: int) -> Iterator[_Stretch]:
 
 def _grown(principal: Decimal, runs: list[tuple[_Stretch, int]], opening_rate: Decimal) -> Decimal:
     """`runs` has each stretch with how many times running it comes."""
+
+    @cache
+    def annuity(years: Decimal, rate: Decimal, count: int) -> tuple[Decimal, Decimal]:
+        growth = ONE + years * rate
+        return growth**count, geometric_sum(growth, count)
+
     accrued = ZERO
     for (own_rate, years, paid, held, adds), count in runs:
         rate = opening_rate if own_rate is None else own_rate
@@ -65,7 +72,6 @@ def _grown(principal: Decimal, runs: list[tuple[_Stretch, int]], opening_rate: D
             principal, accrued = principal + accrued, ZERO
         if adds and count > 1:
             # With nothing accrued before them, the others are an annuity.
-            growth = ONE + years * rate
-            principal *= growth ** (count - 1)
-            principal += (paid + held * rate) * geometric_sum(growth, count - 1)
+            grown, summed = annuity(years, rate, count - 1)
+            principal = principal * grown + (paid + held * rate) * summed
     return principal
