@@ -6,6 +6,7 @@ from statistics import quantiles
 from time import perf_counter
 
 import psutil
+from babel.localedata import locale_identifiers
 
 from ..support.programs import SERVE, free_port, serving
 from .pages import USUAL
@@ -54,5 +55,7 @@ def report_load(worst_urls):
         print(
             f"{rate:.0f} requests a second, p99 {p99:.0f} ms, largest worker {largest_worker(server):.0f} MB"
         )
+        request_times(port, [f"{USUAL}&locale={name.replace('_', '-')}" for name in locale_identifiers()])
+        print(f"largest worker after every locale: {largest_worker(server):.0f} MB")
         request_times(port, worst_urls)
         print(f"largest worker after the worst requests: {largest_worker(server):.0f} MB")

@@ -63,6 +63,7 @@ ROUTES = {
     "/explain": "{plan}&other=1234.56",
     "/compare": "{four}",
     "/compare.xlsx": "{four}",
+    "/compare/edit": "{plan}&edit=b&save=1&{four}",
 }
 
 
@@ -89,6 +90,8 @@ def report_worst():
                 raise SystemExit(f"{prefix} {name}: no answer")
         for route, query in ROUTES.items():
             urls = {name: address(prefix + route, query, plan) for name, plan in plans.items()}
+            # A route's first request also compiles its templates.
+            timed(client, next(iter(urls.values())))
             _, name = max((timed(client, url), name) for name, url in urls.items())
             time = median(timed(client, urls[name]) for _ in range(5))
             print(f"{prefix + route or '/'}: {time:.2f} s, for {name}")
