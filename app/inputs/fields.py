@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -25,6 +25,7 @@ from .spelling import spelled
 MAX_LENGTH = 64
 
 Value = TypeVar("Value")
+When = TypeVar("When", date, Month)
 
 
 class TypedField(Field, Generic[Value]):
@@ -191,33 +192,30 @@ class NameField(TypedField[str]):
         return " ".join("".join(visible).split())
 
 
-class DateField(TypedField[date]):
-    def read(self, text: str) -> date:
+class _CalendarField(TypedField[When]):
+    def read_with(self, reader: Callable[[str, str], When], text: str, expected: str) -> When:
         try:
-            day = read_date(text, self.meta.language)
+            when = reader(text, self.meta.language)
         except TwoDates as dates:
             raise self.either(dates) from None
         except Unreadable:
-            raise ValueError(f"{self.label.text} must be a date on the calendar, like 15 Jan 2027") from None
-        if not 1900 <= day.year <= 2200:
+            raise ValueError(f"{self.label.text} must be {expected}") from None
+        if not 1900 <= when.year <= 2200:
             raise ValueError(f"{self.label.text} must be from 1900 to 2200")
-        return day
+        return when
+
+
+class DateField(_CalendarField[date]):
+    def read(self, text: str) -> date:
+        return self.read_with(read_date, text, "a date on the calendar, like 15 Jan 2027")
 
     def write(self, value: date) -> str:
         return name_date(value, short=True)
 
 
-class MonthField(TypedField[Month]):
+class MonthField(_CalendarField[Month]):
     def read(self, text: str) -> Month:
-        try:
-            month = read_month(text, self.meta.language)
-        except TwoDates as dates:
-            raise self.either(dates) from None
-        except Unreadable:
-            raise ValueError(f"{self.label.text} must be a year and month, like 2027-03") from None
-        if not 1900 <= month.year <= 2200:
-            raise ValueError(f"{self.label.text} must be from 1900 to 2200")
-        return month
+        return self.read_with(read_month, text, "a year and month, like 2027-03")
 
     def write(self, value: Month) -> str:
         return write_month(value)
