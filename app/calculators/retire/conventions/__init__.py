@@ -39,16 +39,12 @@ def _combinations(plan: Plan) -> int:
 
 def _query(tool: Tool, figure: Figure) -> str:
     """A return that is divided by 12 is only another return, so the form can hold it."""
-    plan, (saving, spending) = (
-        tool.plan,
-        (Phase(compounding=it.compounding) for it in (tool.saving, tool.spending)),
-    )
+    plan = tool.plan
+    saving, spending = (Phase(compounding=it.compounding) for it in (tool.saving, tool.spending))
     if tool != Tool(plan, saving, spending):
         return ""
-    rate, later = (
-        effective_of(plan.rate, saving.compounding),
-        effective_of(plan.later_rate, spending.compounding),
-    )
+    rate = effective_of(plan.rate, saving.compounding)
+    later = effective_of(plan.later_rate, spending.compounding)
     plan = plan._replace(rate=rate, rate_retired=None if later == rate else later)
     # A tool's pot comes of the amounts as they stand, not of another answer.
     if figure in (POT, REAL_POT) and plan.question is not Question.AGE:

@@ -118,9 +118,8 @@ class _Working:
         spent = self.spent
         left = self.plan.leave * self.months.prices(until) / spent.grown[until] if until == self.end else ZERO
         each = (spent.regular[until] - spent.regular[month]) * self.scale(month)
-        return each * spent.grown[month], (left - spent.others[until] + spent.others[month]) * spent.grown[
-            month
-        ]
+        rest = left - spent.others[until] + spent.others[month]
+        return each * spent.grown[month], rest * spent.grown[month]
 
     def all_demands(self, month: int) -> list[tuple[Decimal, Decimal]]:
         if self.tool.rule:

@@ -38,12 +38,12 @@ class Phases:
         self._monthly, self._as_typed = [ZERO] * plan.months, [ZERO] * plan.months
         self._once: list[tuple[int, Decimal]] = []
         for change in plan.changes:
-            for month in plan.months_of(change):
+            for month, amount in months.amounts_of(change).items():
                 if change.is_monthly:
-                    self._monthly[month - 1] += months.amount_of(change, month)
+                    self._monthly[month - 1] += amount
                     self._as_typed[month - 1] += change.signed
                 else:
-                    self._once.append((month, months.amount_of(change, month)))
+                    self._once.append((month, amount))
 
     def worths(self, phase: Phase, rate: Decimal, rise: Decimal, count: int) -> Worths:
         """For `count` months, with a yearly `rise` of the regular amount. Raises ArithmeticError at −100%."""
