@@ -16,8 +16,6 @@ from ....report.wording import Wording
 from ..form import PlanForm
 from ..link import link_to
 from .answer import ENDINGS, Told, answer_to
-from .as_loan import as_loan
-from .as_retirement import as_retirement
 from .told import changes_made, flow_of, moment_of, period_of, writer_for
 
 _say = Wording("future_value/notes.txt")
@@ -26,22 +24,40 @@ _LIKELY_A_FRACTION = Decimal("0.0025")
 
 def notes_on(form: PlanForm, result: Result) -> list[Note]:
     write = writer_for(result.plan)
-    writers = (
-        _mistyped,
-        _unused,
-        _last_amount,
-        as_loan,
-        _remedy,
-        _past_zero,
-        _time,
-        _other_answers,
-        _debts,
-        _prices,
-    )
+    plan = result.plan
     return [
-        *_rate_word(form, result.plan),
-        *(note for writer in (*writers, as_retirement) for note in writer(result, write)),
+        *_rate_word(form, plan),
+        *_mistyped(result, write),
+        *_unused(result, write),
+        *_last_amount(result, write),
+        *_loan_link(form, result),
+        *_remedy(result, write),
+        *_past_zero(result, write),
+        *_time(result, write),
+        *_other_answers(result, write),
+        *_debts(result, write),
+        *_prices(result, write),
+        *_retirement_link(form, plan),
     ]
+
+
+def _loan_link(form: PlanForm, result: Result) -> Iterator[Note]:
+    """Point someone who is repaying a debt to the loan calculator. No figure is carried over."""
+    plan = result.plan
+    is_repaying = result.present_value < 0 < result.payment and not result.taken_out
+    if is_repaying and plan.fv <= 0 and not plan.in_periods:
+        yield Note(_say.see_loan(), "Open the loan calculator", form.own_format, page="/loan")
+
+
+def _retirement_link(form: PlanForm, plan: Plan) -> Iterator[Note]:
+    """Point someone who saves and then spends to the retirement calculator. No figure is carried over."""
+    spends_later = any(
+        change.kind is ChangeKind.PAYMENT and change.amount < 0 and 0 < change.after < plan.term
+        for change in plan.changes
+    )
+    if spends_later and min(plan.pv, plan.pmt) >= 0 and not plan.in_periods:
+        action = "Open the retirement calculator"
+        yield Note(_say.see_retirement(), action, form.own_format, Section.CHART, "/retire")
 
 
 def _offer(text: str, action: str, plan: Plan, section: Section = Section.ANSWER) -> Note:
