@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.finance.plan import Plan
-from app.finance.projection import project
-from app.finance.schedule import Schedule
+from app.finance.future_value.plan import Plan
+from app.finance.future_value.result import project
+from app.finance.future_value.schedule import Schedule
 
 from ..oracles.ledger import Ledger, cents
 from ..support.plans import queries, questions

@@ -6,11 +6,9 @@ from fractions import Fraction
 from itertools import islice
 
 from ...finance.arithmetic import NOISE, as_decimal, precise, rounded, unit
-from ...finance.outcome import Outcome, answered
-from ...finance.plan import Plan, Solve
-from ...finance.projection import Result
-from ...finance.rates import prices_of
-from ...finance.work import MOST_WORK, work_for
+from ...finance.future_value.plan import MOST_WORK, Plan, Solve, work_for
+from ...finance.future_value.result import Outcome, Result, answered
+from ...finance.future_value.timeline import prices_of
 from ...inputs.lengths import to_decimals
 from ...inputs.numbers import Kind, write_number, write_percent
 from .form import PlanForm

@@ -8,8 +8,8 @@ from typing import Any
 
 from wtforms import ValidationError
 
+from ...finance.future_value.plan import ChangeKind
 from ...finance.limits import FREQUENCIES, MAX_PERIODS, MAX_YEARS
-from ...finance.plan import ChangeKind
 from ...inputs.fields import ChoiceField, LengthField, MonthField, NumberField, TypedField
 from ...inputs.form import YES_OR_NO, CalculatorForm
 from ...inputs.frequencies import HOW_OFTEN, PERIODS

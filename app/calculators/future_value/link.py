@@ -3,9 +3,9 @@
 from decimal import Decimal
 from urllib.parse import quote
 
+from ...finance.future_value.plan import ChangeKind, Method, Plan, Solve
+from ...finance.future_value.result import Result
 from ...finance.limits import DEFAULT_LOCALE
-from ...finance.plan import ChangeKind, Method, Plan, Solve
-from ...finance.projection import Result
 from ...inputs.dates import write_month
 from ...inputs.frequencies import FREQUENCY_NAMES
 from ...inputs.lengths import in_units, to_decimals, write_length

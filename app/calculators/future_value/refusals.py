@@ -2,9 +2,8 @@
 
 from decimal import Decimal
 
+from ...finance.future_value.plan import MAX_DATES, Plan, Reason, Solve
 from ...finance.limits import NEVER
-from ...finance.plan import MAX_DATES, Plan, Solve
-from ...finance.refusal import Reason
 from ...inputs.locales import style_of
 from ...report.wording import Wording
 

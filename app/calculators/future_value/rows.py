@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any, ClassVar
 
 from ...finance.arithmetic import ZERO
+from ...finance.future_value.plan import Change, ChangeKind
 from ...finance.limits import MAX_PERIODS, MAX_YEARS
-from ...finance.plan import Change, ChangeKind
 from ...inputs.dates import read_month
 from ...inputs.fields import ChoiceField, LengthField, TypedField
 from ...inputs.form import YES_OR_NO

@@ -6,12 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ...finance.arithmetic import ZERO, rounded
+from ...finance.future_value.plan import Change, ChangeKind, Method, Plan, Refusal, Solve
+from ...finance.future_value.result import Result, answered, project, projected
+from ...finance.future_value.solve import solve
 from ...finance.limits import COMPOUNDINGS, FREQUENCIES, MAX_AMOUNT
-from ...finance.outcome import answered
-from ...finance.plan import Change, ChangeKind, Method, Plan, Solve
-from ...finance.projection import Result, project, projected
-from ...finance.refusal import Refusal
-from ...finance.solve import solve
 from ...inputs.fields import NumberField
 from ..calculator import Refused
 from .form import NEGATIVE, PlanForm

@@ -1,6 +1,6 @@
 """Gets the form ready to show: signs as words, the term in one box, and the choices that were in force."""
 
-from ...finance.projection import Result
+from ...finance.future_value.result import Result
 from .form import NEGATIVE, PlanForm
 from .rows import ChangeForm
 

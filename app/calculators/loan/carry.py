@@ -4,9 +4,9 @@ from contextlib import suppress
 from decimal import Decimal
 
 from ...finance.arithmetic import rounded, unit
-from ...finance.loan.agreement import Agreement, settle
+from ...finance.loan.plan import NoAnswer, Unknown
 from ...finance.loan.result import Result
-from ...finance.loan.terms import NoAnswer, Unknown
+from ...finance.loan.solve import Agreement, settle
 from ...finance.loan.walk import REMAINDER
 from ...inputs.numbers import write_percent
 from .form import LoanForm

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from ...finance.limits import FREQUENCIES, MAX_AMOUNT
+from ...finance.loan.plan import MAX_PAYMENTS, MAX_YEARS
 from ...finance.loan.result import Result
-from ...finance.loan.terms import MAX_PAYMENTS, MAX_YEARS
 from ...inputs.fields import ChoiceField, DateField, LengthField, NumberField, TypedField
 from ...inputs.form import CalculatorForm
 from ...inputs.frequencies import HOW_OFTEN

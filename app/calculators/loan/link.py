@@ -6,7 +6,7 @@ from fractions import Fraction
 from urllib.parse import quote, urlencode
 
 from ...finance.limits import DEFAULT_LOCALE
-from ...finance.loan.terms import Kind, Loan, Unknown
+from ...finance.loan.plan import Kind, Loan, Unknown
 from ...inputs import numbers
 from ...inputs.frequencies import FREQUENCY_NAMES
 from ...inputs.lengths import to_decimals, write_length

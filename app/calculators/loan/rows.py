@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from ...finance.limits import MAX_AMOUNT, MAX_YEARS
-from ...finance.loan.terms import MAX_RATE
+from ...finance.loan.plan import MAX_RATE
 from ...inputs.dates import TwoDates, name_date, read_date
 from ...inputs.fields import ChoiceField, TypedField
 from ...inputs.lengths import name_length, read_length

@@ -9,10 +9,7 @@ from math import floor
 from ...finance.arithmetic import ZERO, rounded, unit
 from ...finance.dates import DayCount, months_later
 from ...finance.limits import MAX_AMOUNT
-from ...finance.loan.agreement import settle
-from ...finance.loan.changes import in_order
-from ...finance.loan.result import Result, repay
-from ...finance.loan.terms import (
+from ...finance.loan.plan import (
     MAX_PAYMENTS,
     MAX_YEARS,
     Change,
@@ -24,6 +21,9 @@ from ...finance.loan.terms import (
     Unknown,
     Why,
 )
+from ...finance.loan.result import Result, repay
+from ...finance.loan.solve import settle
+from ...finance.loan.walk import in_order
 from ...inputs.fields import NumberField
 from ...inputs.frequencies import PERIODS
 from ...report.wording import Wording

@@ -7,8 +7,8 @@ from fractions import Fraction
 from ...finance.arithmetic import rounded
 from ...finance.dates import DayCount
 from ...finance.loan.periods import Worth
+from ...finance.loan.plan import RateType, Rounding, Unknown
 from ...finance.loan.result import Result
-from ...finance.loan.terms import RateType, Rounding, Unknown
 from ...finance.loan.walk import unrounded_payment
 from ...report.expr import ONE, Expr, Number, Symbol, call, number, ratio
 from ...report.interest import annuity, grown

@@ -11,7 +11,7 @@ from math import ceil
 from ..arithmetic import ONE, ZERO, as_decimal, precise
 from ..dates import DAYS_IN_PERIOD, DayCount, periods_later, steps_back, years_between
 from ..rates import compounded
-from .terms import Loan, RateType
+from .plan import Loan, RateType
 
 _COMPOUNDINGS = {RateType.EFFECTIVE: 1, RateType.HALF_YEARLY: 2}
 _BLOCK = 12

@@ -9,11 +9,10 @@ from itertools import accumulate
 
 from ..arithmetic import precise
 from ..ending import Ending, How, LastAmount
-from .agreement import Agreement, settle
 from .apr import effective_apr, us_apr
-from .changes import placed
-from .terms import Kind, Loan, NoAnswer, Unknown, Why
-from .walk import Walk, walk
+from .plan import Kind, Loan, NoAnswer, Unknown, Why
+from .solve import Agreement, settle
+from .walk import Walk, placed, walk
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,8 @@ from functools import partial
 
 from ....explain.subject import Space, Subject
 from ....finance.arithmetic import ZERO, precise
-from ....finance.outcome import Outcome, answered
-from ....finance.plan import Solve
-from ....finance.projection import Result
+from ....finance.future_value.plan import Solve
+from ....finance.future_value.result import Outcome, Result, answered
 from .answers import Answers
 from .figures import BALANCE, answer_of, figures_of_ours
 from .implied import implied_by

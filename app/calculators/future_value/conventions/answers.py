@@ -6,11 +6,9 @@ from fractions import Fraction
 
 from ....explain.subject import Figures, Ration
 from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
+from ....finance.future_value.plan import MOST_WORK, Plan, Refusal, Solve, work_for
+from ....finance.future_value.result import answered
 from ....finance.limits import MAX_BALANCE, NEVER
-from ....finance.outcome import answered
-from ....finance.plan import Plan, Solve
-from ....finance.refusal import Refusal
-from ....finance.work import MOST_WORK, work_for
 from .arithmetic import Arithmetic
 from .figures import (
     BALANCE,

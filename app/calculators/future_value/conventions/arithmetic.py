@@ -6,10 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 from ....finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
+from ....finance.future_value.plan import Plan, Reason, Refusal
 from ....finance.limits import CONTINUOUS, NEVER
-from ....finance.plan import Plan
 from ....finance.rates import Growth, compounded
-from ....finance.refusal import Reason, Refusal
 from .model import Between, Charging, Deflating, Model, Rising, Taxing, Timing
 
 # Outside these a rate is of no calculator's making, and its roots cannot be found.

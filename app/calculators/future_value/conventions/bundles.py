@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ....explain.subject import Convention, sets
-from ....finance.plan import Plan
+from ....finance.future_value.plan import Plan
 from .model import Between, Model, Table, Timing
 
 TIMING, RATE_TYPE, COMPOUNDING, BETWEEN, FREQUENCY = "Timing", "Rate", "Compounding", "Between", "Frequency"

@@ -2,7 +2,7 @@
 
 from ....explain.subject import Convention, sets
 from ....finance.arithmetic import ZERO
-from ....finance.plan import Plan, Solve
+from ....finance.future_value.plan import Plan, Solve
 from .figures import REAL
 from .model import Charging, Deflating, Table, Taxing
 

@@ -5,11 +5,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 from ....explain.subject import Figure, Figures
-from ....finance.account import Crossing, Position
 from ....finance.arithmetic import as_decimal
-from ....finance.outcome import Outcome
-from ....finance.plan import ChangeKind, Plan, Solve
-from ....finance.rates import prices_of
+from ....finance.future_value.account import Crossing, Position
+from ....finance.future_value.plan import ChangeKind, Plan, Solve
+from ....finance.future_value.result import Outcome
+from ....finance.future_value.timeline import prices_of
 from ....inputs.quoted import Unit
 from .words import say
 

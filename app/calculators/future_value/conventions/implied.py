@@ -3,10 +3,9 @@
 from fractions import Fraction
 
 from ....explain.subject import Implied
+from ....finance.future_value.plan import MOST_WORK, Plan, Solve, work_for
+from ....finance.future_value.result import projected
 from ....finance.limits import MAX_AMOUNT, MAX_RATE
-from ....finance.plan import Plan, Solve
-from ....finance.projection import projected
-from ....finance.work import MOST_WORK, work_for
 from ....inputs.quoted import Quoted, Unit
 from ..link import link_to
 from ..report.answer import solved_figure

@@ -1,8 +1,8 @@
 """The link that applies a model, where our form can."""
 
 from ....explain.subject import Figure
-from ....finance.plan import Plan, Solve
-from ....finance.running import longest_term
+from ....finance.future_value.plan import Plan, Solve
+from ....finance.future_value.running import longest_term
 from ..link import query_of
 from .figures import BALANCE, TO_RUNNING_OUT
 from .model import Model, plan_of

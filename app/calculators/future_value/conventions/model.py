@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ....explain.subject import Convention
 from ....finance.arithmetic import ONE
+from ....finance.future_value.plan import Change, ChangeKind, Method, Plan, Solve
 from ....finance.limits import COMPOUNDINGS, MAX_AMOUNT, NEVER
-from ....finance.plan import Change, ChangeKind, Method, Plan, Solve
 
 
 class Timing(Enum):

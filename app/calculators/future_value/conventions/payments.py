@@ -5,8 +5,8 @@ from functools import partial
 
 from ....explain.subject import Convention, sets
 from ....finance.arithmetic import ZERO
+from ....finance.future_value.plan import ChangeKind, Method, Plan
 from ....finance.limits import FREQUENCIES
-from ....finance.plan import ChangeKind, Method, Plan
 from .model import Between, Model, Rising, Table, Timing
 from .words import in_words, say
 

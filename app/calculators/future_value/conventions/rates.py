@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from ....explain.subject import Convention, sets
+from ....finance.future_value.plan import Plan, Solve
 from ....finance.limits import COMPOUNDINGS, NEVER
-from ....finance.plan import Plan, Solve
 from .model import Table
 from .words import in_words, say
 

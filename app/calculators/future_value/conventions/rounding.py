@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from ....explain.subject import Detail, Figures, Near, Trial
 from ....finance.arithmetic import ONE, rounded, unit
+from ....finance.future_value.plan import Plan, Refusal, Solve
 from ....finance.limits import NEVER
-from ....finance.plan import Plan, Solve
-from ....finance.refusal import Refusal
 from ....inputs.quoted import Quoted
 from .arithmetic import Arithmetic
 from .figures import BALANCE, INTEREST, PAYMENT, TOTAL

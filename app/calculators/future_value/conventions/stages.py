@@ -10,11 +10,11 @@ from math import ceil
 from typing import NamedTuple
 
 from ....explain.subject import Ration
-from ....finance.account import Position
 from ....finance.arithmetic import ZERO, share_of_step, sign
+from ....finance.future_value.account import Position
+from ....finance.future_value.plan import Change, ChangeKind, Plan
+from ....finance.future_value.timeline import Timeline
 from ....finance.limits import NEVER
-from ....finance.plan import Change, ChangeKind, Plan
-from ....finance.timeline import Timeline
 from .arithmetic import Arithmetic, Part
 from .model import Model, Rising, Taxing, changes_under
 

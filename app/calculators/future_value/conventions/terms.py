@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ....explain.subject import Convention, sets
-from ....finance.plan import ChangeKind, Plan, Solve
+from ....finance.future_value.plan import ChangeKind, Plan, Solve
 from .model import Model, Table, is_staged
 from .words import say
 

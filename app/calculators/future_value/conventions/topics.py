@@ -4,7 +4,7 @@ Conventions of different topics are tried together, and are applied in the order
 """
 
 from ....explain.subject import Convention, by_topic
-from ....finance.plan import Plan
+from ....finance.future_value.plan import Plan
 from . import bundles, charges, payments, rates, terms
 from .model import Model
 from .words import in_words, say

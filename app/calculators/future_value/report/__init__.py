@@ -1,7 +1,7 @@
 """A result as a Report. Whatever is said of how the plan ended comes from the engine's `Ending`."""
 
-from ....finance.projection import Result
-from ....finance.schedule import Schedule
+from ....finance.future_value.result import Result
+from ....finance.future_value.schedule import Schedule
 from ....report.report import Report
 from ..form import PlanForm
 from ..link import link_to

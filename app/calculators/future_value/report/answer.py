@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from ....finance.ending import How
-from ....finance.plan import Plan, Solve
-from ....finance.projection import Result
+from ....finance.future_value.plan import Plan, Solve
+from ....finance.future_value.result import Result
 from ....report.report import Answer
 from ....report.split import Bar, Part, balanced_bars
 from ....report.wording import Wording

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ....finance.arithmetic import ZERO
-from ....finance.curve import curve_of
-from ....finance.projection import Result
-from ....finance.schedule import Schedule
+from ....finance.future_value.result import Result
+from ....finance.future_value.schedule import Schedule, curve_of
 from ....report.chart import Axis, Chart, Series
 from ....report.wording import Wording
 from .events import change_mark, zero_mark

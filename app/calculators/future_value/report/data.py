@@ -1,8 +1,8 @@
 """The result's JSON. Its keys are permanent."""
 
 from ....finance.arithmetic import rounded
-from ....finance.plan import Change, ChangeKind
-from ....finance.projection import Result
+from ....finance.future_value.plan import Change, ChangeKind
+from ....finance.future_value.result import Result
 from ....report.figures import json_amount, json_precise
 
 

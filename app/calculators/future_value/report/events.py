@@ -6,9 +6,9 @@ from itertools import groupby
 
 from ....finance.arithmetic import precise
 from ....finance.ending import How
-from ....finance.plan import Change, ChangeKind
-from ....finance.projection import Result
-from ....finance.schedule import totals_at
+from ....finance.future_value.plan import Change, ChangeKind
+from ....finance.future_value.result import Result
+from ....finance.future_value.schedule import totals_at
 from ....report.wording import Wording
 from .told import changes_made, flow_of, moment_of, stream_of, writer_for
 

@@ -5,10 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.arithmetic import NOISE, ONE, ZERO
+from ....finance.future_value.plan import ChangeKind, Method, Solve
+from ....finance.future_value.result import Result, answered
 from ....finance.limits import MAX_BALANCE, NEVER
-from ....finance.outcome import answered
-from ....finance.plan import ChangeKind, Method, Solve
-from ....finance.projection import Result
 from ....inputs.frequencies import how_often
 from ....report.figures import Writer
 from ....report.report import Fact, Measure

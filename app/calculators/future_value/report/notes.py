@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
+from ....finance.future_value.plan import ChangeKind, Method, Plan, Solve
+from ....finance.future_value.result import Result, projected
+from ....finance.future_value.timeline import target_of
 from ....finance.limits import NEVER
-from ....finance.plan import ChangeKind, Method, Plan, Solve
-from ....finance.projection import Result, projected
-from ....finance.rates import target_of
 from ....inputs.frequencies import how_often
 from ....report.figures import Writer
 from ....report.report import Note, Section

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ....finance import schedule as engine
-from ....finance.plan import ChangeKind
-from ....finance.projection import Result
+from ....finance.future_value import schedule as engine
+from ....finance.future_value.plan import ChangeKind
+from ....finance.future_value.result import Result
 from ....report.report import Row, Schedule
 from ..calendar import Calendar
 from .events import change_mark, zero_mark

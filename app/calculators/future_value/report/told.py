@@ -4,10 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from ....finance.future_value.plan import Change, ChangeKind, Plan, Solve
+from ....finance.future_value.result import Result
+from ....finance.future_value.timeline import Stream
 from ....finance.limits import NEVER
-from ....finance.plan import Change, ChangeKind, Plan, Solve
-from ....finance.projection import Result
-from ....finance.streams import Stream
 from ....inputs.frequencies import PERIODS, how_often
 from ....report.figures import Writer
 from ..calendar import Calendar

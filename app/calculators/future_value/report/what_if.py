@@ -4,11 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ....finance.arithmetic import round_figure
+from ....finance.future_value.plan import MOST_WORK, ChangeKind, Method, Plan, Solve, work_for
+from ....finance.future_value.result import Result, answered, projected
 from ....finance.limits import CONTINUOUS, MAX_AMOUNT, MAX_RATE, NEVER
-from ....finance.outcome import answered
-from ....finance.plan import ChangeKind, Method, Plan, Solve
-from ....finance.projection import Result, projected
-from ....finance.work import MOST_WORK, work_for
 from ....inputs.frequencies import how_often
 from ....report.report import Alternative, Answer, WhatIf
 from ....report.wording import Wording

@@ -1,8 +1,8 @@
 """The plan as a workbook: named inputs, a Working sheet with a row for each date, and the schedule."""
 
 from ....finance.arithmetic import precise
-from ....finance.projection import Result
-from ....finance.schedule import Schedule
+from ....finance.future_value.result import Result
+from ....finance.future_value.schedule import Schedule
 from ....report.report import Report
 from ....report.workbook import Entry, Workbook
 from ..report.schedule import CLOSING, REAL

@@ -5,8 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ....finance.streams import Stream
-from ....finance.timeline import Timeline
+from ....finance.future_value.timeline import Stream, Timeline
 from ....report.workbook import literal
 from .layout import Layout, amount_name, heading_of
 

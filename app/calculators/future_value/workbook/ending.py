@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
-from ....finance.plan import Solve
+from ....finance.future_value.plan import Solve
 from ....report.workbook import Entry
 from .inputs import STOP
 from .layout import EMPTIED, Layout, amount_name, asks_to_stop, heading_of

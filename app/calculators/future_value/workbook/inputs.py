@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ....finance.arithmetic import as_decimal
+from ....finance.future_value.plan import ChangeKind, Method, Plan, Solve
+from ....finance.future_value.result import Result
+from ....finance.future_value.timeline import Rates
 from ....finance.limits import COMPOUNDINGS, NEVER
-from ....finance.plan import ChangeKind, Method, Plan, Solve
-from ....finance.projection import Result
-from ....finance.rates import Rates
 from ....report.wording import Wording
 from ....report.workbook import Entry
 from ..report.told import period_of

@@ -8,15 +8,12 @@ from functools import cached_property
 from math import ceil
 
 from ....finance.arithmetic import ONE, ZERO
-from ....finance.bank import BankAccount
+from ....finance.future_value.bank_account import BankAccount
+from ....finance.future_value.plan import ChangeKind, Method, Plan, Refusal, Solve
+from ....finance.future_value.result import Result
+from ....finance.future_value.schedule import Schedule
+from ....finance.future_value.timeline import Stream, Timeline, rates_of
 from ....finance.limits import NEVER
-from ....finance.plan import ChangeKind, Method, Plan, Solve
-from ....finance.projection import Result
-from ....finance.rates import rates_of
-from ....finance.refusal import Refusal
-from ....finance.schedule import Schedule
-from ....finance.streams import Stream
-from ....finance.timeline import Timeline
 from ....report.workbook import in_cents, letters_of
 from ..report.told import period_of
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....finance.arithmetic import as_decimal
-from ....finance.projection import Result
+from ....finance.future_value.result import Result
 from ....report.workbook import Entry
 from .ending import at_end, term_formula
 from .inputs import given_entries

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....finance.arithmetic import ZERO
-from ....finance.projection import Result
-from ....finance.schedule import Row, Schedule
+from ....finance.future_value.result import Result
+from ....finance.future_value.schedule import Row, Schedule
 from ....report.workbook import Cell, Sheet, letters_of, literal
 from ..calendar import Calendar
 from ..report.schedule import CLOSING, HEADINGS, OPENING, PAID_IN, TAKEN_OUT

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from ....finance.arithmetic import ONE, ZERO
-from ....finance.plan import Plan, Solve
+from ....finance.future_value.plan import Plan, Solve
 from ....report.expr import Expr
 from .amounts import Due
 from .layout import FACTOR, KNOWN, PAYMENT_FACTOR, PAYMENT_RATE, RATE, UNIT, Layout, amount_name

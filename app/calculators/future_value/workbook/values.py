@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from ....finance.arithmetic import ONE, ZERO, as_decimal
-from ....finance.rates import target_of
+from ....finance.future_value.timeline import target_of
 from .amounts import Due
 from .layout import (
     CLOSING,

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ....finance.future_value.plan import Solve
 from ....finance.limits import MAX_RATE
-from ....finance.plan import Solve
 from ....report.wording import Wording
 from .layout import CLOSING, NET, PUT_IN, Layout, amount_name, largest_amount, payment_sets_rows
 from .solving import target_formula

@@ -1,10 +1,10 @@
 """How the answer is worked out: the formula for this case first, and then the steps behind it."""
 
 from ....finance.arithmetic import precise
-from ....finance.bank import BankAccount
-from ....finance.formula import FormulaAccount
-from ....finance.plan import Plan, Solve
-from ....finance.projection import Result, projected
+from ....finance.future_value.bank_account import BankAccount
+from ....finance.future_value.formula_account import FormulaAccount
+from ....finance.future_value.plan import Plan, Solve
+from ....finance.future_value.result import Result, projected
 from ....report.expr import ONE, Number, total
 from ....report.working import Step, Working, step_of
 from .checks import checks_for

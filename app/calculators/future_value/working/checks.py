@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from ....finance.arithmetic import ZERO, rounded
-from ....finance.plan import Plan, Solve
-from ....finance.projection import Result, projected
+from ....finance.future_value.plan import Plan, Solve
+from ....finance.future_value.result import Result, projected
 from ....report.expr import ONE, Expr, call, number, ratio
 from ....report.wording import Wording
 from ....report.working import Keystrokes, SheetFormula

@@ -7,9 +7,9 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ....finance.arithmetic import as_decimal
-from ....finance.bank import BankAccount
+from ....finance.future_value.bank_account import BankAccount
+from ....finance.future_value.result import Result
 from ....finance.limits import NEVER
-from ....finance.projection import Result
 from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
 from ....report.interest import annuity
 from ....report.working import Step, step_of

@@ -1,7 +1,7 @@
 """Each formula once, in symbols. The page, the formula to paste, the keys and the workbook all use these."""
 
+from ....finance.future_value.plan import Plan
 from ....finance.limits import CONTINUOUS
-from ....finance.plan import Plan
 from ....report.expr import ONE, Expr, Symbol, call
 from ....report.interest import grown
 

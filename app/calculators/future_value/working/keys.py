@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ....finance.arithmetic import as_decimal
+from ....finance.future_value.plan import Plan, Solve
+from ....finance.future_value.result import Result
+from ....finance.future_value.timeline import target_of
 from ....finance.limits import CONTINUOUS
-from ....finance.plan import Plan, Solve
-from ....finance.projection import Result
-from ....finance.rates import target_of
 from ....report.figures import plain
 from ....report.wording import Wording
 from ....report.working import Keystrokes, Press

@@ -5,9 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.arithmetic import NOISE, ZERO, rounded, unit
-from ....finance.formula import FormulaAccount
-from ....finance.plan import Solve
-from ....finance.projection import Result
+from ....finance.future_value.formula_account import FormulaAccount
+from ....finance.future_value.plan import Solve
+from ....finance.future_value.result import Result
 from ....report.expr import ONE, Expr, Number, Symbol, call, number, ratio
 from ....report.interest import annuity, grown, rising_annuity
 from ....report.working import Step, step_of

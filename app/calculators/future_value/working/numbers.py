@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ....finance.account import Account
 from ....finance.arithmetic import NOISE, rounded, unit
-from ....finance.plan import Plan, Solve
-from ....finance.rates import Rates, target_of
+from ....finance.future_value.account import Account
+from ....finance.future_value.plan import Plan, Solve
+from ....finance.future_value.timeline import Rates, target_of
 from ....report.expr import ONE, Expr, number, ratio
 from ....report.wording import Wording
 from ....report.working import Step, step_of

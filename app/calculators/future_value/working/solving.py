@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ....finance.arithmetic import rounded
-from ....finance.plan import Solve
-from ....finance.projection import Result
-from ....finance.rates import target_of
-from ....finance.solve.amount import parts_of
+from ....finance.future_value.plan import Solve
+from ....finance.future_value.result import Result
+from ....finance.future_value.solve import parts_of
+from ....finance.future_value.timeline import target_of
 from ....report.expr import Number, Symbol, number
 from ....report.working import Step
 from .formulas import FV

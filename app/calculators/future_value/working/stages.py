@@ -5,12 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ....finance.arithmetic import NOISE, ZERO, rounded
-from ....finance.formula import FormulaAccount
-from ....finance.plan import Method, Solve
-from ....finance.projection import Result
+from ....finance.future_value.formula_account import FormulaAccount
+from ....finance.future_value.plan import Method, Solve
+from ....finance.future_value.result import Result
+from ....finance.future_value.timeline import Stage, Stream
 from ....finance.rates import Growth
-from ....finance.streams import Stream
-from ....finance.timeline import Stage
 from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
 from ....report.interest import annuity, grown, rising_annuity
 from ....report.working import Step, step_of

@@ -7,8 +7,8 @@ from ....explain.subject import Figure, Figures, Space, Subject
 from ....finance.arithmetic import as_decimal
 from ....finance.dates import DayCount
 from ....finance.limits import MAX_AMOUNT, MAX_CHANGES
+from ....finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
 from ....finance.loan.result import Result
-from ....finance.loan.terms import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
 from ..link import query_of
 from . import figures
 from .arithmetic import Arithmetic, has_level_payment, later_payment

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ....explain.subject import Figures, Ration
 from ....finance.arithmetic import ONE, ZERO, precise, rounded, share_of_step
 from ....finance.dates import DayCount
-from ....finance.loan.agreement import settle
 from ....finance.loan.apr import effective_apr, us_apr
 from ....finance.loan.periods import Periods, Worth
-from ....finance.loan.terms import Kind, Loan, NoAnswer, Rounding, Unknown
+from ....finance.loan.plan import Kind, Loan, NoAnswer, Rounding, Unknown
+from ....finance.loan.solve import settle
 from ....finance.loan.walk import Row, Walk, as_lent, unrounded_payment, walk
 from . import figures
 from .model import Cents, Last, Lender, Setting, regrouped

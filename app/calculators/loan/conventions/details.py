@@ -7,7 +7,7 @@ from itertools import islice
 from ....explain.subject import Detail, Near
 from ....finance.arithmetic import ONE
 from ....finance.dates import DAYS_IN_PERIOD
-from ....finance.loan.terms import Loan
+from ....finance.loan.plan import Loan
 from ....inputs.quoted import Quoted
 from ....report.wording import Wording
 from .figures import INTEREST, PAYMENT, TOTAL

@@ -1,7 +1,7 @@
 """The figures of a loan that people quote."""
 
 from ....explain.subject import Figure
-from ....finance.loan.terms import Unknown
+from ....finance.loan.plan import Unknown
 from ....inputs.quoted import Unit
 from ....report.wording import Wording
 

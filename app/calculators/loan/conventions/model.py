@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....finance.arithmetic import rounded
 from ....finance.dates import DayCount
-from ....finance.loan.terms import Kind, Loan
+from ....finance.loan.plan import Kind, Loan
 
 
 class Setting(Enum):

@@ -11,8 +11,8 @@ from typing import Any
 from ....explain.subject import Convention, by_topic, sets
 from ....finance.arithmetic import rounded
 from ....finance.dates import DAYS_IN_PERIOD, DayCount, periods_later
-from ....finance.loan.changes import in_order
-from ....finance.loan.terms import Change, Kind, Loan, RateType, Rounding, Unknown
+from ....finance.loan.plan import Change, Kind, Loan, RateType, Rounding, Unknown
+from ....finance.loan.walk import in_order
 from ....finance.rates import compounded
 from ....inputs.frequencies import PERIODS
 from ....report.wording import Wording

@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ....finance.ending import How
+from ....finance.loan.plan import Kind, Unknown
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Kind, Unknown
 from ....inputs.frequencies import how_often
 from ....report.report import Answer
 from ....report.split import Bar, Part, bar_of

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from ....finance.dates import DayCount
 from ....finance.limits import DEFAULT_LOCALE
+from ....finance.loan.plan import Kind, Loan, Rounding, Unknown
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Kind, Loan, Rounding, Unknown
 from ....inputs.dates import name_date
 from ....inputs.frequencies import how_often
 from ....report.figures import json_amount, json_precise

@@ -5,8 +5,8 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
+from ....finance.loan.plan import Kind, Loan, NoAnswer, RateType, Unknown
 from ....finance.loan.result import Result, repay
-from ....finance.loan.terms import Kind, Loan, NoAnswer, RateType, Unknown
 from ....report.report import Note, Section
 from ....report.wording import Wording
 from ..form import LoanForm

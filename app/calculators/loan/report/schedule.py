@@ -7,8 +7,8 @@ from math import ceil
 from typing import NamedTuple
 
 from ....finance.arithmetic import ZERO
+from ....finance.loan.plan import Kind
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Kind
 from ....finance.loan.walk import Walk
 from ....inputs.dates import name_date
 from ....report.chart import Axis, Chart, Series

@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from ....finance.loan.plan import Change, Kind, Loan
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Change, Kind, Loan
 from ....inputs.dates import name_date
 from ....inputs.frequencies import PERIODS
 from ....report.figures import Writer

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from ....finance.arithmetic import round_figure, rounded
 from ....finance.limits import MAX_AMOUNT, MAX_CHANGES
-from ....finance.loan.changes import in_order
+from ....finance.loan.plan import MAX_RATE, Change, Kind, Loan, NoAnswer, Unknown
 from ....finance.loan.result import Result, repay
-from ....finance.loan.terms import MAX_RATE, Change, Kind, Loan, NoAnswer, Unknown
+from ....finance.loan.walk import in_order
 from ....report.report import Alternative, WhatIf
 from ....report.wording import Wording
 from ..link import query_of

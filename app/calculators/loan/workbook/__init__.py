@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from math import ceil
 
+from ....finance.loan.plan import MAX_RATE, Kind, Unknown
 from ....finance.loan.result import Result
-from ....finance.loan.terms import MAX_RATE, Kind, Unknown
 from ....report.report import Report
 from ....report.wording import Wording
 from ....report.workbook import Cell, Entry, Sheet, Workbook, in_cents

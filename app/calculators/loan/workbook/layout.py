@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from ....finance.dates import DayCount
 from ....finance.loan.periods import Worth
+from ....finance.loan.plan import Kind, Unknown
 from ....finance.loan.result import Result
-from ....finance.loan.terms import Kind, Unknown
 from ....report.expr import ONE, Expr, Symbol, number, ratio
 from ....report.workbook import Entry, in_cents, letters_of
 from ..report.told import period_of

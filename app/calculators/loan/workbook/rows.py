@@ -1,7 +1,7 @@
 """The sheet of payments. Each row follows the lender's rules, and decides whether the loan has ended."""
 
 from ....finance.arithmetic import ZERO, as_decimal
-from ....finance.loan.terms import Unknown
+from ....finance.loan.plan import Unknown
 from ....finance.loan.walk import REMAINDER, Row
 from ....report.expr import Expr
 from ....report.workbook import Cell, Sheet, Value, literal

@@ -1,6 +1,6 @@
 """The formulas that settle the agreement, and that set the payment again after a change."""
 
-from ....finance.loan.terms import Rounding, Unknown
+from ....finance.loan.plan import Rounding, Unknown
 from .layout import AGREED, FIRST_RATE, UNCHANGED, Layout
 
 _SHEET = "Payments!"

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
+from ..arithmetic import ONE, ZERO, precise, rounded
 from .account import Account, Position
-from .arithmetic import ONE, ZERO, precise, rounded
-from .rates import prices_of
+from .plan import ChangeKind
+from .timeline import prices_of
 
 _BATCH = 500
 
@@ -105,3 +107,28 @@ class Schedule:
         for first in range(1, self.length + 1, _BATCH):
             yield from self.rows(first, first + _BATCH - 1)
             self._known = {0: self._start}
+
+
+# A plan's course in few enough points to draw, with every corner kept.
+
+
+MAX_SAMPLES = 60
+
+
+def curve_of(schedule: Schedule, until: Account | None = None) -> list[tuple[int, Totals]]:
+    """Ticks and totals, as far as `until` runs. A one-off amount has a point before it and one after."""
+    account, line = schedule.account, schedule.account.timeline
+    end = (until or account).end
+    rows = schedule.row_of(end) if line.end else 0
+    changes = [(line.tick(change.after), change.kind) for change in account.plan.changes_in_term]
+    corners = {tick for tick, _ in changes if tick <= min(end, account.end)}
+    sampled = {number: schedule.tick(number) for number in range(0, rows, ceil(rows / MAX_SAMPLES) or 1)}
+    sampled = {number: tick for number, tick in sampled.items() if tick != end and tick not in corners}
+    points = list(zip(sampled.values(), schedule.totals(list(sampled)), strict=True))
+    with precise(account.digits):
+        points += [(tick, totals_at(account, tick, account.before_changes(tick))) for tick in corners]
+        jumps = {tick for tick, kind in changes if kind is ChangeKind.ONCE and tick in corners}
+        for tick in {*jumps, end, min(end, account.end)}:
+            position = account.until_the_end(tick, tick)
+            points.append((tick, totals_at(account, tick, position)))
+    return sorted(points, key=lambda point: point[0])

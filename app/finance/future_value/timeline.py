@@ -8,10 +8,132 @@ from itertools import pairwise
 from math import ceil, lcm
 from typing import NamedTuple
 
-from .arithmetic import ONE, ZERO, sign
-from .plan import ChangeKind, Plan
-from .rates import Time, prices_of
-from .streams import Stream
+from ..arithmetic import ONE, ZERO, geometric_sum, sign
+from ..limits import NEVER
+from ..rates import Growth, Time, compounded
+from .plan import ChangeKind, Plan, Reason, Refusal
+
+# Part.
+
+
+class Rates(NamedTuple):
+    net: Decimal  # after tax and fee, in the plan's own rate type
+    nominal: Decimal
+    compounding: Growth  # monthly steps stand in for continuous compounding
+    lump: Growth  # the same, in steps of one row of the schedule
+    payment: Growth
+
+    @property
+    def effective(self) -> Decimal:
+        return self.compounding.factor**self.compounding.per_year - ONE
+
+
+def prices_of(plan: Plan) -> Growth:
+    return Growth(ONE + plan.inflation, 1)
+
+
+def target_of(plan: Plan, term: Time) -> Decimal:
+    """The balance that meets the target at that time."""
+    return plan.fv * prices_of(plan).over(term) if plan.fv_is_real else plan.fv
+
+
+def net_rate(plan: Plan, rate: Decimal) -> Decimal:
+    return (rate * (ONE - plan.tax) if rate > 0 else rate) - plan.fee
+
+
+def gross_rate(plan: Plan, net: Decimal) -> Decimal:
+    """The rate to type so that `net` is left after tax and fee."""
+    before_fee = net + plan.fee
+    return before_fee / (ONE - plan.tax) if before_fee > 0 else before_fee
+
+
+def rates_of(plan: Plan, rate: Decimal) -> Rates:
+    """`rate` is as typed: the opening one, or that of a change."""
+    net, times = net_rate(plan, rate), plan.compounding
+    if net <= -1:
+        raise Refusal(Reason.NET_RATE_TOO_LOW)
+    if times == NEVER:
+        # Nothing compounds. This only gives the rate for one row.
+        compounding, nominal = compounded(net, plan.rows_a_year), net
+    elif plan.rate_is_effective:
+        compounding = Growth(ONE + net, 1).every(times or 12)
+        nominal = compounding.rate * times if times else (ONE + net).ln()
+    else:
+        compounding, nominal = compounded(net, times), net
+    lump = compounding.every(plan.rows_a_year)
+    if not plan.compounds_separately:
+        return Rates(net, nominal, compounding, lump, lump.every(plan.frequency))
+    if nominal <= -plan.frequency:
+        raise Refusal(Reason.PAYMENT_RATE_TOO_LOW)
+    return Rates(net, nominal, compounding, lump, compounded(nominal, plan.frequency))
+
+
+# Amounts of one sign, evenly spaced, and level but for a yearly rise.
+
+
+class Stream(NamedTuple):
+    """Times are ticks of a `Timeline`. Amounts are indexed from 0; a one-off is a stream of one."""
+
+    kind: ChangeKind
+    first: int
+    gap: int
+    length: int
+    amount: Decimal  # the first
+    rise: Decimal = ONE  # the factor, applied after every `per_rise` amounts
+    per_rise: int = 1
+    since_rise: int = 0  # how many of those have gone by at the first
+    paid_on_last_day: bool = True  # whether a term that ends on one of its dates includes that amount
+    change: int | None = None  # its place among the plan's changes
+
+    @property
+    def is_regular(self) -> bool:
+        return self.kind is ChangeKind.PAYMENT
+
+    def date(self, index: int) -> int:
+        return self.first + index * self.gap
+
+    def dates(self, after: int, through: int) -> range:
+        first, gap = self.first, self.gap
+        return range(first + self.made_through(after) * gap, first + self.made_through(through) * gap, gap)
+
+    def made_through(self, tick: int) -> int:
+        made = (tick - self.first) // self.gap + 1
+        return 0 if made < 0 else made if made < self.length else self.length
+
+    def amount_at(self, index: int) -> Decimal:
+        return (
+            self.amount
+            if self.rise == ONE
+            else self.amount * self.rise ** ((index + self.since_rise) // self.per_rise)
+        )
+
+    def rises_by(self, tick: int) -> bool:
+        """Whether the amounts made up to then are not all the same."""
+        return self.rise != ONE and self.made_through(tick) + self.since_rise > self.per_rise
+
+    def levels(self, start: int, stop: int) -> tuple[int, int, int]:
+        """Those amounts in three: how many before the first rise, the whole years, and how many after."""
+        if self.rise == ONE:
+            return stop - start, 0, 0
+        head = min(-(start + self.since_rise) % self.per_rise, stop - start)
+        return head, *divmod(stop - start - head, self.per_rise)
+
+    def total(self, start: int, stop: int) -> Decimal:
+        return self.amount * (stop - start) if self.rise == ONE else self.worth(start, stop, ONE)
+
+    def worth(self, start: int, stop: int, step: Decimal) -> Decimal:
+        """Amounts `start` up to `stop` on the date of the last, where each gap multiplies by `step`."""
+        if self.rise == ONE:
+            return self.amount * geometric_sum(step, stop - start)
+        if stop - start == 1:
+            return self.amount_at(start)
+        head, years, tail = self.levels(start, stop)
+        worth = self.amount_at(start) * geometric_sum(step, head)
+        if years:
+            year = step**self.per_rise
+            last_year = self.amount_at(stop - tail - 1) * geometric_sum(step, self.per_rise)
+            worth = worth * year**years + last_year * geometric_sum(year / self.rise, years)
+        return worth * step**tail + self.amount_at(stop - 1) * geometric_sum(step, tail)
 
 
 class Stage(NamedTuple):

@@ -4,13 +4,12 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
 
+from ..arithmetic import DIGITS, precise
+from ..limits import MAX_BALANCE
 from .account import Account
-from .arithmetic import DIGITS, precise
-from .bank import BankAccount
-from .formula import FormulaAccount
-from .limits import MAX_BALANCE
-from .plan import MAX_DATES, Plan
-from .refusal import Reason, Refusal
+from .bank_account import BankAccount
+from .formula_account import FormulaAccount
+from .plan import MAX_DATES, Plan, Reason, Refusal
 
 # A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
 _MAX_PART = Decimal("1e200")

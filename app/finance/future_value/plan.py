@@ -1,14 +1,49 @@
 """A question about a stream of money."""
 
 from decimal import Decimal
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
-from .arithmetic import ZERO
-from .dates import Month
-from .limits import DEFAULT_LOCALE, MAX_PERIODS, MAX_YEARS, NEVER
+from ..arithmetic import ZERO
+from ..dates import Month
+from ..limits import DEFAULT_LOCALE, MAX_PERIODS, MAX_YEARS, NEVER
+
+# Why a readable plan has no result.
+
+
+class Reason(Enum):
+    NET_RATE_TOO_LOW = auto()
+    PAYMENT_RATE_TOO_LOW = auto()
+    BALANCE_TOO_LARGE = auto()
+    REAL_VALUE_TOO_LARGE = auto()
+    SPREAD_TOO_WIDE = auto()
+    TOO_MANY_DATES = auto()
+    CENTS_WITH_TWO_RATES = auto()
+
+    NO_PAYMENT_FALLS_DUE = auto()
+    AMOUNT_TOO_LARGE = auto()
+
+    RATE_HAS_NO_EFFECT = auto()
+    EVERY_RATE_ENDS_ABOVE = auto()
+    EVERY_RATE_ENDS_BELOW = auto()
+
+    BALANCE_NEVER_MOVES = auto()
+    ALREADY_HAVE_MORE = auto()
+    INTEREST_EXCEEDS_WITHDRAWAL = auto()
+    INTEREST_EXCEEDS_REPAYMENT = auto()
+    BALANCE_MOVES_AWAY = auto()
+    BALANCE_LEVELS_OFF = auto()
+    PRICES_OUTRUN_BALANCE = auto()
+    TAKES_TOO_LONG = auto()
+
+
+class Refusal(Exception):
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason.name)
+        self.reason = reason
+
 
 MAX_DATES = 6000  # of a plan that is run date by date
 
@@ -206,3 +241,25 @@ class Plan(NamedTuple):
             c._replace(amount=c.amount + points) if c.kind is ChangeKind.RATE else c for c in self.changes
         )
         return self._replace(rate=self.rate + points, changes=tuple(changes))
+
+
+# What a plan costs to answer, so that optional extras can be left out of a slow one.
+
+
+# In steps of an account: about half a second.
+MOST_WORK = 40_000
+
+
+def work_for(plan: Plan) -> int:
+    """Roughly how many steps it takes to answer the plan's question once."""
+    runs = 25 if plan.solve is Solve.RATE else 1 if plan.solve is Solve.FV else 3
+    work = 6 * (len(plan.changes) + 1) * runs * (4 if plan.solve is Solve.RATE and plan.changes else 1)
+    if plan.runs_by_date:
+        dates = (
+            MAX_DATES if plan.solve is Solve.TIME and not plan.stops else int(plan.term * plan.dates_a_year)
+        )
+        work += dates * (runs if plan.is_simple else 1)
+    elif plan.frequency > 1 and (plan.has_two_rates or plan.fv_is_real) and (plan.growth or plan.changes):
+        # Such a plan is searched a year at a time.
+        work += 20 * (plan.max_term if plan.solve is Solve.TIME else int(plan.term))
+    return work

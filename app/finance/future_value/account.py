@@ -7,10 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from .arithmetic import ZERO, rounded, sign
+from ..arithmetic import ZERO, rounded, sign
 from .plan import Plan
-from .rates import Rates, rates_of
-from .timeline import Timeline
+from .timeline import Rates, Timeline, rates_of
 
 
 class Position(NamedTuple):

@@ -5,14 +5,13 @@ from decimal import ROUND_FLOOR, Decimal
 from fractions import Fraction
 from math import floor
 
-from ..account import Account
 from ..arithmetic import NOISE, ONE, ZERO, sign, unit
-from ..formula import FormulaAccount
 from ..limits import MAX_BALANCE, NEVER
-from ..plan import MAX_DATES, Method, Plan
-from ..rates import prices_of, rates_of, target_of
-from ..refusal import Reason, Refusal
-from ..running import account_for, longest_term
+from .account import Account
+from .formula_account import FormulaAccount
+from .plan import MAX_DATES, Method, Plan, Reason, Refusal
+from .running import account_for, longest_term
+from .timeline import prices_of, rates_of, target_of
 
 # Past this, noise in the parts could pass for progress.
 _VAST = MAX_BALANCE * 10_000

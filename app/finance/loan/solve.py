@@ -7,7 +7,7 @@ from ..arithmetic import ZERO, rounded, unit
 from ..limits import MAX_AMOUNT
 from ..roots import find_only
 from .periods import Periods, Worth
-from .terms import MAX_RATE, Loan, NoAnswer, Rounding, Unknown, Why
+from .plan import MAX_RATE, Loan, NoAnswer, Rounding, Unknown, Why
 from .walk import Walk, as_lent, unrounded_payment, walk
 
 _RATES = [ZERO, *(Decimal(rate) for rate in ("0.03", "0.08", "0.2", "0.6", "3", "15")), MAX_RATE + unit(30)]

@@ -8,13 +8,12 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
+from ..arithmetic import ONE, ZERO, precise, rounded, sign
+from ..limits import MAX_BALANCE, NEVER
 from .account import Account, Crossing, Position, Progress
-from .arithmetic import ONE, ZERO, precise, rounded, sign
-from .formula import FormulaAccount
-from .limits import MAX_BALANCE, NEVER
+from .formula_account import FormulaAccount
 from .plan import Plan
-from .streams import Stream
-from .timeline import Timeline
+from .timeline import Stream, Timeline
 
 # A lender's last payment takes any remainder smaller than this share of itself.
 _REMAINDER = Decimal("0.01")

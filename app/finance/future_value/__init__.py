@@ -1,0 +1,1 @@
+"""The future value engine."""
