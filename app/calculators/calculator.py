@@ -2,12 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
-from ..explain.subject import Subject
 from ..inputs.form import CalculatorForm
 from ..report.report import Report, WhatIf
-from ..report.workbook import Entry, Workbook
 from ..report.working import Working
 
 Form = TypeVar("Form", bound=CalculatorForm)
@@ -40,9 +38,6 @@ class Calculator(Generic[Form, Result]):
     report: Callable[[Form, Result], Report]
     what_if: Callable[[Result], list[WhatIf]]
     working: Callable[[Result], Working]
-    workbook: Callable[[Result, Report], Workbook]
-    inputs: Callable[[Result, Report], list[Entry]]  # as cells, for a comparison's workbook
-    subject: Callable[[Result], Subject[Any]]
 
     @property
     def page(self) -> str:

@@ -5,15 +5,160 @@ times how much narrower its window is than the range in which a stray figure wou
 one stray figure in E can gather evidence E, however many ways are tried.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..finance.arithmetic import ONE, ZERO, unit
-from ..inputs.quoted import Quoted, Unit
-from .subject import Detail, Figure, Near, Subject, Trial
-from .ways import Explanation, Way, explanations_among
-from .windows import windows_for
+from ..finance.arithmetic import ONE, ZERO, rounded, unit
+from ..report.wording import Wording
+from .problem import Convention, Detail, Figure, Near, Quoted, Subject, Trial, Unit
+
+# The true figures that a tool would show as the quoted one.
+
+
+_say = Wording("sections/explaining.txt")
+_NOISE = Decimal("1e-9")
+
+
+class Window(NamedTuple):
+    low: Decimal
+    high: Decimal
+    weight: float
+    reason: str = ""  # how the tool shows it, if not plainly rounded
+    is_guess: bool = False  # whether it takes the figure for rougher than it was typed
+
+    def holds(self, size: Decimal) -> bool:
+        # Noise must not tip a figure that is exactly on the edge.
+        return self.low <= size + _NOISE / 2 < self.high
+
+
+def windows_for(quoted: Quoted, places: int) -> list[Window]:
+    size, step = abs(quoted.value), quoted.step
+    steps = {step: 1.0}
+    if step < 1 and size == size.to_integral_value():
+        steps[ONE] = 0.1
+    if step < unit(places) and quoted.unit in (Unit.MONEY, None) and size > 1000:
+        steps[unit(places)] = 0.3
+    windows = []
+    for width, weight in steps.items():
+        shown = rounded(size, -width.adjusted()) if width != step else size
+        whole = _say.shows_noughts() if width == 1 != step else ""
+        windows += [
+            Window(shown - width / 2, shown + width / 2, 0.75 * weight, whole),
+            Window(shown, shown + width, 0.12 * weight, _say.cuts_off()),
+            Window(shown - width + _NOISE, shown + _NOISE, 0.13 * weight, _say.rounds_up()),
+        ]
+    # Noughts at the end may only hold the place.
+    coarse = step * 10 if step >= 1 else None
+    while coarse and size and not size % coarse and size >= coarse * (1 if quoted.is_rough else 10):
+        ends = size - coarse / 2, size + coarse / 2
+        windows.append(
+            Window(*ends, 1.0) if quoted.is_rough else Window(*ends, 0.1, _say.round_number(), True)
+        )
+        coarse *= 10
+    return windows
+
+
+# Ways of arriving at the quoted figure, and which of them are one explanation.
+
+
+# A plainer way leads unless it is this many times less likely.
+_PLAINNESS_ODDS = 30
+
+
+class Way(NamedTuple):
+    trial: Trial[Any] | None  # None for our own result
+    figure: Figure
+    size: Decimal
+    evidence: float = 0.0
+    window: Window | None = None
+    detail: Detail | None = None
+
+    @property
+    def conventions(self) -> tuple[Convention[Any], ...]:
+        return self.trial.conventions if self.trial else ()
+
+    @property
+    def value(self) -> Decimal:
+        """To the digits at which two figures count as one."""
+        return rounded(self.size, 2 if self.figure.unit is Unit.MONEY else 6)
+
+    @property
+    def substance(self) -> frozenset[str]:
+        """Its causes, rounding aside."""
+        causes = (*self.conventions, self.detail, self.figure)
+        return frozenset(it.reason for it in causes if it and it.reason and not it.is_rounding)
+
+    @property
+    def marks(self) -> set[Hashable]:
+        """Ways that share a mark are one explanation. A value rounded to a whole unit is no mark."""
+        is_coarse = not self.value % 1 and any(it.is_rounding for it in self.conventions)
+        return {(self.figure.name, self.substance), *([] if is_coarse else [self.value])}
+
+    @property
+    def guesses(self) -> tuple[str, ...]:
+        return next((it.guesses for it in (*self.conventions, self.detail) if it and it.guesses), ())
+
+    @property
+    def is_loose(self) -> bool:
+        """Whether it fits only roughly, or on a guess."""
+        return bool(
+            self.guesses or (self.detail and self.detail.leeway) or (self.window and self.window.is_guess)
+        )
+
+    @property
+    def is_plainly_ours(self) -> bool:
+        return not self.trial and not (self.window and self.window.reason)
+
+    @property
+    def length(self) -> float:
+        """How much there is to understand."""
+        remarks = (self.figure.reason, self.detail and self.detail.reason, self.window and self.window.reason)
+        sentences = sum(1 + it.is_technical / 2 for it in self.conventions) + sum(map(bool, remarks))
+        return sentences + bool(self.trial) / 4
+
+
+class Explanation(NamedTuple):
+    """Ways that give one figure, or that differ only in rounding."""
+
+    way: Way  # that which is told
+    evidence: float  # of them all
+    other_words: Way | None = None  # one other convention that gives the very same figure
+    share_of_digits: float = 1.0  # of that evidence, for this value rather than another rounding of it
+    is_likely: bool = False  # whether chance would hardly have given it
+    is_sure: bool = False
+
+
+def explanations_among(ways: Iterable[Way]) -> list[Explanation]:
+    groups: list[tuple[set[Hashable], list[Way]]] = []
+    for way in ways:
+        marks, members = way.marks, [way]
+        for group in [it for it in groups if not marks.isdisjoint(it[0])]:
+            groups.remove(group)
+            marks, members = marks | group[0], group[1] + members
+        groups.append((marks, members))
+    return [_told(members) for _, members in groups]
+
+
+def _told(ways: list[Way]) -> Explanation:
+    """As ours if that fits, or else with the likeliest digits; and then in the plainest way."""
+    evidence: dict[Decimal, float] = {}
+    for way in ways:
+        evidence[way.value] = evidence.get(way.value, 0) + way.evidence
+    likeliest = max(evidence, key=evidence.__getitem__)
+    figure = max(ways, key=lambda it: it.evidence).figure.name
+    value = next((it.value for it in ways if it.is_plainly_ours and it.figure.name == figure), likeliest)
+    total = sum(evidence.values())
+    alike = [way for way in ways if way.value == value]
+    least = max(way.evidence for way in alike) / _PLAINNESS_ODDS
+    told, *others = sorted(
+        (way for way in alike if way.evidence >= least or way.is_plainly_ours),
+        key=lambda it: (it.length, -it.evidence),
+    )
+    twins = (it for it in others if len(it.conventions) == 1 and it.conventions != told.conventions)
+    twin = next((it for it in twins if it.conventions[0].is_technical and it.figure is told.figure), None)
+    return Explanation(told, total, twin if len(told.conventions) == 1 else None, evidence[value] / total)
+
 
 # Whole units leave room for a near twin of the true cause, so they need more.
 _SURE_WITH_DECIMALS, _SURE_WITHOUT, _WORTH_LISTING = 30, 300, 0.03

@@ -18,7 +18,6 @@ from .dates import TwoDates, name_date, read_date, read_month, write_month
 from .lengths import in_units, name_length, read_length, read_periods, to_decimals
 from .locales import OFFERED, Style, known_tag
 from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
-from .quoted import Quoted, read_quoted
 from .signs import currencies_for
 from .spelling import spelled
 
@@ -137,16 +136,6 @@ class NumberField(TypedField[Decimal]):
     @property
     def is_in_doubt(self) -> bool:
         return bool(self.other_currency) or self.has_foreign_mark
-
-
-class QuotedField(NumberField):
-    """An amount, a rate or a length of time from another tool."""
-
-    quoted: Quoted | None = None
-
-    def parse(self, text: str) -> Decimal:
-        self.quoted = read_quoted(text, self.meta.context, may_be_small=self.meta.may_be_small)
-        return self.quoted.value
 
 
 class LengthField(TypedField[Fraction]):

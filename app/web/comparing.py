@@ -7,9 +7,10 @@ from flask.typing import ResponseReturnValue
 
 from ..calculators.attempt import Answered, Attempt, attempt, unknown_names_note
 from ..inputs.query import Parameters, is_tracker, parameters
-from ..render.compared_workbook import comparison_file
-from ..render.sheets import MEDIA_TYPE
 from ..report.comparison import comparison_of
+from ..workbooks import INPUT_CELLS
+from ..workbooks.comparison import comparison_file
+from ..workbooks.writer import MEDIA_TYPE
 from .downloads import download, refusal
 from .hosting import address
 from .result_page import render
@@ -98,7 +99,7 @@ def workbook(calculator: AnyCalculator) -> Response:
         return refusal(messages or {"a": "Add a plan to compare"})
     link = f"{address.site()}{calculator.path}/compare?{write_slots(slots)}"
     comparison = comparison_of({letter: answered.report for letter, answered in answers.items()})
-    inputs = [calculator.inputs(answered.result, answered.report) for answered in answers.values()]
+    inputs = [INPUT_CELLS[calculator.name](answered.result, answered.report) for answered in answers.values()]
     return download(comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
 
 

@@ -1,22 +1,37 @@
 """“Got a different answer elsewhere?”"""
 
+from decimal import Decimal
+
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
 from ..calculators.attempt import attempt, unknown_names_note
-from ..explain.findings import findings_on
+from ..explain import SEARCH_PROBLEMS
+from ..explain.explanation import explanation_of, findings_json
+from ..explain.problem import Quoted, read_quoted
+from ..explain.search import findings_on
 from ..finance.limits import MAX_BALANCE
-from ..inputs.fields import QuotedField
+from ..inputs.fields import NumberField
 from ..inputs.form import CalculatorForm
 from ..inputs.numbers import Kind
 from ..inputs.query import parameters, with_reading_chosen, without
 from ..inputs.validators import Within
-from ..render.data import findings_json
-from ..render.explanation import explanation_of
 from .result_page import render
 from .routing import AnyCalculator, given
+
+# Part.
+
+
+class QuotedField(NumberField):
+    """An amount, a rate or a length of time from another tool."""
+
+    quoted: Quoted | None = None
+
+    def parse(self, text: str) -> Decimal:
+        self.quoted = read_quoted(text, self.meta.context, may_be_small=self.meta.may_be_small)
+        return self.quoted.value
 
 
 class OtherForm(Form):
@@ -39,7 +54,7 @@ def page(calculator: AnyCalculator) -> tuple[str, int]:
         return render("calculator.html", calculator, tried), 400
     other, errors = _other(tried.form)
     quoted = None if errors else other.quoted
-    findings = findings_on(calculator.subject(answered.result), quoted)
+    findings = findings_on(SEARCH_PROBLEMS[calculator.name](answered.result), quoted)
     html = render_template(
         "explain.html",
         calculator=calculator,
@@ -60,5 +75,5 @@ def json(calculator: AnyCalculator) -> ResponseReturnValue:
     other, errors = _other(tried.form)
     if errors or not tried.answered:
         return {"errors": tried.errors | errors}, 400
-    findings = findings_on(calculator.subject(tried.answered.result), other.quoted)
+    findings = findings_on(SEARCH_PROBLEMS[calculator.name](tried.answered.result), other.quoted)
     return findings_json(findings, f"{request.script_root}{calculator.page}")

@@ -5,10 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from ..calculators.attempt import attempt
 from ..render.data import MAX_CSV_ROWS, result_json, schedule_csv
-from ..render.sheets import MEDIA_TYPE
-from ..render.workbook import MAX_WORKBOOK_ROWS, workbook_file
 from ..report.report import Schedule
 from ..report.wording import Wording
+from ..workbooks import WORKBOOKS
+from ..workbooks.writer import MAX_WORKBOOK_ROWS, MEDIA_TYPE, workbook_file
 from .downloads import download, refusal
 from .hosting import address
 from .routing import AnyCalculator, given
@@ -41,7 +41,7 @@ def workbook(calculator: AnyCalculator) -> Response:
     if errors := _too_many_rows(report.schedule, MAX_WORKBOOK_ROWS, "workbook"):
         return refusal(errors)
     title = report.name or f"{calculator.title} calculator"
-    file = workbook_file(calculator.workbook(answered.result, report), report.write, title, link)
+    file = workbook_file(WORKBOOKS[calculator.name](answered.result, report), report.write, title, link)
     return download(file, MEDIA_TYPE, "schedule.xlsx", report.name)
 
 

@@ -9,7 +9,8 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from ..calculators import CALCULATORS
-from ..render import controls, data, mathml, plotly_figure, svg, text, workbook
+from ..render import controls, data, mathml, plotly_figure, svg, text
+from ..workbooks import writer as workbook
 from .hosting import address
 
 

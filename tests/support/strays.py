@@ -5,11 +5,11 @@ import random
 from app.calculators import CALCULATORS
 from app.calculators.attempt import attempt
 from app.explain.matching import Matcher
+from app.explain.problem import read_quoted
 from app.explain.search import Search
 from app.finance.arithmetic import precise
 from app.inputs.numbers import Context
 from app.inputs.query import parameters
-from app.inputs.quoted import read_quoted
 
 MORTGAGE = "amount=250000&rate=6.25&years=30"
 LIFE = "age=35&retire=65&savings=40000&saving=700&spending=3000&rate=6&inflation=2.5"

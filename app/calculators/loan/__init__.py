@@ -2,12 +2,10 @@
 
 from ..calculator import Calculator
 from .carry import carry
-from .conventions import subject_of
 from .form import LoanForm, tidy
 from .report import report_on
 from .report.what_if import what_if
 from .service import calculate
-from .workbook import inputs_of, workbook_of
 from .working import working_of
 
 CALCULATOR = Calculator(
@@ -34,7 +32,4 @@ CALCULATOR = Calculator(
     report=report_on,
     what_if=what_if,
     working=working_of,
-    workbook=workbook_of,
-    inputs=inputs_of,
-    subject=subject_of,
 )

@@ -2,13 +2,11 @@
 
 from ..calculator import Calculator
 from .carry import carry
-from .conventions import subject_of
 from .form import RetirementForm
 from .report import report_on
 from .report.what_if import what_if
 from .service import calculate
 from .tidy import tidy
-from .workbook import inputs_of, workbook_of
 from .working import working_of
 
 _RATES = "rate=6&inflation=2.5"
@@ -44,7 +42,4 @@ CALCULATOR = Calculator(
     report=report_on,
     what_if=what_if,
     working=working_of,
-    workbook=workbook_of,
-    inputs=inputs_of,
-    subject=subject_of,
 )
