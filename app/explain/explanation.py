@@ -7,8 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 from ..finance.arithmetic import rounded, unit
-from ..report.figures import Writer
-from ..report.wording import Wording
+from ..report.formatting import Writer
+from ..report.sentences import Wording
 from .problem import Figure, Quoted, Unit
 from .search import Finding, Findings
 

@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..finance.arithmetic import ONE, ZERO, rounded, unit
-from ..report.wording import Wording
+from ..report.sentences import Wording
 from .problem import Convention, Detail, Figure, Near, Quoted, Subject, Trial, Unit
 
 # The true figures that a tool would show as the quoted one.

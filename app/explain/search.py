@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple
 
 from ..finance.arithmetic import ZERO, precise, rounded
 from ..finance.limits import MAX_BALANCE
-from ..report.wording import Wording
+from ..report.sentences import Wording
 from .matching import SELDOM_QUOTED, Explanation, Matcher, Way, is_a_hair_from
 from .problem import Convention, Figure, Figures, Implied, Model, Quoted, Space, Subject, Trial, Unit
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from babel import Locale
 
 from ..finance.dates import Month
-from .customs import customs_of
+from .locales import customs_of
 from .numbers import Unreadable
 
 MONTHS = tuple(Locale("en").months["format"]["wide"][number] for number in range(1, 13))

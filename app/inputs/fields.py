@@ -10,16 +10,26 @@ from functools import cache
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
-from wtforms import Field
+from wtforms import Field, ValidationError
+from wtforms.form import BaseForm
 
 from ..finance.dates import Month
-from .currencies import CODES, currency, offered
+from ..finance.limits import MAX_AMOUNT, MAX_RATE
+from .currencies import CODES, currencies_for, currency, offered
 from .dates import TwoDates, name_date, read_date, read_month, write_month
 from .lengths import in_units, name_length, read_length, read_periods, to_decimals
 from .locales import OFFERED, Style, known_tag
-from .numbers import MAX_DECIMALS, Ambiguous, Kind, TooPrecise, Typed, Unreadable, read_typed, write_number
-from .signs import currencies_for
-from .spelling import spelled
+from .numbers import (
+    MAX_DECIMALS,
+    Ambiguous,
+    Kind,
+    TooPrecise,
+    Typed,
+    Unreadable,
+    read_typed,
+    spelled,
+    write_number,
+)
 
 MAX_LENGTH = 64
 
@@ -255,3 +265,48 @@ class LocaleField(ChoiceField):
         if not (tag := known_tag(text)):
             raise ValueError(f"{self.label.text} must be a language and country, like de-DE, not “{text}”")
         return tag
+
+
+# Limits on what a field holds. WTForms's own treat 0 as missing, and cannot leave a bound out of a range.
+
+
+class Within:
+    def __init__(
+        self, lowest: Decimal | int, highest: Decimal | int, *, above: bool = False, unit: str = ""
+    ) -> None:
+        self.lowest, self.highest, self.above, self.unit = lowest, highest, above, unit
+        self.field_flags = {"never_negative": lowest >= 0}
+
+    def __call__(self, form: BaseForm, field: NumberField | LengthField) -> None:
+        if field.data is None or self.lowest < field.data <= self.highest:
+            return
+        sign = "%" if isinstance(field, NumberField) and field.kind is Kind.PERCENT else self.unit
+        lowest, highest = (field.meta.style.grouped(Decimal(limit)) for limit in (self.lowest, self.highest))
+        if field.data > self.highest:
+            limit = f"{highest}{sign} or less"
+        elif self.above and field.data <= self.lowest:
+            limit = f"above {lowest}{sign}"
+        elif field.data < self.lowest:
+            limit = f"{lowest}{sign} or more"
+        else:
+            return
+        raise ValidationError(f"{field.label.text} must be {limit.replace('-', '−')}")
+
+
+class Given:
+    def __init__(self, message: str) -> None:
+        self.message = message
+
+    def __call__(self, form: BaseForm, field: TypedField[Any]) -> None:
+        if field.data is None and not field.errors:
+            raise ValidationError(self.message)
+
+
+def whole(form: BaseForm, field: NumberField) -> None:
+    if field.data is not None and field.data != field.data.to_integral_value():
+        raise ValidationError(f"{field.label.text} must be a whole number, like {field.like}")
+
+
+AMOUNT = Within(-MAX_AMOUNT, MAX_AMOUNT)
+RATE = Within(-100, MAX_RATE * 100, above=True)
+SHARE = Within(0, 100)

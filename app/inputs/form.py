@@ -7,14 +7,105 @@ from typing import Any, ClassVar
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
-from ..finance.limits import DEFAULT_LOCALE, MAX_CHANGES
+from ..finance.limits import COMPOUNDINGS, DEFAULT_LOCALE, MAX_CHANGES
 from .currencies import CODES
-from .fields import ChoiceField, CurrencyField, LengthField, LocaleField, NameField, NumberField, TypedField
+from .fields import (
+    ChoiceField,
+    CurrencyField,
+    Given,
+    LengthField,
+    LocaleField,
+    NameField,
+    NumberField,
+    TypedField,
+    Within,
+    whole,
+)
 from .locales import Style, known_tag, style_of
 from .numbers import Kind
-from .query import Parameters, is_tracker
-from .rows import RowForm
-from .validators import Within, whole
+from .query import Parameters, is_tracker, without
+
+# What each frequency, and its period, is called.
+
+
+FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
+HOW_OFTEN = {
+    "annually": "Yearly",
+    "semiannually": "Twice a year",
+    "quarterly": "Quarterly",
+    "monthly": "Monthly",
+    "semimonthly": "Twice a month",
+    "biweekly": "Every 2 weeks",
+    "weekly": "Weekly",
+    "daily": "Daily",
+    "continuous": "Continuously",
+    "never": "Never (simple interest)",
+}
+PERIODS = {
+    1: "year",
+    2: "half-year",
+    4: "quarter",
+    12: "month",
+    24: "half-month",
+    26: "two-week period",
+    52: "week",
+    365: "day",
+}
+
+
+def how_often(times_a_year: int) -> str:
+    return HOW_OFTEN[FREQUENCY_NAMES[times_a_year]]
+
+
+# A form's repeated rows: one small form for each change to a plan, with parameters such as `amount1`.
+
+
+class RowForm(Form):
+    """Each number has a class of its own, since a FieldList cannot put the number last."""
+
+    NAMES: ClassVar[tuple[str, ...]]  # of the parameters, without their number
+    KINDS: ClassVar[dict[str, str]]
+
+    number: int
+    kind: ChoiceField
+    amount: NumberField
+
+    @classmethod
+    def number_in(cls, name: str) -> int | None:
+        """Returns the K of a row's parameter, and None for any other name."""
+        found = name[-1:].isdigit() and re.fullmatch("([a-z]+)([1-9][0-9]{0,8})", name)
+        return int(found[2]) if found and found[1] in cls.NAMES else None
+
+
+def with_rows_edited(given: Parameters, row: type[RowForm]) -> Parameters:
+    """The parameters after an Add or Remove button has done its work. Add sends the new row's kind."""
+    pressed, given = dict(given), without(given, "add", "remove")
+    if removed := pressed.get("remove"):
+        was_asked = ("solve", f"amount{removed}")
+        return [pair for pair in given if str(row.number_in(pair[0])) != removed and pair != was_asked]
+    if kind := pressed.get("add"):
+        taken = {row.number_in(name) or 0 for name in pressed}
+        free = [number for number in range(1, MAX_CHANGES + 1) if number not in taken]
+        # A new row goes last where it can.
+        for number in sorted(free, key=lambda number: number < max(taken))[:1]:
+            given.append((f"change{number}", kind if kind in row.KINDS else next(iter(row.KINDS))))
+    return given
+
+
+def amount_field(k: int, like: str, limits: Within) -> NumberField:
+    return _figure_field(k, "amount", Kind.AMOUNT, like, limits)
+
+
+def rate_field(k: int, limits: Within) -> NumberField:
+    return _figure_field(k, "rate", Kind.PERCENT, "4.5", limits)
+
+
+def _figure_field(k: int, what: str, unit: Kind, like: str, limits: Within) -> NumberField:
+    name = f"{what} of change {k}"
+    return NumberField(
+        f"The {name}", unit, like, name=f"amount{k}", validators=[limits, Given(f"Enter the {name}")]
+    )
+
 
 # These say how a plan is shown, and describe no plan by themselves.
 VIEW_NAMES = ("currency", "locale", "name", "schedule", "page")

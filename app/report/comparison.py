@@ -4,9 +4,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from .chart import Axis, Chart
-from .report import Measure, Report
-from .wording import Wording
+from .report import Axis, Chart, Measure, Report
+from .sentences import Wording
 
 _NONE = "—"
 _say = Wording("sections/sentences.txt")

@@ -7,10 +7,90 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..finance.arithmetic import ZERO, rounded
 from ..finance.ending import Ending
-from .chart import Chart
-from .figures import Writer
-from .split import Bar
+from .formatting import Writer
+
+# What a chart shows.
+
+
+class Series(NamedTuple):
+    role: str  # picks its look, in `render.plotly_figure` and in the stylesheet
+    name: str
+    times: list[float]  # from the start, in years or in a plan's own periods
+    amounts: Sequence[Decimal]
+
+
+class Axis(NamedTuple):
+    """How times are labelled: months are 12 to the year, and ages start from the person's own."""
+
+    name: str
+    scale: int = 1
+    origin: float = 0
+
+    def place(self, time: float) -> float:
+        return self.origin + time * self.scale
+
+
+class Chart(NamedTuple):
+    series: list[Series]
+    axis: Axis
+    description: str
+    marks: Sequence[tuple[float, str]] = ()
+
+    @property
+    def balance(self) -> Series:
+        """The series that stands for the plan in a comparison."""
+        return next(it for it in self.series if it.role.startswith("balance"))
+
+
+# A total and its parts, as a bar.
+
+
+class Part(NamedTuple):
+    role: str  # picks its colour
+    label: str
+    amount: Decimal
+
+
+class Segment(NamedTuple):
+    role: str
+    label: str
+    amount: str
+    share: Decimal  # in percent
+
+
+class Bar(NamedTuple):
+    title: str
+    segments: list[Segment]
+
+
+def bar_of(title: str, parts: Sequence[Part], write: Writer) -> Bar:
+    """Shares are differences of rounded running totals, so that they make 100. Parts of 0 are left out."""
+    total, running, shown, segments = sum(part.amount for part in parts), ZERO, ZERO, []
+    for role, label, amount in parts:
+        if amount:
+            running += amount
+            share = rounded(running * 100 / total, 1) - shown
+            shown += share
+            segments.append(Segment(role, label, write.money(amount), share))
+    return Bar(title, segments)
+
+
+def balanced_bars(flows: Sequence[Part], write: Writer) -> list[Bar]:
+    """For signed amounts that sum to zero: what comes in, and where it goes. One part alone needs no bar."""
+    coming = [part for part in flows if part.amount > 0]
+    going = [part._replace(amount=-part.amount) for part in flows if part.amount < 0]
+    if not coming:
+        return []
+    total = write.money(sum((part.amount for part in coming), ZERO))
+    if len(going) == 1:
+        # Where that is the closing balance, the answer has just given it.
+        return [bar_of("" if going[0].role == "end" else f"{going[0].label}: {total}", coming, write)]
+    if len(coming) == 1:
+        return [bar_of(f"{coming[0].label}: {total}", going, write)]
+    return [bar_of(f"Where it comes from: {total}", coming, write), bar_of("Where it goes", going, write)]
+
 
 _MOST_LINES = 2
 

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Flask
 
 from ..calculators import CALCULATORS
-from ..report.wording import HOME
+from ..report.sentences import HOME
 from . import hosting, pages, templating
 from .blueprint import blueprint_for
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from flask import Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.attempt import Answered, Attempt, attempt, unknown_names_note
+from ..calculators.calculator import Answered, Attempt, attempt, unknown_names_note
 from ..inputs.query import Parameters, is_tracker, parameters
 from ..report.comparison import comparison_of
 from ..workbooks import INPUT_CELLS

@@ -7,17 +7,16 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
-from ..calculators.attempt import attempt, unknown_names_note
+from ..calculators.calculator import attempt, unknown_names_note
 from ..explain import SEARCH_PROBLEMS
 from ..explain.explanation import explanation_of, findings_json
 from ..explain.problem import Quoted, read_quoted
 from ..explain.search import findings_on
 from ..finance.limits import MAX_BALANCE
-from ..inputs.fields import NumberField
+from ..inputs.fields import NumberField, Within
 from ..inputs.form import CalculatorForm
 from ..inputs.numbers import Kind
 from ..inputs.query import parameters, with_reading_chosen, without
-from ..inputs.validators import Within
 from .result_page import render
 from .routing import AnyCalculator, given
 

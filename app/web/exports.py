@@ -3,10 +3,10 @@
 from flask import Response, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.attempt import attempt
-from ..render.data import MAX_CSV_ROWS, result_json, schedule_csv
+from ..calculators.calculator import attempt
+from ..render.exports import MAX_CSV_ROWS, result_json, schedule_csv
 from ..report.report import Schedule
-from ..report.wording import Wording
+from ..report.sentences import Wording
 from ..workbooks import WORKBOOKS
 from ..workbooks.writer import MAX_WORKBOOK_ROWS, MEDIA_TYPE, workbook_file
 from .downloads import download, refusal

@@ -4,7 +4,7 @@ from flask import Blueprint, Response, render_template
 from werkzeug.exceptions import HTTPException
 
 from ..calculators import CALCULATORS
-from ..calculators.attempt import attempt
+from ..calculators.calculator import attempt
 from ..inputs.query import parameters
 from ..report.report import Report
 from .routing import exact

@@ -6,7 +6,7 @@ from typing import Any
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.attempt import Answered, Attempt, attempt
+from ..calculators.calculator import Answered, Attempt, attempt
 from ..inputs.locales import opening_choices
 from ..inputs.query import is_tracker
 from ..render.table import table_of

@@ -9,7 +9,12 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from ..calculators import CALCULATORS
-from ..render import controls, data, mathml, plotly_figure, svg, text
+from ..render import chart as plotly_figure
+from ..render import chart as svg
+from ..render import controls
+from ..render import exports as data
+from ..render import exports as text
+from ..render import formulas as mathml
 from ..workbooks import writer as workbook
 from .hosting import address
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from types import MappingProxyType
 from typing import NamedTuple
 
-from ..report.expr import Expr
+from ..report.formulas import Expr
 
 Value = Decimal | int | str | date
 

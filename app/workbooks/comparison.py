@@ -4,8 +4,8 @@ from decimal import Decimal
 from functools import partial
 from textwrap import wrap
 
-from ..report.chart import Chart
 from ..report.comparison import Comparison
+from ..report.report import Chart
 from .cells import Entry
 from .writer import Book, Looks, Worksheet, as_stored, chart_of, file_of, fit_to_page, write_link
 

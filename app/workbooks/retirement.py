@@ -8,7 +8,7 @@ from ..finance.retirement.plan import Change, Plan, Question
 from ..finance.retirement.result import Result
 from ..finance.retirement.walk import NOISE
 from ..report.report import Report
-from ..report.wording import Wording
+from ..report.sentences import Wording
 from .cells import Cell, Entry, Sheet, Value, Workbook, in_cents, letters_of
 
 # One row a month, from now to `until`. Each row decides by formula whether the money has run out.

@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 
 import xlsxwriter
 
-from ..render.notation import as_excel
-from ..report.expr import Expr
-from ..report.figures import Writer
-from ..report.wording import Wording
+from ..render.formulas import as_excel
+from ..report.formatting import Writer
+from ..report.formulas import Expr
+from ..report.sentences import Wording
 from .cells import Entry, Sheet, Value, Workbook, letters_of
 
 # What every workbook shares: its looks, its link, its chart and its printed page.

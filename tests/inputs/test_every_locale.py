@@ -13,7 +13,7 @@ from babel.numbers import format_decimal
 from app.calculators.future_value.form import PlanForm
 from app.inputs.dates import name_date, read_date
 from app.inputs.locales import opening_choices, style_of
-from app.report.figures import Writer
+from app.report.formatting import Writer
 
 from ..support.reading import element, text_of
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from app.calculators.future_value.form import PlanForm
 from app.inputs.currencies import offered
 from app.inputs.locales import OFFERED
-from app.report.figures import Writer
+from app.report.formatting import Writer
 
 from ..support.reading import element, figure_of, link_to, text_of
 

@@ -3,7 +3,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from babel import Locale
 
-from app.inputs.tags import locale_name, read_tag
+from app.inputs.locales import locale_name, read_tag
 
 from ..support.reading import element, text_of
 

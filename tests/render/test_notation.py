@@ -5,10 +5,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from app.inputs.locales import style_of
-from app.render.mathml import as_mathml
-from app.render.notation import as_excel, as_text
-from app.report.expr import Number, Operation, Symbol, call, number
-from app.report.working import Step
+from app.render.formulas import as_excel, as_mathml, as_text
+from app.report.formulas import Number, Operation, Step, Symbol, call, number
 
 from ..support.reading import drawn_lines, evaluate, value_of
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from app.report.figures import Writer
-from app.report.split import Part, bar_of
+from app.report.formatting import Writer
+from app.report.report import Part, bar_of
 
 WRITE = Writer("en-US", "USD")
 

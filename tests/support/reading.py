@@ -8,7 +8,7 @@ from decimal import Decimal
 from html import unescape
 from xml.etree import ElementTree
 
-from app.report.expr import Call, Number, Operation, Symbol
+from app.report.formulas import Call, Number, Operation, Symbol
 
 from ..oracles.ledger import wide
 

@@ -3,7 +3,7 @@
 import random
 
 from app.calculators import CALCULATORS
-from app.calculators.attempt import attempt
+from app.calculators.calculator import attempt
 from app.explain.matching import Matcher
 from app.explain.problem import read_quoted
 from app.explain.search import Search

@@ -10,12 +10,21 @@ from wtforms import ValidationError
 
 from ...finance.future_value.plan import ChangeKind
 from ...finance.limits import FREQUENCIES, MAX_PERIODS, MAX_YEARS
-from ...inputs.fields import ChoiceField, LengthField, MonthField, NumberField, TypedField
-from ...inputs.form import YES_OR_NO, CalculatorForm
-from ...inputs.frequencies import HOW_OFTEN, PERIODS
+from ...inputs.fields import (
+    AMOUNT,
+    RATE,
+    SHARE,
+    ChoiceField,
+    Given,
+    LengthField,
+    MonthField,
+    NumberField,
+    TypedField,
+    Within,
+)
+from ...inputs.form import HOW_OFTEN, PERIODS, YES_OR_NO, CalculatorForm
 from ...inputs.numbers import Kind
 from ...inputs.query import Parameters
-from ...inputs.validators import AMOUNT, RATE, SHARE, Given, Within
 from .calendar import Calendar
 from .rows import ChangeForm, row_form
 

@@ -7,7 +7,7 @@ from ...finance.future_value.plan import ChangeKind, Method, Plan, Solve
 from ...finance.future_value.result import Result
 from ...finance.limits import DEFAULT_LOCALE
 from ...inputs.dates import write_month
-from ...inputs.frequencies import FREQUENCY_NAMES
+from ...inputs.form import FREQUENCY_NAMES
 from ...inputs.lengths import in_units, to_decimals, write_length
 from ...inputs.numbers import Kind, write_number, write_percent
 

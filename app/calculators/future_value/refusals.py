@@ -5,7 +5,7 @@ from decimal import Decimal
 from ...finance.future_value.plan import MAX_DATES, Plan, Reason, Solve
 from ...finance.limits import NEVER
 from ...inputs.locales import style_of
-from ...report.wording import Wording
+from ...report.sentences import Wording
 
 # Each reason's message is the macro of its name.
 _say = Wording("future_value/refusals.txt")

@@ -11,10 +11,8 @@ from ...finance.arithmetic import ZERO
 from ...finance.future_value.plan import Change, ChangeKind
 from ...finance.limits import MAX_PERIODS, MAX_YEARS
 from ...inputs.dates import read_month
-from ...inputs.fields import ChoiceField, LengthField, TypedField
-from ...inputs.form import YES_OR_NO
-from ...inputs.rows import RowForm, amount_field, rate_field
-from ...inputs.validators import AMOUNT, RATE, Given, Within
+from ...inputs.fields import AMOUNT, RATE, ChoiceField, Given, LengthField, TypedField, Within
+from ...inputs.form import YES_OR_NO, RowForm, amount_field, rate_field
 
 _AGE = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
 

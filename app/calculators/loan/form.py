@@ -8,12 +8,19 @@ from typing import Any
 from ...finance.limits import FREQUENCIES, MAX_AMOUNT
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_YEARS
 from ...finance.loan.result import Result
-from ...inputs.fields import ChoiceField, DateField, LengthField, NumberField, TypedField
-from ...inputs.form import CalculatorForm
-from ...inputs.frequencies import HOW_OFTEN
+from ...inputs.fields import (
+    ChoiceField,
+    DateField,
+    Given,
+    LengthField,
+    NumberField,
+    TypedField,
+    Within,
+    whole,
+)
+from ...inputs.form import HOW_OFTEN, CalculatorForm
 from ...inputs.numbers import Kind
 from ...inputs.query import Parameters
-from ...inputs.validators import Given, Within, whole
 from .rows import AMOUNT_OR_NONE, RATE, ChangeForm, row_form
 
 _QUESTIONS = {

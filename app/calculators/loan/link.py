@@ -8,7 +8,7 @@ from urllib.parse import quote, urlencode
 from ...finance.limits import DEFAULT_LOCALE
 from ...finance.loan.plan import Kind, Loan, Unknown
 from ...inputs import numbers
-from ...inputs.frequencies import FREQUENCY_NAMES
+from ...inputs.form import FREQUENCY_NAMES
 from ...inputs.lengths import to_decimals, write_length
 from ...inputs.numbers import write_percent
 

@@ -9,10 +9,9 @@ from typing import Any, ClassVar
 from ...finance.limits import MAX_AMOUNT, MAX_YEARS
 from ...finance.loan.plan import MAX_RATE
 from ...inputs.dates import TwoDates, name_date, read_date
-from ...inputs.fields import ChoiceField, TypedField
+from ...inputs.fields import ChoiceField, TypedField, Within
+from ...inputs.form import RowForm, amount_field, rate_field
 from ...inputs.lengths import name_length, read_length
-from ...inputs.rows import RowForm, amount_field, rate_field
-from ...inputs.validators import Within
 
 RATE = Within(0, MAX_RATE * 100)
 AMOUNT_OR_NONE = Within(0, MAX_AMOUNT)

@@ -25,8 +25,8 @@ from ...finance.loan.result import Result, repay
 from ...finance.loan.solve import settle
 from ...finance.loan.walk import in_order
 from ...inputs.fields import NumberField
-from ...inputs.frequencies import PERIODS
-from ...report.wording import Wording
+from ...inputs.form import PERIODS
+from ...report.sentences import Wording
 from ..calculator import Refused
 from .form import LoanForm
 from .report.told import writer_for

@@ -10,10 +10,22 @@ from ...finance.loan.periods import Worth
 from ...finance.loan.plan import RateType, Rounding, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.walk import unrounded_payment
-from ...report.expr import ONE, Expr, Number, Symbol, call, number, ratio
-from ...report.interest import annuity, grown
-from ...report.wording import Wording
-from ...report.working import SheetFormula, Step, Working, step_of
+from ...report.formulas import (
+    ONE,
+    Expr,
+    Number,
+    SheetFormula,
+    Step,
+    Symbol,
+    Working,
+    annuity,
+    call,
+    grown,
+    number,
+    ratio,
+    step_of,
+)
+from ...report.sentences import Wording
 from .report.told import period_of, writer_for
 
 _say = Wording("loan/working.txt")

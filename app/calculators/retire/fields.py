@@ -6,9 +6,8 @@ from math import floor
 from typing import Any
 
 from ...finance.limits import MAX_AMOUNT
-from ...inputs.fields import LengthField, NumberField
+from ...inputs.fields import LengthField, NumberField, Within
 from ...inputs.numbers import Kind
-from ...inputs.validators import Within
 
 POSITIVE = Within(0, MAX_AMOUNT)
 

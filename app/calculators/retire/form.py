@@ -7,11 +7,10 @@ from typing import Any
 from wtforms import ValidationError
 
 from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, OLDEST, USUAL_UNTIL
-from ...inputs.fields import ChoiceField, NumberField, TypedField
+from ...inputs.fields import SHARE, ChoiceField, Given, NumberField, TypedField, Within
 from ...inputs.form import CalculatorForm
 from ...inputs.numbers import Kind
 from ...inputs.query import Parameters
-from ...inputs.validators import SHARE, Given, Within
 from .fields import POSITIVE, AgeField, SavingField
 from .rows import ChangeForm, row_form
 

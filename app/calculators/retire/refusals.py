@@ -6,7 +6,7 @@ from contextlib import suppress
 from ...finance.retirement.plan import NoAnswer, Obstacle, Plan, Question
 from ...finance.retirement.result import answered
 from ...finance.retirement.solve import least_savings
-from ...report.wording import Wording
+from ...report.sentences import Wording
 from .report.told import AgeWriter
 
 # Each obstacle's message is the macro of its name.

@@ -5,10 +5,9 @@ from typing import Any, ClassVar
 
 from ...finance.arithmetic import ZERO
 from ...finance.retirement.plan import Change, ChangeKind
-from ...inputs.fields import ChoiceField, NumberField, TypedField
+from ...inputs.fields import ChoiceField, NumberField, TypedField, Within
+from ...inputs.form import RowForm
 from ...inputs.numbers import Kind
-from ...inputs.rows import RowForm
-from ...inputs.validators import Within
 from .fields import POSITIVE, AgeField, StartField
 
 # An age past the end of any plan only gets a note, but a calendar year is a mistake.

@@ -15,8 +15,8 @@ from ...finance.future_value.result import Outcome
 from ...finance.future_value.running import longest_term
 from ...finance.future_value.timeline import prices_of
 from ...finance.limits import COMPOUNDINGS, MAX_AMOUNT, NEVER
-from ...inputs.frequencies import how_often
-from ...report.wording import Wording
+from ...inputs.form import how_often
+from ...report.sentences import Wording
 from ..problem import Convention, Figure, Figures, Unit
 
 say = Wording("future_value/conventions.txt")

@@ -11,7 +11,7 @@ from ...finance.dates import DAYS_IN_PERIOD, DayCount
 from ...finance.limits import MAX_AMOUNT, MAX_CHANGES
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
 from ...finance.loan.result import Result
-from ...report.wording import Wording
+from ...report.sentences import Wording
 from ..problem import Detail, Figure, Figures, Near, Quoted, Space, Subject
 from . import model as figures
 from .conventions import DATES, conventions_for

@@ -13,8 +13,8 @@ from ...finance.dates import DAYS_IN_PERIOD, DayCount, periods_later
 from ...finance.loan.plan import Change, Kind, Loan, RateType, Rounding, Unknown
 from ...finance.loan.walk import in_order
 from ...finance.rates import compounded
-from ...inputs.frequencies import PERIODS
-from ...report.wording import Wording
+from ...inputs.form import PERIODS
+from ...report.sentences import Wording
 from ..problem import Convention, by_topic, sets
 from .model import INTEREST, Cents, Last, Lender, Setting, has_level_payment, regrouped
 

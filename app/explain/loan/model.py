@@ -13,7 +13,7 @@ from ...finance.loan.periods import Periods, Worth
 from ...finance.loan.plan import Kind, Loan, NoAnswer, Rounding, Unknown
 from ...finance.loan.solve import settle
 from ...finance.loan.walk import Row, Walk, as_lent, unrounded_payment, walk
-from ...report.wording import Wording
+from ...report.sentences import Wording
 from ..problem import Figure, Figures, Ration, Unit
 
 # The figures of a loan that people quote.

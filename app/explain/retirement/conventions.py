@@ -7,7 +7,7 @@ from typing import Any
 
 from ...finance.arithmetic import ONE, ZERO
 from ...finance.retirement.plan import OLDEST, Plan, Question
-from ...report.wording import Wording
+from ...report.sentences import Wording
 from ..problem import Convention, by_topic, sets
 from .model import Count, Phase, Prices, Rising, Rule, Timing, Tool, effective_of
 

@@ -15,7 +15,7 @@ from ...finance.future_value.plan import Plan, Solve
 from ...finance.future_value.result import Result
 from ...finance.future_value.schedule import Row, Schedule
 from ...finance.future_value.timeline import Stream, Timeline, target_of
-from ...report.expr import Expr
+from ...report.formulas import Expr
 from ..cells import Cell, Sheet, letters_of, literal
 from .layout import (
     CLOSING,

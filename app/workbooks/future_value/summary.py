@@ -9,7 +9,7 @@ from ...finance.future_value.plan import ChangeKind, Method, Plan, Solve
 from ...finance.future_value.result import Result
 from ...finance.future_value.timeline import Rates
 from ...finance.limits import COMPOUNDINGS, MAX_RATE, NEVER
-from ...report.wording import Wording
+from ...report.sentences import Wording
 from ..cells import Entry
 from .layout import (
     CLOSING,

@@ -8,7 +8,7 @@ from ...calculators.loan.report.told import moment_of
 from ...finance.loan.plan import MAX_RATE, Kind, Unknown
 from ...finance.loan.result import Result
 from ...report.report import Report
-from ...report.wording import Wording
+from ...report.sentences import Wording
 from ..cells import Cell, Entry, Sheet, Workbook, in_cents
 from .payments import (
     CLOSING,

@@ -11,7 +11,7 @@ from ...finance.loan.periods import Worth
 from ...finance.loan.plan import Kind, Rounding, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.walk import REMAINDER, Row
-from ...report.expr import ONE, Expr, Symbol, number, ratio
+from ...report.formulas import ONE, Expr, Symbol, number, ratio
 from ..cells import Cell, Entry, Sheet, Value, in_cents, letters_of, literal
 
 # Where things are in the sheet of payments, which has a row for each one to the end of the term.

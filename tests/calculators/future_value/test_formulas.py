@@ -8,13 +8,12 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from app.calculators.attempt import attempt
+from app.calculators.calculator import attempt
 from app.calculators.future_value import CALCULATOR
 from app.calculators.future_value.working import formulas
 from app.calculators.future_value.working.formulas import N, g, i, p, r
 from app.inputs.query import parameters
-from app.report.expr import ONE, Symbol
-from app.report.interest import annuity, rising_annuity
+from app.report.formulas import ONE, Symbol, annuity, rising_annuity
 
 from ...oracles.ledger import Ledger, decimal, wide
 from ...support.plans import numbers, queries

@@ -7,9 +7,8 @@ from functools import cached_property
 from ....finance.ending import How
 from ....finance.future_value.plan import Plan, Solve
 from ....finance.future_value.result import Result
-from ....report.report import Answer
-from ....report.split import Bar, Part, balanced_bars
-from ....report.wording import Wording
+from ....report.report import Answer, Bar, Part, balanced_bars
+from ....report.sentences import Wording
 from .told import Flow, Moment, Rate, flow_of, later_changes, moment_of, period_of, rate_of, writer_for
 
 # Each has the macros `label`, `sentence` and `last`.

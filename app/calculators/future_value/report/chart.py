@@ -6,8 +6,8 @@ from itertools import groupby
 from ....finance.arithmetic import ZERO
 from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import Schedule, curve_of
-from ....report.chart import Axis, Chart, Series
-from ....report.wording import Wording
+from ....report.report import Axis, Chart, Series
+from ....report.sentences import Wording
 from .events import change_mark, zero_mark
 from .told import changes_made, moment_of, period_of, writer_for
 

@@ -3,7 +3,7 @@
 from ....finance.arithmetic import rounded
 from ....finance.future_value.plan import Change, ChangeKind
 from ....finance.future_value.result import Result
-from ....report.figures import json_amount, json_precise
+from ....report.formatting import json_amount, json_precise
 
 
 def figures_of(result: Result) -> dict[str, object]:

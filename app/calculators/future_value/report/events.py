@@ -9,7 +9,7 @@ from ....finance.ending import How
 from ....finance.future_value.plan import Change, ChangeKind
 from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import totals_at
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from .told import changes_made, flow_of, moment_of, stream_of, writer_for
 
 _say = Wording("future_value/changes.txt")

@@ -8,10 +8,10 @@ from ....finance.arithmetic import NOISE, ONE, ZERO
 from ....finance.future_value.plan import ChangeKind, Method, Solve
 from ....finance.future_value.result import Result, answered
 from ....finance.limits import MAX_BALANCE, NEVER
-from ....inputs.frequencies import how_often
-from ....report.figures import Writer
+from ....inputs.form import how_often
+from ....report.formatting import Writer
 from ....report.report import Fact, Measure
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..calendar import Calendar
 from .told import first_rate, flow_of, moment_of, rate_of, stream_of, writer_for
 

@@ -9,10 +9,10 @@ from ....finance.future_value.plan import ChangeKind, Method, Plan, Solve
 from ....finance.future_value.result import Result, projected
 from ....finance.future_value.timeline import target_of
 from ....finance.limits import NEVER
-from ....inputs.frequencies import how_often
-from ....report.figures import Writer
+from ....inputs.form import how_often
+from ....report.formatting import Writer
 from ....report.report import Note, Section
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..form import PlanForm
 from ..link import link_to
 from .answer import ENDINGS, Told, answer_to

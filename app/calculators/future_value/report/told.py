@@ -8,8 +8,8 @@ from ....finance.future_value.plan import Change, ChangeKind, Plan, Solve
 from ....finance.future_value.result import Result
 from ....finance.future_value.timeline import Stream
 from ....finance.limits import NEVER
-from ....inputs.frequencies import PERIODS, how_often
-from ....report.figures import Writer
+from ....inputs.form import PERIODS, how_often
+from ....report.formatting import Writer
 from ..calendar import Calendar
 
 

@@ -7,9 +7,9 @@ from ....finance.arithmetic import round_figure
 from ....finance.future_value.plan import MOST_WORK, ChangeKind, Method, Plan, Solve, work_for
 from ....finance.future_value.result import Result, answered, projected
 from ....finance.limits import CONTINUOUS, MAX_AMOUNT, MAX_RATE, NEVER
-from ....inputs.frequencies import how_often
+from ....inputs.form import how_often
 from ....report.report import Alternative, Answer, WhatIf
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..link import link_to
 from .answer import answer_to, answer_value
 from .told import changes_made, period_of, stream_of, writer_for

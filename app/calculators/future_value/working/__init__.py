@@ -5,8 +5,7 @@ from ....finance.future_value.bank_account import BankAccount
 from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Plan, Solve
 from ....finance.future_value.result import Result, projected
-from ....report.expr import ONE, Number, total
-from ....report.working import Step, Working, step_of
+from ....report.formulas import ONE, Number, Step, Working, step_of, total
 from .checks import checks_for
 from .dated import Dated
 from .level import Level

@@ -5,9 +5,8 @@ from decimal import Decimal
 from ....finance.arithmetic import ZERO, rounded
 from ....finance.future_value.plan import Plan, Solve
 from ....finance.future_value.result import Result, projected
-from ....report.expr import ONE, Expr, call, number, ratio
-from ....report.wording import Wording
-from ....report.working import Keystrokes, SheetFormula
+from ....report.formulas import ONE, Expr, Keystrokes, SheetFormula, call, number, ratio
+from ....report.sentences import Wording
 from ..report.told import writer_for
 from . import formulas
 from .keys import keystrokes_for, per_period

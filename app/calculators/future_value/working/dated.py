@@ -10,9 +10,7 @@ from ....finance.arithmetic import as_decimal
 from ....finance.future_value.bank_account import BankAccount
 from ....finance.future_value.result import Result
 from ....finance.limits import NEVER
-from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
-from ....report.interest import annuity
-from ....report.working import Step, step_of
+from ....report.formulas import ONE, Expr, Number, Step, Symbol, annuity, number, ratio, step_of, total
 from . import formulas
 from .formulas import PMT, PV, N, i, p, r, t
 from .numbers import digits_needed, rate_steps, say, target_steps, values_of, worked

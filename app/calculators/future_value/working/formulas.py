@@ -2,8 +2,7 @@
 
 from ....finance.future_value.plan import Plan
 from ....finance.limits import CONTINUOUS
-from ....report.expr import ONE, Expr, Symbol, call
-from ....report.interest import grown
+from ....report.formulas import ONE, Expr, Symbol, call, grown
 
 PV, PMT, FV, N = map(Symbol, ("PV", "PMT", "FV", "N"))
 RATE, TAX, FEE = map(Symbol, ("rate", "tax", "fee"))

@@ -8,9 +8,9 @@ from ....finance.future_value.plan import Plan, Solve
 from ....finance.future_value.result import Result
 from ....finance.future_value.timeline import target_of
 from ....finance.limits import CONTINUOUS
-from ....report.figures import plain
-from ....report.wording import Wording
-from ....report.working import Keystrokes, Press
+from ....report.formatting import plain
+from ....report.formulas import Keystrokes, Press
+from ....report.sentences import Wording
 from ..report.told import writer_for
 
 _say = Wording("future_value/checks.txt")

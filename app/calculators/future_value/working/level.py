@@ -8,9 +8,20 @@ from ....finance.arithmetic import NOISE, ZERO, rounded, unit
 from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Solve
 from ....finance.future_value.result import Result
-from ....report.expr import ONE, Expr, Number, Symbol, call, number, ratio
-from ....report.interest import annuity, grown, rising_annuity
-from ....report.working import Step, step_of
+from ....report.formulas import (
+    ONE,
+    Expr,
+    Number,
+    Step,
+    Symbol,
+    annuity,
+    call,
+    grown,
+    number,
+    ratio,
+    rising_annuity,
+    step_of,
+)
 from ..report.told import writer_for
 from . import formulas
 from .formulas import FV, PMT, PV, N, g, i, p, r, t

@@ -7,9 +7,8 @@ from ....finance.arithmetic import NOISE, rounded, unit
 from ....finance.future_value.account import Account
 from ....finance.future_value.plan import Plan, Solve
 from ....finance.future_value.timeline import Rates, target_of
-from ....report.expr import ONE, Expr, number, ratio
-from ....report.wording import Wording
-from ....report.working import Step, step_of
+from ....report.formulas import ONE, Expr, Step, number, ratio, step_of
+from ....report.sentences import Wording
 from ..report.told import period_of
 from . import formulas
 

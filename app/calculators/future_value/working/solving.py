@@ -7,8 +7,7 @@ from ....finance.future_value.plan import Solve
 from ....finance.future_value.result import Result
 from ....finance.future_value.solve import parts_of
 from ....finance.future_value.timeline import target_of
-from ....report.expr import Number, Symbol, number
-from ....report.working import Step
+from ....report.formulas import Number, Step, Symbol, number
 from .formulas import FV
 from .level import Level, searched_rate, searched_time
 from .numbers import digits_needed, say, worked

@@ -10,9 +10,20 @@ from ....finance.future_value.plan import Method, Solve
 from ....finance.future_value.result import Result
 from ....finance.future_value.timeline import Stage, Stream
 from ....finance.rates import Growth
-from ....report.expr import ONE, Expr, Number, Symbol, number, ratio, total
-from ....report.interest import annuity, grown, rising_annuity
-from ....report.working import Step, step_of
+from ....report.formulas import (
+    ONE,
+    Expr,
+    Number,
+    Step,
+    Symbol,
+    annuity,
+    grown,
+    number,
+    ratio,
+    rising_annuity,
+    step_of,
+    total,
+)
 from ..report.told import writer_for
 from .formulas import PMT, N, i
 from .numbers import SAME, digits_needed, rate_steps, say, target_steps, values_of

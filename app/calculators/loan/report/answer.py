@@ -6,10 +6,9 @@ from typing import NamedTuple
 from ....finance.ending import How
 from ....finance.loan.plan import Kind, Unknown
 from ....finance.loan.result import Result
-from ....inputs.frequencies import how_often
-from ....report.report import Answer
-from ....report.split import Bar, Part, bar_of
-from ....report.wording import Wording
+from ....inputs.form import how_often
+from ....report.report import Answer, Bar, Part, bar_of
+from ....report.sentences import Wording
 from .told import Made, Moment, changes_made, payment_moment, period_of, writer_for
 
 _ENDINGS = {how: Wording(f"loan/endings/{how}.txt") for how in (How.TERM, How.PAID_OFF)}

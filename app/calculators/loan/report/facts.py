@@ -9,10 +9,10 @@ from ....finance.limits import DEFAULT_LOCALE
 from ....finance.loan.plan import Kind, Loan, Rounding, Unknown
 from ....finance.loan.result import Result
 from ....inputs.dates import name_date
-from ....inputs.frequencies import how_often
-from ....report.figures import json_amount, json_precise
+from ....inputs.form import how_often
+from ....report.formatting import json_amount, json_precise
 from ....report.report import Fact, Measure
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..form import LoanForm
 from .answer import rate_figure
 from .told import moment_of, period_of, writer_for

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ....finance.loan.plan import Kind, Loan, NoAnswer, RateType, Unknown
 from ....finance.loan.result import Result, repay
 from ....report.report import Note, Section
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..form import LoanForm
 from ..link import query_of
 from .facts import leads_with_us_apr

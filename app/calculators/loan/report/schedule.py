@@ -11,9 +11,8 @@ from ....finance.loan.plan import Kind
 from ....finance.loan.result import Result
 from ....finance.loan.walk import Walk
 from ....inputs.dates import name_date
-from ....report.chart import Axis, Chart, Series
-from ....report.report import Row, Schedule
-from ....report.wording import Wording
+from ....report.report import Axis, Chart, Row, Schedule, Series
+from ....report.sentences import Wording
 from .told import Made, changes_made, payment_moment, period_of, writer_for
 
 _say = Wording("loan/notes.txt")

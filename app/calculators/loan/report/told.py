@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ....finance.loan.plan import Change, Kind, Loan
 from ....finance.loan.result import Result
 from ....inputs.dates import name_date
-from ....inputs.frequencies import PERIODS
-from ....report.figures import Writer
+from ....inputs.form import PERIODS
+from ....report.formatting import Writer
 
 
 class Moment(NamedTuple):

@@ -10,7 +10,7 @@ from ....finance.loan.plan import MAX_RATE, Change, Kind, Loan, NoAnswer, Unknow
 from ....finance.loan.result import Result, repay
 from ....finance.loan.walk import in_order
 from ....report.report import Alternative, WhatIf
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..link import query_of
 from .answer import answer_figure
 from .told import period_of, writer_for

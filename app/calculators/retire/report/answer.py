@@ -2,9 +2,8 @@
 
 from ....finance.retirement.plan import NoAnswer, Obstacle, Plan, Question
 from ....finance.retirement.result import Result, run
-from ....report.report import Answer, Note
-from ....report.split import Bar, Part, bar_of
-from ....report.wording import Wording
+from ....report.report import Answer, Bar, Note, Part, bar_of
+from ....report.sentences import Wording
 from ..link import query_of
 from .told import Told
 

@@ -1,8 +1,8 @@
 """The balance by age, in today's money, against what the rest of retirement needs."""
 
 from ....finance.retirement.plan import ChangeKind, Question
-from ....report.chart import Axis, Chart, Series
-from ....report.wording import Wording
+from ....report.report import Axis, Chart, Series
+from ....report.sentences import Wording
 from .told import Told
 
 _say = Wording("retire/notes.txt")

@@ -5,7 +5,7 @@ from fractions import Fraction
 from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import Result
-from ....report.figures import json_amount, json_precise
+from ....report.formatting import json_amount, json_precise
 from .answer import Remedies
 
 

@@ -7,7 +7,7 @@ from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Question
 from ....finance.retirement.result import Worth
 from ....report.report import Fact, Measure
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from .told import RULE_SHARE, Told, four_percent_pot
 
 _say = Wording("retire/notes.txt")

@@ -7,7 +7,7 @@ from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Question
 from ....finance.retirement.result import answered
 from ....report.report import Note, Section
-from ....report.wording import Wording
+from ....report.sentences import Wording
 from ..link import query_of
 from .told import Told
 

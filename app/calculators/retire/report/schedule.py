@@ -7,7 +7,7 @@ from math import ceil
 
 from ....finance.arithmetic import rounded
 from ....finance.retirement.result import Result, Totals
-from ....report.figures import plain
+from ....report.formatting import plain
 from ....report.report import Row, Schedule
 from .told import AgeWriter
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ....finance.arithmetic import ONE, rounded
 from ....finance.retirement.plan import Change, Plan
 from ....finance.retirement.result import Result
-from ....report.figures import Writer
+from ....report.formatting import Writer
 
 RULE_SHARE = Decimal("0.04")
 

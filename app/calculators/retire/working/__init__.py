@@ -6,9 +6,8 @@ from typing import NamedTuple
 from ....finance.retirement.plan import Question
 from ....finance.retirement.result import Result
 from ....finance.retirement.walk import balances_from
-from ....report.expr import Expr, Number, Symbol, number
-from ....report.wording import Wording
-from ....report.working import SheetFormula, Step, Working, step_of
+from ....report.formulas import Expr, Number, SheetFormula, Step, Symbol, Working, number, step_of
+from ....report.sentences import Wording
 from .board import Board
 
 _say = Wording("retire/working.txt")

@@ -5,9 +5,8 @@ from decimal import Decimal
 from ....finance.arithmetic import ONE as UNITY
 from ....finance.arithmetic import ZERO, rounded
 from ....finance.retirement.result import Result
-from ....report.expr import ONE, Expr, Number, Symbol, number
-from ....report.wording import Wording
-from ....report.working import Step, step_of
+from ....report.formulas import ONE, Expr, Number, Step, Symbol, number, step_of
+from ....report.sentences import Wording
 from ..report.told import Told
 from .streams import LEVEL, Rate, Valuation
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from ....finance.arithmetic import ONE as UNITY
 from ....finance.arithmetic import ZERO
-from ....report.expr import ONE, Expr, Symbol, number, ratio
-from ....report.interest import annuity, grown, rising_annuity
+from ....report.formulas import ONE, Expr, Symbol, annuity, grown, number, ratio, rising_annuity
 
 
 class Rate(NamedTuple):

@@ -3,11 +3,12 @@
 `render.notation` writes it as MathML, as text and for a spreadsheet.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal
 
@@ -124,3 +125,75 @@ def total(terms: list[tuple[Decimal, Expr]], digits: int = 64) -> Expr:
         term = number(amount.copy_abs(), digits) * factor
         worked = worked - term if amount < 0 else worked + term
     return worked
+
+
+# The formulas of compound interest that the calculators share.
+#
+# A rate of None is one of 0%, for which the usual formula would divide by zero.
+
+
+def grown(rate: Expr | None, periods: Expr) -> Expr:
+    return (ONE + rate) ** periods if rate else ONE
+
+
+def annuity(rate: Expr | None, count: Expr, gap: Expr = ONE) -> Expr:
+    """What so many amounts of 1, each `gap` periods apart, are worth on the date of the last."""
+    if not rate or count is ONE:
+        return count
+    return (grown(rate, gap * count) - ONE) / (rate if gap is ONE else grown(rate, gap) - ONE)
+
+
+def rising_annuity(rate: Expr | None, per_year: Expr, rise: Expr, years: Expr, *, keeps_pace: bool) -> Expr:
+    """The same for yearly amounts that start at 1 and rise. They keep pace if they rise as money grows."""
+    if years is ONE:
+        return ONE
+    if keeps_pace:
+        return years * grown(rise, years - ONE)
+    if not rate:
+        return annuity(rise, years)
+    lead = rate - rise if per_year is ONE else grown(rate, per_year) - (ONE + rise)
+    return (grown(rate, per_year * years) - grown(rise, years)) / lead
+
+
+# How an answer is worked out, and how to check it elsewhere.
+
+
+class Step(NamedTuple):
+    """name = lines[0] = lines[1] = …"""
+
+    title: str
+    name: str
+    lines: list[Expr]
+
+
+def step_of(title: str, name: str, *lines: Expr) -> Step:
+    """A line that repeats another is left out."""
+    return Step(title, name, [line for place, line in enumerate(lines) if line not in lines[:place]])
+
+
+class SheetFormula(NamedTuple):
+    formula: Expr | None  # None where no formula can express the plan
+    remark: str
+
+
+class Press(NamedTuple):
+    keys: list[str]  # in order; one that starts with a digit is a number to type
+    remark: str = ""
+
+
+class Keystrokes(NamedTuple):
+    presses: list[Press]  # none where a calculator cannot take the plan
+    remark: str
+
+
+class Working(NamedTuple):
+    lead: list[Step]  # always on show: the formula, the person's numbers in it, and the result
+    steps: list[Step]
+    meanings: dict[str, str]  # of symbols
+    sheet: SheetFormula
+    keys: Keystrokes | None = None
+    remarks: Sequence[str] = ()
+
+    def legend(self, steps: list[Step]) -> dict[str, str]:
+        used = {name for step in steps for name in (step.name, *step.lines[0].symbols())}
+        return {name: meaning for name, meaning in self.meanings.items() if name in used}

@@ -1,17 +1,53 @@
 """The Plotly figure of a chart. Each trace's `meta` is its role, by which the stylesheet colours it."""
 
 from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache
 from html import escape
+from math import ceil, floor
 from typing import Any
 
 import plotly.graph_objects as go
+from markupsafe import Markup
 
 from ..finance.arithmetic import unit
-from ..report.chart import Axis, Chart, Series
-from ..report.figures import Writer
-from .axes import short_money, ticks_between
+from ..report.formatting import Writer
+from ..report.report import Axis, Chart, Series
+
+# Ticks and ranges, worked out here so that every drawing of a chart has the same ones.
+
+
+_THOUSANDS = {12: "T", 9: "B", 6: "M", 3: "k"}
+_LAKHS = {7: "\N{NO-BREAK SPACE}Cr", 5: "\N{NO-BREAK SPACE}L", 3: "k"}
+_LONGEST = 4  # digits before a scale word
+
+
+def ticks_between(low: float, high: float, most: int, smallest: Decimal) -> list[Decimal]:
+    """Round values, from at or below `low` to at or above `high`.
+
+    >>> [int(tick) for tick in ticks_between(0, 300_850, 5, Decimal(1))]
+    [0, 100000, 200000, 300000, 400000]
+    """
+    rough = max(Decimal(high - low) / most, smallest)
+    step = next(step for digit in (1, 2, 5, 10) if (step := Decimal(digit).scaleb(rough.adjusted())) >= rough)
+    first = floor(Decimal(low) / step)
+    return [step * n for n in range(first, max(ceil(Decimal(high) / step), first + 1) + 1)]
+
+
+def short_money(amount: Decimal, largest: Decimal, write: Writer) -> str:
+    """“$200k”, “−1,5M €” or “₹40 L”, on the scale that suits the axis's `largest` tick."""
+    style = write.style
+    scales = _LAKHS if style.in_lakhs else _THOUSANDS
+    power = next((power for power in scales if largest.adjusted() >= max(power, 4)), 0) if amount else 0
+    word = scales.get(power, "")
+    if amount and largest.adjusted() - power >= _LONGEST:
+        power = largest.adjusted()
+        word = f"e{power}"
+    digits = style.grouped(abs(amount).scaleb(-power).normalize())
+    return f"{'−' if amount < 0 else ''}{style.prefix}{digits}{word}{style.suffix}"
+
 
 Json = dict[str, Any]
 
@@ -140,3 +176,97 @@ def _markers(marks: list[tuple[float, str]], traces: list[Json], layout: Json) -
             }
         )
     return {"shapes": [line | {"x0": at, "x1": at} for at, _ in marks], "annotations": labels}
+
+
+# A Plotly figure drawn as SVG, so that the chart arrives with the answer and needs no script.
+#
+# It fits any width: positions are percentages, and the curves stretch while their strokes do not.
+
+
+_SIDE = 1000  # of the square in which curves are drawn
+
+Scale = Callable[[float], float]
+
+
+def as_svg(figure: Json) -> Markup:
+    layout = figure["layout"]
+    margin, across, up = (
+        layout["margin"],
+        _scale(*layout["xaxis"]["range"]),
+        _scale(*layout["yaxis"]["range"][::-1]),
+    )
+    box = (
+        f"left:{margin['l']}px;top:{margin['t']}px;width:calc(100% - {margin['l'] + margin['r']}px);"
+        f"height:calc(100% - {margin['t'] + margin['b']}px)"
+    )
+    curves = "".join(_curves(figure["data"], layout))
+    return Markup(
+        f'<svg class="drawn" style="{box}" aria-hidden="true">{"".join(_axes(layout, across, up))}'
+        f'<svg viewBox="0 0 {_SIDE} {_SIDE}" preserveAspectRatio="none">{curves}</svg>'
+        f"{''.join(_marks(layout, across))}</svg>"
+    )
+
+
+def _scale(start: float, end: float) -> Scale:
+    """From a value to its place, where `start` is 0 and `end` is 1."""
+    return lambda value: (value - start) / (end - start)
+
+
+def _axes(layout: Json, across: Scale, up: Scale) -> Iterator[str]:
+    for value, text in zip(layout["yaxis"]["tickvals"], layout["yaxis"]["ticktext"], strict=True):
+        y = f"{up(value):.2%}"
+        yield f'<line class="{"grid" if value else "zero"}" x2="100%" y1="{y}" y2="{y}"/>'
+        yield f'<text x="-6" y="{y}" dy="4.5" text-anchor="end">{escape(text)}</text>'
+    for value, text in zip(layout["xaxis"]["tickvals"], layout["xaxis"]["ticktext"], strict=True):
+        yield f'<text x="{across(value):.2%}" y="100%" dy="19" text-anchor="middle">{escape(text)}</text>'
+
+
+def _curves(traces: list[Json], layout: Json) -> Iterator[str]:
+    (first, last), (low, high) = layout["xaxis"]["range"], layout["yaxis"]["range"]
+    across, down = _SIDE / (last - first), _SIDE / (high - low)
+
+    def places(xs: list[float], ys: list[float]) -> list[str]:
+        return [
+            f"{round((x - first) * across)},{round((high - y) * down)}" for x, y in zip(xs, ys, strict=True)
+        ]
+
+    stack: list[float] = []
+    floor, tops = "", defaultdict[tuple[float, bool], float](float)
+    for trace in traces:
+        heights, role = trace["y"], trace["meta"]
+        if trace["type"] == "bar":
+            # One outline for all the bars: it returns to the axis between them, along lines of no width.
+            corners = []
+            for x, height in zip(trace["x"], heights, strict=True):
+                left, right, base = x - BAR_WIDTH / 2, x + BAR_WIDTH / 2, tops[x, height < 0]
+                tops[x, height < 0] = top = base + height
+                corners += places([left, left, right, right, left, left], [0, top, top, base, base, 0])
+            yield f'<polygon class="role-{role}" points="{" ".join(corners)}"/>'
+            continue
+        if "stackgroup" in trace:
+            heights = stack = [a + b for a, b in zip(stack, heights, strict=True)] if stack else heights
+        points = places(trace["x"], heights)
+        course = " ".join(points)
+        if "stackgroup" in trace or "fill" in trace:
+            floor = floor or " ".join(places([trace["x"][-1], trace["x"][0]], [0, 0]))
+            yield f'<polygon class="role-{role}" points="{course} {floor}"/>'
+            floor = " ".join(reversed(points))
+        if trace["line"]["width"]:
+            yield f'<polyline class="role-{role}" {stroke_of(trace)} points="{course}"/>'
+
+
+def stroke_of(trace: Json) -> Markup:
+    line = trace["line"]
+    return Markup(f'stroke-width="{line["width"]}" stroke-dasharray="{line.get("dash", "none")}"')
+
+
+def _marks(layout: Json, across: Scale) -> Iterator[str]:
+    for label in layout.get("annotations", ()):
+        x, (anchor, shift) = (
+            f"{across(label['x']):.2%}",
+            ("end", -4) if label["xanchor"] == "right" else ("start", 4),
+        )
+        yield f'<line class="mark" x1="{x}" x2="{x}" y2="100%"/>'
+        y, baseline = (0, 16) if label["y"] else ("100%", -7)
+        place = f'x="{x}" dx="{shift}" y="{y}" dy="{baseline - label["yshift"]}" text-anchor="{anchor}"'
+        yield f'<text class="mark" {place}>{escape(label["text"])}</text>'

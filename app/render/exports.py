@@ -1,12 +1,29 @@
-"""Parts of a page as plain text, for its Copy buttons."""
+"""A result for programs: JSON and CSV. Keys and columns are permanent."""
 
+import csv
+import io
 import re
 
-from ..report.expr import Expr
-from ..report.figures import Writer
-from ..report.report import Report
-from ..report.working import Working
-from .notation import as_excel, as_text
+from ..report.formatting import Writer
+from ..report.formulas import Expr, Working
+from ..report.report import Report, Schedule
+from .formulas import as_excel, as_text
+
+MAX_CSV_ROWS = 50_000
+
+
+def result_json(report: Report, link: str) -> dict[str, object]:
+    notes = [note.text for note in report.notes]
+    return report.figures | {"currency": report.write.currency, "link": link, "notes": notes}
+
+
+def schedule_csv(schedule: Schedule) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(schedule.csv())
+    return text.getvalue()
+
+
+# Parts of a page as plain text, for its Copy buttons.
 
 
 def results_text(report: Report, link: str) -> str:
