@@ -11,7 +11,7 @@ from .support.programs import ROOT
 REFERENCES = {
     "future_value": ["reference.md"],
     "loan": ["reference.md", "loan.md"],
-    "retire": ["retire.md", "reference.md"],
+    "retire": ["retirement.md", "reference.md"],
 }
 
 each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)

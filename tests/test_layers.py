@@ -5,7 +5,7 @@ from app.calculators import CALCULATORS
 
 from .support.programs import ROOT
 
-LAYERS = ["finance", "inputs", "report", "explain", "calculators", "render", "web", "cli"]
+LAYERS = ["finance", "inputs", "report", "render", "calculators", "workbooks", "explain", "web", "cli"]
 FOLDERS = {path.parent.name for path in (ROOT / "app" / "calculators").glob("*/__init__.py")}
 
 

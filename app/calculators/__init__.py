@@ -2,7 +2,11 @@
 
 from typing import Any
 
-from . import future_value, loan, retire
+from . import future_value, loan, retirement
 from .calculator import Calculator
 
-CALCULATORS: tuple[Calculator[Any, Any], ...] = (future_value.CALCULATOR, loan.CALCULATOR, retire.CALCULATOR)
+CALCULATORS: tuple[Calculator[Any, Any], ...] = (
+    future_value.CALCULATOR,
+    loan.CALCULATOR,
+    retirement.CALCULATOR,
+)

@@ -9,5 +9,5 @@ from .problem import Subject
 SEARCH_PROBLEMS: dict[str, Callable[[Any], Subject[Any]]] = {
     "future_value": future_value.subject_of,
     "loan": loan.subject_of,
-    "retire": retirement.subject_of,
+    "retirement": retirement.subject_of,
 }

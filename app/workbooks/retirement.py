@@ -167,7 +167,7 @@ def years_sheet(months: MonthsSheet) -> Sheet:
 # The first sheet's cells: results, inputs, and what stands between the inputs and the months.
 
 
-_say = Wording("retire/workbook.txt")
+_say = Wording("retirement/workbook.txt")
 _UNKNOWNS = {Question.SAVING: "Saving", Question.SPENDING: "Spending", Question.AGE: "Retire"}
 _NONE = "—"
 

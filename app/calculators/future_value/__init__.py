@@ -1,13 +1,12 @@
 """Future value: the five unknowns of any stream of money."""
 
 from ..calculator import Calculator
-from .carry import carry
-from .form import PlanForm
+from .form import PlanForm, tidy
+from .formula import working_of
+from .links import carry
 from .report import report_on
 from .report.what_if import what_if
 from .service import calculate
-from .tidy import tidy
-from .working import working_of
 
 CALCULATOR = Calculator(
     name="future_value",

@@ -6,14 +6,15 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ...finance.arithmetic import ZERO, rounded
-from ...finance.future_value.plan import Change, ChangeKind, Method, Plan, Refusal, Solve
+from ...finance.future_value.plan import MAX_DATES, Change, ChangeKind, Method, Plan, Reason, Refusal, Solve
 from ...finance.future_value.result import Result, answered, project, projected
 from ...finance.future_value.solve import solve
-from ...finance.limits import COMPOUNDINGS, FREQUENCIES, MAX_AMOUNT
+from ...finance.limits import COMPOUNDINGS, FREQUENCIES, MAX_AMOUNT, NEVER
 from ...inputs.fields import NumberField
+from ...inputs.locales import style_of
+from ...report.sentences import Wording
 from ..calculator import Refused
 from .form import NEGATIVE, PlanForm
-from .refusals import refusal_errors
 
 
 def calculate(form: PlanForm) -> Result:
@@ -118,3 +119,38 @@ def _with_raises(form: PlanForm, plan: Plan) -> Plan:
 def _payment_before(plan: Plan, change: Change) -> Change:
     earlier = [it for it in plan.changes if it.kind is ChangeKind.PAYMENT and it.after < change.after]
     return earlier[-1] if earlier else change._replace(amount=plan.pmt)
+
+
+# Why a plan has no result: the field to point at, and its message.
+
+
+# Each reason's message is the macro of its name.
+_say = Wording("future_value/refusals.txt")
+_FIELDS = {
+    Reason.NET_RATE_TOO_LOW: "fee",
+    Reason.PAYMENT_RATE_TOO_LOW: "method",
+    Reason.REAL_VALUE_TOO_LARGE: "inflation",
+    Reason.SPREAD_TOO_WIDE: "spread",
+    Reason.CENTS_WITH_TWO_RATES: "rounding",
+}
+
+
+def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
+    grouped, field = style_of(plan.locale, plan.currency).grouped, _FIELDS.get(reason, "fv")
+    if reason is Reason.TOO_MANY_DATES:
+        field = "rounding" if not plan.is_simple else "compounding" if plan.compounding == NEVER else "method"
+        return {field: _say.too_many_dates(plan, field, grouped(Decimal(MAX_DATES)))}
+    if reason is Reason.BALANCE_TOO_LARGE:
+        return {f"{plan.unit}s" if plan.solve is Solve.FV else "fv": _say.balance_too_large(plan.unit)}
+    if field == "fv" and _has_calculator_signs(plan):
+        return {field: _say.calculator_signs()}
+    if reason is Reason.TAKES_TOO_LONG:
+        return {field: _say.takes_too_long(grouped(Decimal(plan.max_term)), plan.unit)}
+    return {field: getattr(_say, reason.name.lower())()}
+
+
+def _has_calculator_signs(plan: Plan) -> bool:
+    """Money paid in is negative there, and what comes back is positive."""
+    flows = (plan.pv, plan.pmt)
+    is_asked = plan.solve in (Solve.RATE, Solve.TIME) and not plan.changes
+    return is_asked and any(flows) and max(flows) <= 0 < plan.fv

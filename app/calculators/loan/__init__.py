@@ -1,12 +1,12 @@
 """A loan, as its lender works it."""
 
 from ..calculator import Calculator
-from .carry import carry
 from .form import LoanForm, tidy
+from .formula import working_of
+from .links import carry
 from .report import report_on
 from .report.what_if import what_if
 from .service import calculate
-from .working import working_of
 
 CALCULATOR = Calculator(
     name="loan",

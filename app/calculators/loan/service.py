@@ -29,7 +29,7 @@ from ...inputs.form import PERIODS
 from ...report.sentences import Wording
 from ..calculator import Refused
 from .form import LoanForm
-from .report.told import writer_for
+from .report.answer import writer_for
 
 # Each `Why` has the macro of its name.
 _say = Wording("loan/refusals.txt")

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import partial
 
-from ...calculators.future_value.link import link_to
+from ...calculators.future_value.links import link_to
 from ...calculators.future_value.report.answer import solved_figure
 from ...finance.arithmetic import ZERO, precise
 from ...finance.future_value.plan import MOST_WORK, Plan, Solve, work_for

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...calculators.future_value.link import query_of
+from ...calculators.future_value.links import query_of
 from ...finance.arithmetic import ONE, as_decimal
 from ...finance.future_value.account import Crossing, Position
 from ...finance.future_value.plan import Change, ChangeKind, Method, Plan, Solve

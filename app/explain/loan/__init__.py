@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import partial
 from itertools import islice
 
-from ...calculators.loan.link import query_of
+from ...calculators.loan.links import query_of
 from ...finance.arithmetic import ONE, as_decimal
 from ...finance.dates import DAYS_IN_PERIOD, DayCount
 from ...finance.limits import MAX_AMOUNT, MAX_CHANGES

@@ -1,6 +1,6 @@
 """How other tools work a retirement, for the search in `explain`."""
 
-from ...calculators.retire.link import query_of
+from ...calculators.retirement.links import query_of
 from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Plan, Question
 from ...finance.retirement.result import Result
 from ..problem import Figure, Space, Subject

@@ -11,7 +11,7 @@ from ...report.sentences import Wording
 from ..problem import Convention, by_topic, sets
 from .model import Count, Phase, Prices, Rising, Rule, Timing, Tool, effective_of
 
-_say = Wording("retire/conventions.txt")
+_say = Wording("retirement/conventions.txt")
 
 Table = Iterator[Convention[Tool]]
 Change = Callable[[Tool], Tool]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
-from ...calculators.future_value.report.told import period_of
+from ...calculators.future_value.report.answer import period_of
 from ...finance.arithmetic import ONE, ZERO
 from ...finance.future_value.bank_account import BankAccount
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Refusal, Solve

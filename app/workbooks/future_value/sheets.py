@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...calculators.future_value.calendar import Calendar
+from ...calculators.future_value.form import Calendar
 from ...calculators.future_value.report.schedule import CLOSING as SCHEDULE_CLOSING
 from ...calculators.future_value.report.schedule import HEADINGS, PAID_IN, TAKEN_OUT
 from ...calculators.future_value.report.schedule import OPENING as SCHEDULE_OPENING

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
-from ...calculators.future_value.report.told import period_of
+from ...calculators.future_value.report.answer import period_of
 from ...finance.arithmetic import as_decimal
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Solve
 from ...finance.future_value.result import Result

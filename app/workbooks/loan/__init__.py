@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from math import ceil
 
-from ...calculators.loan.report.told import moment_of
+from ...calculators.loan.report.answer import moment_of
 from ...finance.loan.plan import MAX_RATE, Kind, Unknown
 from ...finance.loan.result import Result
 from ...report.report import Report

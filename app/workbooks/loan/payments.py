@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...calculators.loan.report.told import period_of
-from ...calculators.loan.working import earned_in, odd_period
+from ...calculators.loan.formula import earned_in, odd_period
+from ...calculators.loan.report.answer import period_of
 from ...finance.arithmetic import ZERO, as_decimal
 from ...finance.dates import DayCount
 from ...finance.loan.periods import Worth

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from app.calculators.calculator import attempt
 from app.calculators.future_value import CALCULATOR
-from app.calculators.future_value.working import formulas
-from app.calculators.future_value.working.formulas import N, g, i, p, r
+from app.calculators.future_value.formula import symbols as formulas
+from app.calculators.future_value.formula.symbols import N, g, i, p, r
 from app.inputs.query import parameters
 from app.report.formulas import ONE, Symbol, annuity, rising_annuity
 

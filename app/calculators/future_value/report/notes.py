@@ -14,9 +14,8 @@ from ....report.formatting import Writer
 from ....report.report import Note, Section
 from ....report.sentences import Wording
 from ..form import PlanForm
-from ..link import link_to
-from .answer import ENDINGS, Told, answer_to
-from .told import changes_made, flow_of, moment_of, period_of, writer_for
+from ..links import link_to
+from .answer import ENDINGS, Told, answer_to, changes_made, flow_of, moment_of, period_of, writer_for
 
 _say = Wording("future_value/notes.txt")
 _LIKELY_A_FRACTION = Decimal("0.0025")

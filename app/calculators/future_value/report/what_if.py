@@ -10,9 +10,8 @@ from ....finance.limits import CONTINUOUS, MAX_AMOUNT, MAX_RATE, NEVER
 from ....inputs.form import how_often
 from ....report.report import Alternative, Answer, WhatIf
 from ....report.sentences import Wording
-from ..link import link_to
-from .answer import answer_to, answer_value
-from .told import changes_made, period_of, stream_of, writer_for
+from ..links import link_to
+from .answer import answer_to, answer_value, changes_made, period_of, stream_of, writer_for
 
 _say = Wording("future_value/what_if.txt")
 _POINT, _SHARE = Decimal("0.01"), Decimal("0.2")

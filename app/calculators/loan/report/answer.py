@@ -1,15 +1,86 @@
 """The answer: its figure, the sentence that restates the loan, and the split."""
 
+from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from ....finance.ending import How
-from ....finance.loan.plan import Kind, Unknown
+from ....finance.limits import DEFAULT_LOCALE
+from ....finance.loan.plan import Change, Kind, Loan, Unknown
 from ....finance.loan.result import Result
-from ....inputs.form import how_often
+from ....inputs.dates import name_date
+from ....inputs.form import PERIODS, how_often
+from ....report.formatting import Writer
 from ....report.report import Answer, Bar, Part, bar_of
 from ....report.sentences import Wording
-from .told import Made, Moment, changes_made, payment_moment, period_of, writer_for
+
+# The parts of a loan's result that sentences mention, written out for the templates.
+
+
+class Moment(NamedTuple):
+    """Both are empty at the start."""
+
+    after: str
+    on: str
+
+
+class Made(NamedTuple):
+    """A change that takes effect."""
+
+    change: Change
+    number: int  # of the first payment that it goes with, or for a rate of the first period
+
+
+def writer_for(loan: Loan) -> Writer:
+    return Writer(loan.locale, loan.currency, "year", loan.frequency)
+
+
+def period_of(loan: Loan) -> str:
+    return "fortnight" if loan.frequency == 26 else PERIODS[loan.frequency]
+
+
+def moment_of(loan: Loan, after: Fraction | date) -> Moment:
+    """As it was typed."""
+    if isinstance(after, date):
+        return Moment("", name_date(after))
+    return Moment(writer_for(loan).duration(after) if after else "", "")
+
+
+def payment_moment(result: Result, number: int) -> Moment:
+    """When that payment falls due."""
+    due, loan = result.agreement.periods.due(number), result.loan
+    if not number:
+        return Moment("", "")
+    return Moment(writer_for(loan).duration(Fraction(number, loan.frequency)), name_date(due) if due else "")
+
+
+def changes_made(result: Result) -> dict[int, Made]:
+    """By their place among the loan's."""
+    rows, made = result.run.rows, dict[int, Made]()
+    for place, (change, span) in enumerate(zip(result.loan.changes, result.run.changes.spans, strict=True)):
+        if not span or (number := span.start) > len(rows):
+            continue
+        if change.kind is Kind.RATE:
+            takes_effect = change.amount != (rows[number - 2].rate if number > 1 else result.loan.rate)
+        elif change.amount:
+            takes_effect = not number or bool(result.run.overpaid_with(number))
+        else:
+            # Nothing stops only what there was.
+            before = [it.change.amount for it in made.values() if it.change.kind is change.kind]
+            takes_effect = change.kind is not Kind.ONCE and any(before[-1:])
+        if takes_effect:
+            made[place] = Made(change, number)
+    return made
+
+
+def regular_payment(result: Result, number: int) -> Decimal:
+    """What that payment would be if it did not end the loan. Payment 0 stands for the first as agreed."""
+    loan, row = result.loan, result.run.rows[number - 1] if number else result.agreement.walk.rows[0]
+    if max(number, 1) <= loan.interest_only:
+        return row.interest
+    return row.agreed if loan.is_level else row.agreed + row.interest
+
 
 _ENDINGS = {how: Wording(f"loan/endings/{how}.txt") for how in (How.TERM, How.PAID_OFF)}
 _say = Wording("loan/phrases.txt")
@@ -96,3 +167,13 @@ def bars_of(result: Result) -> list[Bar]:
         Part("interest", "Interest", result.interest),
     )
     return [bar_of(f"Total paid: {write.money(result.total_paid)}", parts, write)]
+
+
+# Where an APR is a rate for one period times the periods in a year.
+_NOMINAL_APR = ("US", "PR", "CA")
+
+
+def leads_with_us_apr(loan: Loan) -> bool:
+    """A link that names no locale is placed by its currency."""
+    country = loan.currency[:2] if loan.locale == DEFAULT_LOCALE else loan.locale.rpartition("-")[2]
+    return country in _NOMINAL_APR

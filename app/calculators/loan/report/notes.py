@@ -10,9 +10,17 @@ from ....finance.loan.result import Result, repay
 from ....report.report import Note, Section
 from ....report.sentences import Wording
 from ..form import LoanForm
-from ..link import query_of
-from .facts import leads_with_us_apr
-from .told import Made, changes_made, moment_of, payment_moment, period_of, regular_payment, writer_for
+from ..links import query_of
+from .answer import (
+    Made,
+    changes_made,
+    leads_with_us_apr,
+    moment_of,
+    payment_moment,
+    period_of,
+    regular_payment,
+    writer_for,
+)
 
 _say = Wording("loan/notes.txt")
 _LIKELY_A_FRACTION = Decimal("0.0025")

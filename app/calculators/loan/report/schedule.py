@@ -13,7 +13,7 @@ from ....finance.loan.walk import Walk
 from ....inputs.dates import name_date
 from ....report.report import Axis, Chart, Row, Schedule, Series
 from ....report.sentences import Wording
-from .told import Made, changes_made, payment_moment, period_of, writer_for
+from .answer import Made, changes_made, payment_moment, period_of, writer_for
 
 _say = Wording("loan/notes.txt")
 _MOST_POINTS, _MOST_MARKS, _FEWEST_YEARS = 60, 3, 3

@@ -11,9 +11,8 @@ from ....finance.loan.result import Result, repay
 from ....finance.loan.walk import in_order
 from ....report.report import Alternative, WhatIf
 from ....report.sentences import Wording
-from ..link import query_of
-from .answer import answer_figure
-from .told import period_of, writer_for
+from ..links import query_of
+from .answer import answer_figure, period_of, writer_for
 
 _say = Wording("loan/what_if.txt")
 _POINT = Decimal("0.01")

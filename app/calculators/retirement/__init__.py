@@ -1,0 +1,44 @@
+"""Retirement: am I on track, how much must I save, how much can I spend, and when can I stop?"""
+
+from ..calculator import Calculator
+from .form import RetirementForm, tidy
+from .formula import working_of
+from .links import carry
+from .report import report_on
+from .report.what_if import what_if
+from .service import calculate
+
+_RATES = "rate=6&inflation=2.5"
+
+CALCULATOR = Calculator(
+    name="retirement",
+    path="/retire",
+    title="Retirement",
+    form=RetirementForm,
+    examples={
+        "lasts": f"age=35&retire=65&savings=50000&saving=800&spending=3000&{_RATES}",
+        "saving": f"solve=saving&age=35&retire=65&savings=50000&spending=3000&{_RATES}",
+        "spending": f"solve=spending&age=35&retire=65&savings=50000&saving=800&{_RATES}",
+        "age": f"solve=age&age=35&savings=50000&saving=800&spending=3000&{_RATES}",
+    },
+    scenarios={
+        "Starting out": (
+            f"age=25&retire=67&saving=8&saving_as=percent&salary=50000&match=4&spending=2800&{_RATES}"
+        ),
+        "Mid-career with a pension": (
+            f"solve=saving&age=45&retire=65&savings=120000&spending=3500&{_RATES}"
+            "&change1=income&amount1=1600&at1=67"
+        ),
+        "Retiring early": f"solve=age&age=30&until=95&savings=100000&saving=3000&spending=3500&{_RATES}",
+        "Already retired": (
+            "solve=spending&age=70&retire=65&until=95&savings=400000&rate=4.5&inflation=2.5"
+            "&change1=income&amount1=1800"
+        ),
+    },
+    calculate=calculate,
+    carry=carry,
+    tidy=tidy,
+    report=report_on,
+    what_if=what_if,
+    working=working_of,
+)

@@ -1,0 +1,182 @@
+"""What the page says, and where its links lead."""
+
+import re
+from decimal import Decimal
+from html import unescape
+from urllib.parse import urlencode
+
+import pytest
+from hypothesis import given
+
+from app.calculators.retirement import CALCULATOR
+
+from ...support.reading import drawn_lines, element, evaluate, figure_of, form_of, link_to, rows_of, text_of
+from ...support.retirements import BRIDGING, PENSIONER, questions, retirements
+
+# With no return and no inflation, each figure can be worked by hand.
+FLAT = "age=50&retire=60&until=80&spending=1000&rate=0&inflation=0"
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        (f"{FLAT}&saving=4000", ["retire at 60 Yes", "To spare $240,000.00", "stop saving at 55 "]),
+        (f"{FLAT}&saving=2000", ["keep saving until you retire"]),
+        (f"{FLAT}&saving=5&savings=240000", ["stop saving now"]),
+        (
+            f"{FLAT}&saving=1000",
+            [
+                *("retire at 60 No", "runs out at 70 years 1 month", "Gap $120,000.00"),
+                *("Save $2,000 a month", "Retire at 65", "Spend $500 a month"),
+            ],
+        ),
+        (f"{FLAT}&saving=2500&leave=100000", ["ends $40,000 short of the $100,000"]),
+        (f"{FLAT}&saving=100&growth=3", ["save $100 a month, rising 3% a year"]),
+        (f"{FLAT}&solve=saving&savings=240000", ["$0.00 You need save nothing more"]),
+        (f"{FLAT}&solve=saving&salary=18000", ["$2,000.00", "more than your salary of $1,500 a month"]),
+        (f"{FLAT}&solve=age&saving=200", ["retire at 75 ", "only 5 years of retirement"]),
+        (f"{FLAT}&solve=age&savings=360000", ["You can retire Now"]),
+        (
+            f"{FLAT}&solve=saving&change1=income&amount1=2000&at1=65",
+            ["$500.00", "tightest at 65", "$180,000 is left at 80 because of later income"],
+        ),
+        (f"{BRIDGING}&spending=1000", ["Saving more cannot help", "income from 67 comes too late"]),
+        (
+            f"{FLAT}&saving=3000&change1=spend&amount1=50000&at1=51",
+            ["at 51, before you retire", "one-off of $50,000 is what cannot be paid", "$14,000.00 short"],
+        ),
+        (f"{FLAT}&saving=100&change1=cost&amount1=150", ["monthly cost of $150 is what cannot be paid"]),
+        (f"{FLAT}&change1=receive&amount1=5000&at1=30", ["$5,000 is in the past"]),
+        (f"{FLAT}&change1=income&amount1=700&at1=85", ["$700 comes after the plan ends at 80"]),
+        (FLAT.replace("rate=0", "rate=0.07"), ["Did you mean 7%?"]),
+    ],
+)
+def test_the_answer_says(client, query, words):
+    answer = text_of(element(client.get(f"/retire?{query}").text, "answer"))
+    assert [it for it in words if it not in answer] == []
+
+
+def test_the_four_percent_rule_stands_beside_ours(client):
+    chart = text_of(element(client.get(f"/retire?{FLAT}&saving=2000").text, "chart"))
+    assert "Needed at 60 $240,000.00 By the 4% rule $300,000.00" in chart
+    assert "Real returns vary from year to year" in chart
+
+
+def test_the_chart_is_by_age_and_marks_retirement_and_income(client):
+    figure = figure_of(client.get(f"/retire?{PENSIONER}&saving=900").text)
+    assert figure["layout"]["xaxis"]["range"] == [42, 92]
+    assert [mark["x"] for mark in figure["layout"]["annotations"]] == [67, 68]
+
+
+@pytest.mark.parametrize(
+    "query", [*CALCULATOR.examples.values(), *CALCULATOR.scenarios.values(), f"{BRIDGING}&spending=900"]
+)
+def test_every_link_opens(client, query):
+    links = set(re.findall(r'<a [^>]*href="(/retire[^"#]*)', client.get(f"/retire?{query}").text))
+    assert len(links) > 10
+    assert [link for link in links if client.get(unescape(link)).status_code != 200] == []
+
+
+def test_a_what_if_changes_what_its_name_says(client):
+    page = client.get(f"/retire?{FLAT}&rate_retired=3").text
+    assert link_to(page, "Retire at 62").startswith("/retire?age=50&retire=62&until=80&")
+    assert "&rate=-2&rate_retired=1&" in link_to(page, "Get returns 2 points lower")
+    assert "&until=100&" in link_to(page, "Live to 100")
+
+
+@given(retirements(), questions)
+def test_each_line_of_the_working_comes_to_its_result(client, plan, question):
+    reply = client.get(f"/retire?{urlencode(plan)}&solve={question}")
+    if reply.status_code == 400:
+        return
+    steps = re.findall(r'<div class="scroll formula".*?</div>', reply.text, re.S)
+    assert steps
+    for step in steps:
+        *lines, result = drawn_lines(step)
+        if lines not in ([], ["S"]):
+            last_digit = Decimal(1).scaleb(-len(result.strip("()").partition(".")[2]))
+            assert abs(evaluate(lines[-1]) - evaluate(result)) <= last_digit, lines
+
+
+@pytest.mark.parametrize(
+    ("changed", "field", "words"),
+    [
+        ({"age": ""}, "age", "Enter your age"),
+        ({"age": "old"}, "age", "like 62, 62.5 or 62y6m"),
+        ({"age": "85"}, "until", "above your age now"),
+        ({"until": "121"}, "until", "120 or less"),
+        ({"retire": "80"}, "retire", "less than 80"),
+        ({"spending": "-1"}, "spending", "0 or more"),
+        ({"inflation": ""}, "inflation", "or 0"),
+        ({"rate_retired": "-51"}, "rate_retired", "−50% or more"),
+        ({"saving": "10%"}, "saving", "Choose “% of salary”"),
+        ({"saving": "101", "saving_as": "percent", "salary": "1"}, "saving", "100% of salary or less"),
+        ({"saving": "10", "saving_as": "percent"}, "salary", "Enter your salary"),
+        ({"match": "3"}, "salary", "Enter your salary"),
+        ({"amount1": "5"}, "change1", "Choose whether"),
+        ({"change1": "income", "amount1": "5", "at1": "2045"}, "at1", "200 years old or less"),
+        ({"change1": "cost", "amount1": "5", "at1": "60", "to1": "60"}, "to1", "above the age at which"),
+        ({"solve": "saving", "retire": "50", "savings": "180000"}, "retire", "spending of $500 a month"),
+        ({"solve": "spending", "leave": "7000"}, "savings", "savings now of $7,000"),
+        # 204 months of saving, for 156 of spending.
+        (
+            {"solve": "age"},
+            "spending",
+            "at 67 would work with saving $764.71 a month, or savings now of $156,000",
+        ),
+    ],
+)
+def test_a_mistake_names_its_field_and_what_would_work(client, changed, field, words):
+    query = urlencode(dict(pair.split("=") for pair in FLAT.split("&")) | changed)
+    errors = client.get(f"/retire/result.json?{query}").json["errors"]
+    assert list(errors) == [field]
+    assert words in errors[field]
+    page = client.get(f"/retire?{query}")
+    assert (page.status_code, text_of(element(page.text, f"{field}-error"))) == (400, errors[field])
+
+
+@pytest.mark.parametrize(
+    ("typed", "months"), [("62.5", 750), ("62y6m", 750), ("62.125", 746), ("62.04", 744)]
+)
+def test_an_age_is_taken_to_the_nearest_month(client, typed, months):
+    result = client.get(f"/retire/result.json?{FLAT.replace('retire=60', f'retire={typed}')}").json
+    assert round(Decimal(result["retire"]) * 12, 9) == months
+
+
+def test_what_is_solved_for_is_ignored_whatever_it_holds(client):
+    result = client.get(f"/retire/result.json?{FLAT}&solve=saving&saving=lots&saving_as=percent").json
+    assert result["saving"] == "2000.00"
+
+
+def ask(client, page, question):
+    return client.get(f"/retire?{urlencode(form_of(page) | {'solve': question})}").text
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "headline"),
+    [
+        ("solve=saving", "spending", "You can spend each month $2,500.00"),
+        ("solve=saving", "age", "You can retire at 67"),
+        ("solve=saving", "lasts", "On track to retire at 67 Yes"),
+        ("solve=spending&saving=500", "saving", "Save each month $500.00"),
+        ("solve=spending&saving=10&saving_as=percent&salary=60000", "saving", "Save each month $500.00"),
+        ("solve=age&saving=422.34", "lasts", "On track to retire at 67 Yes"),
+    ],
+)
+def test_changing_the_question_keeps_the_plan_whole(client, first, then, headline):
+    page = ask(client, client.get(f"/retire?{PENSIONER}&{first}").text, then)
+    assert text_of(element(page, "headline")) == headline
+    assert form_of(client.get(link_to(page, "By year")).text) == form_of(page)
+
+
+@pytest.mark.parametrize("question", ["saving", "spending", "age"])
+def test_the_untouched_example_gives_way_to_the_next(client, question):
+    page = ask(client, client.get("/retire").text, question)
+    assert link_to(page, "By year") == f"/retire?{CALCULATOR.examples[question]}#schedule"
+
+
+def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_end(client):
+    plans = {"a": f"{FLAT}&saving=4000", "b": f"{FLAT}&saving=1000"}
+    page = client.get("/retire/compare", query_string=plans).text
+    # 120,000 pays for 120 months, and the next one cannot be paid.
+    assert ["Runs out at", "Not by 80", "70 years 1 month"] in rows_of(page)
