@@ -12,7 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from app.calculators import CALCULATORS
-from app.web.slots import SLOTS
+from app.web.compare import SLOTS
 
 from .support.fields import all_fields, choices_of
 from .support.reading import text_of

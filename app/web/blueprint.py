@@ -4,8 +4,11 @@ from functools import partial
 
 from flask import Blueprint
 
-from . import comparing, explaining, exports, result_page
-from .routing import AnyCalculator, exact
+from . import calculator as result_page
+from . import compare as comparing
+from . import downloads as exports
+from . import explain as explaining
+from .calculator import AnyCalculator, exact
 
 _VIEWS = {
     "/live": result_page.live,

@@ -7,7 +7,7 @@ from ..calculators import CALCULATORS
 from ..calculators.calculator import attempt
 from ..inputs.query import parameters
 from ..report.report import Report
-from .routing import exact
+from .calculator import exact
 
 routes = Blueprint("pages", __name__)
 

@@ -16,7 +16,7 @@ from ..render import exports as data
 from ..render import exports as text
 from ..render import formulas as mathml
 from ..workbooks import writer as workbook
-from .hosting import address
+from .hosting import addresses as address
 
 
 def set_up(app: Flask) -> None:

@@ -1,7 +1,7 @@
 """A calculator's parameters, as its form declares them."""
 
 from app.inputs.fields import ChoiceField, CurrencyField, LocaleField
-from app.web.explaining import OtherForm
+from app.web.explain import OtherForm
 
 
 def all_fields(calculator):

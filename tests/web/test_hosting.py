@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from app import create_app
-from app.web import result_page
-from app.web.hosting import address
+from app.web import calculator as result_page
+from app.web.hosting import addresses as address
 
 from ..support.programs import ROOT
 

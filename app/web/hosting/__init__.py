@@ -4,12 +4,15 @@ from pathlib import Path
 
 from flask import Flask
 
-from . import address, assets, proxy, responses, settings
+from . import addresses as address
+from . import addresses as proxy
+from . import responses, settings
+from . import responses as assets
 
 
 def set_up(app: Flask, static_folder: Path) -> None:
     chosen = settings.read(app.config)
-    assets.set_up(app, static_folder)
+    assets.set_up_assets(app, static_folder)
     responses.set_up(app)
     address.set_up(app, chosen)
-    proxy.set_up(app, chosen)
+    proxy.set_up_proxy(app, chosen)

@@ -1,10 +1,29 @@
 """What every response gets: privacy and security headers, an ETag and compression."""
 
+import gzip
+from hashlib import sha256
+from importlib.resources import files
+from pathlib import Path
+from threading import Lock
 from zlib import crc32
 
-from flask import Flask, Response, request
+import brotli
+import plotly
+from flask import Flask, Response, abort, request
 
-from .compression import accepted_encoding, compress
+# Brotli or gzip, whichever the browser prefers.
+
+
+def accepted_encoding() -> str | None:
+    return request.accept_encodings.best_match(("br", "gzip"))
+
+
+def compress(body: bytes, encoding: str) -> bytes:
+    """At middling levels: higher ones take several times as long to save a few percent."""
+    if encoding == "br":
+        return bytes(brotli.compress(body, quality=5, lgwin=19))
+    return gzip.compress(body, compresslevel=5, mtime=0)
+
 
 _POLICY = (
     # plotly.js writes its own style elements, but needs no inline script and no eval.
@@ -55,3 +74,49 @@ def _compress(response: Response, body: bytes) -> None:
     if is_text and (encoding := accepted_encoding()):
         response.set_data(compress(body, encoding))
         response.content_encoding = encoding
+
+
+# Static files and plotly.js: compressed once, and cached for good under versioned URLs.
+
+
+_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_PLOTLY = "plotly.min.js"
+_FOR_GOOD = "public, max-age=31536000, immutable"
+
+
+class Asset:
+    def __init__(self, path: Path, version: str) -> None:
+        self.path, self.version = path, version
+        self._compressed: dict[str, bytes] = {}
+        self._lock = Lock()
+
+    def body(self, encoding: str | None) -> bytes:
+        if not encoding:
+            return self.path.read_bytes()
+        with self._lock:
+            if encoding not in self._compressed:
+                self._compressed[encoding] = compress(self.path.read_bytes(), encoding)
+        return self._compressed[encoding]
+
+
+def set_up_assets(app: Flask, folder: Path) -> None:
+    ours = sorted(path for path in folder.iterdir() if path.suffix in _TYPES)
+    # Our files share one version, so that a module's relative imports are versioned too.
+    version = sha256(b"".join(path.read_bytes() for path in ours)).hexdigest()[:10]
+    assets = {path.name: Asset(path, version) for path in ours}
+    assets[_PLOTLY] = Asset(Path(str(files(plotly) / "package_data" / _PLOTLY)), plotly.__version__)
+    app.jinja_env.globals["assets"] = {
+        name: f"/static/{asset.version}/{name}" for name, asset in assets.items()
+    }
+
+    @app.get("/static/<version>/<name>")
+    def static_file(version: str, name: str) -> Response:
+        asset = assets.get(name) or abort(404)
+        encoding = accepted_encoding()
+        response = Response(asset.body(encoding), mimetype=_TYPES[asset.path.suffix])
+        if encoding:
+            response.content_encoding = encoding
+        response.set_etag(asset.version, weak=True)
+        # During a rolling upgrade a page may ask for another version: serve it, but not for keeps.
+        response.headers["Cache-Control"] = _FOR_GOOD if version == asset.version else "no-cache"
+        return response

@@ -1,16 +1,40 @@
 """A calculator's own page, and the parts of it that the script swaps in."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Callable
+from functools import partial, wraps
+from typing import Any, ParamSpec, TypeVar
 
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.calculator import Answered, Attempt, attempt
+from ..calculators.calculator import Answered, Attempt, Calculator, attempt
+from ..finance.arithmetic import precise
 from ..inputs.locales import opening_choices
-from ..inputs.query import is_tracker
+from ..inputs.query import Parameters, is_tracker, parameters
 from ..render.table import table_of
-from .routing import AnyCalculator, given
+
+# What every route shares.
+
+
+AnyCalculator = Calculator[Any, Any]
+Arguments = ParamSpec("Arguments")
+Reply = TypeVar("Reply")
+
+
+def given() -> Parameters:
+    """Unlike `request.args`, this survives bytes that are not UTF-8."""
+    return parameters(request.query_string.decode(errors="replace"))
+
+
+def exact(view: Callable[Arguments, Reply]) -> Callable[Arguments, Reply]:
+    """Runs a view in our Decimal context; a thread's default of 28 digits would round large amounts."""
+
+    @wraps(view)
+    def in_context(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Reply:
+        with precise():
+            return view(*args, **kwargs)
+
+    return in_context
 
 
 def page(calculator: AnyCalculator) -> ResponseReturnValue:

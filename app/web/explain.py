@@ -17,8 +17,7 @@ from ..inputs.fields import NumberField, Within
 from ..inputs.form import CalculatorForm
 from ..inputs.numbers import Kind
 from ..inputs.query import parameters, with_reading_chosen, without
-from .result_page import render
-from .routing import AnyCalculator, given
+from .calculator import AnyCalculator, given, render
 
 # Part.
 
