@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-from ..finance.arithmetic import precise
+from ..finance.arithmetic import decimal_context
 from ..inputs.fields import NumberField
 from ..inputs.form import INTERNAL_NAMES, VIEW_NAMES, CalculatorForm, with_rows_edited
-from ..inputs.numbers import spelled
-from ..inputs.query import Parameters, parameters, query_with, with_reading_chosen, with_values, without
+from ..inputs.numbers import number_in_words
+from ..inputs.query import Params, parse_query, query_with, with_reading_chosen, with_values, without
 from ..report.formulas import Working
 from ..report.report import Note, Report, WhatIf
-from ..report.sentences import Wording
+from ..report.sentences import Sentences
 
 # All that the frame needs to know of a calculator.
 
@@ -20,7 +20,7 @@ Form = TypeVar("Form", bound=CalculatorForm)
 Result = TypeVar("Result")
 
 
-class Refused(Exception):
+class CalculationError(Exception):
     """A plan that can be read but has no answer, with a message for each field to change."""
 
     def __init__(self, errors: dict[str, str]) -> None:
@@ -31,59 +31,59 @@ class Refused(Exception):
 @dataclass(frozen=True)
 class Calculator(Generic[Form, Result]):
     name: str  # of its folder of templates
-    path: str  # the prefix of its routes
+    url_prefix: str  # the prefix of its routes
     title: str
-    form: type[Form]
+    form_class: type[Form]
     examples: dict[str, str]  # a canonical query for each question; the first is the bare page's
     scenarios: dict[str, str]  # examples that are one click away, by name
 
     calculate: Callable[[Form], Result]  # of a form with no problems; raises Refused
     # The parameters that make an answer an input of another question.
-    carry: Callable[[Form, Result, str], dict[str, str]]
+    answer_as_input: Callable[[Form, Result, str], dict[str, str]]
     # Gets the form ready to show, beside its result if it has one.
-    tidy: Callable[[Form, Result | None], None]
+    normalize_form: Callable[[Form, Result | None], None]
 
-    report: Callable[[Form, Result], Report]
-    what_if: Callable[[Result], list[WhatIf]]
-    working: Callable[[Result], Working]
+    build_report: Callable[[Form, Result], Report]
+    build_what_if: Callable[[Result], list[WhatIf]]
+    build_working: Callable[[Result], Working]
 
     @property
     def page(self) -> str:
-        return self.path or "/"
+        return self.url_prefix or "/"
 
 
-_say = Wording("sections/sentences.txt")
+_sentences = Sentences("sections/sentences.txt")
 
 
 @dataclass(frozen=True)
-class Answered(Generic[Result]):
+class Success(Generic[Result]):
     result: Result
     report: Report
     query: str  # canonical, with the schedule that was asked for
 
 
 @dataclass(frozen=True)
-class Attempt(Generic[Form, Result]):
+class Evaluation(Generic[Form, Result]):
     """The form as typed, with either an answer or errors by parameter name."""
 
     form: Form
-    answered: Answered[Result] | None
+    success: Success[Result] | None
     errors: dict[str, str]
     is_example: bool = False
 
 
-def attempt(calculator: Calculator[Form, Result], given: Parameters) -> Attempt[Form, Result]:
-    with precise():
-        sent = with_rows_edited(with_reading_chosen(given), calculator.form.ROW)
-        form = calculator.form(given := next_query(calculator, sent))
-        is_example = given is not sent and _plan_in(given) in map(parameters, calculator.examples.values())
+def evaluate(calculator: Calculator[Form, Result], given: Params) -> Evaluation[Form, Result]:
+    with decimal_context():
+        sent = with_rows_edited(with_reading_chosen(given), calculator.form_class.row_class)
+        form = calculator.form_class(given := next_query(calculator, sent))
+        is_example = given is not sent and _plan_in(given) in map(parse_query, calculator.examples.values())
         if not form.has_plan:
             is_example = True
-            form = calculator.form([*parameters(next(iter(calculator.examples.values()))), *given])
+            form = calculator.form_class([*parse_query(next(iter(calculator.examples.values()))), *given])
         return replace(_answer(calculator, form), is_example=is_example)
 
 
-def next_query(calculator: Calculator[Form, Result], given: Parameters) -> Parameters:
+def next_query(calculator: Calculator[Form, Result], given: Params) -> Params:
     """Where the form says that the question has just changed, the last answer becomes an input.
 
     The untouched example gives way to the new question's own. Any other query comes back as it is.
@@ -92,45 +92,47 @@ def next_query(calculator: Calculator[Form, Result], given: Parameters) -> Param
     asked, question = values.get("asked"), values.get("solve")
     if not asked or not question or asked == question:
         return given
-    form = calculator.form(with_values(given, {"solve": asked}))
+    form = calculator.form_class(with_values(given, {"solve": asked}))
     # Without script, the box that has just appeared can be filled in before the form is sent.
-    if any(field.typed for field in form.unknown) or not (before := _answer(calculator, form).answered):
+    if any(field.typed_text for field in form.solved_fields) or not (
+        before := _answer(calculator, form).success
+    ):
         return given
-    is_untouched = _plan_in(parameters(before.query)) == parameters(calculator.examples.get(asked, ""))
+    is_untouched = _plan_in(parse_query(before.query)) == parse_query(calculator.examples.get(asked, ""))
     if is_untouched and question in calculator.examples:
         kept = [(name, value) for name, value in given if name in (*VIEW_NAMES, *INTERNAL_NAMES)]
-        return [*parameters(calculator.examples[question]), *kept]
-    return with_values(given, calculator.carry(form, before.result, question))
+        return [*parse_query(calculator.examples[question]), *kept]
+    return with_values(given, calculator.answer_as_input(form, before.result, question))
 
 
-def _plan_in(given: Parameters) -> Parameters:
+def _plan_in(given: Params) -> Params:
     return without(given, *VIEW_NAMES, *INTERNAL_NAMES)
 
 
-def _answer(calculator: Calculator[Form, Result], form: Form) -> Attempt[Form, Result]:
-    if errors := form.problems():
-        return Attempt(form, None, errors)
+def _answer(calculator: Calculator[Form, Result], form: Form) -> Evaluation[Form, Result]:
+    if errors := form.collect_errors():
+        return Evaluation(form, None, errors)
     try:
         result = calculator.calculate(form)
-    except Refused as refused:
-        return Attempt(form, None, refused.errors)
-    report = calculator.report(form, result)
+    except CalculationError as refused:
+        return Evaluation(form, None, refused.errors)
+    report = calculator.build_report(form, result)
     query = report.query + "&schedule=period" * (form.schedule.data == "period")
     notes = [*unknown_names_note(form.unknown_names), *_doubts(form, query), *report.notes]
-    return Attempt(form, Answered(result, replace(report, notes=notes), query), {})
+    return Evaluation(form, Success(result, replace(report, notes=notes), query), {})
 
 
 def unknown_names_note(names: list[str]) -> list[Note]:
-    return [Note(_say.unknown_names(names))] if names else []
+    return [Note(_sentences.unknown_names(names))] if names else []
 
 
 def _doubts(form: CalculatorForm, query: str) -> Iterator[Note]:
     """On amounts that could be read, but may not have been meant."""
     for field in form.all_fields:
-        if isinstance(field, NumberField) and field.is_in_doubt and field.name not in form.ignored():
-            typed = field.typed.strip()
+        if isinstance(field, NumberField) and field.is_in_doubt and field.name not in form.unused_names():
+            typed = field.typed_text.strip()
             if code := field.other_currency:
-                text = _say.other_currency(typed, form.currency.data)
+                text = _sentences.other_currency(typed, form.currency.data)
                 yield Note(text, f"Use {code}", query_with(query, currency=code))
             if field.has_foreign_mark and field.data is not None:
-                yield Note(_say.read_as(field.label.text, typed, spelled(field.data)))
+                yield Note(_sentences.read_as(field.label.text, typed, number_in_words(field.data)))

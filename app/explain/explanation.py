@@ -6,13 +6,13 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from ..finance.arithmetic import rounded, unit
-from ..report.formatting import Writer
-from ..report.sentences import Wording
-from .problem import Figure, Quoted, Unit
+from ..finance.arithmetic import rounded, smallest_unit
+from ..report.formatting import Formatter
+from ..report.sentences import Sentences
+from .problem import Figure, QuotedFigure, Unit
 from .search import Finding, Findings
 
-_say = Wording("sections/explaining.txt")
+_sentences = Sentences("sections/explaining.txt")
 _MOST_ROWS = 20
 # A near miss is within this share of the quoted figure, and leaves at most this share of its gap from ours.
 _NEAR, _LEFT_UNEXPLAINED = Decimal("0.01"), Decimal("0.2")
@@ -41,7 +41,7 @@ class Verdict(NamedTuple):
     others: Sequence[Cause] = ()
 
 
-class Row(NamedTuple):
+class ConventionRow(NamedTuple):
     name: str
     reason: str
     query: str
@@ -49,125 +49,145 @@ class Row(NamedTuple):
     difference: str
 
 
-class Table(NamedTuple):
+class ConventionTable(NamedTuple):
     figure: str
     ours: str
-    rows: list[Row]
+    rows: list[ConventionRow]
 
 
 class Explanation(NamedTuple):
     figure: str
     verdict: Verdict | None
-    tables: list[Table]
+    tables: list[ConventionTable]
 
 
-def explanation_of(findings: Findings, write: Writer, quoted: Quoted | None, typed: str) -> Explanation:
+def build_explanation(
+    findings: Findings, formatter: Formatter, quoted: QuotedFigure | None, typed: str
+) -> Explanation:
     figures = dict.fromkeys([findings.answer, *(line.figure for line in findings.lines)])
-    tables = [table for figure in figures if (table := _table(figure, findings, write)).rows]
-    verdict = _verdict(findings, quoted, typed.strip(), write) if quoted else None
+    tables = [table for figure in figures if (table := _table(figure, findings, formatter)).rows]
+    verdict = _verdict(findings, quoted, typed.strip(), formatter) if quoted else None
     return Explanation(findings.answer.name, verdict, tables)
 
 
-def _written(value: Decimal, figure: Figure, write: Writer, *, in_months: bool = False) -> str:
+def _written(value: Decimal, figure: Figure, formatter: Formatter, *, in_months: bool = False) -> str:
     match figure.unit:
         case Unit.MONEY:
-            return write.rounding(value)
+            return formatter.rounded_money(value)
         case Unit.PERCENT:
-            return write.percent(value / 100, 4)
+            return formatter.percent(value / 100, 4)
         case Unit.YEARS if (
-            in_months and write.unit == "year" and value > 0 and not rounded(12 * value, 9) % 1
+            in_months and formatter.unit == "year" and value > 0 and not rounded(12 * value, 9) % 1
         ):
-            return write.duration(Fraction(round(12 * value), 12))
+            return formatter.duration(Fraction(round(12 * value), 12))
         case Unit.YEARS:
-            return write.counted(value, write.unit, 2)
-    return write.number(value, 4)
+            return formatter.count_of(value, formatter.unit, 2)
+    return formatter.number(value, 4)
 
 
-def _table(figure: Figure, findings: Findings, write: Writer) -> Table:
+def _table(figure: Figure, findings: Findings, formatter: Formatter) -> ConventionTable:
     """Pages show what is owed or taken out as a positive amount, so one of the other sign is left out."""
     ours, way = abs(findings.ours[figure]), -1 if findings.ours[figure] < 0 else 1
     rows = [
-        Row(
+        ConventionRow(
             line.name,
             line.reason,
             line.query,
-            _written(way * line.value, figure, write),
-            ("+" if gap > 0 else "−") + _written(abs(gap), figure, write),
+            _written(way * line.value, figure, formatter),
+            ("+" if gap > 0 else "−") + _written(abs(gap), figure, formatter),
         )
         for line in findings.lines
         if line.figure is figure
         and way * line.value >= 0
         and rounded(gap := way * line.value - ours, _places(figure))
     ]
-    return Table(figure.name, _written(ours, figure, write), rows[:_MOST_ROWS])
+    return ConventionTable(figure.name, _written(ours, figure, formatter), rows[:_MOST_ROWS])
 
 
 def _places(figure: Figure) -> int:
     return 2 if figure.unit is Unit.YEARS else 4
 
 
-def _cause(finding: Finding, write: Writer) -> Cause:
+def _cause(finding: Finding, formatter: Formatter) -> Cause:
     return Cause(
-        finding.reasons, finding.figure.name, _written(finding.value, finding.figure, write), finding.query
+        finding.reasons,
+        finding.figure.name,
+        _written(finding.value, finding.figure, formatter),
+        finding.query,
     )
 
 
-def _verdict(findings: Findings, quoted: Quoted, typed: str, write: Writer) -> Verdict:
+def _verdict(findings: Findings, quoted: QuotedFigure, typed: str, formatter: Formatter) -> Verdict:
     if not (best := next(iter(findings.matches), findings.nearest)):
-        return Verdict(_say.no_match(), _say.no_such_figure(typed), advice=_say.check_the_inputs())
+        return Verdict(
+            _sentences.no_match(), _sentences.no_such_figure(typed), advice=_sentences.check_the_inputs()
+        )
     figure, size, answer = best.figure, abs(quoted.value), findings.answer
     if figure.unit is Unit.MONEY and typed[-1:].isdigit() and not quoted.is_rough:
-        typed = write.money(quoted.value)
+        typed = formatter.money(quoted.value)
     if findings.matches:
-        verdict = _matched(best, quoted, typed, write.places)
-        verdict = verdict._replace(others=[_cause(it, write) for it in findings.matches[1:]])
+        verdict = _matched(best, quoted, typed, formatter.places)
+        verdict = verdict._replace(others=[_cause(it, formatter) for it in findings.matches[1:]])
     else:
-        verdict = _unmatched(best, findings.ours.get(figure), quoted, typed, write)
+        verdict = _unmatched(best, findings.ours.get(figure), quoted, typed, formatter)
         # With nothing to say otherwise, it is the figure that the page asked for.
         is_answer = figure.unit is answer.unit and size / 2 < abs(findings.ours[answer]) < size * 2
         figure = answer if is_answer and (best.causes or not verdict.names_a_figure) else figure
     in_months = quoted.unit is Unit.YEARS or quoted.step >= 1
-    written = partial(_written, figure=figure, write=write, in_months=in_months)
-    figures = [(_say.their(figure.name), typed)]
+    written = partial(_written, figure=figure, formatter=formatter, in_months=in_months)
+    figures = [(_sentences.their(figure.name), typed)]
     if (ours := findings.ours.get(figure.recount_of or figure)) is not None:
-        figures.append((_say.our(figure.name), written(abs(ours))))
+        figures.append((_sentences.our(figure.name), written(abs(ours))))
     if findings.matches and best.causes and not best.guesses and written(best.value) != typed:
-        figures.append((_say.their_way(), written(best.value)))
+        figures.append((_sentences.their_way(), written(best.value)))
     return verdict._replace(figures=figures)
 
 
-def _unmatched(nearest: Finding, ours: Decimal | None, quoted: Quoted, typed: str, write: Writer) -> Verdict:
+def _unmatched(
+    nearest: Finding, ours: Decimal | None, quoted: QuotedFigure, typed: str, formatter: Formatter
+) -> Verdict:
     size = abs(quoted.value)
-    gap, miss = abs(abs(nearest.value) - size), _cause(nearest, write)
-    written = _written(gap, nearest.figure, write)
-    verdict = Verdict(_say.no_match(), _say.nothing_gives(typed), advice=_say.check_the_inputs())
+    gap, miss = abs(abs(nearest.value) - size), _cause(nearest, formatter)
+    written = _written(gap, nearest.figure, formatter)
+    verdict = Verdict(
+        _sentences.no_match(), _sentences.nothing_gives(typed), advice=_sentences.check_the_inputs()
+    )
     if gap > _NEAR * size:
         return verdict
     if not nearest.causes:
-        reasons = [it for it in nearest.remarks if it != _say.ours()]
-        heading = _say.near_ours(typed, written, miss.figure)
+        reasons = [it for it in nearest.remarks if it != _sentences.ours()]
+        heading = _sentences.near_ours(typed, written, miss.figure)
         return verdict._replace(heading=heading, reasons=reasons, names_a_figure=True)
     if ours is not None and gap > _LEFT_UNEXPLAINED * abs(abs(ours) - size):
         return verdict
-    sentence = _say.misses_by(miss.figure, miss.value, written)
+    sentence = _sentences.misses_by(miss.figure, miss.value, written)
     return verdict._replace(near_miss=miss._replace(reasons=[sentence, *nearest.causes]))
 
 
-def _matched(best: Finding, quoted: Quoted, typed: str, places: int) -> Verdict:
+def _matched(best: Finding, quoted: QuotedFigure, typed: str, places: int) -> Verdict:
     if not best.causes and (best.is_loose or not best.remarks):
-        agrees = _say.we_agree if best.is_likely else _say.may_agree if best.is_loose else _say.ours_fits
+        agrees = (
+            _sentences.we_agree
+            if best.is_likely
+            else _sentences.may_agree
+            if best.is_loose
+            else _sentences.ours_fits
+        )
         return Verdict("", agrees(best.figure.name, typed), is_settled=not best.is_loose)
     is_money = best.figure.unit is Unit.MONEY
-    has_cents = is_money and quoted.step <= unit(places)
+    has_cents = is_money and quoted.step <= smallest_unit(places)
     if best.is_likely:
-        label, advice = _say.the_cause() if best.is_sure else _say.likely_cause(), ""
+        label, advice = _sentences.the_cause() if best.is_sure else _sentences.likely_cause(), ""
     elif best.guesses:
-        label, advice = _say.likely_cause() if has_cents else _say.possible_cause(), _say.give_the_dates()
+        label, advice = (
+            _sentences.likely_cause() if has_cents else _sentences.possible_cause(),
+            _sentences.give_the_dates(),
+        )
     elif has_cents:
-        label, advice = _say.possible_cause(), _say.needs_a_second_figure()
+        label, advice = _sentences.possible_cause(), _sentences.needs_a_second_figure()
     else:
-        label, advice = _say.possible_cause(), _say.needs_digits(is_money and places)
-    heading, *reasons = [*best.causes[:1], *map(_say.also, best.causes[1:]), *best.remarks]
+        label, advice = _sentences.possible_cause(), _sentences.needs_digits(is_money and places)
+    heading, *reasons = [*best.causes[:1], *map(_sentences.also, best.causes[1:]), *best.remarks]
     query = best.query or best.rough_query
     return Verdict(
         label,
@@ -184,8 +204,8 @@ def _matched(best: Finding, quoted: Quoted, typed: str, places: int) -> Verdict:
 
 def _about_the_button(best: Finding) -> str:
     if best.rough_query:
-        return _say.rounds_apart()
-    return _say.no_button() if best.causes and not (best.query or best.guesses) else ""
+        return _sentences.rounds_apart()
+    return _sentences.no_button() if best.causes and not (best.query or best.guesses) else ""
 
 
 # Part.

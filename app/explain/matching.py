@@ -9,14 +9,14 @@ from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..finance.arithmetic import ONE, ZERO, rounded, unit
-from ..report.sentences import Wording
-from .problem import Convention, Detail, Figure, Near, Quoted, Subject, Trial, Unit
+from ..finance.arithmetic import ONE, ZERO, rounded, smallest_unit
+from ..report.sentences import Sentences
+from .problem import Convention, Detail, Figure, Near, QuotedFigure, SearchProblem, Trial, Unit
 
 # The true figures that a tool would show as the quoted one.
 
 
-_say = Wording("sections/explaining.txt")
+_sentences = Sentences("sections/explaining.txt")
 _NOISE = Decimal("1e-9")
 
 
@@ -32,28 +32,28 @@ class Window(NamedTuple):
         return self.low <= size + _NOISE / 2 < self.high
 
 
-def windows_for(quoted: Quoted, places: int) -> list[Window]:
+def windows_for(quoted: QuotedFigure, places: int) -> list[Window]:
     size, step = abs(quoted.value), quoted.step
     steps = {step: 1.0}
     if step < 1 and size == size.to_integral_value():
         steps[ONE] = 0.1
-    if step < unit(places) and quoted.unit in (Unit.MONEY, None) and size > 1000:
-        steps[unit(places)] = 0.3
+    if step < smallest_unit(places) and quoted.unit in (Unit.MONEY, None) and size > 1000:
+        steps[smallest_unit(places)] = 0.3
     windows = []
     for width, weight in steps.items():
         shown = rounded(size, -width.adjusted()) if width != step else size
-        whole = _say.shows_noughts() if width == 1 != step else ""
+        whole = _sentences.shows_noughts() if width == 1 != step else ""
         windows += [
             Window(shown - width / 2, shown + width / 2, 0.75 * weight, whole),
-            Window(shown, shown + width, 0.12 * weight, _say.cuts_off()),
-            Window(shown - width + _NOISE, shown + _NOISE, 0.13 * weight, _say.rounds_up()),
+            Window(shown, shown + width, 0.12 * weight, _sentences.cuts_off()),
+            Window(shown - width + _NOISE, shown + _NOISE, 0.13 * weight, _sentences.rounds_up()),
         ]
     # Noughts at the end may only hold the place.
     coarse = step * 10 if step >= 1 else None
     while coarse and size and not size % coarse and size >= coarse * (1 if quoted.is_rough else 10):
         ends = size - coarse / 2, size + coarse / 2
         windows.append(
-            Window(*ends, 1.0) if quoted.is_rough else Window(*ends, 0.1, _say.round_number(), True)
+            Window(*ends, 1.0) if quoted.is_rough else Window(*ends, 0.1, _sentences.round_number(), True)
         )
         coarse *= 10
     return windows
@@ -151,13 +151,15 @@ def _told(ways: list[Way]) -> Explanation:
     total = sum(evidence.values())
     alike = [way for way in ways if way.value == value]
     least = max(way.evidence for way in alike) / _PLAINNESS_ODDS
-    told, *others = sorted(
+    context, *others = sorted(
         (way for way in alike if way.evidence >= least or way.is_plainly_ours),
         key=lambda it: (it.length, -it.evidence),
     )
-    twins = (it for it in others if len(it.conventions) == 1 and it.conventions != told.conventions)
-    twin = next((it for it in twins if it.conventions[0].is_technical and it.figure is told.figure), None)
-    return Explanation(told, total, twin if len(told.conventions) == 1 else None, evidence[value] / total)
+    twins = (it for it in others if len(it.conventions) == 1 and it.conventions != context.conventions)
+    twin = next((it for it in twins if it.conventions[0].is_technical and it.figure is context.figure), None)
+    return Explanation(
+        context, total, twin if len(context.conventions) == 1 else None, evidence[value] / total
+    )
 
 
 # Whole units leave room for a near twin of the true cause, so they need more.
@@ -182,7 +184,7 @@ def _hair(size: Decimal, step: Decimal) -> Decimal:
 
 
 class Matcher:
-    def __init__(self, subject: Subject[Any], trials: list[Trial[Any]], quoted: Quoted) -> None:
+    def __init__(self, subject: SearchProblem[Any], trials: list[Trial[Any]], quoted: QuotedFigure) -> None:
         self.subject, self.ours, self.quoted = subject, subject.ours, quoted
         self.size, self.windows = abs(quoted.value), windows_for(quoted, subject.places)
         self.weights = _figure_weights(subject, trials, quoted)
@@ -212,7 +214,7 @@ class Matcher:
         if not (listed and self._is_beyond_chance(best := listed[0], total)):
             return listed
         # A figure without its cents cannot show whether the tool rounded on the way.
-        has_every_digit = best.way.figure.unit is not Unit.MONEY or self.quoted.step <= unit(
+        has_every_digit = best.way.figure.unit is not Unit.MONEY or self.quoted.step <= smallest_unit(
             self.subject.places
         )
         is_sure = has_every_digit or (not best.way.trial and best.share_of_digits >= _SURE_OF_DIGITS)
@@ -292,7 +294,9 @@ class Matcher:
         return match.evidence * nearness >= enough and len(rivals) * step / (2 * self.reach) <= _MOST_CHANCE
 
 
-def _figure_weights(subject: Subject[Any], trials: list[Trial[Any]], quoted: Quoted) -> dict[Figure, float]:
+def _figure_weights(
+    subject: SearchProblem[Any], trials: list[Trial[Any]], quoted: QuotedFigure
+) -> dict[Figure, float]:
     """How likely each figure is to be the one quoted, among those that can be of about its size."""
     size = abs(quoted.value)
     low, high = size / 2 - quoted.step, size * 2 + quoted.step

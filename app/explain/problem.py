@@ -9,8 +9,8 @@ from enum import Enum, auto
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..finance.arithmetic import ONE, ZERO, as_decimal
-from ..inputs.lengths import read_length
-from ..inputs.numbers import Ambiguous, Context, Kind, Typed, Unreadable, read_typed
+from ..inputs.lengths import parse_length
+from ..inputs.numbers import AmbiguousNumber, NumberKind, ParseContext, ParsedNumber, ParseError, parse_number
 
 # Another tool's figure, with the precision at which it is quoted.
 
@@ -27,41 +27,44 @@ class Unit(Enum):
     COUNT = auto()
 
 
-class Quoted(NamedTuple):
+class QuotedFigure(NamedTuple):
     value: Decimal
     step: Decimal  # what its last digit is worth
     unit: Unit | None = None  # if the text says
     is_rough: bool = False
 
 
-def read_quoted(text: str, context: Context, *, may_be_small: bool) -> Quoted:
+def parse_quoted_figure(text: str, context: ParseContext, *, may_be_small: bool) -> QuotedFigure:
     """`may_be_small` says that a rate or a time is expected, so that 7.177 is not seven thousand.
 
-    >>> [str(read_quoted(text, Context(), may_be_small=False).step) for text in ("1,199.10", "301k")]
+    >>> texts = ("1,199.10", "301k")
+    >>> [str(parse_quoted_figure(text, ParseContext(), may_be_small=False).step) for text in texts]
     ['0.01', '1E+3']
     """
     text, is_rough = _ROUGHLY.subn("", text)
     try:
-        typed = read_typed(text, Kind.AMOUNT, context)
+        typed = parse_number(text, NumberKind.AMOUNT, context)
         return _quoted(typed, Unit.MONEY if typed.unit else None, bool(is_rough))
-    except Ambiguous:
+    except AmbiguousNumber:
         if not may_be_small:
             raise
-        return _quoted(read_typed(text, Kind.PERCENT, context), None, bool(is_rough))
-    except Unreadable:
-        with suppress(Unreadable):
-            return _quoted(read_typed(text, Kind.PERCENT, context), Unit.PERCENT, bool(is_rough))
-    years = as_decimal(read_length(text, context))
+        return _quoted(parse_number(text, NumberKind.PERCENT, context), None, bool(is_rough))
+    except ParseError:
+        with suppress(ParseError):
+            return _quoted(parse_number(text, NumberKind.PERCENT, context), Unit.PERCENT, bool(is_rough))
+    years = as_decimal(parse_length(text, context))
     count, last_unit = re.findall(r"([\d.,]*)\s*([ymd])[a-z]*", text.lower())[-1]
     decimals = len(re.sub(r"^\d*[.,]?", "", count))
-    return Quoted(
+    return QuotedFigure(
         years, ONE.scaleb(-decimals) / {"y": 1, "m": 12, "d": 365}[last_unit], Unit.YEARS, bool(is_rough)
     )
 
 
-def _quoted(typed: Typed, unit: Unit | None, is_rough: bool) -> Quoted:
+def _quoted(typed: ParsedNumber, unit: Unit | None, is_rough: bool) -> QuotedFigure:
     exponent = max(int(typed.value.as_tuple().exponent), -12)
-    return Quoted(typed.value, ONE.scaleb(min(exponent, max(typed.value.adjusted(), 0))), unit, is_rough)
+    return QuotedFigure(
+        typed.value, ONE.scaleb(min(exponent, max(typed.value.adjusted(), 0))), unit, is_rough
+    )
 
 
 Model = TypeVar("Model", bound=Hashable)
@@ -175,7 +178,7 @@ class Implied(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Subject(Generic[Model]):
+class SearchProblem(Generic[Model]):
     model: Model  # our own
     spaces: list[Space[Model]]
     ours: Figures
@@ -186,9 +189,9 @@ class Subject(Generic[Model]):
     # The figure that the JSON lists for each convention, if not the answer, and ours as the result gives it.
     listed: tuple[Figure, Decimal] | None = None
     # Given what comes near, the most promising first.
-    details: Callable[[list[Near[Model]], Quoted], Iterable[tuple[Near[Model], Detail]]] | None = None
+    details: Callable[[list[Near[Model]], QuotedFigure], Iterable[tuple[Near[Model], Detail]]] | None = None
     # The inputs with which our own method gives a figure.
-    implied: Callable[[Quoted], list[Implied]] | None = None
+    implied: Callable[[QuotedFigure], list[Implied]] | None = None
 
     def weight_of(self, figure: Figure) -> float:
         return 1.0 if figure is self.answer else figure.weight

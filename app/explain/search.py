@@ -6,11 +6,22 @@ from functools import cache, reduce
 from heapq import heappop, heappush
 from typing import Any, Generic, NamedTuple
 
-from ..finance.arithmetic import ZERO, precise, rounded
+from ..finance.arithmetic import ZERO, decimal_context, rounded
 from ..finance.limits import MAX_BALANCE
-from ..report.sentences import Wording
+from ..report.sentences import Sentences
 from .matching import SELDOM_QUOTED, Explanation, Matcher, Way, is_a_hair_from
-from .problem import Convention, Figure, Figures, Implied, Model, Quoted, Space, Subject, Trial, Unit
+from .problem import (
+    Convention,
+    Figure,
+    Figures,
+    Implied,
+    Model,
+    QuotedFigure,
+    SearchProblem,
+    Space,
+    Trial,
+    Unit,
+)
 
 # Works out the plan under the likeliest combinations of conventions, up to five at once.
 
@@ -85,7 +96,7 @@ class Search(Generic[Model]):
         return self._models[chosen]
 
 
-_say = Wording("sections/explaining.txt")
+_sentences = Sentences("sections/explaining.txt")
 
 
 class Line(NamedTuple):
@@ -118,8 +129,8 @@ class Finding(NamedTuple):
     @property
     def reasons(self) -> list[str]:
         if self.causes:
-            return [*self.causes, *self.remarks, *([_say.give_the_dates()] if self.guesses else [])]
-        return [_say.may_be_ours()] if self.is_loose else [_say.ours_as_typed(), *self.remarks]
+            return [*self.causes, *self.remarks, *([_sentences.give_the_dates()] if self.guesses else [])]
+        return [_sentences.may_be_ours()] if self.is_loose else [_sentences.ours_as_typed(), *self.remarks]
 
 
 class Findings(NamedTuple):
@@ -132,8 +143,8 @@ class Findings(NamedTuple):
     implied: list[Implied]
 
 
-def findings_on(subject: Subject[Any], quoted: Quoted | None) -> Findings:
-    with precise(subject.digits):
+def find_causes(subject: SearchProblem[Any], quoted: QuotedFigure | None) -> Findings:
+    with decimal_context(subject.digits):
         searches = [Search(subject.model, space) for space in subject.spaces]
         alone = sorted((it for search in searches for it in search.alone()), key=lambda it: -it.weight)
         ours = {figure: _shown(value, figure, subject) for figure, value in subject.ours.items()}
@@ -149,11 +160,13 @@ def findings_on(subject: Subject[Any], quoted: Quoted | None) -> Findings:
     return findings._replace(matches=matches, nearest=nearest, implied=implied)
 
 
-def _shown(value: Decimal, figure: Figure, subject: Subject[Any]) -> Decimal:
+def _shown(value: Decimal, figure: Figure, subject: SearchProblem[Any]) -> Decimal:
     return rounded(value, subject.places if figure.unit is Unit.MONEY else 16)
 
 
-def _lines(alone: list[Trial[Any]], subject: Subject[Any], ours: dict[Figure, Decimal]) -> Iterator[Line]:
+def _lines(
+    alone: list[Trial[Any]], subject: SearchProblem[Any], ours: dict[Figure, Decimal]
+) -> Iterator[Line]:
     """Those that change their figure, without repeats within a topic."""
     seen = set()
     for trial in alone:
@@ -181,7 +194,7 @@ def _lines(alone: list[Trial[Any]], subject: Subject[Any], ours: dict[Figure, De
             )
 
 
-def _query(way: Way, subject: Subject[Any]) -> str:
+def _query(way: Way, subject: SearchProblem[Any]) -> str:
     if way.detail:
         return way.detail.query
     if (
@@ -194,7 +207,7 @@ def _query(way: Way, subject: Subject[Any]) -> str:
     return subject.query_of(way.trial.model, way.figure)
 
 
-def _query_but_for_rounding(way: Way, subject: Subject[Any]) -> str:
+def _query_but_for_rounding(way: Way, subject: SearchProblem[Any]) -> str:
     conventions = tuple(it for it in way.conventions if not it.is_rounding)
     if not conventions or (way.detail and not way.detail.is_rounding):
         return ""
@@ -202,7 +215,9 @@ def _query_but_for_rounding(way: Way, subject: Subject[Any]) -> str:
     return _query(way._replace(trial=Trial(conventions, model, {}, 0), detail=None), subject)
 
 
-def _finding(match: Explanation, alone: list[Trial[Any]], subject: Subject[Any], quoted: Quoted) -> Finding:
+def _finding(
+    match: Explanation, alone: list[Trial[Any]], subject: SearchProblem[Any], quoted: QuotedFigure
+) -> Finding:
     way, figure = match.way, match.way.figure
     ours = subject.ours.get(figure.recount_of or figure, ZERO)
 
@@ -213,10 +228,10 @@ def _finding(match: Explanation, alone: list[Trial[Any]], subject: Subject[Any],
     causes = [it.reason for it in sorted(way.conventions, key=effect, reverse=True)]
     causes += filter(None, [way.detail and way.detail.reason, figure.reason])
     if way.trial and not causes:
-        causes = [_say.bare_formula()]
+        causes = [_sentences.bare_formula()]
     remarks = [way.window.reason] if way.window and way.window.reason else []
     if quoted.value < 0 < ours:
-        remarks.append(_say.sign_reversed())
+        remarks.append(_sentences.sign_reversed())
     return Finding(
         value=_shown(-way.size if quoted.value < 0 else way.size, figure, subject),
         figure=figure,
@@ -251,4 +266,8 @@ def _nearest(alone: list[Trial[Any]], matcher: Matcher) -> Finding | None:
         key=lambda it: (rounded(abs(it.size - size), 8) / Decimal(weight_of(it.figure)), it.length),
     )
     finding = _finding(Explanation(best, 0), alone, matcher.subject, matcher.quoted)
-    return finding if best.trial else finding._replace(remarks=[_say.a_hair() if hairs else _say.ours()])
+    return (
+        finding
+        if best.trial
+        else finding._replace(remarks=[_sentences.a_hair() if hairs else _sentences.ours()])
+    )

@@ -22,7 +22,7 @@ def _context(digits: int) -> Context:
     return Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
-def precise(digits: int = DIGITS) -> AbstractContextManager[Context]:
+def decimal_context(digits: int = DIGITS) -> AbstractContextManager[Context]:
     """The context to compute in, whatever the calling thread's own may be."""
     return localcontext(_context(digits))
 
@@ -33,7 +33,7 @@ def relative_noise() -> Decimal:
 
 
 @cache
-def unit(places: int) -> Decimal:
+def smallest_unit(places: int) -> Decimal:
     return Decimal(f"1e{-places}")
 
 
@@ -45,14 +45,14 @@ def rounded(value: Decimal, places: int) -> Decimal:
     >>> rounded(Decimal("6.004" + "9" * 60), 2), rounded(Decimal("-0.001"), 2)
     (Decimal('6.01'), Decimal('0.00'))
     """
-    result = _quantize(_quantize(value, NOISE), unit(places))
+    result = _quantize(_quantize(value, NOISE), smallest_unit(places))
     return result or result.copy_abs()
 
 
-def round_figure(value: Decimal, places: int) -> Decimal:
+def nearest_round_figure(value: Decimal, places: int) -> Decimal:
     """The nearest of 1, 2, 5, 10, 20…, for a suggestion.
 
-    >>> [f"{round_figure(Decimal(value), 2):f}" for value in (153, 384, 7)]
+    >>> [f"{nearest_round_figure(Decimal(value), 2):f}" for value in (153, 384, 7)]
     ['200.00', '500.00', '5.00']
     """
     figures = [Decimal(digit).scaleb(value.adjusted()) for digit in (1, 2, 5, 10)]
@@ -68,7 +68,7 @@ def as_decimal(value: Fraction) -> Decimal:
     return Decimal(value.numerator) / value.denominator
 
 
-def root(value: Decimal, degree: int) -> Decimal:
+def nth_root(value: Decimal, degree: int) -> Decimal:
     """The positive root by Halley's method, many times quicker than a fractional power."""
     estimate = Decimal(repr(float(value) ** (1 / degree)))
     # Each step triples the correct digits, so a step this small leaves none wrong.
@@ -81,10 +81,10 @@ def root(value: Decimal, degree: int) -> Decimal:
             return estimate
 
 
-def share_of_step(before: Decimal, after: Decimal, growth: Decimal) -> Decimal:
+def fraction_of_period_to_zero(before: Decimal, after: Decimal, growth: Decimal) -> Decimal:
     """How far into a step a balance is zero, by a spreadsheet's NPER. The step multiplies by `growth`.
 
-    >>> f"{share_of_step(Decimal(-1), Decimal(2), Decimal(4)):.2f}"
+    >>> f"{fraction_of_period_to_zero(Decimal(-1), Decimal(2), Decimal(4)):.2f}"
     '0.50'
     """
     straight = before / (before - after)

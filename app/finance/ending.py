@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 
-class How(StrEnum):
+class EndingKind(StrEnum):
     TERM = "term"
     TARGET = "target"
     RAN_OUT = "ran_out"
@@ -22,11 +22,11 @@ class LastAmount(NamedTuple):
 
 
 class Ending(NamedTuple):
-    how: How
+    kind: EndingKind
     time: Fraction  # from the start
     last: LastAmount | None
 
     @property
     def is_at_zero(self) -> bool:
         """Whether it was the balance reaching zero that ended the plan."""
-        return self.how in (How.RAN_OUT, How.PAID_OFF)
+        return self.kind in (EndingKind.RAN_OUT, EndingKind.PAID_OFF)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
-from .arithmetic import ONE, geometric_sum, root
+from .arithmetic import ONE, geometric_sum, nth_root
 from .limits import CONTINUOUS
 
 _MAX_ROOT_DEGREE = 10_000
@@ -42,7 +42,7 @@ class Growth(NamedTuple):
         common = gcd(numerator, denominator)
         if (degree := denominator // common) > _MAX_ROOT_DEGREE:
             return self.factor ** (Decimal(numerator) / denominator)
-        return root(self.factor, degree) ** (numerator // common)
+        return nth_root(self.factor, degree) ** (numerator // common)
 
 
 def compounded(nominal: Decimal, per_year: int) -> Growth:

@@ -6,7 +6,7 @@ from decimal import Decimal, getcontext
 from functools import cache
 from itertools import pairwise
 
-from .arithmetic import ONE, relative_noise, unit
+from .arithmetic import ONE, relative_noise, smallest_unit
 
 Ratio = Callable[[Decimal], Decimal]
 
@@ -99,5 +99,5 @@ def _in_dip(ratio: Ratio, left: Decimal, right: Decimal, *, above: bool) -> Iter
 
 def _tidy(ratio: Ratio, found: Decimal) -> Decimal:
     """A short decimal if it fits as well, so that a rate of 0 is exactly 0."""
-    short = found.quantize(unit(20))
+    short = found.quantize(smallest_unit(20))
     return short if short > -1 and abs(ratio(short) - ONE) <= 4 * relative_noise() else found

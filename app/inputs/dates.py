@@ -9,8 +9,8 @@ from functools import lru_cache
 from babel import Locale
 
 from ..finance.dates import Month
-from .locales import customs_of
-from .numbers import Unreadable
+from .locales import locale_data
+from .numbers import ParseError
 
 MONTHS = tuple(Locale("en").months["format"]["wide"][number] for number in range(1, 13))
 
@@ -21,7 +21,7 @@ _NOISE = re.compile(
 _PART = re.compile(r"\d+|[^\s\d,./'’–-]+")
 
 
-class TwoDates(ValueError):
+class AmbiguousDate(ValueError):
     """Day and month could be either way round, as in 03/04/2026."""
 
     def __init__(self, readings: list[date]) -> None:
@@ -29,17 +29,17 @@ class TwoDates(ValueError):
         self.readings = readings
 
 
-def read_date(text: str, locale: str = "") -> date:
+def parse_date(text: str, locale: str = "") -> date:
     """`locale` is empty when none is named. It settles the order of day and month, and adds month names.
 
-    >>> {str(read_date(text)) for text in ("15 Jan 2026", "January 15th, 2026", "15.01.2026", "2026/1/15")}
+    >>> {str(parse_date(text)) for text in ("15 Jan 2026", "January 15th, 2026", "15.01.2026", "2026/1/15")}
     {'2026-01-15'}
     """
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     year, leads, rest = _parts(text)
     if len(rest) != 2:
-        raise Unreadable
+        raise ParseError
     # Each order is (month, day).
     orders = [rest] if leads and rest[1].isdecimal() else [rest[::-1], rest]
     dates = []
@@ -47,27 +47,27 @@ def read_date(text: str, locale: str = "") -> date:
         with suppress(ValueError, OverflowError):
             dates.append(date(year, _month_number(month, locale), int(day)))
     if not dates:
-        raise Unreadable
+        raise ParseError
     # Wherever dots are the custom, the day comes first.
     if len(set(dates)) == 1 or "." in text:
         return dates[0]
     if not locale:
-        raise TwoDates(dates)
-    return dates[customs_of(locale).puts_month_first]
+        raise AmbiguousDate(dates)
+    return dates[locale_data(locale).puts_month_first]
 
 
-def read_month(text: str, locale: str = "") -> Month:
+def parse_month(text: str, locale: str = "") -> Month:
     """A whole date gives its month.
 
-    >>> {tuple(read_month(text)) for text in ("2027-03", "3/2027", "Mar 2027", "15 March 2027")}
+    >>> {tuple(parse_month(text)) for text in ("2027-03", "3/2027", "Mar 2027", "15 March 2027")}
     {(2027, 3)}
     """
-    with suppress(Unreadable):
-        day = read_date(text, locale)
+    with suppress(ParseError):
+        day = parse_date(text, locale)
         return Month(day.year, day.month)
     year, _, rest = _parts(text)
     if len(rest) != 1 or not 1 <= (number := _month_number(rest[0], locale)) <= 12:
-        raise Unreadable
+        raise ParseError
     return Month(year, number)
 
 
@@ -77,7 +77,7 @@ def _parts(text: str) -> tuple[int, bool, list[str]]:
     for place in (0, -1) if parts else ():
         if parts[place].isdecimal() and len(parts[place]) == 4:
             return int(parts.pop(place)), place == 0, parts
-    raise Unreadable
+    raise ParseError
 
 
 def _month_number(word: str, locale: str) -> int:
@@ -89,12 +89,12 @@ def _month_number(word: str, locale: str) -> int:
         fits = {number for name, number in names.items() if name.startswith(word) and len(word) > 2}
         if word in names or len(fits) == 1:
             return names.get(word) or fits.pop()
-    raise Unreadable
+    raise ParseError
 
 
 @lru_cache(maxsize=64)
 def _month_names(tag: str) -> dict[str, int]:
-    months = customs_of(tag).months
+    months = locale_data(tag).months
     return {_PART.findall(_folded(name))[-1]: number for name, number in months.items()}
 
 
@@ -102,14 +102,14 @@ def _folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()
 
 
-def write_month(month: Month) -> str:
+def format_month(month: Month) -> str:
     return f"{month.year}-{month.month:02}"
 
 
-def name_month(month: Month, *, short: bool = False) -> str:
+def describe_month(month: Month, *, short: bool = False) -> str:
     return f"{MONTHS[month.month - 1][: 3 if short else None]} {month.year}"
 
 
-def name_date(day: date, *, short: bool = False) -> str:
+def describe_date(day: date, *, short: bool = False) -> str:
     """With the month in letters, which cannot be read two ways."""
-    return f"{day.day} {name_month(Month(day.year, day.month), short=short)}"
+    return f"{day.day} {describe_month(Month(day.year, day.month), short=short)}"

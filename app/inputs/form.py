@@ -12,18 +12,18 @@ from .currencies import CODES
 from .fields import (
     ChoiceField,
     CurrencyField,
-    Given,
+    InRange,
     LengthField,
     LocaleField,
     NameField,
     NumberField,
-    TypedField,
-    Within,
-    whole,
+    ParsedField,
+    Required,
+    whole_number,
 )
-from .locales import Style, known_tag, style_of
-from .numbers import Kind
-from .query import Parameters, is_tracker, without
+from .locales import NumberFormat, known_tag, number_format_for
+from .numbers import NumberKind
+from .query import Params, is_tracker, without
 
 # What each frequency, and its period, is called.
 
@@ -77,7 +77,7 @@ class RowForm(Form):
         return int(found[2]) if found and found[1] in cls.NAMES else None
 
 
-def with_rows_edited(given: Parameters, row: type[RowForm]) -> Parameters:
+def with_rows_edited(given: Params, row: type[RowForm]) -> Params:
     """The parameters after an Add or Remove button has done its work. Add sends the new row's kind."""
     pressed, given = dict(given), without(given, "add", "remove")
     if removed := pressed.get("remove"):
@@ -92,18 +92,18 @@ def with_rows_edited(given: Parameters, row: type[RowForm]) -> Parameters:
     return given
 
 
-def amount_field(k: int, like: str, limits: Within) -> NumberField:
-    return _figure_field(k, "amount", Kind.AMOUNT, like, limits)
+def amount_field(k: int, like: str, limits: InRange) -> NumberField:
+    return _figure_field(k, "amount", NumberKind.AMOUNT, like, limits)
 
 
-def rate_field(k: int, limits: Within) -> NumberField:
-    return _figure_field(k, "rate", Kind.PERCENT, "4.5", limits)
+def rate_field(k: int, limits: InRange) -> NumberField:
+    return _figure_field(k, "rate", NumberKind.PERCENT, "4.5", limits)
 
 
-def _figure_field(k: int, what: str, unit: Kind, like: str, limits: Within) -> NumberField:
+def _figure_field(k: int, what: str, unit: NumberKind, like: str, limits: InRange) -> NumberField:
     name = f"{what} of change {k}"
     return NumberField(
-        f"The {name}", unit, like, name=f"amount{k}", validators=[limits, Given(f"Enter the {name}")]
+        f"The {name}", unit, like, name=f"amount{k}", validators=[limits, Required(f"Enter the {name}")]
     )
 
 
@@ -117,10 +117,10 @@ YES_OR_NO = {"no": "No", "yes": "Yes"}
 _PLAIN = re.compile(r"[-\d.,]+")
 
 
-def _style(locale: str, code: str) -> Style:
+def _style(locale: str, code: str) -> NumberFormat:
     """A locale or currency that cannot be read gets its message from its own field."""
     code = code.strip().upper()
-    return style_of(known_tag(locale.strip()) or DEFAULT_LOCALE, code if code in CODES else "USD")
+    return number_format_for(known_tag(locale.strip()) or DEFAULT_LOCALE, code if code in CODES else "USD")
 
 
 def reading_of(values: MultiDict[str, str]) -> dict[str, Any]:
@@ -136,7 +136,7 @@ def reading_of(values: MultiDict[str, str]) -> dict[str, Any]:
 
 
 class CalculatorForm(Form):
-    ROW: ClassVar[type[RowForm]]
+    row_class: ClassVar[type[RowForm]]
 
     solve: ChoiceField
     rows: Sequence[RowForm] = ()
@@ -144,50 +144,50 @@ class CalculatorForm(Form):
     locale = LocaleField("Number format")
     name = NameField("Plan name")
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
-    page = NumberField("Page", Kind.COUNT, "2", validators=[Within(1, 10**9), whole])
+    page = NumberField("Page", NumberKind.COUNT, "2", validators=[InRange(1, 10**9), whole_number])
 
-    def __init__(self, given: Parameters | None = None) -> None:
-        self.values = MultiDict(given or ())
-        self.reading = reading_of(self.values)
-        self.style: Style = self.reading["style"]
-        self.is_from_page = "written" in self.values  # rather than from a link
-        super().__init__(self.values, meta=self.reading)
+    def __init__(self, given: Params | None = None) -> None:
+        self.params = MultiDict(given or ())
+        self.parsing_meta = reading_of(self.params)
+        self.number_format: NumberFormat = self.parsing_meta["style"]
+        self.is_from_page = "written" in self.params  # rather than from a link
+        super().__init__(self.params, meta=self.parsing_meta)
 
-    def ignored(self) -> set[str]:
+    def unused_names(self) -> set[str]:
         """The names of fields that do not count, whatever they hold."""
-        return {field.name for field in self.unknown}
+        return {field.name for field in self.solved_fields}
 
     @property
-    def unknown(self) -> list[TypedField[Any]]:
+    def solved_fields(self) -> list[ParsedField[Any]]:
         """The boxes of the quantity that is being solved for."""
         raise NotImplementedError
 
-    def row_problems(self) -> Iterator[tuple[str, str]]:
+    def row_errors(self) -> Iterator[tuple[str, str]]:
         """Called after the other fields have been validated."""
         raise NotImplementedError
 
-    def problems(self) -> dict[str, str]:
+    def collect_errors(self) -> dict[str, str]:
         """One message for each field that is wrong."""
         self.validate()
-        ignored = self.ignored()
+        ignored = self.unused_names()
         problems = {it.name: it.errors[0] for it in self if it.errors and it.name not in ignored}
         if self.solve.errors:
             # With the question unreadable, there is no telling what is required.
             problems = {name: message for name, message in problems.items() if self[name].raw_data}
-        problems.update(self.row_problems())
-        for name, value in self.values.items():
-            if value.strip() and (number := self.ROW.number_in(name) or 0) > MAX_CHANGES:
+        problems.update(self.row_errors())
+        for name, value in self.params.items():
+            if value.strip() and (number := self.row_class.number_in(name) or 0) > MAX_CHANGES:
                 message = f"Changes are numbered 1 to {MAX_CHANGES}, and the link has a change {number}"
                 return problems | {name: message}
         return problems
 
     @property
     def row_numbers(self) -> list[int]:
-        numbers = {self.ROW.number_in(name) or 0 for name in self.values}
+        numbers = {self.row_class.number_in(name) or 0 for name in self.params}
         return sorted(number for number in numbers if 0 < number <= MAX_CHANGES)
 
     @property
-    def has_room(self) -> bool:
+    def can_add_row(self) -> bool:
         return len(self.rows) < MAX_CHANGES
 
     @property
@@ -196,42 +196,42 @@ class CalculatorForm(Form):
 
     @property
     def has_plan(self) -> bool:
-        return bool(self.rows) or any(name in self and name not in VIEW_NAMES for name in self.values)
+        return bool(self.rows) or any(name in self and name not in VIEW_NAMES for name in self.params)
 
     @property
     def unknown_names(self) -> list[str]:
-        others = (name for name in self.values if name not in self and name not in INTERNAL_NAMES)
-        return [name for name in others if not (self.ROW.number_in(name) or is_tracker(name))]
+        others = (name for name in self.params if name not in self and name not in INTERNAL_NAMES)
+        return [name for name in others if not (self.row_class.number_in(name) or is_tracker(name))]
 
     @property
     def written(self) -> str:
         return " ".join(str(field.data or field.default) for field in (self.locale, self.currency))
 
     @property
-    def own_format(self) -> str:
+    def format_query(self) -> str:
         """The query that keeps the currency and number format, in an example or another calculator."""
         chosen = (field for field in (self.currency, self.locale) if field.data not in (None, field.default))
         return "&".join(f"{field.name}={field.data}" for field in chosen)
 
-    def holds(self, *names: str) -> bool:
+    def any_is_set(self, *names: str) -> bool:
         """Whether any of these fields is set or wrong, so that its fold should be open."""
         return any(it.errors or (it.data or None) != it.default for it in map(self.__getitem__, names))
 
-    def prepare(self, errors: dict[str, str]) -> None:
+    def prepare_for_display(self, errors: dict[str, str]) -> None:
         """Gives each field its message, writes numbers in the form's format, and empties the unknown's box.
 
         A form with a mistake stays as typed, unless the format has changed and it would be misread.
         """
         for field in self.all_fields:
-            field.problem = errors.get(field.name, "")
+            field.error_message = errors.get(field.name, "")
         if not errors:
-            for field in self.unknown:
-                field.show(None)
-        elif self.meta.context == self.style.context:
+            for field in self.solved_fields:
+                field.set_value(None)
+        elif self.meta.context == self.number_format.context:
             return
         for field in self.all_fields:
             # “5½” is clearer as it was typed, and what is in doubt stays so that its note does.
-            is_amount = isinstance(field, NumberField) and field.kind is Kind.AMOUNT
-            is_plain = isinstance(field, NumberField | LengthField) and _PLAIN.fullmatch(field.typed)
+            is_amount = isinstance(field, NumberField) and field.kind is NumberKind.AMOUNT
+            is_plain = isinstance(field, NumberField | LengthField) and _PLAIN.fullmatch(field.typed_text)
             if (is_amount or is_plain) and field.data is not None and not (field.errors or field.is_in_doubt):
-                field.show(field.data)
+                field.set_value(field.data)

@@ -5,8 +5,16 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 
-from ..finance.arithmetic import as_decimal, precise
-from .numbers import MAX_DECIMALS, NO_CONTEXT, Context, Kind, Unreadable, read_typed, write_number
+from ..finance.arithmetic import as_decimal, decimal_context
+from .numbers import (
+    MAX_DECIMALS,
+    NO_CONTEXT,
+    NumberKind,
+    ParseContext,
+    ParseError,
+    format_number,
+    parse_number,
+)
 
 _UNIT = re.compile(
     r"(?<![^\W\d¼-¾⅐-⅞])(y(?:ea)?rs?|y|months?|mths?|mos?|m|days?|d)(?![^\W\d])\.?(?:\s*(?:,\s|and))?", re.I
@@ -14,10 +22,10 @@ _UNIT = re.compile(
 _PERIODS = re.compile(r"\s*periods?$", re.I)
 
 
-def read_length(text: str, context: Context = NO_CONTEXT) -> Fraction:
+def parse_length(text: str, context: ParseContext = NO_CONTEXT) -> Fraction:
     """In years, exactly.
 
-    >>> [str(read_length(text)) for text in ("5.5", "5y1m", "18 months", "73 days")]
+    >>> [str(parse_length(text)) for text in ("5.5", "5y1m", "18 months", "73 days")]
     ['11/2', '61/12', '3/2', '1/5']
     """
     *parts, rest = _UNIT.split(text)
@@ -26,30 +34,32 @@ def read_length(text: str, context: Context = NO_CONTEXT) -> Fraction:
     counts = [_count(count.strip(), context) for count in parts[::2]]
     sizes = [{"y": 1, "m": 12, "d": 365}[unit[0].lower()] for unit in parts[1::2]]
     if rest.strip() or sizes != sorted(set(sizes)) or (len(counts) > 1 and "-" in text):
-        raise Unreadable
+        raise ParseError
     return sum((count / size for count, size in zip(counts, sizes, strict=True)), Fraction(0))
 
 
-def read_periods(text: str, context: Context) -> Fraction:
+def parse_periods(text: str, context: ParseContext) -> Fraction:
     return _count(_PERIODS.sub("", text), context)
 
 
-def _count(text: str, context: Context) -> Fraction:
-    typed = read_typed(text, Kind.COUNT, context)
+def _count(text: str, context: ParseContext) -> Fraction:
+    typed = parse_number(text, NumberKind.COUNT, context)
     return Fraction(typed.value) if typed.fraction is None else typed.fraction
 
 
-def in_units(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> dict[str, Decimal]:
+def split_into_units(
+    length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS
+) -> dict[str, Decimal]:
     """Years, months and days that add up to it, in the shortest exact form. Zeros are left out.
 
-    >>> {unit: str(count) for unit, count in in_units(Fraction(61, 12) + Fraction(3, 365)).items()}
+    >>> {unit: str(count) for unit, count in split_into_units(Fraction(61, 12) + Fraction(3, 365)).items()}
     {'years': '5', 'months': '1', 'days': '3'}
     """
     if length.denominator == 1:
         return {"years": Decimal(length.numerator)}
     years, rest = divmod(length, 1)
     months, days = _months_and_days(rest, 10**decimals)
-    with precise():
+    with decimal_context():
         if months or days:
             parts = {"years": Fraction(years), "months": months, "days": days}
             return {unit: as_decimal(count) for unit, count in parts.items() if count}
@@ -61,7 +71,7 @@ def to_decimals(length: Fraction, *, round_up: bool = False, decimals: int = MAX
     if length.denominator == 1:
         return Decimal(length.numerator)
     scaled = length * 10**decimals
-    with precise():
+    with decimal_context():
         return as_decimal(Fraction(ceil(scaled) if round_up else floor(scaled), 10**decimals))
 
 
@@ -83,15 +93,15 @@ def _months_and_days(part_year: Fraction, scale: int) -> tuple[Fraction, Fractio
     return none, none
 
 
-def name_length(length: Fraction) -> str:
+def describe_length(length: Fraction) -> str:
     """For a box: `5 years 1 month`."""
-    parts = in_units(length).items()
-    return " ".join(f"{write_number(count)} {unit[:-1] if count == 1 else unit}" for unit, count in parts)
+    parts = split_into_units(length).items()
+    return " ".join(f"{format_number(count)} {unit[:-1] if count == 1 else unit}" for unit, count in parts)
 
 
-def write_length(length: Fraction) -> str:
+def format_length(length: Fraction) -> str:
     """For a link: `5`, `5.5` or `5y1m`."""
-    parts = in_units(length)
+    parts = split_into_units(length)
     if parts.keys() == {"years"}:
-        return write_number(parts["years"])
-    return "".join(write_number(count) + unit[0] for unit, count in parts.items())
+        return format_number(parts["years"])
+    return "".join(format_number(count) + unit[0] for unit, count in parts.items())

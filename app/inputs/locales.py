@@ -15,7 +15,7 @@ from babel.numbers import get_territory_currencies
 
 from ..finance.limits import DEFAULT_LOCALE
 from .currencies import currency
-from .numbers import Context, Kind, read_typed
+from .numbers import NumberKind, ParseContext, parse_number
 
 # Language tags (BCP 47), and the locales in Babel that they fall back to.
 
@@ -112,7 +112,7 @@ def _from_name(name: str) -> Tag:
 _HELD = 16  # locales that Babel may hold at once, beside those that they inherit from
 
 
-class Customs(NamedTuple):
+class LocaleData(NamedTuple):
     decimal: str  # a comma or a point
     money_decimal: str
     money_group: str
@@ -124,7 +124,7 @@ class Customs(NamedTuple):
     puts_month_first: bool
 
 
-def customs_of(text: str) -> Customs:
+def locale_data(text: str) -> LocaleData:
     """English ones, if there are none for this tag."""
     tag = read_tag(text) or Tag("en")
     name = locale_name(tag) or "en"
@@ -139,11 +139,11 @@ def customs_of(text: str) -> Customs:
 
 
 @cache
-def _load(name: str) -> Customs:
+def _load(name: str) -> LocaleData:
     locale = Locale.parse(name)
     marks, pattern = locale.number_symbols["latn"], locale.currency_formats["standard"]
     date = locale.date_formats["short"].pattern
-    customs = Customs(
+    customs = LocaleData(
         decimal="," if marks["decimal"] == "," else ".",
         money_decimal="," if marks.get("currencyDecimal", marks["decimal"]) == "," else ".",
         money_group=marks.get("currencyGroup", marks["group"]).replace("،", ","),
@@ -195,7 +195,7 @@ _LAKHS = re.compile(r"(?<=\d)(?=(\d\d)*\d{3}$)")
 _SPACE = "\N{NO-BREAK SPACE}"
 
 
-class Style(NamedTuple):
+class NumberFormat(NamedTuple):
     decimal: str  # of money
     group: str
     plain_decimal: str  # of every other number: Swiss French has 1'234.56 CHF, but 2,5%
@@ -204,7 +204,7 @@ class Style(NamedTuple):
     prefix: str  # the symbol, on the side where it goes
     suffix: str
     places: int
-    context: Context
+    context: ParseContext
 
     @property
     def sample(self) -> str:
@@ -235,13 +235,13 @@ def known_tag(text: str) -> str | None:
 
 
 @lru_cache(maxsize=256)
-def style_of(tag: str, code: str) -> Style:
-    customs, places = customs_of(tag), currency(code).places
+def number_format_for(tag: str, code: str) -> NumberFormat:
+    customs, places = locale_data(tag), currency(code).places
     symbol = _readable(customs.symbols.get(code, code), code)
     before, after = (_visible(affix).replace("¤", symbol) for affix in (customs.prefix, customs.suffix))
     # Beside a decimal comma 463.872 is read as thousands, so money with more than cents keeps the comma.
     decimal = customs.money_decimal if places < 3 else customs.decimal
-    return Style(
+    return NumberFormat(
         decimal=decimal,
         group=customs.money_group,
         plain_decimal=customs.decimal,
@@ -251,15 +251,15 @@ def style_of(tag: str, code: str) -> Style:
         prefix=before + _SPACE if before.rstrip(".")[-1:].isalpha() else before,
         suffix=_SPACE + after if after[:1].isalpha() else after,
         places=places,
-        context=Context(customs.decimal == ",", places, code, _own_symbols(customs, code), decimal),
+        context=ParseContext(customs.decimal == ",", places, code, _own_symbols(customs, code), decimal),
     )
 
 
-def _own_symbols(customs: Customs, code: str) -> tuple[str, ...]:
+def _own_symbols(customs: LocaleData, code: str) -> tuple[str, ...]:
     """As the reader, English and the currency's home country write it, the longest first."""
-    writers = [customs, customs_of("en")]
+    writers = [customs, locale_data("en")]
     if home := get_global("likely_subtags").get(f"und_{code[:2]}"):
-        writers.append(customs_of(f"{home.partition('_')[0]}-{code[:2]}"))
+        writers.append(locale_data(f"{home.partition('_')[0]}-{code[:2]}"))
     symbols = {_visible(it.symbols.get(code, code)) for it in writers}
     return tuple(sorted(symbols, key=lambda symbol: (-len(symbol), symbol)))
 
@@ -271,12 +271,12 @@ def _visible(text: str) -> str:
 def _readable(symbol: str, code: str) -> str:
     """Whatever a page writes, its form must read back: so not `L` for lei, which would be lakhs."""
     with suppress(ValueError):
-        if all(read_typed(text, Kind.AMOUNT).value == 5 for text in (f"{symbol} 5", f"5 {symbol}")):
+        if all(parse_number(text, NumberKind.AMOUNT).value == 5 for text in (f"{symbol} 5", f"5 {symbol}")):
             return _visible(symbol)
     return code
 
 
-def opening_choices(languages: Iterable[str]) -> dict[str, str]:
+def defaults_for_languages(languages: Iterable[str]) -> dict[str, str]:
     """The locale and currency for a browser that asks for these languages, the most wanted first."""
     for tag in map(read_tag, languages):
         if tag and locale_name(tag):

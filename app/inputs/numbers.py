@@ -9,20 +9,20 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..finance.arithmetic import as_decimal, precise
+from ..finance.arithmetic import as_decimal, decimal_context
 from .currencies import is_currency_word, is_sign_prefix
 
 # With a sign and 16 whole digits, this many still fit in a field when a link writes the number out.
 MAX_DECIMALS = 45
 
 
-class Kind(Enum):
+class NumberKind(Enum):
     AMOUNT = auto()
     PERCENT = auto()
     COUNT = auto()
 
 
-class Context(NamedTuple):
+class ParseContext(NamedTuple):
     """What the plan's locale and currency say about a lone comma or dot, and about a sign."""
 
     has_decimal_comma: bool = False
@@ -32,14 +32,14 @@ class Context(NamedTuple):
     money_decimal: str = "."  # the mark that pages write in an amount
 
 
-class Typed(NamedTuple):
+class ParsedNumber(NamedTuple):
     value: Decimal  # with the decimals as typed
     unit: str = ""  # a currency sign, or a kind of rate such as “apy”
     lone_mark: str = ""  # the comma or dot that was taken for the decimal mark, if nothing else settled that
     fraction: Fraction | None = None  # exactly, for 5⅓
 
 
-class Unreadable(ValueError):
+class ParseError(ValueError):
     pass
 
 
@@ -47,7 +47,7 @@ class TooPrecise(ValueError):
     pass
 
 
-class Ambiguous(ValueError):
+class AmbiguousNumber(ValueError):
     """A mark that could group the digits or start the decimals, as in 10.000."""
 
     def __init__(self, grouped: Decimal, small: Decimal) -> None:
@@ -93,39 +93,39 @@ _SLIPS = {
 }
 _SIGNS = {("", ""): "", ("+", ""): "", ("-", ""): "-", ("", "-"): "-", ("(", ")"): "-"}
 _EXACT = decimal.Context(prec=decimal.MAX_PREC)
-NO_CONTEXT = Context()
+NO_CONTEXT = ParseContext()
 
 
-def read_typed(text: str, kind: Kind, context: Context = NO_CONTEXT) -> Typed:
+def parse_number(text: str, kind: NumberKind, context: ParseContext = NO_CONTEXT) -> ParsedNumber:
     """The exact value, keeping the decimals as typed.
 
-    >>> [read_typed(text, Kind.AMOUNT).value for text in ("1.234,56 €", "($500)", "35 lakh")]
+    >>> [parse_number(text, NumberKind.AMOUNT).value for text in ("1.234,56 €", "($500)", "35 lakh")]
     [Decimal('1234.56'), Decimal('-500'), Decimal('3.5E+6')]
     """
     if _PLAIN.fullmatch(text):
-        return Typed(Decimal(text))
+        return ParsedNumber(Decimal(text))
     try:
         return _read(text, kind, context)
-    except Unreadable:
+    except ParseError:
         # Only as a last resort, since 5L is five lakh even where L is the currency's symbol.
         for symbol in context.symbols:
             pattern = re.escape(_normalised(symbol)) + "?" * symbol.endswith(".")
-            with suppress(Unreadable):
+            with suppress(ParseError):
                 coded = re.sub(pattern, f" {context.currency} ", _normalised(text), count=1, flags=re.I)
                 return _read(coded, kind, context)
         raise
 
 
-def _read(text: str, kind: Kind, context: Context) -> Typed:
+def _read(text: str, kind: NumberKind, context: ParseContext) -> ParsedNumber:
     if not (shape := _SHAPE.fullmatch(_normalised(text))):
-        raise Unreadable
+        raise ParseError
     minus, unit = _around(shape["before"], shape["after"], kind)
     if shape["over"]:
         fraction = _fraction(shape, kind) * (-1 if minus else 1)
-        with precise():
-            return Typed(round(as_decimal(fraction), 30).normalize(), unit, fraction=fraction)
-    if shape["no_cents"] and kind is not Kind.AMOUNT:
-        raise Unreadable
+        with decimal_context():
+            return ParsedNumber(round(as_decimal(fraction), 30).normalize(), unit, fraction=fraction)
+    if shape["no_cents"] and kind is not NumberKind.AMOUNT:
+        raise ParseError
     # An exponent this large is past every limit anyway, and a larger one would overflow.
     exponent = max(
         -999, min(999, int(shape["exponent"] or _SCALES.get((shape["scale"] or "").lower().rstrip("."), 0)))
@@ -134,10 +134,10 @@ def _read(text: str, kind: Kind, context: Context) -> Typed:
     value = Decimal(f"{minus}{_with_point(digits, is_decimal is not False)}e{exponent}")
     marks = re.sub("[0-9]", "", digits)
     if is_decimal is None:
-        raise Ambiguous(Decimal(f"{minus}{digits.replace(marks, '')}e{exponent}"), value)
+        raise AmbiguousNumber(Decimal(f"{minus}{digits.replace(marks, '')}e{exponent}"), value)
     if len(f"{value:f}".partition(".")[2].rstrip("0")) > MAX_DECIMALS:
         raise TooPrecise
-    return Typed(value, unit, marks if is_decimal and len(marks) == 1 else "")
+    return ParsedNumber(value, unit, marks if is_decimal and len(marks) == 1 else "")
 
 
 def _normalised(text: str) -> str:
@@ -151,24 +151,24 @@ def _normalised(text: str) -> str:
     return " ".join("".join(map(plain, text.translate(_LOOKALIKES))).split())
 
 
-def _fraction(shape: re.Match[str], kind: Kind) -> Fraction:
+def _fraction(shape: re.Match[str], kind: NumberKind) -> Fraction:
     over, under = int(shape["over"]), int(shape["under"])
     # 11/2 is as likely to be 1½ as 5½.
-    if kind is Kind.AMOUNT or over >= under:
-        raise Unreadable
+    if kind is NumberKind.AMOUNT or over >= under:
+        raise ParseError
     return int(shape["whole"] or 0) + Fraction(over, under)
 
 
-def _around(before: str, after: str, kind: Kind) -> tuple[str, str]:
+def _around(before: str, after: str, kind: NumberKind) -> tuple[str, str]:
     """The minus sign and the unit, from what stands on either side of the digits."""
     rate_word = ""
-    if kind is Kind.PERCENT and (words := _RATE_WORDS.match(after)):
+    if kind is NumberKind.PERCENT and (words := _RATE_WORDS.match(after)):
         after, rate_word = after[words.end() :], (words["kind"] or "").lower()
         before = before if words[0] else before.replace("%", "", 1)
     (opening, units), (closing, more_units) = _affixes(before), _affixes(after)
     units += more_units
-    if (opening, closing) not in _SIGNS or len(units) > (2 if kind is Kind.AMOUNT else 0):
-        raise Unreadable
+    if (opening, closing) not in _SIGNS or len(units) > (2 if kind is NumberKind.AMOUNT else 0):
+        raise ParseError
     return _SIGNS[opening, closing], max(units, key=len, default=rate_word)
 
 
@@ -184,23 +184,23 @@ def _affixes(text: str) -> tuple[str, list[str]]:
         ):
             units.append(token)
         else:
-            raise Unreadable
+            raise ParseError
     return signs, units
 
 
 def _last_mark_is_decimal(
-    shape: re.Match[str], kind: Kind, context: Context, *, has_unit: bool
+    shape: re.Match[str], kind: NumberKind, context: ParseContext, *, has_unit: bool
 ) -> bool | None:
     """None where the number has two readings."""
     digits, has_comma = shape["digits"], context.has_decimal_comma
     mark = max(".,", key=digits.rfind)
-    if shape["exponent"] or kind is Kind.PERCENT:
+    if shape["exponent"] or kind is NumberKind.PERCENT:
         return digits.count(mark) == 1
-    if kind is Kind.AMOUNT and _SLIPS[has_comma].fullmatch(digits):
+    if kind is NumberKind.AMOUNT and _SLIPS[has_comma].fullmatch(digits):
         return None
     if not _THOUSANDS.fullmatch(digits):
         return digits.count(mark) == 1
-    if kind is Kind.COUNT:
+    if kind is NumberKind.COUNT:
         return mark == "." or has_comma
     if shape["no_cents"] or mark != ("," if has_comma else "."):
         return False
@@ -215,21 +215,21 @@ def _with_point(digits: str, last_mark_is_decimal: bool) -> str:
     if separators := set(whole) - set("0123456789"):
         separator = separators.pop()
         if separators or not _GROUPED.fullmatch(whole.replace(separator, "_")):
-            raise Unreadable
+            raise ParseError
         whole = whole.replace(separator, "")
     if decimals and not decimals.isdigit():
-        raise Unreadable
+        raise ParseError
     return f"{whole or 0}.{decimals}"
 
 
-def write_percent(fraction: Decimal) -> str:
-    return write_number(fraction.scaleb(2, _EXACT))
+def format_percent(fraction: Decimal) -> str:
+    return format_number(fraction.scaleb(2, _EXACT))
 
 
-def write_number(value: Decimal, kind: Kind = Kind.COUNT) -> str:
+def format_number(value: Decimal, kind: NumberKind = NumberKind.COUNT) -> str:
     """The shortest plain text that reads back as the same number.
 
-    >>> write_number(Decimal("1.50E+3")), write_number(Decimal("12.345"), Kind.AMOUNT)
+    >>> format_number(Decimal("1.50E+3")), format_number(Decimal("12.345"), NumberKind.AMOUNT)
     ('1500', '12.3450')
     """
     if (text := str(value)).isdigit():
@@ -238,9 +238,9 @@ def write_number(value: Decimal, kind: Kind = Kind.COUNT) -> str:
     if not (decimals := decimals.rstrip("0")):
         return whole if value else "0"
     if len(decimals) > MAX_DECIMALS:
-        return write_number(Decimal(f"{value:.{MAX_DECIMALS}f}"), kind)
+        return format_number(Decimal(f"{value:.{MAX_DECIMALS}f}"), kind)
     text = f"{whole}.{decimals}"
-    return text + "0" if kind is Kind.AMOUNT and _THOUSANDS.fullmatch(text.lstrip("-")) else text
+    return text + "0" if kind is NumberKind.AMOUNT and _THOUSANDS.fullmatch(text.lstrip("-")) else text
 
 
 # Numbers in English words, which no habit of commas and dots can misread.
@@ -254,9 +254,9 @@ _TENS = ("", "", "twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eigh
 _LARGE = {10**9: "billion", 10**6: "million", 1000: "thousand", 100: "hundred"}
 
 
-def spelled(value: Decimal) -> str:
+def number_in_words(value: Decimal) -> str:
     """
-    >>> spelled(Decimal("10.000")), spelled(Decimal("-1.25")), spelled(Decimal(120_045))
+    >>> tuple(number_in_words(Decimal(text)) for text in ("10.000", "-1.25", "120045"))
     ('ten', 'minus one point two five', 'one hundred and twenty thousand and forty-five')
     """
     whole, _, decimals = f"{value.copy_abs():f}".partition(".")

@@ -12,8 +12,8 @@ from typing import Any
 import plotly.graph_objects as go
 from markupsafe import Markup
 
-from ..finance.arithmetic import unit
-from ..report.formatting import Writer
+from ..finance.arithmetic import smallest_unit
+from ..report.formatting import Formatter
 from ..report.report import Axis, Chart, Series
 
 # Ticks and ranges, worked out here so that every drawing of a chart has the same ones.
@@ -36,9 +36,9 @@ def ticks_between(low: float, high: float, most: int, smallest: Decimal) -> list
     return [step * n for n in range(first, max(ceil(Decimal(high) / step), first + 1) + 1)]
 
 
-def short_money(amount: Decimal, largest: Decimal, write: Writer) -> str:
+def short_money(amount: Decimal, largest: Decimal, formatter: Formatter) -> str:
     """“$200k”, “−1,5M €” or “₹40 L”, on the scale that suits the axis's `largest` tick."""
-    style = write.style
+    style = formatter.number_format
     scales = _LAKHS if style.in_lakhs else _THOUSANDS
     power = next((power for power in scales if largest.adjusted() >= max(power, 4)), 0) if amount else 0
     word = scales.get(power, "")
@@ -94,19 +94,23 @@ def _blank() -> tuple[dict[str, Json], Json]:
     return {trace["meta"]: trace for trace in figure["data"]}, figure["layout"]
 
 
-def figure_of(chart: Chart, write: Writer) -> Json:
-    traces = [_trace(series, chart.axis, write) for series in chart.series]
-    layout = _layout(traces, write, chart.axis.name)
+def figure_of(chart: Chart, formatter: Formatter) -> Json:
+    traces = [_trace(series, chart.axis, formatter) for series in chart.series]
+    layout = _layout(traces, formatter, chart.axis.name)
     marks = [(chart.axis.place(time), label) for time, label in chart.marks]
     return {"data": traces, "layout": layout | _markers(marks, traces, layout)}
 
 
-def _trace(series: Series, axis: Axis, write: Writer) -> Json:
+def _trace(series: Series, axis: Axis, formatter: Formatter) -> Json:
     """Hovering shows the table's own figures. Plotly can write the ordinary ones; the rest go as text."""
     role, name, times, amounts = series
-    x, y, style = [round(axis.place(time), 9) for time in times], list(map(float, amounts)), write.style
+    x, y, style = (
+        [round(axis.place(time), 9) for time in times],
+        list(map(float, amounts)),
+        formatter.number_format,
+    )
     if style.in_lakhs or style.decimal != style.plain_decimal or min(y) < 0 or max(y) > _EXACT_AS_FLOAT:
-        hover: Json = {"text": list(map(write.money, amounts)), "hovertemplate": "%{text}"}
+        hover: Json = {"text": list(map(formatter.money, amounts)), "hovertemplate": "%{text}"}
     else:
         hover = {"hovertemplate": f"{style.prefix}%{{y:,.{style.places}f}}{style.suffix}"}
     return {**_blank()[0][role], "name": _literal(name), "x": x, "y": y, **hover}
@@ -117,7 +121,7 @@ def _literal(text: str) -> str:
     return escape(text, quote=False).replace("%{", "%&#123;")
 
 
-def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
+def _layout(traces: list[Json], formatter: Formatter, time_unit: str) -> Json:
     layout, name = _blank()[1], time_unit.capitalize()
     xs, ys = ([value for trace in traces for value in trace[axis]] for axis in "xy")
     first, last = min(xs), max(max(xs), min(xs) + 1e-6)
@@ -126,7 +130,7 @@ def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
         ys = [sum(y for y in stack if y * way > 0) for stack in zip(*bars, strict=True) for way in (1, -1)]
     low, high = min(0, *ys), max(0, *ys)
     times = [tick for tick in ticks_between(first, last, 6, Decimal(1)) if first <= tick <= last]
-    amounts = ticks_between(low, high, 5, unit(write.places))
+    amounts = ticks_between(low, high, 5, smallest_unit(formatter.places))
     largest = max(map(abs, amounts))
     # A little room past the data, rather than a whole step.
     room = (high - low) * 0.06
@@ -136,16 +140,19 @@ def _layout(traces: list[Json], write: Writer, time_unit: str) -> Json:
         "unifiedhovertitle": {"text": f"{name} %{{x:.2~f}}"},
         "range": [first, last],
         "tickvals": list(map(float, times)),
-        "ticktext": [write.number(tick) for tick in times],
+        "ticktext": [formatter.number(tick) for tick in times],
     }
-    labels = [short_money(tick, largest, write) for tick in amounts]
+    labels = [short_money(tick, largest, formatter) for tick in amounts]
     y_axis = {
         "range": y_range,
         "tickvals": list(map(float, amounts)),
         "ticktext": labels,
     }
     margin = _MARGINS | {"l": _LETTER * max(map(len, labels)) + 12}
-    marks = {"separators": write.style.plain_decimal + write.style.group, "margin": margin}
+    marks = {
+        "separators": formatter.number_format.plain_decimal + formatter.number_format.group,
+        "margin": margin,
+    }
     return layout | marks | {"xaxis": layout["xaxis"] | x_axis, "yaxis": layout["yaxis"] | y_axis}
 
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..inputs.fields import ChoiceField, TypedField
+from ..inputs.fields import ChoiceField, ParsedField
 
 
 def field(
-    it: TypedField[Any],
+    it: ParsedField[Any],
     label: str,
     after: str = "",
     hint: str = "",
@@ -37,7 +37,7 @@ def field(
 
 
 def control(
-    it: TypedField[Any], label: str = "", like: str = "", hinted: bool = False, digits: bool = False
+    it: ParsedField[Any], label: str = "", like: str = "", hinted: bool = False, digits: bool = False
 ) -> Markup:
     """A box or a list by itself. `digits` asks for a keypad, which on some phones has no minus."""
     return Markup(_control(it, label, like, hinted, digits))
@@ -49,15 +49,15 @@ def tick(it: ChoiceField, label: str, value: str = "yes") -> Markup:
     return Markup(f'{_error(it)}<label class="tick">{box}{_html(label)}</label>')
 
 
-def error(it: TypedField[Any]) -> Markup:
+def error(it: ParsedField[Any]) -> Markup:
     return Markup(_error(it))
 
 
-def symbol(it: TypedField[Any]) -> Markup:
+def symbol(it: ParsedField[Any]) -> Markup:
     return Markup(_symbol(it))
 
 
-def readings(it: TypedField[Any]) -> Markup:
+def readings(it: ParsedField[Any]) -> Markup:
     """A button for each reading of a value that has two."""
     button = Markup(' <button class="button quiet reading" form="plan" name="use" value="{}:{}">{}</button>')
     return Markup().join(
@@ -69,34 +69,34 @@ def _html(text: str) -> str:
     return str(text) if isinstance(text, Markup) else html.escape(text)
 
 
-def _symbol(it: TypedField[Any]) -> str:
+def _symbol(it: ParsedField[Any]) -> str:
     return f'<span class="symbol" aria-hidden="true">{html.escape(it.meta.style.symbol)}</span>'
 
 
-def _error(it: TypedField[Any], sign: ChoiceField | None = None) -> str:
+def _error(it: ParsedField[Any], sign: ChoiceField | None = None) -> str:
     """Always there, for the script to fill."""
-    message = it.problem or (sign.problem if sign else "")
+    message = it.error_message or (sign.error_message if sign else "")
     inside = f"{html.escape(message)}{readings(it)}" if message else ""
     return f'<p class="error" id="{it.name}-error">{inside}</p>'
 
 
-def _control(it: TypedField[Any], label: str, like: str, hinted: bool, digits: bool) -> str:
+def _control(it: ParsedField[Any], label: str, like: str, hinted: bool, digits: bool) -> str:
     name = it.name
     tied = f'id="{name}" name="{name}" aria-describedby="{f"{name}-hint " * hinted}{name}-error"'
     tied += f' aria-label="{_html(label)}"' if label else ""
-    tied += ' aria-invalid="true"' if it.problem else ""
+    tied += ' aria-invalid="true"' if it.error_message else ""
     if isinstance(it, ChoiceField):
         return f"<select {tied}>{_options(it)}</select>"
     tied += f' placeholder="{_html(like)}"' if like else ""
-    tied += ' inputmode="decimal"' if digits or it.is_digits else ""
-    return f'<input type="text" {tied} value="{html.escape(it.text)}">'
+    tied += ' inputmode="decimal"' if digits or it.uses_keypad else ""
+    return f'<input type="text" {tied} value="{html.escape(it.display_text)}">'
 
 
 def _options(it: ChoiceField) -> str:
     """Unlike WTForms's list, this keeps a value that is not a choice, so that it can be corrected."""
     options, value = _option_tags(tuple(it.choices.items())), f'value="{html.escape(it.chosen)}"'
     if it.chosen not in it.choices:
-        options = f"<option {value}>{html.escape(it.name_of(it.chosen))}</option>{options}"
+        options = f"<option {value}>{html.escape(it.label_for(it.chosen))}</option>{options}"
     return options.replace(value, f"{value} selected", 1)
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from ..report.formatting import Writer
+from ..report.formatting import Formatter
 from ..report.formulas import Expr, Working
 from ..report.report import Report, Schedule
 from .formulas import as_excel, as_text
@@ -14,7 +14,7 @@ MAX_CSV_ROWS = 50_000
 
 def result_json(report: Report, link: str) -> dict[str, object]:
     notes = [note.text for note in report.notes]
-    return report.figures | {"currency": report.write.currency, "link": link, "notes": notes}
+    return report.json_figures | {"currency": report.formatter.currency, "link": link, "notes": notes}
 
 
 def schedule_csv(schedule: Schedule) -> str:
@@ -39,20 +39,22 @@ def results_text(report: Report, link: str) -> str:
     return "\n\n".join("\n".join(lines) for lines in sections)
 
 
-def working_text(working: Working, write: Writer) -> str:
+def working_text(working: Working, formatter: Formatter) -> str:
     blocks = []
     for title, name, lines in (*working.lead, *working.steps):
-        sides = f"\n{' ' * len(name)} = ".join(write.style.ungrouped(as_text(line)) for line in lines)
+        sides = f"\n{' ' * len(name)} = ".join(
+            formatter.number_format.ungrouped(as_text(line)) for line in lines
+        )
         blocks.append(f"{title}\n{name} = {sides}")
     return "\n\n".join(blocks)
 
 
-def may_not_paste(formula: Expr, write: Writer) -> bool:
+def may_not_paste(formula: Expr, formatter: Formatter) -> bool:
     """Excel in another language takes only its own names for functions."""
-    return write.locale.partition("-")[0] != "en" and bool(re.search(r"[A-Z]\(", as_excel(formula)))
+    return formatter.locale.partition("-")[0] != "en" and bool(re.search(r"[A-Z]\(", as_excel(formula)))
 
 
-def formula_to_paste(formula: Expr, write: Writer) -> str:
+def formula_to_paste(formula: Expr, formatter: Formatter) -> str:
     # Swiss spreadsheets have a decimal point, and semicolons all the same.
-    separator = ";" if write.style.decimal == "," or write.locale.endswith("-CH") else ","
-    return "=" + write.style.ungrouped(as_excel(formula, separator))
+    separator = ";" if formatter.number_format.decimal == "," or formatter.locale.endswith("-CH") else ","
+    return "=" + formatter.number_format.ungrouped(as_excel(formula, separator))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from ..inputs.locales import Style
+from ..inputs.locales import NumberFormat
 from ..report.formulas import Call, Expr, Number, Operation, Step, Symbol
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -95,7 +95,7 @@ class _Drawn(NamedTuple):
         return f"<mrow>{self.markup.replace(_TERM_BREAK, '').replace(_FACTOR_BREAK, '')}</mrow>"
 
 
-def as_mathml(step: Step, style: Style) -> Markup:
+def as_mathml(step: Step, style: NumberFormat) -> Markup:
     lines = [_drawn(line, style) for line in step.lines]
     sides = "".join(f'<span class="equals">{_in_pieces(f"<mo>=</mo>{it.markup}")}</span>' for it in lines)
     stacked = " stacked" if sum(line.width for line in lines) > _ONE_LINE else ""
@@ -107,7 +107,7 @@ def _in_pieces(markup: str) -> str:
     return "".join(f"<span>{term}</span>" for term in terms)
 
 
-def _drawn(expr: Expr, style: Style) -> _Drawn:
+def _drawn(expr: Expr, style: NumberFormat) -> _Drawn:
     match expr:
         case Number(value):
             digits = style.grouped(value.copy_abs())

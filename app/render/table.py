@@ -29,12 +29,14 @@ class Table(NamedTuple):
         return [first, *(0.6 * max(7, *map(len, cells)) + 0.9 for cells in columns)]
 
 
-def table_of(report: Report, wanted_page: int) -> Table:
+def build_table(report: Report, wanted_page: int) -> Table:
     """A page past the end gives the last."""
-    schedule, write = report.schedule, report.write
+    schedule, formatter = report.schedule, report.formatter
     pages = max(ceil(schedule.length / PAGE_ROWS), 1)
     page, lines = min(wanted_page, pages), []
     for number, amounts, date, mark, name in schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS):
         part = " (part)" if number == schedule.length and schedule.ends_with_part_row else ""
-        lines.append(Line(name or write.number(number) + part, date, mark, list(map(write.money, amounts))))
-    return Table(lines, list(map(write.money, schedule.totals)), page, pages)
+        lines.append(
+            Line(name or formatter.number(number) + part, date, mark, list(map(formatter.money, amounts)))
+        )
+    return Table(lines, list(map(formatter.money, schedule.totals)), page, pages)

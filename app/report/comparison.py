@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .report import Axis, Chart, Measure, Report
-from .sentences import Wording
+from .sentences import Sentences
 
 _NONE = "—"
-_say = Wording("sections/sentences.txt")
+_sentences = Sentences("sections/sentences.txt")
 
 
 class Entry(NamedTuple):
@@ -32,7 +32,7 @@ class Comparison(NamedTuple):
     apart: list[str]  # the letters of plans in another currency or unit of time than the first
 
 
-def comparison_of(reports: dict[str, Report]) -> Comparison:
+def build_comparison(reports: dict[str, Report]) -> Comparison:
     plans, names = list(reports.values()), _names(reports)
     labels = dict.fromkeys(label for report in plans for label in report.inputs)
     inputs = {label: [Entry(report.inputs.get(label, _NONE)) for report in plans] for label in labels}
@@ -60,13 +60,13 @@ def _names(reports: dict[str, Report]) -> dict[str, str]:
 
 
 def _are_alike(one: Report, other: Report) -> bool:
-    return (one.write.currency, one.write.unit) == (other.write.currency, other.write.unit)
+    return (one.formatter.currency, one.formatter.unit) == (other.formatter.currency, other.formatter.unit)
 
 
 def _outcomes(plans: list[Report]) -> Rows:
     def entry(report: Report, measure: Measure, first: Measure) -> Entry:
         is_subtracted = report is not plans[0] and _are_alike(report, plans[0])
-        change = report.write.difference(measure.value, first.value) if is_subtracted else ""
+        change = report.formatter.difference(measure.value, first.value) if is_subtracted else ""
         return Entry(measure.text or _NONE, change, measure.value)
 
     return {
@@ -81,9 +81,11 @@ def _chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
     is_by_age = all(report.charts[0].axis.name == "age" for report in reports.values())
     series, ends = [], []
     for letter, report in reports.items():
-        chart, write = report.charts[0], report.write
+        chart, formatter = report.charts[0], report.formatter
         times = list(map(chart.axis.place, chart.balance.times)) if is_by_age else chart.balance.times
         series.append(chart.balance._replace(role=letter, name=names[letter], times=times))
-        ends.append((names[letter], write.money(series[-1].amounts[-1]), write.duration(report.ending.time)))
-    axis = Axis("age" if is_by_age else first.write.unit)
-    return Chart(series, axis, _say.compared_chart(first.charts[0].balance.name, ends))
+        ends.append(
+            (names[letter], formatter.money(series[-1].amounts[-1]), formatter.duration(report.ending.time))
+        )
+    axis = Axis("age" if is_by_age else first.formatter.unit)
+    return Chart(series, axis, _sentences.compared_chart(first.charts[0].balance.name, ends))

@@ -37,15 +37,15 @@ class Expr:
         """A division that is drawn on one line, for inside brackets and exponents."""
         return _joined("over", self, other)
 
-    def given(self, values: Mapping[str, "Expr"]) -> "Expr":
+    def substitute(self, values: Mapping[str, "Expr"]) -> "Expr":
         """The same formula, with these in place of its symbols."""
         match self:
             case Symbol(name):
                 return values.get(name, self)
             case Operation(sign, left, right):
-                return _joined(sign, left.given(values), right.given(values))
+                return _joined(sign, left.substitute(values), right.substitute(values))
             case Call(name, arguments):
-                return Call(name, tuple(argument.given(values) for argument in arguments))
+                return Call(name, tuple(argument.substitute(values) for argument in arguments))
         return self
 
     def symbols(self) -> Iterator[str]:
@@ -132,7 +132,7 @@ def total(terms: list[tuple[Decimal, Expr]], digits: int = 64) -> Expr:
 # A rate of None is one of 0%, for which the usual formula would divide by zero.
 
 
-def grown(rate: Expr | None, periods: Expr) -> Expr:
+def growth_factor(rate: Expr | None, periods: Expr) -> Expr:
     return (ONE + rate) ** periods if rate else ONE
 
 
@@ -140,7 +140,7 @@ def annuity(rate: Expr | None, count: Expr, gap: Expr = ONE) -> Expr:
     """What so many amounts of 1, each `gap` periods apart, are worth on the date of the last."""
     if not rate or count is ONE:
         return count
-    return (grown(rate, gap * count) - ONE) / (rate if gap is ONE else grown(rate, gap) - ONE)
+    return (growth_factor(rate, gap * count) - ONE) / (rate if gap is ONE else growth_factor(rate, gap) - ONE)
 
 
 def rising_annuity(rate: Expr | None, per_year: Expr, rise: Expr, years: Expr, *, keeps_pace: bool) -> Expr:
@@ -148,11 +148,11 @@ def rising_annuity(rate: Expr | None, per_year: Expr, rise: Expr, years: Expr, *
     if years is ONE:
         return ONE
     if keeps_pace:
-        return years * grown(rise, years - ONE)
+        return years * growth_factor(rise, years - ONE)
     if not rate:
         return annuity(rise, years)
-    lead = rate - rise if per_year is ONE else grown(rate, per_year) - (ONE + rise)
-    return (grown(rate, per_year * years) - grown(rise, years)) / lead
+    lead = rate - rise if per_year is ONE else growth_factor(rate, per_year) - (ONE + rise)
+    return (growth_factor(rate, per_year * years) - growth_factor(rise, years)) / lead
 
 
 # How an answer is worked out, and how to check it elsewhere.
@@ -166,7 +166,7 @@ class Step(NamedTuple):
     lines: list[Expr]
 
 
-def step_of(title: str, name: str, *lines: Expr) -> Step:
+def build_step(title: str, name: str, *lines: Expr) -> Step:
     """A line that repeats another is left out."""
     return Step(title, name, [line for place, line in enumerate(lines) if line not in lines[:place]])
 
@@ -176,13 +176,13 @@ class SheetFormula(NamedTuple):
     remark: str
 
 
-class Press(NamedTuple):
+class KeyPress(NamedTuple):
     keys: list[str]  # in order; one that starts with a digit is a number to type
     remark: str = ""
 
 
 class Keystrokes(NamedTuple):
-    presses: list[Press]  # none where a calculator cannot take the plan
+    presses: list[KeyPress]  # none where a calculator cannot take the plan
     remark: str
 
 

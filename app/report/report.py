@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..finance.arithmetic import ZERO, rounded
 from ..finance.ending import Ending
-from .formatting import Writer
+from .formatting import Formatter
 
 # What a chart shows.
 
@@ -47,7 +47,7 @@ class Chart(NamedTuple):
 # A total and its parts, as a bar.
 
 
-class Part(NamedTuple):
+class BarPart(NamedTuple):
     role: str  # picks its colour
     label: str
     amount: Decimal
@@ -65,7 +65,7 @@ class Bar(NamedTuple):
     segments: list[Segment]
 
 
-def bar_of(title: str, parts: Sequence[Part], write: Writer) -> Bar:
+def build_bar(title: str, parts: Sequence[BarPart], formatter: Formatter) -> Bar:
     """Shares are differences of rounded running totals, so that they make 100. Parts of 0 are left out."""
     total, running, shown, segments = sum(part.amount for part in parts), ZERO, ZERO, []
     for role, label, amount in parts:
@@ -73,23 +73,26 @@ def bar_of(title: str, parts: Sequence[Part], write: Writer) -> Bar:
             running += amount
             share = rounded(running * 100 / total, 1) - shown
             shown += share
-            segments.append(Segment(role, label, write.money(amount), share))
+            segments.append(Segment(role, label, formatter.money(amount), share))
     return Bar(title, segments)
 
 
-def balanced_bars(flows: Sequence[Part], write: Writer) -> list[Bar]:
+def balanced_bars(flows: Sequence[BarPart], formatter: Formatter) -> list[Bar]:
     """For signed amounts that sum to zero: what comes in, and where it goes. One part alone needs no bar."""
     coming = [part for part in flows if part.amount > 0]
     going = [part._replace(amount=-part.amount) for part in flows if part.amount < 0]
     if not coming:
         return []
-    total = write.money(sum((part.amount for part in coming), ZERO))
+    total = formatter.money(sum((part.amount for part in coming), ZERO))
     if len(going) == 1:
         # Where that is the closing balance, the answer has just given it.
-        return [bar_of("" if going[0].role == "end" else f"{going[0].label}: {total}", coming, write)]
+        return [build_bar("" if going[0].role == "end" else f"{going[0].label}: {total}", coming, formatter)]
     if len(coming) == 1:
-        return [bar_of(f"{coming[0].label}: {total}", going, write)]
-    return [bar_of(f"Where it comes from: {total}", coming, write), bar_of("Where it goes", going, write)]
+        return [build_bar(f"{coming[0].label}: {total}", going, formatter)]
+    return [
+        build_bar(f"Where it comes from: {total}", coming, formatter),
+        build_bar("Where it goes", going, formatter),
+    ]
 
 
 _MOST_LINES = 2
@@ -138,7 +141,7 @@ class Measure(NamedTuple):
     matters: bool = True
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     number: int
     amounts: Sequence[Decimal]
     date: str = ""
@@ -153,12 +156,12 @@ class Schedule(NamedTuple):
     period: str  # what a row by period covers; empty if there is only one schedule
     length: int
     headings: list[str]
-    rows: Callable[[int, int], list[Row]]  # from the first number to the last
+    rows: Callable[[int, int], list[TableRow]]  # from the first number to the last
     totals: Sequence[Decimal]
     dates: str  # what a row's date is that of; empty if there are none
     csv: Callable[[], Iterable[Sequence[object]]]  # the header, and then every row
     ends_with_part_row: bool = False
-    named_by: str = ""  # the first column's heading, where rows have names
+    name_heading: str = ""  # the first column's heading, where rows have names
 
 
 class Alternative(NamedTuple):
@@ -179,7 +182,7 @@ class WhatIf(NamedTuple):
 class Report:
     query: str  # canonical, and for the yearly schedule
     name: str
-    write: Writer
+    formatter: Formatter
     ending: Ending
     answer: Answer
     bars: list[Bar]
@@ -190,7 +193,7 @@ class Report:
     schedule: Schedule
     inputs: dict[str, str]
     measures: list[Measure]
-    figures: dict[str, object]  # for JSON
+    json_figures: dict[str, object]  # for JSON
 
     def labelled(self, label: str) -> str:
         """The text of a fact, or else of a measure."""

@@ -9,16 +9,16 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the templates and static files inside the package; a checkout keeps them beside it.
-HOME = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+RESOURCE_ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 # The result is plain text, which a page escapes like any other.
-_TEMPLATES = Environment(loader=FileSystemLoader(HOME / "templates"), undefined=StrictUndefined)
+_TEMPLATES = Environment(loader=FileSystemLoader(RESOURCE_ROOT / "templates"), undefined=StrictUndefined)
 _GAP = re.compile("[ \n]+")
 
 Sentence = Callable[..., str]
 
 
-class Wording:
+class Sentences:
     """The macros of one template, as functions that return text on one line."""
 
     def __init__(self, template: str) -> None:

@@ -27,7 +27,7 @@ _VIEWS = {
 
 def blueprint_for(calculator: AnyCalculator) -> Blueprint:
     blueprint = Blueprint(calculator.name, __name__)
-    pages = dict.fromkeys((calculator.page, f"{calculator.path}/"), result_page.page)
-    for path, view in (pages | {calculator.path + path: view for path, view in _VIEWS.items()}).items():
+    pages = dict.fromkeys((calculator.page, f"{calculator.url_prefix}/"), result_page.page)
+    for path, view in (pages | {calculator.url_prefix + path: view for path, view in _VIEWS.items()}).items():
         blueprint.add_url_rule(path, path.replace(".", "_"), exact(partial(view, calculator)))
     return blueprint

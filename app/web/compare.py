@@ -7,9 +7,9 @@ from urllib.parse import quote, quote_plus, urlencode
 from flask import Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from ..calculators.calculator import Answered, Attempt, attempt, unknown_names_note
-from ..inputs.query import Parameters, is_tracker, parameters, without
-from ..report.comparison import comparison_of
+from ..calculators.calculator import Evaluation, Success, evaluate, unknown_names_note
+from ..inputs.query import Params, is_tracker, parse_query, without
+from ..report.comparison import build_comparison
 from ..workbooks import INPUT_CELLS
 from ..workbooks.comparison import comparison_file
 from ..workbooks.writer import MEDIA_TYPE
@@ -27,13 +27,13 @@ SHORT_LINK = 2000
 Slots = dict[str, str]
 
 
-def slot_queries(given: Parameters, letter: str) -> list[str]:
+def slot_queries(given: Params, letter: str) -> list[str]:
     """The different plans given under one letter. A whole address pasted in works too."""
     queries = (value.strip().rpartition("?")[2].partition("#")[0] for name, value in given if name == letter)
     return list(dict.fromkeys(filter(None, queries)))
 
 
-def read_slots(given: Parameters) -> Slots:
+def read_slots(given: Params) -> Slots:
     return {letter: queries[0] for letter in SLOTS if (queries := slot_queries(given, letter))}
 
 
@@ -54,7 +54,7 @@ def _bare(plan: str) -> str:
     def escaped(text: str) -> str:
         return re.sub("[%&+=?#]", lambda mark: quote(mark[0]), text)
 
-    return "&".join(f"{escaped(name)}={escaped(value)}" for name, value in parameters(plan)) or plan
+    return "&".join(f"{escaped(name)}={escaped(value)}" for name, value in parse_query(plan)) or plan
 
 
 def closed_up(slots: Slots, *, removed: str = "") -> Slots:
@@ -68,7 +68,7 @@ def carried(slots: Slots, letter: str) -> Slots:
     return fields | {letter: ""} if letter in slots and len(urlencode(fields)) > SHORT_LINK else fields
 
 
-def plan_being_edited(given: Parameters) -> Parameters:
+def plan_being_edited(given: Params) -> Params:
     return without(given, *SLOTS, "edit", "save")
 
 
@@ -76,7 +76,7 @@ class _Plans(NamedTuple):
     """By letter. Each has an answer or errors, and its query is canonical if it has an answer."""
 
     slots: Slots
-    answers: dict[str, Answered[Any]]
+    answers: dict[str, Success[Any]]
     errors: dict[str, list[str]]
     unknown_names: list[str]
 
@@ -88,22 +88,22 @@ class _Card(NamedTuple):
     remove_query: str
 
 
-def _plans(calculator: AnyCalculator, sent: Parameters, saved: Attempt[Any, Any] | None = None) -> _Plans:
+def _plans(calculator: AnyCalculator, sent: Params, saved: Evaluation[Any, Any] | None = None) -> _Plans:
     """`saved` is one of the plans, already worked out."""
-    known = {saved.answered.query: saved} if saved and saved.answered and not saved.is_example else {}
+    known = {saved.success.query: saved} if saved and saved.success and not saved.is_example else {}
     slots, answers, errors = read_slots(sent), {}, {}
     unknown = [name for name, _ in sent if name not in SLOTS and not is_tracker(name)]
     for letter, query in slots.items():
-        tried = known.get(query) or attempt(calculator, parameters(query))
+        evaluation = known.get(query) or evaluate(calculator, parse_query(query))
         if len(slot_queries(sent, letter)) > 1:
             errors[letter] = ["The link gives this plan twice, with different values. Edit it or remove it"]
-        elif not tried.answered:
-            errors[letter] = list(tried.errors.values())
-        elif tried.is_example:
+        elif not evaluation.success:
+            errors[letter] = list(evaluation.errors.values())
+        elif evaluation.is_example:
             errors[letter] = ["The link holds no plan here. Edit it or remove it"]
         else:
-            answers[letter], slots[letter] = tried.answered, tried.answered.query
-            unknown += tried.form.unknown_names
+            answers[letter], slots[letter] = evaluation.success, evaluation.success.query
+            unknown += evaluation.form.unknown_names
     return _Plans(slots, answers, errors, list(dict.fromkeys(unknown)))
 
 
@@ -128,7 +128,7 @@ def _page(calculator: AnyCalculator, plans: _Plans) -> tuple[str, int]:
         "compare.html",
         calculator=calculator,
         cards=cards,
-        comparison=comparison_of(reports) if reports else None,
+        comparison=build_comparison(reports) if reports else None,
         add_query="&".join(filter(None, (first, f"edit={free[0]}", write_slots(slots)))) if free else "",
         notes=unknown_names_note(unknown_names),
         query=write_slots(slots),
@@ -141,39 +141,41 @@ def workbook(calculator: AnyCalculator) -> Response:
     if errors or not answers:
         messages = {letter: ". ".join(messages) for letter, messages in errors.items()}
         return refusal(messages or {"a": "Add a plan to compare"})
-    link = f"{address.site()}{calculator.path}/compare?{write_slots(slots)}"
-    comparison = comparison_of({letter: answered.report for letter, answered in answers.items()})
+    link = f"{address.site()}{calculator.url_prefix}/compare?{write_slots(slots)}"
+    comparison = build_comparison({letter: answered.report for letter, answered in answers.items()})
     inputs = [INPUT_CELLS[calculator.name](answered.result, answered.report) for answered in answers.values()]
     return download(comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
 
 
 def edit(calculator: AnyCalculator) -> ResponseReturnValue:
     """The calculator's form for plan `edit`; with `save`, back to the comparison."""
-    values, slots, tried = dict(given()), read_slots(given()), None
+    values, slots, evaluation = dict(given()), read_slots(given()), None
     if (letter := values.get("edit", "")) in SLOTS:
-        plan = plan_being_edited(given()) or plan_being_edited(parameters(slots.get(letter, "")))
-        tried = attempt(calculator, plan)
-        if not tried.answered or "save" not in values:
+        plan = plan_being_edited(given()) or plan_being_edited(parse_query(slots.get(letter, "")))
+        evaluation = evaluate(calculator, plan)
+        if not evaluation.success or "save" not in values:
             # The plan as it was is empty if a long request left it behind.
             was = {letter: slots.get(letter, "")} if letter in values else {}
-            return _form(calculator, tried, letter, slots | was)
-        slots[letter] = tried.answered.query
+            return _form(calculator, evaluation, letter, slots | was)
+        slots[letter] = evaluation.success.query
     slots = closed_up(slots)
-    link = f"{request.script_root}{calculator.path}/compare?{write_slots(slots)}"
+    link = f"{request.script_root}{calculator.url_prefix}/compare?{write_slots(slots)}"
     if len(link) <= SHORT_LINK:
         return redirect(link)
     # A proxy would refuse a long Location header. Reloading this address only saves the same plan again.
-    return _page(calculator, _plans(calculator, list(slots.items()), tried))
+    return _page(calculator, _plans(calculator, list(slots.items()), evaluation))
 
 
-def _form(calculator: AnyCalculator, tried: Attempt[Any, Any], letter: str, slots: Slots) -> tuple[str, int]:
+def _form(
+    calculator: AnyCalculator, evaluation: Evaluation[Any, Any], letter: str, slots: Slots
+) -> tuple[str, int]:
     html = render(
         "edit.html",
         calculator,
-        tried,
+        evaluation,
         with_detail=False,
         letter=letter,
         slots=carried(slots, letter),
         cancel_query=write_slots(slots) if all(slots.values()) else None,
     )
-    return html, 400 if tried.errors else 200
+    return html, 400 if evaluation.errors else 200

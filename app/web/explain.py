@@ -7,16 +7,16 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
-from ..calculators.calculator import attempt, unknown_names_note
+from ..calculators.calculator import evaluate, unknown_names_note
 from ..explain import SEARCH_PROBLEMS
-from ..explain.explanation import explanation_of, findings_json
-from ..explain.problem import Quoted, read_quoted
-from ..explain.search import findings_on
+from ..explain.explanation import build_explanation, findings_json
+from ..explain.problem import QuotedFigure, parse_quoted_figure
+from ..explain.search import find_causes
 from ..finance.limits import MAX_BALANCE
-from ..inputs.fields import NumberField, Within
+from ..inputs.fields import InRange, NumberField
 from ..inputs.form import CalculatorForm
-from ..inputs.numbers import Kind
-from ..inputs.query import parameters, with_reading_chosen, without
+from ..inputs.numbers import NumberKind
+from ..inputs.query import parse_query, with_reading_chosen, without
 from .calculator import AnyCalculator, given, render
 
 # Part.
@@ -25,53 +25,53 @@ from .calculator import AnyCalculator, given, render
 class QuotedField(NumberField):
     """An amount, a rate or a length of time from another tool."""
 
-    quoted: Quoted | None = None
+    quoted: QuotedFigure | None = None
 
-    def parse(self, text: str) -> Decimal:
-        self.quoted = read_quoted(text, self.meta.context, may_be_small=self.meta.may_be_small)
+    def parse_value(self, text: str) -> Decimal:
+        self.quoted = parse_quoted_figure(text, self.meta.context, may_be_small=self.meta.may_be_small)
         return self.quoted.value
 
 
 class OtherForm(Form):
     other = QuotedField(
-        "The other figure", Kind.AMOUNT, "198336.16", validators=[Within(-MAX_BALANCE, MAX_BALANCE)]
+        "The other figure", NumberKind.AMOUNT, "198336.16", validators=[InRange(-MAX_BALANCE, MAX_BALANCE)]
     )
 
 
 def _other(plan: CalculatorForm) -> tuple[QuotedField, dict[str, str]]:
     """The figure to account for is read apart from the plan, so that a slip in it leaves the rest on show."""
-    meta = plan.reading | {"may_be_small": plan.solve.data in ("rate", "time", "age")}
+    meta = plan.parsing_meta | {"may_be_small": plan.solve.data in ("rate", "time", "age")}
     form = OtherForm(MultiDict(with_reading_chosen(given())), meta=meta)
-    form.other.problem = "" if form.validate() else form.other.errors[0]
-    return form.other, {"other": form.other.problem} if form.other.problem else {}
+    form.other.error_message = "" if form.validate() else form.other.errors[0]
+    return form.other, {"other": form.other.error_message} if form.other.error_message else {}
 
 
 def page(calculator: AnyCalculator) -> tuple[str, int]:
-    tried = attempt(calculator, without(given(), "other"))
-    if not (answered := tried.answered):
-        return render("calculator.html", calculator, tried), 400
-    other, errors = _other(tried.form)
+    evaluation = evaluate(calculator, without(given(), "other"))
+    if not (answered := evaluation.success):
+        return render("calculator.html", calculator, evaluation), 400
+    other, errors = _other(evaluation.form)
     quoted = None if errors else other.quoted
-    findings = findings_on(SEARCH_PROBLEMS[calculator.name](answered.result), quoted)
+    findings = find_causes(SEARCH_PROBLEMS[calculator.name](answered.result), quoted)
     html = render_template(
         "explain.html",
         calculator=calculator,
-        form=tried.form,
+        form=evaluation.form,
         report=answered.report,
         query=answered.query,
-        plan_fields=parameters(answered.query),
-        notes=unknown_names_note(tried.form.unknown_names),
+        plan_fields=parse_query(answered.query),
+        notes=unknown_names_note(evaluation.form.unknown_names),
         other=other,
         implied=findings.implied,
-        explanation=explanation_of(findings, answered.report.write, quoted, other.typed),
+        explanation=build_explanation(findings, answered.report.formatter, quoted, other.typed_text),
     )
     return html, 400 if errors else 200
 
 
 def json(calculator: AnyCalculator) -> ResponseReturnValue:
-    tried = attempt(calculator, without(given(), "other"))
-    other, errors = _other(tried.form)
-    if errors or not tried.answered:
-        return {"errors": tried.errors | errors}, 400
-    findings = findings_on(SEARCH_PROBLEMS[calculator.name](tried.answered.result), other.quoted)
+    evaluation = evaluate(calculator, without(given(), "other"))
+    other, errors = _other(evaluation.form)
+    if errors or not evaluation.success:
+        return {"errors": evaluation.errors | errors}, 400
+    findings = find_causes(SEARCH_PROBLEMS[calculator.name](evaluation.success.result), other.quoted)
     return findings_json(findings, f"{request.script_root}{calculator.page}")

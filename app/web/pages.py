@@ -4,8 +4,8 @@ from flask import Blueprint, Response, render_template
 from werkzeug.exceptions import HTTPException
 
 from ..calculators import CALCULATORS
-from ..calculators.calculator import attempt
-from ..inputs.query import parameters
+from ..calculators.calculator import evaluate
+from ..inputs.query import parse_query
 from ..report.report import Report
 from .calculator import exact
 
@@ -21,10 +21,10 @@ def learn() -> str:
 def _example(link: str) -> Report:
     """The guide's figures come from the calculators, like any other result."""
     page, _, query = link.partition("?")
-    tried = attempt(next(it for it in CALCULATORS if it.page == page), parameters(query))
-    if not tried.answered:
-        raise ValueError(f"The example {link} has no result: {tried.errors}")
-    return tried.answered.report
+    evaluation = evaluate(next(it for it in CALCULATORS if it.page == page), parse_query(query))
+    if not evaluation.success:
+        raise ValueError(f"The example {link} has no result: {evaluation.errors}")
+    return evaluation.success.report
 
 
 @routes.get("/healthz")

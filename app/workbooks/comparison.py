@@ -23,7 +23,7 @@ def comparison_file(comparison: Comparison, inputs: list[list[Entry]], link: str
 
 def _fill(comparison: Comparison, inputs: list[list[Entry]], link: str, book: Book) -> None:
     plans, sheet = list(comparison.reports.values()), book.add_worksheet("Comparison")
-    looks = [Looks(book, report.write) for report in plans]
+    looks = [Looks(book, report.formatter) for report in plans]
     sheet.write_string(0, 0, _TITLE, looks[0].title)
     write_link(sheet, 1, link, "Open this comparison in the calculator")
     tables = {"Outcomes": _outcomes(comparison), "Inputs": _side_by_side(inputs)}
@@ -46,7 +46,7 @@ def _fill(comparison: Comparison, inputs: list[list[Entry]], link: str, book: Bo
     sheet.set_column(1, len(plans), width)
     series = _write_balances(book.add_worksheet("Balances"), comparison.chart)
     axis, whole_width = comparison.chart.axis.name, label_width + width * len(plans)
-    sheet.insert_chart(row + 1, 0, chart_of(book, series, plans[0].write, axis, whole_width))
+    sheet.insert_chart(row + 1, 0, chart_of(book, series, plans[0].formatter, axis, whole_width))
     fit_to_page(sheet, pages_long=1)
 
 

@@ -8,7 +8,7 @@ from ..finance.retirement.plan import Change, Plan, Question
 from ..finance.retirement.result import Result
 from ..finance.retirement.walk import NOISE
 from ..report.report import Report
-from ..report.sentences import Wording
+from ..report.sentences import Sentences
 from .cells import Cell, Entry, Sheet, Value, Workbook, in_cents, letters_of
 
 # One row a month, from now to `until`. Each row decides by formula whether the money has run out.
@@ -152,12 +152,12 @@ def years_sheet(months: MonthsSheet) -> Sheet:
                 Cell(round(Decimal(plan.age + end) / 12, 2), months.cell("Age", end)),
                 opening,
                 Cell(paid, f"{paid_in}+{taken_out}" + (f"-SUM(D$2:D{row - 1})" if start else "")),
-                Cell(closing.then - balance - paid, f"F{row}-C{row}-D{row}"),
-                Cell(closing.then, in_cents(months.cell(CLOSING, end), plan.places)),
-                Cell(closing.today, in_cents(months.cell(REAL, end), plan.places)),
+                Cell(closing.nominal - balance - paid, f"F{row}-C{row}-D{row}"),
+                Cell(closing.nominal, in_cents(months.cell(CLOSING, end), plan.places)),
+                Cell(closing.real, in_cents(months.cell(REAL, end), plan.places)),
             ]
         )
-        opening, balance, net = Cell(closing.then, f"F{row}"), closing.then, net + paid
+        opening, balance, net = Cell(closing.nominal, f"F{row}"), closing.nominal, net + paid
     columns = {"Year": "plain", "Age": "plain"} | dict.fromkeys(
         (OPENING, PAID, INTEREST, CLOSING, REAL), "money"
     )
@@ -167,7 +167,7 @@ def years_sheet(months: MonthsSheet) -> Sheet:
 # The first sheet's cells: results, inputs, and what stands between the inputs and the months.
 
 
-_say = Wording("retirement/workbook.txt")
+_sentences = Sentences("retirement/workbook.txt")
 _UNKNOWNS = {Question.SAVING: "Saving", Question.SPENDING: "Spending", Question.AGE: "Retire"}
 _NONE = "—"
 
@@ -200,11 +200,11 @@ def result_entries(result: Result, months: MonthsSheet) -> list[Entry]:
         *(it._replace(label=f"{it.label}: solved for") for it in _given(plan) if it.name == _unknown(plan)),
         Entry("On track", "Works", "Yes" if result.works else "No", "plain", works),
         saved(
-            "Savings at retirement, in today’s money", "AtRetirementReal", pot.today if pot else _NONE, REAL
+            "Savings at retirement, in today’s money", "AtRetirementReal", pot.real if pot else _NONE, REAL
         ),
-        money("Needed at retirement, in today’s money", "NeededReal", result.needed.today, real_need),
-        saved("Savings at retirement, at the time", "AtRetirement", pot.then if pot else _NONE, CLOSING),
-        money("Needed at retirement, at the time", "Needed", result.needed.then, retiring(NEEDED)),
+        money("Needed at retirement, in today’s money", "NeededReal", result.needed.real, real_need),
+        saved("Savings at retirement, at the time", "AtRetirement", pot.nominal if pot else _NONE, CLOSING),
+        money("Needed at retirement, at the time", "Needed", result.needed.nominal, retiring(NEEDED)),
         age(
             "Runs out at age",
             "RunsOutAge",
@@ -213,8 +213,8 @@ def result_entries(result: Result, months: MonthsSheet) -> list[Entry]:
             RAN_OUT,
         ),
         *([coast] if plan.question is Question.LASTS else []),
-        money("Left, in today’s money", "LeftReal", result.left.today, months.cell(REAL, plan.months)),
-        money("Left, at the time", "LeftAtEnd", result.left.then, months.cell(CLOSING, plan.months)),
+        money("Left, in today’s money", "LeftReal", result.left.real, months.cell(REAL, plan.months)),
+        money("Left, at the time", "LeftAtEnd", result.left.nominal, months.cell(CLOSING, plan.months)),
         money("Paid in", "PaidIn", totals.paid_in, f'SUMIF({months.cells(PAID)},">0")'),
         money("Taken out", "TakenOut", totals.taken_out, f'-SUMIF({months.cells(PAID)},"<0")'),
         money("Interest", "Interest", totals.interest, interest),
@@ -322,9 +322,9 @@ def warnings_of(plan: Plan, inputs: list[Entry]) -> dict[str, str]:
     faults += [f"{it.name}<0,{it.name}>1" for it in inputs if it.name in ("Share", "EmployerMatch")]
     ends = [f"To_{n}<=At_{n}" for n, change in enumerate(plan.changes, 1) if change.to]
     return {
-        f"OR({','.join(ends) or 'FALSE'})": _say.ends_before_it_starts(),
-        f"WorkingMonths>={_month('Until')}": _say.retires_too_late(),
-        f"OR({','.join(faults)})": _say.out_of_range(),
+        f"OR({','.join(ends) or 'FALSE'})": _sentences.ends_before_it_starts(),
+        f"WorkingMonths>={_month('Until')}": _sentences.retires_too_late(),
+        f"OR({','.join(faults)})": _sentences.out_of_range(),
     }
 
 

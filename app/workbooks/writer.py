@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import xlsxwriter
 
 from ..render.formulas import as_excel
-from ..report.formatting import Writer
+from ..report.formatting import Formatter
 from ..report.formulas import Expr
-from ..report.sentences import Wording
+from ..report.sentences import Sentences
 from .cells import Entry, Sheet, Value, Workbook, letters_of
 
 # What every workbook shares: its looks, its link, its chart and its printed page.
@@ -42,16 +42,19 @@ def file_of(title: str, fill: Callable[[Book], None]) -> bytes:
     return file.getvalue()
 
 
-def _money_format(write: Writer, places: int) -> str:
+def _money_format(formatter: Formatter, places: int) -> str:
     """A spreadsheet supplies its own decimal and grouping marks."""
-    prefix, suffix = (f'"{affix}"' if affix else "" for affix in (write.style.prefix, write.style.suffix))
+    prefix, suffix = (
+        f'"{affix}"' if affix else ""
+        for affix in (formatter.number_format.prefix, formatter.number_format.suffix)
+    )
     amount = f"{prefix}#,##0{'.' + '0' * places if places else ''}{suffix}"
     return f"{amount};-{amount}"
 
 
 class Looks:
-    def __init__(self, book: Book, write: Writer) -> None:
-        money = _money_format(write, write.places)
+    def __init__(self, book: Book, formatter: Formatter) -> None:
+        money = _money_format(formatter, formatter.places)
         codes = {"money": money, "percent": "0.00####%", "factor": "0.000000", "plain": "General"}
         codes |= {"time": "0.00##", "date": "d mmm yyyy"}
         looks = {name: {"num_format": code, "align": "right"} for name, code in codes.items()}
@@ -84,7 +87,7 @@ def write_link(sheet: Worksheet, row: int, link: str, words: str) -> None:
         sheet.write_string(row, 0, link)
 
 
-def chart_of(book: Book, series: list[dict[str, object]], write: Writer, axis: str, width: int) -> Any:
+def chart_of(book: Book, series: list[dict[str, object]], formatter: Formatter, axis: str, width: int) -> Any:
     """`width` is in letters, as that of a column is."""
     chart = book.add_chart({"type": "scatter", "subtype": "straight"})
     for one, (colour, dash) in zip(series, _LINES, strict=False):
@@ -93,7 +96,7 @@ def chart_of(book: Book, series: list[dict[str, object]], write: Writer, axis: s
     chart.set_legend({"position": "top"})
     chart.set_x_axis({"name": axis.capitalize(), "min": 0, "num_format": "General", "label_position": "low"})
     grid = {"visible": True, "line": {"color": "#DFDFD8"}}
-    chart.set_y_axis({"num_format": _money_format(write, places=0), "major_gridlines": grid})
+    chart.set_y_axis({"num_format": _money_format(formatter, places=0), "major_gridlines": grid})
     chart.set_size({"width": width * _PIXELS_A_LETTER, "height": _CHART_HEIGHT})
     return chart
 
@@ -108,7 +111,7 @@ def fit_to_page(sheet: Worksheet, *, pages_long: int = 0) -> None:
 # The formula of the Warning cell: the checks that every workbook needs, around the calculator's own.
 
 
-_say = Wording("sections/workbook.txt")
+_sentences = Sentences("sections/workbook.txt")
 _LONGEST_TEXT = 255  # in a formula
 
 
@@ -122,19 +125,19 @@ def warning_formula(workbook: Workbook, link: str) -> str:
     formula = '""'
     for condition, message in reversed(list(_checks(workbook))):
         formula = f"IF({condition},{linked(message)},{formula})"
-    return f"IFERROR({formula},{linked(_say.no_answer())})"
+    return f"IFERROR({formula},{linked(_sentences.no_answer())})"
 
 
 def _checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
     shaded = workbook.shaded
     if numbers := [entry.name for entry in shaded if not isinstance(entry.value, str)]:
         unlisted = [_is_unlisted(entry) for entry in shaded if entry.choices]
-        yield _any(f"COUNT({','.join(numbers)})<{len(numbers)}", *unlisted), _say.unreadable()
+        yield _any(f"COUNT({','.join(numbers)})<{len(numbers)}", *unlisted), _sentences.unreadable()
     if held := [it for it in workbook.entries if it.name and not it.formula and it not in shaded]:
-        yield _any(*map(_has_changed, held)), _say.not_followed()
+        yield _any(*map(_has_changed, held)), _sentences.not_followed()
     yield from workbook.warnings.items()
     if results := [entry.name for entry in workbook.results if entry.name and entry.formula]:
-        yield _any(*(f"ISERROR({name})" for name in results)), _say.no_answer()
+        yield _any(*(f"ISERROR({name})" for name in results)), _sentences.no_answer()
 
 
 def _any(*conditions: str) -> str:
@@ -162,18 +165,18 @@ _MOST_UPRIGHT = 9  # columns on a printed page
 _POINTS, _MOST_POINTS = "Chart", 120
 
 
-def workbook_file(workbook: Workbook, write: Writer, title: str, link: str) -> bytes:
+def workbook_file(workbook: Workbook, formatter: Formatter, title: str, link: str) -> bytes:
     def fill(book: Book) -> None:
-        looks, plan = Looks(book, write), book.add_worksheet("Plan")
+        looks, plan = Looks(book, formatter), book.add_worksheet("Plan")
         plan.write_string(0, 0, title, looks.title)
         write_link(plan, 1, link, "Open this plan in the calculator")
         _write_warning(book, plan, looks, warning_formula(workbook, link))
-        _write_plan(book, plan, looks, workbook, write)
+        _write_plan(book, plan, looks, workbook, formatter)
         for sheet in workbook.sheets:
-            _write_sheet(book.add_worksheet(sheet.name), looks, sheet, write)
+            _write_sheet(book.add_worksheet(sheet.name), looks, sheet, formatter)
         if (first := workbook.sheets[0]).rows:
             series = _write_points(book.add_worksheet(_POINTS), workbook)
-            chart = chart_of(book, series, write, next(iter(first.columns)), _CHART_WIDTH)
+            chart = chart_of(book, series, formatter, next(iter(first.columns)), _CHART_WIDTH)
             plan.insert_chart(_WARNING_ROW + 1, 2, chart, {"x_offset": _CHART_MARGIN})
 
     return file_of(title, fill)
@@ -188,7 +191,7 @@ def _write_warning(book: Book, plan: Worksheet, looks: Looks, formula: str) -> N
     book.define_name("Warning", f"=Plan!$A${_WARNING_ROW + 1}")
 
 
-def _write_plan(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, write: Writer) -> None:
+def _write_plan(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, formatter: Formatter) -> None:
     sections = {
         "Result": workbook.results,
         "Inputs: change the shaded cells": [entry for entry in workbook.inputs if not entry.is_fixed],
@@ -206,7 +209,7 @@ def _write_plan(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, w
         row += 1
     labels = max(len(entry.label) for entry in workbook.entries) + 3
     words = (len(entry.value) + 2 for entry in workbook.entries if isinstance(entry.value, str))
-    figures = max(20, *words, _width([it.value for it in workbook.entries if it.look == "money"], write))
+    figures = max(20, *words, _width([it.value for it in workbook.entries if it.look == "money"], formatter))
     plan.set_column(0, 0, labels)
     plan.set_column(1, 1, figures)
     plan.set_landscape()
@@ -230,7 +233,7 @@ def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: Expr 
         sheet.write(row, column, stored, look)
 
 
-def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, write: Writer) -> None:
+def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, formatter: Formatter) -> None:
     worksheet.write_row(0, 0, list(sheet.columns), looks.header)
     worksheet.set_row(0, _HEADER_HEIGHT)
     for column, look in enumerate(sheet.columns.values()):
@@ -242,7 +245,7 @@ def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, write: Writer
             _write(worksheet, len(cells) + 1, column, *sheet.totals[column], looks.total)
         values = [cell.value for cell in (*cells, *sheet.totals[column : column + 1])]
         words = (len(value) + 2 for value in values if isinstance(value, str))
-        width = _width(values, write) if look == "money" else max(words, default=0)
+        width = _width(values, formatter) if look == "money" else max(words, default=0)
         worksheet.set_column(column, column, max(width, _NARROW if look == "plain" else _WIDE))
     if sheet.rows_used:
         rule = {"type": "formula", "criteria": f"=ROW()>{sheet.rows_used}+1", "format": looks.unused}
@@ -254,10 +257,10 @@ def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, write: Writer
     fit_to_page(worksheet)
 
 
-def _width(amounts: list[Value], write: Writer) -> int:
+def _width(amounts: list[Value], formatter: Formatter) -> int:
     """With room for a change to make them a hundred times larger."""
     largest = max((abs(it) for it in amounts if isinstance(it, Decimal)), default=Decimal(0))
-    return len(write.rounding(largest)) + 5
+    return len(formatter.rounded_money(largest)) + 5
 
 
 def _write_points(points: Worksheet, workbook: Workbook) -> list[dict[str, object]]:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from app.finance.future_value.plan import Plan
 from app.finance.future_value.result import project
-from app.finance.future_value.schedule import Schedule
+from app.finance.future_value.schedule import AccountSchedule
 
 from ..oracles.ledger import Ledger, cents
 from ..support.plans import queries, questions
@@ -102,7 +102,7 @@ def test_a_late_row_is_computed_without_the_rows_before_it(monkeypatch):
     account, times = project(plan).account, []
     advance = account._advance
     monkeypatch.setattr(account, "_advance", lambda *args: times.append(args) or advance(*args))
-    (row,) = Schedule(account, by_period=True).rows(36_500, 36_500)
+    (row,) = AccountSchedule(account, by_period=True).rows(36_500, 36_500)
     assert len(times) <= 2
     assert row.closing == cents(Ledger("pmt=5&rate=1&years=100&compounding=daily&frequency=daily").balance())
 
@@ -111,7 +111,7 @@ def test_the_callers_decimal_context_does_not_matter():
     plan = Plan(pv=Decimal(10000), rate=Decimal("0.07"), term=Fraction(10))
     with localcontext(Context(prec=3, rounding=ROUND_DOWN)):
         result = project(plan)
-        *_, last_row = Schedule(result.account, by_period=False).all_rows()
+        *_, last_row = AccountSchedule(result.account, by_period=False).all_rows()
     assert result.future_value == last_row.closing == Decimal("20096.61")
 
 

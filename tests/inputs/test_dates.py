@@ -4,9 +4,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.inputs.dates import TwoDates, name_date, name_month, read_date, read_month, write_month
+from app.inputs.dates import (
+    AmbiguousDate,
+    describe_date,
+    describe_month,
+    format_month,
+    parse_date,
+    parse_month,
+)
 from app.inputs.locales import OFFERED
-from app.inputs.numbers import Unreadable
+from app.inputs.numbers import ParseError
 
 
 @pytest.mark.parametrize(
@@ -32,12 +39,12 @@ from app.inputs.numbers import Unreadable
     ],
 )
 def test_a_date_is_read_as_it_was_meant(text, locale, day):
-    assert read_date(text, locale) == date.fromisoformat(day)
+    assert parse_date(text, locale) == date.fromisoformat(day)
 
 
 def test_without_a_locale_a_date_may_have_two_readings():
-    with pytest.raises(TwoDates) as raised:
-        read_date("03/04/2026")
+    with pytest.raises(AmbiguousDate) as raised:
+        parse_date("03/04/2026")
     assert raised.value.readings == [date(2026, 4, 3), date(2026, 3, 4)]
 
 
@@ -46,27 +53,29 @@ def test_without_a_locale_a_date_may_have_two_readings():
     ["", "soon", "2026", "March 2026", "29 Feb 2027", "13/13/2026", "4/3/26", "4 Ju 2026", "2026-13-01"],
 )
 def test_what_is_no_date_is_refused(text):
-    with pytest.raises(Unreadable):
-        read_date(text)
+    with pytest.raises(ParseError):
+        parse_date(text)
 
 
 @pytest.mark.parametrize("text", ["2027-03", "3/2027", "03.2027", "MARCH 2027", "2027 mar", "2027-03-31"])
 def test_a_month_is_read_alone_or_from_a_date(text):
-    assert read_month(text) == (2027, 3)
+    assert parse_month(text) == (2027, 3)
 
 
 @pytest.mark.parametrize("text", ["2027", "2027-13", "2027-00", "March", "Smarch 2027", "2027-02-30"])
 def test_what_is_no_month_is_refused(text):
-    with pytest.raises(Unreadable):
-        read_month(text)
+    with pytest.raises(ParseError):
+        parse_month(text)
 
 
 @pytest.mark.parametrize("locale", ["", *OFFERED])
 @given(st.dates(date(1900, 1, 1), date(2200, 12, 31)), st.booleans())
 def test_what_a_page_writes_reads_back(locale, day, short):
-    assert read_date(name_date(day, short=short), locale) == day
-    month = read_month(day.isoformat(), locale)
+    assert parse_date(describe_date(day, short=short), locale) == day
+    month = parse_month(day.isoformat(), locale)
     assert month == (day.year, day.month)
     assert (
-        read_month(write_month(month), locale) == read_month(name_month(month, short=short), locale) == month
+        parse_month(format_month(month), locale)
+        == parse_month(describe_month(month, short=short), locale)
+        == month
     )

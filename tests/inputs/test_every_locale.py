@@ -10,10 +10,10 @@ import pytest
 from babel.localedata import locale_identifiers
 from babel.numbers import format_decimal
 
-from app.calculators.future_value.form import PlanForm
-from app.inputs.dates import name_date, read_date
-from app.inputs.locales import opening_choices, style_of
-from app.report.formatting import Writer
+from app.calculators.future_value.form import FutureValueForm
+from app.inputs.dates import describe_date, parse_date
+from app.inputs.locales import defaults_for_languages, number_format_for
+from app.report.formatting import Formatter
 
 from ..support.reading import element, text_of
 
@@ -33,40 +33,42 @@ print(peak() - before)
 
 
 def assert_numbers_read_back(tag, code):
-    write, form = Writer(tag, code), PlanForm([("currency", code), ("locale", tag)])
+    write, form = Formatter(tag, code), FutureValueForm([("currency", code), ("locale", tag)])
     for digits in (5, 10_000, 123_400, 463_872, -1_234_567_891):
         amount = Decimal(digits).scaleb(-write.places)
-        for text in (write.money(amount), form.pv.write(amount)):
+        for text in (write.money(amount), form.pv.format(amount)):
             form.pv.raw_data = [text]
-            assert (form.pv.read(text), form.pv.has_foreign_mark) == (amount, False), (tag, text)
-        assert form.pv.read(write.brief(amount)) == abs(amount), tag
-    assert form.pv.read(form.pv.write(Decimal("12.345"))) == Decimal("12.345"), tag
-    assert form.rate.read(write.percent(Decimal("-0.07125"))) == Decimal("-7.125"), tag
+            assert (form.pv.parse(text), form.pv.has_foreign_mark) == (amount, False), (tag, text)
+        assert form.pv.parse(write.brief_money(amount)) == abs(amount), tag
+    assert form.pv.parse(form.pv.format(Decimal("12.345"))) == Decimal("12.345"), tag
+    assert form.rate.parse(write.percent(Decimal("-0.07125"))) == Decimal("-7.125"), tag
     for years in (Fraction(1000), Fraction(877, 100)):
-        assert form.years.read(write.duration(years)) == years, tag
+        assert form.years.parse(write.duration(years)) == years, tag
 
 
 def test_what_a_page_writes_reads_back_in_every_locale():
     seen = set()
     for name in sorted(locale_identifiers()):
-        tag, own = opening_choices([name]).values()
+        tag, own = defaults_for_languages([name]).values()
         for code in (own, "JPY", "EUR", "KWD", "CLF"):
             # Most locales share their style with another.
-            if (style := style_of(tag, code)) not in seen:
+            if (style := number_format_for(tag, code)) not in seen:
                 seen.add(style)
                 assert_numbers_read_back(tag, code)
         for day in (date(2027, month, 15) for month in range(1, 13)):
-            assert {read_date(name_date(day, short=short), tag) for short in (True, False)} == {day}, tag
+            assert {parse_date(describe_date(day, short=short), tag) for short in (True, False)} == {day}, tag
 
 
 @pytest.mark.parametrize("number", ["0.00583333", "12.345", "-1234567.891234", "10000000"])
 def test_lakhs_group_only_the_whole_part(number):
     theirs = format_decimal(number, locale="en_IN", decimal_quantization=False)
-    assert Writer("en-IN", "INR").style.grouped(Decimal(number)) == theirs
+    assert Formatter("en-IN", "INR").number_format.grouped(Decimal(number)) == theirs
 
 
 def test_a_month_of_the_locales_own_is_still_read():
-    assert read_date("15. marraskuuta 2027", "fi") == read_date("15 marras 2027", "fi") == date(2027, 11, 15)
+    assert (
+        parse_date("15. marraskuuta 2027", "fi") == parse_date("15 marras 2027", "fi") == date(2027, 11, 15)
+    )
 
 
 # The decimal marks and the last two groupings are those of ICU's NumberFormat, with Latin digits.

@@ -7,10 +7,10 @@ from babel.numbers import format_currency, format_decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.calculators.future_value.form import PlanForm
+from app.calculators.future_value.form import FutureValueForm
 from app.inputs.currencies import offered
 from app.inputs.locales import OFFERED
-from app.report.formatting import Writer
+from app.report.formatting import Formatter
 
 from ..support.reading import element, figure_of, link_to, text_of
 
@@ -24,16 +24,16 @@ GERMAN = f"{PLAN}&currency=EUR&locale=de-DE"
 def test_what_a_page_writes_reads_back_in_every_currency(locale, digits):
     for currency in offered():
         amount = Decimal(digits).scaleb(-currency.places)
-        write = Writer(locale, currency.code)
-        field = PlanForm([("currency", currency.code), ("locale", locale)]).pv
-        for text in (write.money(amount), field.write(amount)):
-            assert field.read(text) == amount, text
-        assert field.read(write.brief(amount)) == abs(amount)
+        write = Formatter(locale, currency.code)
+        field = FutureValueForm([("currency", currency.code), ("locale", locale)]).pv
+        for text in (write.money(amount), field.format(amount)):
+            assert field.parse(text) == amount, text
+        assert field.parse(write.brief_money(amount)) == abs(amount)
 
 
 @pytest.mark.parametrize("locale", OFFERED)
 def test_money_and_the_samples_are_as_babel_writes_them(locale):
-    name, write = locale.replace("-", "_"), Writer(locale, "EUR")
+    name, write = locale.replace("-", "_"), Formatter(locale, "EUR")
     theirs = format_currency(Decimal("1234567.89"), "EUR", locale=name)
     assert re.sub(r"[\s']", "", write.money(Decimal("1234567.89"))) == re.sub(r"[\s']", "", theirs)
     sample = format_decimal("123456.78" if locale == "en-IN" else "1234.56", locale=name)

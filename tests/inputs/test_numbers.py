@@ -4,11 +4,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.inputs.numbers import Ambiguous, Kind, TooPrecise, Unreadable, read_typed, write_number
+from app.inputs.numbers import (
+    AmbiguousNumber,
+    NumberKind,
+    ParseError,
+    TooPrecise,
+    format_number,
+    parse_number,
+)
 
 
 def read_number(*arguments):
-    return read_typed(*arguments).value
+    return parse_number(*arguments).value
 
 
 AMOUNTS = {
@@ -61,25 +68,25 @@ AMOUNTS = {
     ("text", "value"), [(text, value) for value, texts in AMOUNTS.items() for text in texts]
 )
 def test_amounts_as_people_type_them(text, value):
-    assert read_number(text, Kind.AMOUNT) == Decimal(value)
+    assert read_number(text, NumberKind.AMOUNT) == Decimal(value)
 
 
 @pytest.mark.parametrize(
     ("text", "kind", "value"),
     [
-        ("7,125", Kind.PERCENT, "7.125"),
-        ("4.125", Kind.PERCENT, "4.125"),
-        ("7,5 %", Kind.PERCENT, "7.5"),
-        ("%7", Kind.PERCENT, "7"),
-        ("(2％)", Kind.PERCENT, "-2"),
-        ("5½", Kind.PERCENT, "5.5"),
-        ("-5 3/8 %", Kind.PERCENT, "-5.375"),
-        ("7 percent", Kind.PERCENT, "7"),
-        ("7% p.a.", Kind.PERCENT, "7"),
-        ("٧٫٥٪", Kind.PERCENT, "7.5"),
-        ("2.125", Kind.COUNT, "2.125"),
-        ("2,5", Kind.COUNT, "2.5"),
-        ("1,000", Kind.COUNT, "1000"),
+        ("7,125", NumberKind.PERCENT, "7.125"),
+        ("4.125", NumberKind.PERCENT, "4.125"),
+        ("7,5 %", NumberKind.PERCENT, "7.5"),
+        ("%7", NumberKind.PERCENT, "7"),
+        ("(2％)", NumberKind.PERCENT, "-2"),
+        ("5½", NumberKind.PERCENT, "5.5"),
+        ("-5 3/8 %", NumberKind.PERCENT, "-5.375"),
+        ("7 percent", NumberKind.PERCENT, "7"),
+        ("7% p.a.", NumberKind.PERCENT, "7"),
+        ("٧٫٥٪", NumberKind.PERCENT, "7.5"),
+        ("2.125", NumberKind.COUNT, "2.125"),
+        ("2,5", NumberKind.COUNT, "2.5"),
+        ("1,000", NumberKind.COUNT, "1000"),
     ],
 )
 def test_percentages_and_counts(text, kind, value):
@@ -122,28 +129,28 @@ def test_percentages_and_counts(text, kind, value):
     ],
 )
 def test_anything_else_is_unreadable(text):
-    with pytest.raises(Unreadable):
-        read_number(text, Kind.AMOUNT)
+    with pytest.raises(ParseError):
+        read_number(text, NumberKind.AMOUNT)
 
 
 @pytest.mark.parametrize("text", ["$5", "1/0", "11/2", "5,-", "5%%", "5 apples"])
 def test_these_are_no_rate(text):
-    with pytest.raises(Unreadable):
-        read_number(text, Kind.PERCENT)
+    with pytest.raises(ParseError):
+        read_number(text, NumberKind.PERCENT)
 
 
 @pytest.mark.parametrize("text", ["10.000", "€1.250", "-999.999", "10,0000", "10,00000"])
 def test_an_amount_with_two_readings_is_not_guessed(text):
-    with pytest.raises(Ambiguous):
-        read_number(text, Kind.AMOUNT)
+    with pytest.raises(AmbiguousNumber):
+        read_number(text, NumberKind.AMOUNT)
 
 
 def test_a_vanishing_number_is_not_read_as_zero():
     with pytest.raises(TooPrecise):
-        read_number("1e-9999999999999999999999", Kind.AMOUNT)
+        read_number("1e-9999999999999999999999", NumberKind.AMOUNT)
 
 
-@given(st.integers(-(10**15), 10**15), st.integers(0, 45), st.sampled_from(Kind))
+@given(st.integers(-(10**15), 10**15), st.integers(0, 45), st.sampled_from(NumberKind))
 def test_what_is_written_reads_back(digits, places, kind):
     value = Decimal(f"{digits}e-{places}")
-    assert read_number(write_number(value, kind), kind) == value
+    assert read_number(format_number(value, kind), kind) == value

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from app.inputs.locales import style_of
+from app.inputs.locales import number_format_for
 from app.render.formulas import as_excel, as_mathml, as_text
 from app.report.formulas import Number, Operation, Step, Symbol, call, number
 
@@ -31,7 +31,7 @@ def test_text_mathml_and_a_spreadsheets_formula_all_mean_the_tree(tree):
     except ArithmeticError:
         expected = None
     assume(expected is not None and abs(expected) < 10**30)
-    (drawn,) = drawn_lines(as_mathml(Step("", "y", [tree]), style_of("en-US", "USD")))
+    (drawn,) = drawn_lines(as_mathml(Step("", "y", [tree]), number_format_for("en-US", "USD")))
     for written in (as_text(tree), as_excel(tree), drawn):
         assert evaluate(written, VALUES) == pytest.approx(
             expected, rel=Decimal("1e-40"), abs=Decimal("1e-40")

@@ -3,10 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-from app.report.formatting import Writer
-from app.report.report import Part, bar_of
+from app.report.formatting import Formatter
+from app.report.report import BarPart, build_bar
 
-WRITE = Writer("en-US", "USD")
+WRITE = Formatter("en-US", "USD")
 
 
 @pytest.mark.parametrize(
@@ -32,5 +32,5 @@ def test_a_rate_is_never_rounded_to_nothing_or_to_a_total_loss(fraction, words):
 
 
 def test_a_bars_shares_make_a_hundred():
-    bar = bar_of("", [Part("", "", Decimal(amount)) for amount in (1, 0, 1, 1)], WRITE)
+    bar = build_bar("", [BarPart("", "", Decimal(amount)) for amount in (1, 0, 1, 1)], WRITE)
     assert [str(segment.share) for segment in bar.segments] == ["33.3", "33.4", "33.3"]

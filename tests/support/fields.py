@@ -6,7 +6,7 @@ from app.web.explain import OtherForm
 
 def all_fields(calculator):
     """With those of one row, and the explain page's."""
-    form = calculator.form([("change1", next(iter(calculator.form.ROW.KINDS)))])
+    form = calculator.form_class([("change1", next(iter(calculator.form_class.row_class.KINDS)))])
     return [*form.all_fields, *OtherForm()]
 
 

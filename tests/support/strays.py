@@ -3,13 +3,13 @@
 import random
 
 from app.calculators import CALCULATORS
-from app.calculators.calculator import attempt
+from app.calculators.calculator import evaluate
 from app.explain.matching import Matcher
-from app.explain.problem import read_quoted
+from app.explain.problem import parse_quoted_figure
 from app.explain.search import Search
-from app.finance.arithmetic import precise
-from app.inputs.numbers import Context
-from app.inputs.query import parameters
+from app.finance.arithmetic import decimal_context
+from app.inputs.numbers import ParseContext
+from app.inputs.query import parse_query
 
 MORTGAGE = "amount=250000&rate=6.25&years=30"
 LIFE = "age=35&retire=65&savings=40000&saving=700&spending=3000&rate=6&inflation=2.5"
@@ -34,12 +34,12 @@ STRAYS = {
 
 def sure_strays(path, query, key, count, seed=1):
     """Within a tenth of ours, half of them with cents. One search serves them all, to save time."""
-    calculator, pick = next(it for it in CALCULATORS if it.path == path), random.Random(seed)
-    with precise():
-        subject = calculator.subject(attempt(calculator, parameters(query)).answered.result)
+    calculator, pick = next(it for it in CALCULATORS if it.url_prefix == path), random.Random(seed)
+    with decimal_context():
+        subject = calculator.subject(evaluate(calculator, parse_query(query)).success.result)
     ours = next(abs(float(value)) for figure, value in subject.ours.items() if figure.key == key)
     texts = [f"{ours * pick.uniform(0.9, 1.1):.{2 * (n % 2)}f}" for n in range(count)]
-    with precise(subject.digits):
+    with decimal_context(subject.digits):
         trials = [it for space in subject.spaces for it in Search(subject.model, space).together()]
-        quotes = (read_quoted(text, Context(), may_be_small=False) for text in texts)
+        quotes = (parse_quoted_figure(text, ParseContext(), may_be_small=False) for text in texts)
         return sum(any(it.is_sure for it in Matcher(subject, trials, quoted).matches()) for quoted in quotes)

@@ -145,7 +145,7 @@ def mixed(name):
     calculator, inputs = next(it for it in CALCULATORS if it.name == name), INPUTS[name]
     choices = {(it.name,): list(choices_of(it)) for it in all_fields(calculator) if choices_of(it)}
     question = st.sampled_from(choices["solve",])
-    extremes = pairs_from(SHARED_EXTREMES | {("add",): [*calculator.form.ROW.KINDS, "1"]})
+    extremes = pairs_from(SHARED_EXTREMES | {("add",): [*calculator.form_class.row_class.KINDS, "1"]})
     extremes |= pairs_from(inputs.extremes) | pairs_from(choices)
     nonsense = st.tuples(
         st.sampled_from([*names_of(calculator), MARKUP]),
@@ -158,7 +158,7 @@ def mixed(name):
         if draw(st.integers(0, 2)) == 2:
             asked = draw(question)
             plan |= {"asked": asked, "written": "en-US USD"}
-            plan |= {field.name: "" for field in calculator.form([("solve", asked)]).unknown}
+            plan |= {field.name: "" for field in calculator.form_class([("solve", asked)]).unknown}
         plan |= dict(draw(st.lists(extremes, max_size=8)))
         return [*plan.items(), *draw(st.just([]) | st.lists(nonsense, max_size=2))]
 
@@ -202,7 +202,7 @@ def test_a_broken_query_string_is_no_server_error(client, raw):
     def status(route):
         return client.get(route, environ_overrides={"QUERY_STRING": raw}).status_code
 
-    assert {status(it.path + route) for it in CALCULATORS for route in ROUTES} <= {200, 302, 400}
+    assert {status(it.url_prefix + route) for it in CALCULATORS for route in ROUTES} <= {200, 302, 400}
     assert list(map(status, ("/learn", "/healthz", "/missing"))) == [200, 200, 404]
 
 

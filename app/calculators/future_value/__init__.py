@@ -1,18 +1,18 @@
 """Future value: the five unknowns of any stream of money."""
 
 from ..calculator import Calculator
-from .form import PlanForm, tidy
-from .formula import working_of
-from .links import carry
+from .form import FutureValueForm, normalize_form
+from .formula import build_working
+from .links import answer_as_input
 from .report import report_on
-from .report.what_if import what_if
+from .report.what_if import build_what_if
 from .service import calculate
 
 CALCULATOR = Calculator(
     name="future_value",
-    path="",
+    url_prefix="",
     title="Future value",
-    form=PlanForm,
+    form_class=FutureValueForm,
     examples={
         "fv": "pv=10000&pmt=500&rate=7&years=20",
         "pmt": "solve=pmt&fv=100000&rate=7&years=20",
@@ -30,9 +30,9 @@ CALCULATOR = Calculator(
         "Textbook": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
     },
     calculate=calculate,
-    carry=carry,
-    tidy=tidy,
-    report=report_on,
-    what_if=what_if,
-    working=working_of,
+    answer_as_input=answer_as_input,
+    normalize_form=normalize_form,
+    build_report=report_on,
+    build_what_if=build_what_if,
+    build_working=build_working,
 )

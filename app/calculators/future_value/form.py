@@ -16,22 +16,22 @@ from ...finance.dates import Month
 from ...finance.future_value.plan import Change, ChangeKind
 from ...finance.future_value.result import Result
 from ...finance.limits import FREQUENCIES, MAX_PERIODS, MAX_YEARS
-from ...inputs.dates import name_month, read_month
+from ...inputs.dates import describe_month, parse_month
 from ...inputs.fields import (
-    AMOUNT,
-    RATE,
-    SHARE,
+    AMOUNT_RANGE,
+    RATE_RANGE,
+    SHARE_RANGE,
     ChoiceField,
-    Given,
+    InRange,
     LengthField,
     MonthField,
     NumberField,
-    TypedField,
-    Within,
+    ParsedField,
+    Required,
 )
 from ...inputs.form import HOW_OFTEN, PERIODS, YES_OR_NO, CalculatorForm, RowForm, amount_field, rate_field
-from ...inputs.numbers import Kind
-from ...inputs.query import Parameters
+from ...inputs.numbers import NumberKind
+from ...inputs.query import Params
 
 # Ages and dates for the moments of a plan. They are labels: no figure depends on them.
 
@@ -45,7 +45,7 @@ class Calendar(NamedTuple):
         parts = [] if self.age is None else [f"age {floor(Fraction(self.age) + time)}"]
         if self.start:
             years, month = divmod(self.start.month - 1 + floor(time * 12), 12)
-            parts.append(name_month(Month(self.start.year + years, month + 1), short=short))
+            parts.append(describe_month(Month(self.start.year + years, month + 1), short=short))
         return ", ".join(parts)
 
 
@@ -58,17 +58,17 @@ _AGE = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
 class MomentField(LengthField):
     """A length of time, `now`, an age or a month. The form's `meta` gives the plan's `age` and `start`."""
 
-    def read(self, text: str) -> Fraction:
+    def parse(self, text: str) -> Fraction:
         if text.lower() == "now":
             return Fraction(0)
         if age := _AGE.fullmatch(text):
-            return self._since(super().read(age[1]), self.meta.age, "an age", "your age now")
+            return self._since(super().parse(age[1]), self.meta.age, "an age", "your age now")
         try:
-            return super().read(text)
+            return super().parse(text)
         except ValueError as unreadable:
             month = None
             with suppress(ValueError):
-                month = read_month(text, self.meta.language)
+                month = parse_month(text, self.meta.language)
             if not month:
                 raise unreadable from None
         start = self.meta.start and self.meta.start.year + Fraction(self.meta.start.month, 12)
@@ -81,8 +81,8 @@ class MomentField(LengthField):
             raise ValueError(f"{self.label.text} must not be before {needs}")
         return moment - Fraction(origin)
 
-    def write(self, value: Fraction) -> str:
-        return super().write(value) if value else "now"
+    def format(self, value: Fraction) -> str:
+        return super().format(value) if value else "now"
 
 
 class ChangeForm(RowForm):
@@ -105,7 +105,11 @@ class ChangeForm(RowForm):
 
     @property
     def is_blank(self) -> bool:
-        return not (self.after.typed or self.amount.typed or (self.meta.is_from_page and not self.has_amount))
+        return not (
+            self.after.typed_text
+            or self.amount.typed_text
+            or (self.meta.is_from_page and not self.has_amount)
+        )
 
     @property
     def has_amount(self) -> bool:
@@ -121,15 +125,15 @@ class ChangeForm(RowForm):
 
     def problems(self, *, is_unknown: bool) -> dict[str, str]:
         # The page shows “now” in an empty box. In a link, a row with no time has lost it.
-        if self.meta.is_from_page and not self.after.typed:
+        if self.meta.is_from_page and not self.after.typed_text:
             self.after.data = Fraction(0)
         self.validate()
-        used: list[TypedField[Any]] = [self.after, self.kind]
+        used: list[ParsedField[Any]] = [self.after, self.kind]
         used += [self.amount] * (self.has_amount and not is_unknown) + [self.real] * (
             self.kind.data != "rate"
         )
         problems = {field.name: field.errors[0] for field in used if field.errors}
-        if not self.kind.typed:
+        if not self.kind.typed_text:
             problems[self.kind.name] = f"Choose what happens in change {self.number}"
         elif is_unknown and self.kind.data in ("rate", "stop"):
             problems[self.kind.name] = (
@@ -155,17 +159,17 @@ class ChangeForm(RowForm):
 
 @cache
 def row_form(k: int, is_rate: bool, in_periods: bool) -> type[ChangeForm]:
-    longest = Within(0, MAX_PERIODS, unit=" periods") if in_periods else Within(0, MAX_YEARS, unit=" years")
+    longest = InRange(0, MAX_PERIODS, unit=" periods") if in_periods else InRange(0, MAX_YEARS, unit=" years")
 
     class Row(ChangeForm):
         number = k
         kind = ChoiceField(f"What happens in change {k}", ChangeForm.KINDS, name=f"change{k}")
-        amount = rate_field(k, RATE) if is_rate else amount_field(k, "500", AMOUNT)
+        amount = rate_field(k, RATE_RANGE) if is_rate else amount_field(k, "500", AMOUNT_RANGE)
         after = MomentField(
             f"The time of change {k}",
             in_periods=in_periods,
             name=f"after{k}",
-            validators=[longest, Given(f"Enter when change {k} happens")],
+            validators=[longest, Required(f"Enter when change {k} happens")],
         )
         real = ChoiceField(f"Today’s money in change {k}", YES_OR_NO, name=f"real{k}")
 
@@ -190,58 +194,61 @@ NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
 class QuestionField(ChoiceField):
     """One of the five questions, or `amountK` for the amount of change K."""
 
-    def read(self, text: str) -> str:
-        return text.lower() if re.fullmatch("amount[1-9][0-9]?", text.lower()) else super().read(text)
+    def parse(self, text: str) -> str:
+        return text.lower() if re.fullmatch("amount[1-9][0-9]?", text.lower()) else super().parse(text)
 
 
 class RoundingField(ChoiceField):
     """A link may also say `auto`, which rounds a debt. The form then shows what that came to."""
 
-    def read(self, text: str) -> str:
-        return "auto" if text.lower() == "auto" else super().read(text)
+    def parse(self, text: str) -> str:
+        return "auto" if text.lower() == "auto" else super().parse(text)
 
-    def name_of(self, unlisted: str) -> str:
+    def label_for(self, unlisted: str) -> str:
         return "Whole cents for a debt only" if unlisted == "auto" else unlisted
 
 
-class PlanForm(CalculatorForm):
-    ROW = ChangeForm
+class FutureValueForm(CalculatorForm):
+    row_class = ChangeForm
     rows: list[ChangeForm]
 
     solve = QuestionField("Question", _QUESTIONS)
     fv = NumberField(
         "Target amount",
-        Kind.AMOUNT,
+        NumberKind.AMOUNT,
         "50000",
-        validators=[AMOUNT, Given("Enter a target amount, or 0 to end with nothing")],
+        validators=[AMOUNT_RANGE, Required("Enter a target amount, or 0 to end with nothing")],
     )
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
     fv_real = ChoiceField("Target in today’s money", YES_OR_NO)
-    pv = NumberField("Starting amount", Kind.AMOUNT, "10000", validators=[AMOUNT])
+    pv = NumberField("Starting amount", NumberKind.AMOUNT, "10000", validators=[AMOUNT_RANGE])
     pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
-    pmt = NumberField("Regular payment", Kind.AMOUNT, "500", validators=[AMOUNT])
+    pmt = NumberField("Regular payment", NumberKind.AMOUNT, "500", validators=[AMOUNT_RANGE])
     pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
     frequency = ChoiceField("Payment frequency", _PAYMENTS_HOW_OFTEN, "monthly")
     timing = ChoiceField("Payment timing", {"end": "End of period", "begin": "Start of period"})
     rate = NumberField(
-        "Interest rate", Kind.PERCENT, "4.5", validators=[RATE, Given("Enter an interest rate")]
+        "Interest rate",
+        NumberKind.PERCENT,
+        "4.5",
+        validators=[RATE_RANGE, Required("Enter an interest rate")],
     )
     compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
-    years = LengthField("Years", with_unit=False, validators=[Within(0, MAX_YEARS)])
-    months = NumberField("Months", Kind.COUNT, "6", validators=[Within(0, 12 * MAX_YEARS)])
-    days = NumberField("Days", Kind.COUNT, "90", validators=[Within(0, 365 * MAX_YEARS)])
+    years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
+    months = NumberField("Months", NumberKind.COUNT, "6", validators=[InRange(0, 12 * MAX_YEARS)])
+    days = NumberField("Days", NumberKind.COUNT, "90", validators=[InRange(0, 365 * MAX_YEARS)])
     periods = NumberField(
         "Number of periods",
-        Kind.COUNT,
+        NumberKind.COUNT,
         "60",
-        validators=[Within(0, MAX_PERIODS), Given("Enter the number of periods")],
+        validators=[InRange(0, MAX_PERIODS), Required("Enter the number of periods")],
     )
-    inflation = NumberField("Inflation", Kind.PERCENT, "2.5", validators=[RATE])
-    growth = NumberField("Rise in the payment", Kind.PERCENT, "3", validators=[RATE])
+    inflation = NumberField("Inflation", NumberKind.PERCENT, "2.5", validators=[RATE_RANGE])
+    growth = NumberField("Rise in the payment", NumberKind.PERCENT, "3", validators=[RATE_RANGE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
-    fee = NumberField("Fee", Kind.PERCENT, "0.5", validators=[SHARE])
-    tax = NumberField("Tax on returns", Kind.PERCENT, "15", validators=[SHARE])
-    spread = NumberField("Lower and higher rate", Kind.PERCENT, "2", validators=[SHARE])
+    fee = NumberField("Fee", NumberKind.PERCENT, "0.5", validators=[SHARE_RANGE])
+    tax = NumberField("Tax on returns", NumberKind.PERCENT, "15", validators=[SHARE_RANGE])
+    spread = NumberField("Lower and higher rate", NumberKind.PERCENT, "2", validators=[SHARE_RANGE])
     rate_type = ChoiceField(
         "Type of rate",
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
@@ -261,16 +268,16 @@ class PlanForm(CalculatorForm):
     rounding = RoundingField(
         "Rounding", {"exact": "None, as in a textbook", "cents": "Whole cents, as on a statement"}
     )
-    age = NumberField("Your age", Kind.COUNT, "35", validators=[Within(0, 120)])
+    age = NumberField("Your age", NumberKind.COUNT, "35", validators=[InRange(0, 120)])
     start = MonthField("Start month")
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
 
-    def __init__(self, given: Parameters | None = None) -> None:
+    def __init__(self, given: Params | None = None) -> None:
         super().__init__(given)
-        meta = self.reading | self.calendar._asdict() | {"is_from_page": self.is_from_page}
+        meta = self.parsing_meta | self.calendar._asdict() | {"is_from_page": self.is_from_page}
         self.rows = [
-            row_form(k, self.values.get(f"change{k}", "").strip().lower() == "rate", self.in_periods)(
-                self.values, meta=meta
+            row_form(k, self.params.get(f"change{k}", "").strip().lower() == "rate", self.in_periods)(
+                self.params, meta=meta
             )
             for k in self.row_numbers
         ]
@@ -281,10 +288,14 @@ class PlanForm(CalculatorForm):
             raise ValidationError(f"There is no change {number} to work out. Choose a question")
 
     def validate_years(self, years: LengthField) -> None:
-        if years.data is None and not years.errors and not any(it.text for it in (self.months, self.days)):
+        if (
+            years.data is None
+            and not years.errors
+            and not any(it.display_text for it in (self.months, self.days))
+        ):
             raise ValidationError("Enter the number of years or months")
         if self._length() > MAX_YEARS:
-            most = self.style.grouped(Decimal(MAX_YEARS))
+            most = self.number_format.grouped(Decimal(MAX_YEARS))
             raise ValidationError(f"Years, months and days together must be {most} years or less")
 
     def validate_inflation(self, inflation: NumberField) -> None:
@@ -308,28 +319,28 @@ class PlanForm(CalculatorForm):
         return next((row for row in self.rows if row.amount.name == self.solve.data), None)
 
     @property
-    def unknown(self) -> list[TypedField[Any]]:
+    def solved_fields(self) -> list[ParsedField[Any]]:
         if row := self.unknown_row:
             return [row.amount]
         question = self.solve.data or "fv"
         return [getattr(self, name) for name in _UNKNOWNS.get(question, [question]) if name in self]
 
-    def ignored(self) -> set[str]:
-        names = super().ignored() | set(_YEARS_ONLY if self.in_periods else ["periods"])
+    def unused_names(self) -> set[str]:
+        names = super().unused_names() | set(_YEARS_ONLY if self.in_periods else ["periods"])
         names |= {f"{name}_{suffix}" for name in names & set(NEGATIVE) for suffix in ("as", "real")}
         if self.compounding.data == "never":
             names |= {"method", "rate_type"}
         return names | {"growth"} if self.growth_as.data == "inflation" else names
 
-    def problems(self) -> dict[str, str]:
-        problems = super().problems()
+    def collect_errors(self) -> dict[str, str]:
+        problems = super().collect_errors()
         # With the mode unreadable, there is no telling which length of time is required.
         is_unclear = {name for name in ("years", "periods") if self.mode.errors and not self[name].raw_data}
         return {name: message for name, message in problems.items() if name not in is_unclear}
 
-    def row_problems(self) -> Iterator[tuple[str, str]]:
+    def row_errors(self) -> Iterator[tuple[str, str]]:
         seen: dict[tuple[ChangeKind, Fraction], int] = {}
-        has_term = not any(self[name].errors for name in {*_UNKNOWNS["time"]} - self.ignored())
+        has_term = not any(self[name].errors for name in {*_UNKNOWNS["time"]} - self.unused_names())
         for row in self.filled_rows:
             is_unknown = row is self.unknown_row
             if problems := row.problems(is_unknown=is_unknown):
@@ -371,34 +382,34 @@ class PlanForm(CalculatorForm):
 # Gets the form ready to show: signs as words, the term in one box, and the choices that were in force.
 
 
-def tidy(form: PlanForm, result: Result | None) -> None:
+def normalize_form(form: FutureValueForm, result: Result | None) -> None:
     plan = result.plan if result else None
     carries_on = plan and plan.may_stop and not plan.stops
-    if not form.at_zero.typed and not carries_on:
-        form.at_zero.show("stop")
+    if not form.at_zero.typed_text and not carries_on:
+        form.at_zero.set_value("stop")
     if not plan:
         return
-    form.rounding.show("cents" if plan.in_cents else "exact")
+    form.rounding.set_value("cents" if plan.in_cents else "exact")
     for name, negative in NEGATIVE.items():
         if (amount := getattr(form, name)).data and amount.data < 0:
-            amount.show(-amount.data)
-            getattr(form, f"{name}_as").show(negative)
+            amount.set_value(-amount.data)
+            getattr(form, f"{name}_as").set_value(negative)
     for row in form.filled_rows:
         _tidy_row(row, is_from_link=not form.is_from_page and row is not form.unknown_row)
     # The boxes for months and days are folded away, so a link's term goes in the one for years.
-    if (form.months.data or form.days.data) and not form.is_from_page and "years" not in form.ignored():
-        form.years.show(form.term)
-        form.months.show(None)
-        form.days.show(None)
+    if (form.months.data or form.days.data) and not form.is_from_page and "years" not in form.unused_names():
+        form.years.set_value(form.term)
+        form.months.set_value(None)
+        form.days.set_value(None)
 
 
 def _tidy_row(row: ChangeForm, *, is_from_link: bool) -> None:
-    if row.after.typed:
-        row.after.show(row.after.data)
+    if row.after.typed_text:
+        row.after.set_value(row.after.data)
     if row.kind.data in ("rate", "stop") or row.adds_to_payment or row.amount.data is None:
         return
     if row.amount.data < 0:
-        row.kind.show(f"{row.plain_kind}-out")
-        row.amount.show(-row.amount.data)
+        row.kind.set_value(f"{row.plain_kind}-out")
+        row.amount.set_value(-row.amount.data)
     elif not row.amount.data and row.kind.data == "payment" and is_from_link:
-        row.kind.show("stop")
+        row.kind.set_value("stop")

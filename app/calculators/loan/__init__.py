@@ -1,18 +1,18 @@
 """A loan, as its lender works it."""
 
 from ..calculator import Calculator
-from .form import LoanForm, tidy
-from .formula import working_of
-from .links import carry
+from .form import LoanForm, normalize_form
+from .formula import build_working
+from .links import answer_as_input
 from .report import report_on
-from .report.what_if import what_if
+from .report.what_if import build_what_if
 from .service import calculate
 
 CALCULATOR = Calculator(
     name="loan",
-    path="/loan",
+    url_prefix="/loan",
     title="Loan",
-    form=LoanForm,
+    form_class=LoanForm,
     examples={
         "payment": "amount=250000&rate=6&years=30",
         "amount": "solve=amount&payment=1500&rate=6&years=30",
@@ -27,9 +27,9 @@ CALCULATOR = Calculator(
         "Overpaying": "amount=320000&rate=6.5&years=30&change1=extra&after1=0&amount1=250",
     },
     calculate=calculate,
-    carry=carry,
-    tidy=tidy,
-    report=report_on,
-    what_if=what_if,
-    working=working_of,
+    answer_as_input=answer_as_input,
+    normalize_form=normalize_form,
+    build_report=report_on,
+    build_what_if=build_what_if,
+    build_working=build_working,
 )

@@ -11,42 +11,42 @@ from ...finance.limits import FREQUENCIES, MAX_AMOUNT
 from ...finance.limits import MAX_YEARS as MAX_YEARS_AHEAD
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS
 from ...finance.loan.result import Result
-from ...inputs.dates import TwoDates, name_date, read_date
+from ...inputs.dates import AmbiguousDate, describe_date, parse_date
 from ...inputs.fields import (
     ChoiceField,
     DateField,
-    Given,
+    InRange,
     LengthField,
     NumberField,
-    TypedField,
-    Within,
-    whole,
+    ParsedField,
+    Required,
+    whole_number,
 )
 from ...inputs.form import HOW_OFTEN, CalculatorForm, RowForm, amount_field, rate_field
-from ...inputs.lengths import name_length, read_length
-from ...inputs.numbers import Kind
-from ...inputs.query import Parameters
+from ...inputs.lengths import describe_length, parse_length
+from ...inputs.numbers import NumberKind
+from ...inputs.query import Params
 
 # The form's row for one overpayment or rate change.
 
 
-RATE = Within(0, MAX_RATE * 100)
-AMOUNT_OR_NONE = Within(0, MAX_AMOUNT)
+RATE = InRange(0, MAX_RATE * 100)
+AMOUNT_OR_NONE = InRange(0, MAX_AMOUNT)
 
 
-class MomentField(TypedField[Fraction | date]):
+class MomentField(ParsedField[Fraction | date]):
     """A length of time, a date or `now`."""
 
-    def read(self, text: str) -> Fraction | date:
+    def parse(self, text: str) -> Fraction | date:
         label = self.label.text
         try:
-            return read_date(text, self.meta.language)
-        except TwoDates as dates:
-            raise self.either(dates) from None
+            return parse_date(text, self.meta.language)
+        except AmbiguousDate as dates:
+            raise self.ambiguous_date_error(dates) from None
         except ValueError:
             pass
         try:
-            length = Fraction(0) if text.lower() == "now" else read_length(text, self.meta.context)
+            length = Fraction(0) if text.lower() == "now" else parse_length(text, self.meta.context)
         except ValueError:
             raise ValueError(
                 f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
@@ -57,10 +57,10 @@ class MomentField(TypedField[Fraction | date]):
             )
         return length
 
-    def write(self, value: Fraction | date) -> str:
+    def format(self, value: Fraction | date) -> str:
         if isinstance(value, date):
-            return name_date(value, short=True)
-        return str(self.meta.style.ungrouped(name_length(value))) if value else "now"
+            return describe_date(value, short=True)
+        return str(self.meta.style.ungrouped(describe_length(value))) if value else "now"
 
 
 class ChangeForm(RowForm):
@@ -76,13 +76,13 @@ class ChangeForm(RowForm):
 
     @property
     def is_blank(self) -> bool:
-        return not (self.after.typed or self.amount.typed)
+        return not (self.after.typed_text or self.amount.typed_text)
 
     def problems(self) -> dict[str, str]:
         self.validate()
         fields: list[Any] = list(self)
         problems = {field.name: field.errors[0] for field in fields if field.errors}
-        if not self.kind.typed:
+        if not self.kind.typed_text:
             problems[self.kind.name] = f"Choose what happens in change {self.number}"
         return problems
 
@@ -107,25 +107,30 @@ _QUESTIONS = {
     "balloon": "What balloon?",
 }
 _FREQUENCIES = ("weekly", "biweekly", "monthly", "quarterly", "semiannually", "annually")
-_AMOUNT = Within(0, MAX_AMOUNT, above=True)
+_AMOUNT = InRange(0, MAX_AMOUNT, above=True)
 
 
 class LoanForm(CalculatorForm):
-    ROW = ChangeForm
+    row_class = ChangeForm
     rows: list[ChangeForm]
 
     solve = ChoiceField("Question", _QUESTIONS)
     amount = NumberField(
-        "Amount borrowed", Kind.AMOUNT, "250000", validators=[_AMOUNT, Given("Enter the amount borrowed")]
+        "Amount borrowed",
+        NumberKind.AMOUNT,
+        "250000",
+        validators=[_AMOUNT, Required("Enter the amount borrowed")],
     )
-    payment = NumberField("Payment", Kind.AMOUNT, "1500", validators=[_AMOUNT, Given("Enter the payment")])
+    payment = NumberField(
+        "Payment", NumberKind.AMOUNT, "1500", validators=[_AMOUNT, Required("Enter the payment")]
+    )
     rate = NumberField(
-        "Interest rate", Kind.PERCENT, "6.5", validators=[RATE, Given("Enter an interest rate")]
+        "Interest rate", NumberKind.PERCENT, "6.5", validators=[RATE, Required("Enter an interest rate")]
     )
-    years = LengthField("Years", with_unit=False, validators=[Within(0, MAX_YEARS)])
-    months = NumberField("Months", Kind.COUNT, "60", validators=[Within(0, 12 * MAX_YEARS)])
+    years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
+    months = NumberField("Months", NumberKind.COUNT, "60", validators=[InRange(0, 12 * MAX_YEARS)])
     payments = NumberField(
-        "Number of payments", Kind.COUNT, "60", validators=[Within(1, MAX_PAYMENTS), whole]
+        "Number of payments", NumberKind.COUNT, "60", validators=[InRange(1, MAX_PAYMENTS), whole_number]
     )
     frequency = ChoiceField("Payment frequency", {name: HOW_OFTEN[name] for name in _FREQUENCIES}, "monthly")
     start = DateField("Start date")
@@ -139,10 +144,10 @@ class LoanForm(CalculatorForm):
             "actual/actual": "By the day, 365 or 366 a year",
         },
     )
-    fees = NumberField("Fees", Kind.AMOUNT, "995", validators=[AMOUNT_OR_NONE])
+    fees = NumberField("Fees", NumberKind.AMOUNT, "995", validators=[AMOUNT_OR_NONE])
     fees_as = ChoiceField("How fees are paid", {"paid": "At the start", "added": "Added to the loan"})
-    balloon = NumberField("Balloon", Kind.AMOUNT, "10000", validators=[AMOUNT_OR_NONE])
-    interest_only = LengthField("Interest-only time", validators=[Within(0, MAX_YEARS, unit=" years")])
+    balloon = NumberField("Balloon", NumberKind.AMOUNT, "10000", validators=[AMOUNT_OR_NONE])
+    interest_only = LengthField("Interest-only time", validators=[InRange(0, MAX_YEARS, unit=" years")])
     rate_type = ChoiceField(
         "Kind of rate",
         {
@@ -162,17 +167,17 @@ class LoanForm(CalculatorForm):
         "What overpaying does", {"sooner": "Ends the loan sooner", "lower": "Lowers the payment"}
     )
 
-    def __init__(self, given: Parameters | None = None) -> None:
+    def __init__(self, given: Params | None = None) -> None:
         super().__init__(given)
         self.rows = [
-            row_form(k, self.values.get(f"change{k}", "").strip().lower() == "rate")(
-                self.values, meta=self.reading
+            row_form(k, self.params.get(f"change{k}", "").strip().lower() == "rate")(
+                self.params, meta=self.parsing_meta
             )
             for k in self.row_numbers
         ]
 
     @property
-    def unknown(self) -> list[TypedField[Any]]:
+    def solved_fields(self) -> list[ParsedField[Any]]:
         if self.solve.data == "time":
             return [self.years, self.months, self.payments]
         return [getattr(self, self.solve.data or "payment")]
@@ -181,7 +186,7 @@ class LoanForm(CalculatorForm):
     def filled_rows(self) -> list[ChangeForm]:
         return [row for row in self.rows if not row.is_blank]
 
-    def row_problems(self) -> Iterator[tuple[str, str]]:
+    def row_errors(self) -> Iterator[tuple[str, str]]:
         for row in self.filled_rows:
             yield from row.problems().items()
 
@@ -194,17 +199,17 @@ class LoanForm(CalculatorForm):
         return (self.years.data or 0) + Fraction(self.months.data or 0) / 12
 
 
-def tidy(form: LoanForm, result: Result | None) -> None:
+def normalize_form(form: LoanForm, result: Result | None) -> None:
     """Dates and times are shown as they were read, and a link's term goes in the one box that is on show."""
     if not result:
         return
     fields: list[Any] = [form.start, form.first, form.interest_only, *(row.after for row in form.rows)]
     for field in fields:
         if isinstance(field.data, date | Fraction):
-            field.show(field.data)
+            field.set_value(field.data)
     loan = result.loan
     is_whole_months = loan.payments * 12 % loan.frequency == 0
     if not form.is_from_page and (form.months.data or (form.payments.data and is_whole_months)):
-        form.years.show(Fraction(loan.payments, loan.frequency) if form.payments.data else form.term)
-        form.months.show(None)
-        form.payments.show(None)
+        form.years.set_value(Fraction(loan.payments, loan.frequency) if form.payments.data else form.term)
+        form.months.set_value(None)
+        form.payments.set_value(None)

@@ -6,26 +6,26 @@ from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import quote, urlencode
 
-from ...finance.arithmetic import rounded, unit
+from ...finance.arithmetic import rounded, smallest_unit
 from ...finance.limits import DEFAULT_LOCALE
-from ...finance.loan.plan import Kind, Loan, NoAnswer, Unknown
+from ...finance.loan.amortization import REMAINDER
+from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Unknown
 from ...finance.loan.result import Result
-from ...finance.loan.solve import Agreement, settle
-from ...finance.loan.walk import REMAINDER
+from ...finance.loan.solve import Agreement, solve_agreement
 from ...inputs import numbers
 from ...inputs.form import FREQUENCY_NAMES
-from ...inputs.lengths import to_decimals, write_length
-from ...inputs.numbers import write_percent
+from ...inputs.lengths import format_length, to_decimals
+from ...inputs.numbers import format_percent
 from .form import LoanForm
 
 
-def query_of(loan: Loan) -> str:
+def query_for_plan(loan: Loan) -> str:
     plain = Loan()
     values = {
         "solve": loan.solve is not plain.solve and loan.solve,
         "amount": write_amount(loan.amount),
         "payment": write_amount(loan.payment),
-        "rate": write_percent(loan.rate),
+        "rate": format_percent(loan.rate),
         **({} if loan.solve is Unknown.TIME else term_of(loan.payments, loan.frequency)),
         "frequency": loan.frequency != plain.frequency and FREQUENCY_NAMES[loan.frequency],
         "rate_type": loan.rate_type is not plain.rate_type and loan.rate_type,
@@ -49,7 +49,7 @@ def query_of(loan: Loan) -> str:
 
 
 def write_amount(amount: Decimal) -> str:
-    return numbers.write_number(amount, numbers.Kind.AMOUNT)
+    return numbers.format_number(amount, numbers.NumberKind.AMOUNT)
 
 
 def term_of(payments: int, per_year: int) -> dict[str, str]:
@@ -63,9 +63,9 @@ def _length(payments: int, per_year: int) -> str:
     """Three decimals of a year are enough to give back the same number of payments, even weekly."""
     years = Fraction(payments, per_year)
     return (
-        write_length(years)
+        format_length(years)
         if 12 % years.denominator == 0
-        else numbers.write_number(to_decimals(years, decimals=3))
+        else numbers.format_number(to_decimals(years, decimals=3))
     )
 
 
@@ -73,8 +73,10 @@ def _changes(loan: Loan) -> dict[str, str]:
     values = {}
     for number, (kind, after, amount) in enumerate(loan.changes, 1):
         values[f"change{number}"] = kind.value
-        values[f"after{number}"] = after.isoformat() if isinstance(after, date) else write_length(after)
-        values[f"amount{number}"] = write_percent(amount) if kind is Kind.RATE else write_amount(amount)
+        values[f"after{number}"] = after.isoformat() if isinstance(after, date) else format_length(after)
+        values[f"amount{number}"] = (
+            format_percent(amount) if kind is ChangeKind.RATE else write_amount(amount)
+        )
     return values
 
 
@@ -84,13 +86,13 @@ def _changes(loan: Loan) -> dict[str, str]:
 _RATE_PLACES = (4, 6, 8, 12)
 
 
-def carry(form: LoanForm, result: Result, question: str) -> dict[str, str]:
+def answer_as_input(form: LoanForm, result: Result, question: str) -> dict[str, str]:
     agreement = result.agreement
     loan = agreement.loan
     if loan.solve is Unknown.RATE:
-        return {"rate": write_percent(_shortest_rate(agreement, question))}
+        return {"rate": format_percent(_shortest_rate(agreement, question))}
     if loan.solve is Unknown.TIME:
-        term = term_of(len(agreement.walk.rows), loan.frequency)
+        term = term_of(len(agreement.amortization.rows), loan.frequency)
         # The box for months is folded away, and the one for years takes them too.
         return {"years": f"{term['months']} months"} if "months" in term else term
     if question == Unknown.TIME and loan.solve is not Unknown.AMOUNT:
@@ -106,15 +108,17 @@ def _payment_in_time(agreement: Agreement) -> Decimal:
     """A cent more where it was rounded down, and what that leaves would need a payment of its own."""
     loan, payment = agreement.loan, agreement.payment
     is_plain = loan.is_level and not loan.balloon and loan.interest_only < loan.payments
-    is_short = agreement.walk.last_payment - payment >= payment * REMAINDER
-    return payment + unit(loan.places) if is_plain and is_short else payment
+    is_short = agreement.amortization.last_payment - payment >= payment * REMAINDER
+    return payment + smallest_unit(loan.places) if is_plain and is_short else payment
 
 
 def _is_ordinary_last_payment(agreement: Agreement) -> bool:
     """Whether the loan has the same payment without its balloon."""
     loan = agreement.loan
-    with suppress(NoAnswer):
-        return settle(loan._replace(solve=Unknown.PAYMENT, balloon=Decimal(0))).payment == loan.payment
+    with suppress(NoSolution):
+        return (
+            solve_agreement(loan._replace(solve=Unknown.PAYMENT, balloon=Decimal(0))).payment == loan.payment
+        )
     return False
 
 
@@ -125,8 +129,8 @@ def _shortest_rate(agreement: Agreement, question: str) -> Decimal:
     solve = Unknown.AMOUNT if question == Unknown.AMOUNT else Unknown.PAYMENT
     for places in _RATE_PLACES:
         rate = rounded(loan.rate, places)
-        with suppress(NoAnswer):
-            other = settle(loan._replace(rate=rate, solve=solve)).loan
+        with suppress(NoSolution):
+            other = solve_agreement(loan._replace(rate=rate, solve=solve)).loan
             if (other.payment, other.amount) == (loan.payment, loan.amount):
                 break
     return rate

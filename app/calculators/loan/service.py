@@ -6,41 +6,45 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
-from ...finance.arithmetic import ZERO, rounded, unit
+from ...finance.arithmetic import ZERO, rounded, smallest_unit
 from ...finance.dates import DayCount, months_later
 from ...finance.limits import MAX_AMOUNT
+from ...finance.loan.amortization import sort_changes
 from ...finance.loan.plan import (
     MAX_PAYMENTS,
     MAX_YEARS,
     Change,
-    Kind,
+    ChangeKind,
     Loan,
-    NoAnswer,
+    NoSolution,
     RateType,
+    Reason,
     Rounding,
     Unknown,
-    Why,
 )
-from ...finance.loan.result import Result, repay
-from ...finance.loan.solve import settle
-from ...finance.loan.walk import in_order
+from ...finance.loan.result import Result, project
+from ...finance.loan.solve import solve_agreement
 from ...inputs.fields import NumberField
 from ...inputs.form import PERIODS
-from ...report.sentences import Wording
-from ..calculator import Refused
+from ...report.sentences import Sentences
+from ..calculator import CalculationError
 from .form import LoanForm
-from .report.answer import writer_for
+from .report.answer import formatter_for
 
-# Each `Why` has the macro of its name.
-_say = Wording("loan/refusals.txt")
-_FIELDS = {Why.BALLOON_TOO_LARGE: "balloon", Why.BALANCE_TOO_LARGE: "rate", Why.NOTHING_AFTER_FEES: "fees"}
+# Each `Reason` has the macro of its name.
+_sentences = Sentences("loan/refusals.txt")
+_FIELDS = {
+    Reason.BALLOON_TOO_LARGE: "balloon",
+    Reason.BALANCE_TOO_LARGE: "rate",
+    Reason.NOTHING_AFTER_FEES: "fees",
+}
 _CENTS_PAST_THE_BOUND = {
-    Why.INTEREST_NOT_COVERED: 1,
-    Why.FAR_TOO_LITTLE: 0,
-    Why.TAKES_TOO_LONG: 0,
-    Why.PAYMENTS_FALL_SHORT: 0,
-    Why.NO_BALLOON_LEFT: -1,
-    Why.BALLOON_TOO_LARGE: -1,
+    Reason.INTEREST_NOT_COVERED: 1,
+    Reason.FAR_TOO_LITTLE: 0,
+    Reason.TAKES_TOO_LONG: 0,
+    Reason.PAYMENTS_FALL_SHORT: 0,
+    Reason.NO_BALLOON_LEFT: -1,
+    Reason.BALLOON_TOO_LARGE: -1,
 }
 
 
@@ -49,33 +53,35 @@ def calculate(form: LoanForm) -> Result:
     if errors := dict(
         (*_term_problems(form, loan), *_date_problems(loan, changes), *_amount_problems(form, loan))
     ):
-        raise Refused(errors)
-    loan = loan._replace(changes=in_order(list(changes.values()), loan.start))
+        raise CalculationError(errors)
+    loan = loan._replace(changes=sort_changes(list(changes.values()), loan.start))
     try:
-        return repay(loan)
-    except NoAnswer as no:
-        field = _FIELDS.get(no.why, "payment")
-        if no.why is Why.OVERPAID_AT_THE_START:
+        return project(loan)
+    except NoSolution as no:
+        field = _FIELDS.get(no.reason, "payment")
+        if no.reason is Reason.OVERPAID_AT_THE_START:
             field = next(name for name, change in changes.items() if change is loan.changes[no.change])
-        elif no.why is Why.BALLOON_ALONE:
+        elif no.reason is Reason.BALLOON_ALONE:
             field = "years" if loan.solve is Unknown.BALLOON else "balloon"
-        elif no.why is Why.BALANCE_TOO_LARGE and loan.solve is Unknown.RATE:
+        elif no.reason is Reason.BALANCE_TOO_LARGE and loan.solve is Unknown.RATE:
             field = "payment"
-        bound = writer_for(loan).rounding(no.bound) if _is_good_advice(loan, field, no) else ""
-        message = getattr(_say, no.why.name.lower())(bound, PERIODS[loan.frequency])
-        raise Refused({field: message}) from no
+        bound = formatter_for(loan).rounded_money(no.bound) if _is_good_advice(loan, field, no) else ""
+        message = getattr(_sentences, no.reason.name.lower())(bound, PERIODS[loan.frequency])
+        raise CalculationError({field: message}) from no
 
 
-def _is_good_advice(loan: Loan, field: str, no: NoAnswer) -> bool:
+def _is_good_advice(loan: Loan, field: str, no: NoSolution) -> bool:
     """At the limits, the amount that a refusal would suggest can be refused in its turn."""
-    if no.why not in _CENTS_PAST_THE_BOUND:
+    if no.reason not in _CENTS_PAST_THE_BOUND:
         return True
-    amount = no.bound + _CENTS_PAST_THE_BOUND[no.why] * unit(loan.places)
+    amount = no.bound + _CENTS_PAST_THE_BOUND[no.reason] * smallest_unit(loan.places)
     if not 0 < amount <= MAX_AMOUNT:
         return False
     try:
-        settle(loan._replace(balloon=amount) if field == "balloon" else loan._replace(payment=amount))
-    except NoAnswer:
+        solve_agreement(
+            loan._replace(balloon=amount) if field == "balloon" else loan._replace(payment=amount)
+        )
+    except NoSolution:
         return False
     return True
 
@@ -86,7 +92,7 @@ def _payments_in(years: Fraction, per_year: int) -> int:
 
 
 def _loan_in(form: LoanForm) -> Loan:
-    ignored, places, per_year = form.ignored(), form.style.places, form.per_year
+    ignored, places, per_year = form.unused_names(), form.number_format.places, form.per_year
 
     def amount(field: NumberField) -> Decimal:
         return rounded(ZERO if field.name in ignored else field.data or ZERO, places)
@@ -121,39 +127,44 @@ def _changes_in(form: LoanForm) -> dict[str, Change]:
     """By the name of each one's amount."""
     changes = {}
     for row in form.filled_rows:
-        kind, typed = Kind(str(row.kind.data)), row.amount.data or ZERO
-        amount = typed.scaleb(-2) if kind is Kind.RATE else rounded(typed, form.style.places)
+        kind, typed = ChangeKind(str(row.kind.data)), row.amount.data or ZERO
+        amount = typed.scaleb(-2) if kind is ChangeKind.RATE else rounded(typed, form.number_format.places)
         changes[row.amount.name] = Change(kind, row.after.data or Fraction(0), amount)
     return changes
 
 
 def _term_problems(form: LoanForm, loan: Loan) -> Iterator[tuple[str, str]]:
-    has_length, write = form.years.typed or form.months.typed, writer_for(loan)
+    has_length, formatter = form.years.typed_text or form.months.typed_text, formatter_for(loan)
     most, period = min(MAX_PAYMENTS, MAX_YEARS * loan.frequency), PERIODS[loan.frequency]
     field = (
         "payments"
-        if form.payments.typed
+        if form.payments.typed_text
         else "months"
-        if form.months.typed and not form.years.typed
+        if form.months.typed_text and not form.years.typed_text
         else "years"
     )
     if loan.solve is Unknown.TIME:
         if loan.balloon:
-            yield "balloon", _say.no_balloon_for_time()
-    elif form.payments.typed and has_length:
-        yield "payments", _say.two_terms()
+            yield "balloon", _sentences.no_balloon_for_time()
+    elif form.payments.typed_text and has_length:
+        yield "payments", _sentences.two_terms()
     elif not loan.payments:
-        yield field, _say.too_short(period) if has_length else _say.no_term()
+        yield field, _sentences.too_short(period) if has_length else _sentences.no_term()
         return
     elif loan.payments > most or form.term > MAX_YEARS:
-        yield field, _say.too_long(write.number(most), write.duration(Fraction(most, loan.frequency), 1))
-    is_all_interest = loan.interest_only == loan.most_payments
-    if loan.interest_only > loan.most_payments or (is_all_interest and loan.solve is not Unknown.PAYMENT):
-        yield "interest_only", _say.interest_only_too_long(loan.solve is Unknown.PAYMENT)
+        yield (
+            field,
+            _sentences.too_long(
+                formatter.number(most), formatter.duration(Fraction(most, loan.frequency), 1)
+            ),
+        )
+    is_all_interest = loan.interest_only == loan.max_payments
+    if loan.interest_only > loan.max_payments or (is_all_interest and loan.solve is not Unknown.PAYMENT):
+        yield "interest_only", _sentences.interest_only_too_long(loan.solve is Unknown.PAYMENT)
     elif not loan.is_level and loan.solve is not Unknown.PAYMENT:
-        yield "repay", _say.principal_needs_payment()
+        yield "repay", _sentences.principal_needs_payment()
     elif loan.balloon and (is_all_interest or not loan.is_level):
-        yield "balloon", _say.no_balloon_here(is_all_interest)
+        yield "balloon", _sentences.no_balloon_here(is_all_interest)
 
 
 def _date_problems(loan: Loan, changes: dict[str, Change]) -> Iterator[tuple[str, str]]:
@@ -163,18 +174,18 @@ def _date_problems(loan: Loan, changes: dict[str, Change]) -> Iterator[tuple[str
         "change": any(isinstance(change.after, date) for change in changes.values()),
     }
     if not loan.start and (need := next((name for name, applies in needs.items() if applies), "")):
-        yield "start", _say.needs_start(need)
+        yield "start", _sentences.needs_start(need)
     elif loan.start and loan.first and not loan.start < loan.first <= months_later(loan.start, 24):
-        yield "first", _say.first_out_of_range()
+        yield "first", _sentences.first_out_of_range()
 
 
 def _amount_problems(form: LoanForm, loan: Loan) -> Iterator[tuple[str, str]]:
-    write = writer_for(loan)
+    formatter = formatter_for(loan)
     for field, amount in ((form.amount, loan.amount), (form.payment, loan.payment)):
-        if not amount and field.name not in form.ignored():
+        if not amount and field.name not in form.unused_names():
             yield (
                 field.name,
-                _say.under_a_cent(field.label.text, write.money(Decimal(1).scaleb(-loan.places))),
+                _sentences.under_a_cent(field.label.text, formatter.money(Decimal(1).scaleb(-loan.places))),
             )
     if loan.fees >= loan.amount > 0:
-        yield "fees", _say.fees_too_large(write.brief(loan.amount))
+        yield "fees", _sentences.fees_too_large(formatter.brief_money(loan.amount))

@@ -1,20 +1,20 @@
 """Retirement: am I on track, how much must I save, how much can I spend, and when can I stop?"""
 
 from ..calculator import Calculator
-from .form import RetirementForm, tidy
-from .formula import working_of
-from .links import carry
+from .form import RetirementForm, normalize_form
+from .formula import build_working
+from .links import answer_as_input
 from .report import report_on
-from .report.what_if import what_if
+from .report.what_if import build_what_if
 from .service import calculate
 
 _RATES = "rate=6&inflation=2.5"
 
 CALCULATOR = Calculator(
     name="retirement",
-    path="/retire",
+    url_prefix="/retire",
     title="Retirement",
-    form=RetirementForm,
+    form_class=RetirementForm,
     examples={
         "lasts": f"age=35&retire=65&savings=50000&saving=800&spending=3000&{_RATES}",
         "saving": f"solve=saving&age=35&retire=65&savings=50000&spending=3000&{_RATES}",
@@ -36,9 +36,9 @@ CALCULATOR = Calculator(
         ),
     },
     calculate=calculate,
-    carry=carry,
-    tidy=tidy,
-    report=report_on,
-    what_if=what_if,
-    working=working_of,
+    answer_as_input=answer_as_input,
+    normalize_form=normalize_form,
+    build_report=report_on,
+    build_what_if=build_what_if,
+    build_working=build_working,
 )

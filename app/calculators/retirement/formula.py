@@ -20,14 +20,14 @@ from ...report.formulas import (
     Symbol,
     Working,
     annuity,
-    grown,
+    build_step,
+    growth_factor,
     number,
     ratio,
     rising_annuity,
-    step_of,
 )
-from ...report.sentences import Wording
-from .report.answer import Told
+from ...report.sentences import Sentences
+from .report.answer import RetirementContext
 
 # What a run of monthly amounts is worth on one date: as a formula, and as the figure that it should give.
 
@@ -42,7 +42,11 @@ class Rate(NamedTuple):
 
     def over(self, months: int) -> Expr:
         """The growth in so many months, which may be negative."""
-        return grown(self.symbol, ONE if months == 12 else ratio(Fraction(months, 12))) if months else ONE
+        return (
+            growth_factor(self.symbol, ONE if months == 12 else ratio(Fraction(months, 12)))
+            if months
+            else ONE
+        )
 
 
 LEVEL = Rate("", ZERO)
@@ -94,18 +98,18 @@ class Valuation(NamedTuple):
 # The symbols of a plan's working, each with its value, its meaning and the step that gives it.
 
 
-_say = Wording("retirement/working.txt")
+_sentences = Sentences("retirement/working.txt")
 _SPARE_DIGITS, _FEWEST_DIGITS = 6, 10
 
 
 class Board:
     def __init__(self, result: Result) -> None:
         plan = result.plan
-        self.told, self.result, self.plan = Told(result), result, plan
+        self.told, self.result, self.plan = RetirementContext(result), result, plan
         self.values: dict[str, Expr] = {}
         self.meanings: dict[str, str] = {}
         self.steps: list[Step] = []
-        size = max(result.needed.then, *result.balances, *map(abs, result.months.others))
+        size = max(result.needed.nominal, *result.balances, *map(abs, result.months.others))
         self._digits = max(size.adjusted() + _SPARE_DIGITS, _FEWEST_DIGITS)
         self.prices = Rate("f", plan.inflation)
         self.rise = self.prices if plan.growth is None else Rate("g", plan.growth)
@@ -119,13 +123,15 @@ class Board:
     def derived(self, name: str, formula: Expr, value: Decimal, meaning: str, more_digits: int = 0) -> Expr:
         """A figure on the way, whose step is folded."""
         shown = number(value, self._digits + more_digits)
-        self.steps.append(step_of(_say.title(meaning), name, formula, formula.given(self.values), shown))
+        self.steps.append(
+            build_step(_sentences.title(meaning), name, formula, formula.substitute(self.values), shown)
+        )
         self.values[name], self.meanings[name] = shown, meaning
         return Symbol(name)
 
     def lead(self, title: str, name: str, formula: Expr, value: Decimal, more_places: int = 0) -> Step:
         shown = Number(rounded(value, self.plan.places + more_places))
-        step = step_of(title, name, formula, formula.given(self.values), shown)
+        step = build_step(title, name, formula, formula.substitute(self.values), shown)
         self.values[name] = number(rounded(value, self.plan.places + 2))
         return step
 
@@ -188,7 +194,7 @@ class _Spent(NamedTuple):
     leave: Expr | None
 
 
-def working_of(result: Result) -> Working:
+def build_working(result: Result) -> Working:
     board, plan = Board(result), result.plan
     board.meanings |= {"B": "balance", "N": "amount needed"}
     if result.limit:
@@ -196,22 +202,23 @@ def working_of(result: Result) -> Working:
     elif not result.at_retirement:
         lead = [_have(board, result.last_month)]
     else:
-        lead = [_have(board, plan.working_months), _need(board), _spare(board, result.at_retirement.today)]
-    remarks = [_say.earliest()] if plan.question is Question.AGE and plan.working_months else []
+        lead = [_have(board, plan.working_months), _need(board), _spare(board, result.at_retirement.real)]
+    remarks = [_sentences.earliest()] if plan.question is Question.AGE and plan.working_months else []
     used = (name for step in (*lead, *board.steps) for name in (step.name, *step.lines[0].symbols()))
     meanings = {name: board.meanings[name] for name in used}
-    return Working(lead, board.steps, meanings, SheetFormula(None, _say.no_formula()), remarks=remarks)
+    return Working(lead, board.steps, meanings, SheetFormula(None, _sentences.no_formula()), remarks=remarks)
 
 
 def _saved(board: Board, month: int, *, with_saving: bool) -> _Saved:
     at, age = board.valuation(month, is_retired=False), board.told.age_after(month)
     without = board.given("S", board.plan.savings, "savings now") * at.yearly.over(month)
-    if changes := board.changes("C", at, range(month + 1), _say.changes_before(age)):
+    if changes := board.changes("C", at, range(month + 1), _sentences.changes_before(age)):
         without += changes
     if not (with_saving and month):
         return _Saved(without, None)
     return _Saved(
-        without, board.stream("F", at, range(1, month + 1), board.rise, _say.saving_factor(board.told, age))
+        without,
+        board.stream("F", at, range(1, month + 1), board.rise, _sentences.saving_factor(board.told, age)),
     )
 
 
@@ -219,9 +226,9 @@ def _spent(board: Board, last: int) -> _Spent:
     plan, working = board.plan, board.plan.working_months
     at, months = board.valuation(working, is_retired=True), range(working + 1, last + 1)
     factor = board.stream(
-        "A", at, months, board.prices, _say.spending_factor(board.told, board.told.age_after(last))
+        "A", at, months, board.prices, _sentences.spending_factor(board.told, board.told.age_after(last))
     )
-    income, leave = board.changes("I", at, months, _say.changes_after(board.told)), None
+    income, leave = board.changes("I", at, months, _sentences.changes_after(board.told)), None
     if plan.leave and last == plan.months:
         leave = board.given("L", plan.leave, "amount to leave")
         leave *= board.prices.over(last) * at.yearly.over(working - last)
@@ -233,11 +240,11 @@ def _have(board: Board, month: int) -> Step:
     saving = plan.own_saving + plan.matched
     formula, factor = _saved(board, month, with_saving=bool(saving))
     if factor:
-        formula += board.given("P", saving, _say.saving(bool(plan.matched))) * factor
+        formula += board.given("P", saving, _sentences.saving(bool(plan.matched))) * factor
     # Unlike the result's, this balance is not cut at zero.
     flows = months.flows(saving, plan.spending, plan.working_months)
     balance = balances_from(plan.savings, flows, months.factors(plan.working_months))[month]
-    title = _say.have(board.told.age_after(month) if month else "", not board.result.at_retirement)
+    title = _sentences.have(board.told.age_after(month) if month else "", not board.result.at_retirement)
     return board.lead(title, "B", formula, balance)
 
 
@@ -246,21 +253,21 @@ def _need(board: Board) -> Step:
     plan, needs, working = board.plan, board.result.needs, board.plan.working_months
     last = next((month for month in range(working, plan.months) if not needs[month]), plan.months)
     if last == working:
-        return step_of(_say.nothing_needed(), "N", number(0))
+        return build_step(_sentences.nothing_needed(), "N", number(0))
     factor, income, leave = _spent(board, last)
     formula = board.given("W", plan.spending, "monthly spending") * factor
     formula = formula - income if income else formula
-    title = _say.need(board.told, board.told.age_after(last), last < plan.months)
+    title = _sentences.need(board.told, board.told.age_after(last), last < plan.months)
     return board.lead(title, "N", formula + leave if leave else formula, needs[working])
 
 
 def _spare(board: Board, have: Decimal) -> Step:
     """Each amount is put in today's money first, as the page shows it."""
-    need, prices = board.result.needed.today, board.prices.over(board.plan.working_months)
+    need, prices = board.result.needed.real, board.prices.over(board.plan.working_months)
     (more, larger), (less, smaller) = ((_NEED, need), (_HAVE, have))[:: 1 if need > have else -1]
     board.meanings["D"] = "difference"
     lines = (more / prices - less / prices, Number(larger) - Number(smaller), Number(larger - smaller))
-    return step_of(_say.spare(need > have), "D", *lines)
+    return build_step(_sentences.spare(need > have), "D", *lines)
 
 
 def _for_saving(board: Board, exact: Decimal, month: int) -> list[Step]:
@@ -271,8 +278,8 @@ def _for_saving(board: Board, exact: Decimal, month: int) -> list[Step]:
     formula = ((number(0) if is_early else _NEED) - without) / factor
     if plan.matched:
         formula -= board.given("E", plan.matched, "employer’s match")
-    board.meanings["P"] = _say.saving(False)
-    title = _say.least_saving(board.told.age_after(month) if is_early else "", board.told.saving)
+    board.meanings["P"] = _sentences.saving(False)
+    title = _sentences.least_saving(board.told.age_after(month) if is_early else "", board.told.saving)
     return [*before, board.lead(title, "P", formula, exact, more_places=2)]
 
 
@@ -281,7 +288,7 @@ def _for_spending(board: Board, exact: Decimal, month: int) -> list[Step]:
     factor, income, leave = _spent(board, month)
     available = _HAVE + income if income else _HAVE
     board.meanings["W"] = "monthly spending"
-    title = _say.most_spending(board.told.age_after(month), board.told.spending)
+    title = _sentences.most_spending(board.told.age_after(month), board.told.spending)
     return [
         have,
         board.lead(title, "W", (available - leave if leave else available) / factor, exact, more_places=2),

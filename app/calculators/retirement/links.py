@@ -4,12 +4,12 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
 from urllib.parse import quote
 
-from ...finance.arithmetic import rounded, unit
+from ...finance.arithmetic import rounded, smallest_unit
 from ...finance.limits import DEFAULT_LOCALE
 from ...finance.retirement.plan import USUAL_UNTIL, Plan, Question
-from ...finance.retirement.result import Result, answered
-from ...inputs.lengths import write_length
-from ...inputs.numbers import Kind, write_number, write_percent
+from ...finance.retirement.result import Result, try_project
+from ...inputs.lengths import format_length
+from ...inputs.numbers import NumberKind, format_number, format_percent
 from .form import RetirementForm
 
 _UNKNOWNS = {
@@ -19,7 +19,7 @@ _UNKNOWNS = {
 }
 
 
-def query_of(plan: Plan) -> str:
+def query_for_plan(plan: Plan) -> str:
     """Only the name needs escaping: every other value is digits, letters, `-` and `.`."""
     is_share = plan.saving_share is not None
     values = {
@@ -53,15 +53,15 @@ def query_of(plan: Plan) -> str:
 
 
 def write_age(months: int | None) -> str:
-    return "" if months is None else write_length(Fraction(months, 12))
+    return "" if months is None else format_length(Fraction(months, 12))
 
 
 def _amount(value: Decimal | None) -> str:
-    return "" if value is None else write_number(value, Kind.AMOUNT)
+    return "" if value is None else format_number(value, NumberKind.AMOUNT)
 
 
 def _percent(value: Decimal | None) -> str:
-    return "" if value is None else write_percent(value)
+    return "" if value is None else format_percent(value)
 
 
 # An answer as an input of the next question, with the fewest decimals that keep the plan whole.
@@ -70,14 +70,17 @@ def _percent(value: Decimal | None) -> str:
 _MOST_DECIMALS = 6
 
 
-def carry(form: RetirementForm, result: Result, question: str) -> dict[str, str]:
+def answer_as_input(form: RetirementForm, result: Result, question: str) -> dict[str, str]:
     match result.plan.question:
         case Question.AGE:
             return {"retire": write_age(result.plan.retire)}
         case Question.SAVING:
-            return {"saving": write_number(_saving(result, question), Kind.AMOUNT), "saving_as": "amount"}
+            return {
+                "saving": format_number(_saving(result, question), NumberKind.AMOUNT),
+                "saving_as": "amount",
+            }
         case Question.SPENDING:
-            return {"spending": write_number(_spending(result, question), Kind.AMOUNT)}
+            return {"spending": format_number(_spending(result, question), NumberKind.AMOUNT)}
     return {}
 
 
@@ -85,7 +88,7 @@ def _saving(result: Result, question: str) -> Decimal:
     """A cent saved can buy more than a cent of spending, which would then not be the amount just hidden."""
     plan = result.plan._replace(question=Question.SPENDING)
     for saving in _roundings(result, ROUND_CEILING) if question == plan.question else ():
-        if (other := answered(plan._replace(saving=saving))) and other.plan.spending == plan.spending:
+        if (other := try_project(plan._replace(saving=saving))) and other.plan.spending == plan.spending:
             return saving
     return plan.saving
 
@@ -94,7 +97,7 @@ def _spending(result: Result, question: str) -> Decimal:
     plan = result.plan._replace(question=Question.SAVING)
     hidden = rounded(plan.own_saving, plan.places)
     for spending in _roundings(result, ROUND_FLOOR) if question == plan.question else ():
-        if (other := answered(plan._replace(spending=spending))) and other.plan.saving == hidden:
+        if (other := try_project(plan._replace(spending=spending))) and other.plan.saving == hidden:
             return spending
     return plan.spending
 
@@ -104,4 +107,4 @@ def _roundings(result: Result, way: str) -> list[Decimal]:
     if not result.limit or result.limit.amount <= 0:
         return []
     exact = rounded(result.limit.amount, 20)
-    return [exact.quantize(unit(result.plan.places + more), way) for more in range(_MOST_DECIMALS)]
+    return [exact.quantize(smallest_unit(result.plan.places + more), way) for more in range(_MOST_DECIMALS)]

@@ -9,10 +9,18 @@ from functools import cache
 from math import ceil
 from typing import NamedTuple
 
-from ...finance.arithmetic import ONE, ZERO, as_decimal, rounded, share_of_step, sign
+from ...finance.arithmetic import ONE, ZERO, as_decimal, fraction_of_period_to_zero, rounded, sign
 from ...finance.future_value.account import Position
-from ...finance.future_value.plan import MOST_WORK, Change, ChangeKind, Plan, Refusal, Solve, work_for
-from ...finance.future_value.result import answered
+from ...finance.future_value.plan import (
+    MAX_WORK,
+    Change,
+    ChangeKind,
+    NoSolution,
+    Plan,
+    Unknown,
+    estimate_work,
+)
+from ...finance.future_value.result import try_project_outcome
 from ...finance.future_value.timeline import Timeline
 from ...finance.limits import MAX_BALANCE, NEVER
 from ..problem import Figures, Ration
@@ -104,7 +112,7 @@ class Stages:
                 return Reached(Decimal(piece.start), walk.position)
             if side and whole and is_past(whole):
                 length = bisect_left(range(whole + 1), True, lo=1, key=is_past)
-                share = share_of_step(height(length - 1), height(length), walk.part(1)[0].pot)
+                share = fraction_of_period_to_zero(height(length - 1), height(length), walk.part(1)[0].pot)
                 walk.finish(length)
                 return Reached(piece.start + length - 1 + share, walk.position)
             walk.finish(piece.length)
@@ -199,8 +207,8 @@ def _pieces_of(plan: Plan) -> list[_Piece]:
 
 _SECANT_STEPS = 14
 _SETTLED = Decimal("1e-13")
-# Of our own engine, in the steps that `work_for` counts.
-_SETTING_UP, _MOST_ENGINE_WORK = 150, MOST_WORK // 2
+# Of our own engine, in the steps that `estimate_work` counts.
+_SETTING_UP, _MOST_ENGINE_WORK = 150, MAX_WORK // 2
 
 
 class Answers:
@@ -222,17 +230,17 @@ class Answers:
             ):
                 return self._staged(model)
             return self._by_engine(model)
-        except Refusal:
+        except NoSolution:
             return {}
 
     def _by_engine(self, model: Model) -> Figures:
         if not (plan := plan_of(model, self.plan._replace(in_cents=False))):
             return self._staged(model)
-        if (work := work_for(plan) + _SETTING_UP) > _MOST_ENGINE_WORK // 2:
+        if (work := estimate_work(plan) + _SETTING_UP) > _MOST_ENGINE_WORK // 2:
             return {}
         self._engine_ration.spend(work)
-        run = answered(plan.as_run()._replace(stop_at_zero=False))
-        outcome = run if plan.solve is Solve.FV else answered(plan)
+        run = try_project_outcome(plan.as_run()._replace(stop_at_zero=False))
+        outcome = run if plan.solve is Unknown.FV else try_project_outcome(plan)
         if not (outcome and run):
             return {}
         return figures_of_ours(outcome, next(run.account.crossings(), None)) | {
@@ -262,17 +270,17 @@ class Answers:
         pv, pmt = plan.pv, plan.pmt
         figures = {BALANCE: pv * factors.lump + pmt * factors.payments}
         match plan.solve:
-            case Solve.FV:
+            case Unknown.FV:
                 target = figures[BALANCE]
                 figures = self._as_shown(model, figures)
-            case Solve.PV:
+            case Unknown.PV:
                 pv = figures[START] = (target - pmt * factors.payments) / factors.lump
-            case Solve.PMT:
+            case Unknown.PMT:
                 pmt = figures[PAYMENT] = (target - pv * factors.lump) / factors.payments
                 if abs(pmt) < MAX_BALANCE:
                     total = figures[TOTAL_BY_PAYMENT] = rounded(pmt, plan.places) * factors.total
                     figures[INTEREST_BY_PAYMENT] = target - pv - total
-            case Solve.RATE:
+            case Unknown.RATE:
                 return figures | self._rates(model, lambda it: self._level_miss(it, target))
             case _:
                 years = _root_near(
@@ -300,10 +308,10 @@ class Answers:
     def _staged(self, model: Model) -> Figures:
         plan, stages, target = self.plan, self._stages, self._target(model)
         figures = totals_of(plan, stages.closing(model, plan))
-        if plan.solve is Solve.FV:
+        if plan.solve is Unknown.FV:
             return self._as_shown(model, figures)
         found = {BALANCE: figures[BALANCE]}
-        if plan.solve is Solve.RATE:
+        if plan.solve is Unknown.RATE:
             return found | self._rates(model, lambda it: stages.closing(it, plan).balance - target)
         if (ours := plan.solved_amount) is not None:
             # The balance is linear in the amount, and a second of the same sign is timed the same way.

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
-from ...finance.future_value.plan import Plan, Reason, Refusal
+from ...finance.future_value.plan import NoSolution, Plan, Reason
 from ...finance.limits import CONTINUOUS, NEVER
 from ...finance.rates import Growth, compounded
 from .model import Between, Charging, Deflating, Model, Rising, Taxing, Timing
@@ -84,7 +84,7 @@ class Arithmetic:
         rate, times, per_year = self._net_rate(model), model.compounding, model.frequency
         steps, is_separate = times or 12, model.between in (Between.SEPARATE, Between.SEPARATE_FOR_A_YEAR)
         if not -1 < rate < 100:
-            raise Refusal(Reason.BALANCE_TOO_LARGE)
+            raise NoSolution(Reason.BALANCE_TOO_LARGE)
         if model.is_effective:
             factor = self._power(ONE + rate, 1, steps)
             rate = (factor - ONE) * times if times else (ONE + rate).ln() if is_separate else rate
@@ -219,7 +219,7 @@ class Arithmetic:
             left = years * per_year
         total, held, amount, remaining = ZERO, ZERO, ONE, years
         if rise != ONE and years > _MOST_SIMPLE_YEARS:
-            raise Refusal(Reason.TOO_MANY_DATES)
+            raise NoSolution(Reason.TOO_MANY_DATES)
         while left > 0:
             paid = left if rise == ONE else min(left, Decimal(per_year))
             total += amount * paid
@@ -232,7 +232,7 @@ class Arithmetic:
 
 def _power(factor: Decimal, over: int, under: int) -> Decimal:
     if not _LEAST < factor < _MOST:
-        raise Refusal(Reason.BALANCE_TOO_LARGE)
+        raise NoSolution(Reason.BALANCE_TOO_LARGE)
     return Growth(factor, 1).power(over, under)
 
 

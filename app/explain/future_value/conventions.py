@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import partial
 
 from ...finance.arithmetic import ZERO
-from ...finance.future_value.plan import ChangeKind, Method, Plan, Solve
+from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.limits import COMPOUNDINGS, FREQUENCIES, NEVER
 from ..problem import Convention, by_topic, sets
 from .model import (
@@ -105,7 +105,7 @@ def fee(plan: Plan) -> Table:
 def inflation(plan: Plan) -> Table:
     if not plan.inflation:
         return
-    is_balance = plan.solve is Solve.FV
+    is_balance = plan.solve is Unknown.FV
     shows = REAL if is_balance else None
     # Today's money is a figure of ours, which every search tries. It is here to be listed.
     yield Convention("In today’s money", 0, lambda m: m, is_balance, shows=REAL)
@@ -249,7 +249,7 @@ def days(plan: Plan) -> Table:
 
 
 def rounding(plan: Plan) -> Table:
-    if plan.solve is Solve.RATE:
+    if plan.solve is Unknown.RATE:
         return
     for period in ("payment", "compounding") if plan.has_payments else ("compounding",):
         is_second = plan.has_payments and period == "compounding"
@@ -277,7 +277,7 @@ def count(plan: Plan) -> Table:
     def period(model: Model) -> Fraction:
         return Fraction(1, model.frequency if pays or model.compounding <= 0 else model.compounding)
 
-    pays, has_term = plan.has_payments, plan.solve is not Solve.TIME
+    pays, has_term = plan.has_payments, plan.solve is not Unknown.TIME
     is_level = pays and not is_staged(plan)
     yield Convention(
         "Fractional number of payments",

@@ -7,19 +7,19 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...calculators.future_value.links import query_of
+from ...calculators.future_value.links import query_for_plan
 from ...finance.arithmetic import ONE, as_decimal
 from ...finance.future_value.account import Crossing, Position
-from ...finance.future_value.plan import Change, ChangeKind, Method, Plan, Solve
+from ...finance.future_value.account_factory import longest_term
+from ...finance.future_value.plan import Change, ChangeKind, Method, Plan, Unknown
 from ...finance.future_value.result import Outcome
-from ...finance.future_value.running import longest_term
-from ...finance.future_value.timeline import prices_of
+from ...finance.future_value.timeline import price_growth
 from ...finance.limits import COMPOUNDINGS, MAX_AMOUNT, NEVER
 from ...inputs.form import how_often
-from ...report.sentences import Wording
+from ...report.sentences import Sentences
 from ..problem import Convention, Figure, Figures, Unit
 
-say = Wording("future_value/conventions.txt")
+say = Sentences("future_value/conventions.txt")
 
 
 def in_words(times_a_year: int) -> str:
@@ -74,14 +74,14 @@ class Times(NamedTuple):
         )
 
     def ours(self, plan: Plan, years: Decimal) -> Figures:
-        return {self.years: years, self.periods: years * plan.rows_a_year}
+        return {self.years: years, self.periods: years * plan.rows_per_year}
 
     def theirs(self, plan: Plan, periods: Decimal, per_year: int) -> Figures:
         """`periods` has the formula's fraction of the last."""
         whole = (periods - _NOISE).to_integral_value(ROUND_CEILING) / per_year
         completed, exact = (periods + _NOISE).to_integral_value(ROUND_FLOOR) / per_year, periods / per_year
         figures = self.ours(plan, whole) | {self.exact: exact, self.exact_periods: periods}
-        figures |= {self.completed: completed, self.completed_periods: completed * plan.rows_a_year}
+        figures |= {self.completed: completed, self.completed_periods: completed * plan.rows_per_year}
         drawing = (it.after for it in plan.changes if it.kind is not ChangeKind.RATE and it.amount < 0)
         if plan.pmt >= 0 and (since := next(drawing, None)) and whole > as_decimal(since):
             figures[self.since_drawing] = whole - as_decimal(since)
@@ -92,12 +92,12 @@ TO_TARGET = Times.of("term", "length of time", 1.0)
 TO_RUNNING_OUT = Times.of("ended_at", "time until the money runs out", 0.3)
 
 _ANSWERS = {
-    Solve.FV: BALANCE,
-    Solve.PV: START,
-    Solve.PMT: PAYMENT,
-    Solve.AMOUNT: AMOUNT,
-    Solve.RATE: RATE,
-    Solve.TIME: TO_TARGET.years,
+    Unknown.FV: BALANCE,
+    Unknown.PV: START,
+    Unknown.PMT: PAYMENT,
+    Unknown.AMOUNT: AMOUNT,
+    Unknown.RATE: RATE,
+    Unknown.TIME: TO_TARGET.years,
 }
 
 
@@ -118,12 +118,12 @@ def figures_of_ours(outcome: Outcome, crossing: Crossing | None) -> Figures:
     plan, account = outcome.plan, outcome.account
     figures = totals_of(plan, account.closing)
     if plan.inflation:
-        figures[REAL] = figures[BALANCE] / prices_of(plan).over(plan.term)
+        figures[REAL] = figures[BALANCE] / price_growth(plan).over(plan.term)
     if plan.solved_amount is not None:
         figures[answer_of(plan)] = plan.solved_amount
-    elif plan.solve is Solve.RATE:
+    elif plan.solve is Unknown.RATE:
         figures[RATE] = plan.rate * 100
-    elif plan.solve is Solve.TIME:
+    elif plan.solve is Unknown.TIME:
         figures |= TO_TARGET.ours(plan, as_decimal(plan.term))
     elif crossing and crossing.runs_out:
         figures |= TO_RUNNING_OUT.ours(plan, as_decimal(crossing.time))
@@ -240,7 +240,7 @@ _METHODS = {between: method for method, between in _BETWEEN.items()}
 
 def is_staged(plan: Plan) -> bool:
     """Whether it has to be walked, since no one formula gives its answer."""
-    return bool(plan.changes) or (plan.solve is Solve.TIME and plan.has_payments and bool(plan.growth))
+    return bool(plan.changes) or (plan.solve is Unknown.TIME and plan.has_payments and bool(plan.growth))
 
 
 def model_of(plan: Plan) -> Model:
@@ -275,7 +275,7 @@ def plan_of(model: Model, ours: Plan) -> Plan | None:
     if model.between not in _METHODS or model.compounding not in COMPOUNDINGS.values():
         return None
     # Another size of payment would be the answer to another question.
-    if model.scale != ONE and (ours.solve is Solve.PMT or ours.unknown_change):
+    if model.scale != ONE and (ours.solve is Unknown.PMT or ours.unknown_change):
         return None
     changes = [
         it._replace(amount=it.amount * model.scale) if it.kind is ChangeKind.PAYMENT else it
@@ -319,7 +319,7 @@ def query_under(ours: Plan, model: Model, figure: Figure, *, in_cents: bool = Fa
     if not plan or plan.term > longest_term(plan):
         return ""
     if figure is BALANCE:
-        return query_of(plan.as_run()._replace(stop_at_zero=False))
-    return query_of(
-        plan._replace(stop_at_zero=figure in TO_RUNNING_OUT or (plan.stops and plan.solve is Solve.TIME))
+        return query_for_plan(plan.as_run()._replace(stop_at_zero=False))
+    return query_for_plan(
+        plan._replace(stop_at_zero=figure in TO_RUNNING_OUT or (plan.stops and plan.solve is Unknown.TIME))
     )

@@ -6,10 +6,10 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from itertools import islice
 from typing import NamedTuple
 
-from ...finance.arithmetic import ONE, rounded, unit
-from ...finance.future_value.plan import Plan, Refusal, Solve
+from ...finance.arithmetic import ONE, rounded, smallest_unit
+from ...finance.future_value.plan import NoSolution, Plan, Unknown
 from ...finance.limits import NEVER
-from ..problem import Detail, Figures, Near, Quoted, Trial
+from ..problem import Detail, Figures, Near, QuotedFigure, Trial
 from .arithmetic import Arithmetic
 from .model import (
     BALANCE,
@@ -49,7 +49,7 @@ _OTHER_WAYS = (
 
 
 def roundings_of(
-    plan: Plan, arithmetic: Arithmetic, nearby: list[Near[Model]], quoted: Quoted
+    plan: Plan, arithmetic: Arithmetic, nearby: list[Near[Model]], quoted: QuotedFigure
 ) -> Iterator[tuple[Near[Model], Detail]]:
     """For the likeliest trials that rounding could carry the rest of the way."""
     size = abs(quoted.value)
@@ -57,12 +57,12 @@ def roundings_of(
         it for it in nearby if it.figure in (BALANCE, INTEREST, TOTAL) and abs(it.size - size) <= size / 500
     )
     for near in islice(close, _MOST_REPLAYED):
-        with suppress(Refusal, ArithmeticError):
+        with suppress(NoSolution, ArithmeticError):
             yield from ((near, it) for it in _details(plan, arithmetic, near, quoted))
 
 
-def _details(plan: Plan, arithmetic: Arithmetic, near: Near[Model], quoted: Quoted) -> Iterator[Detail]:
-    is_whole, cent = quoted.value == quoted.value.to_integral_value(), unit(plan.places)
+def _details(plan: Plan, arithmetic: Arithmetic, near: Near[Model], quoted: QuotedFigure) -> Iterator[Detail]:
+    is_whole, cent = quoted.value == quoted.value.to_integral_value(), smallest_unit(plan.places)
     usual, most = _drift(arithmetic, near.trial.model)
     if abs(near.size - abs(quoted.value)) > most * (1 if is_whole else cent) + quoted.step:
         return
@@ -105,7 +105,7 @@ def _replays(
     usual = _AS_ON_A_STATEMENT._replace(weight=0.4) if plan.pv < 0 else _AS_ON_A_STATEMENT
     for way in (usual, *_OTHER_WAYS):
         if whole or not way.is_whole:
-            step, balance, paid = unit(0 if way.is_whole else plan.places), plan.pv, Decimal(0)
+            step, balance, paid = smallest_unit(0 if way.is_whole else plan.places), plan.pv, Decimal(0)
             for period in range(int(periods)):
                 if period % per_year == 0:
                     payment = rounded(
@@ -119,5 +119,5 @@ def _replays(
                     balance = round(balance, 12).quantize(step, way.rounding)
             interest = balance - plan.pv - paid
             # A loan's last payment makes up for the rounding.
-            total = plan.fv - plan.pv - interest if plan.solve is Solve.PMT else paid
+            total = plan.fv - plan.pv - interest if plan.solve is Unknown.PMT else paid
             yield way, {BALANCE: balance, INTEREST: interest, TOTAL: total}

@@ -5,14 +5,14 @@ from decimal import Decimal
 from functools import partial
 from itertools import islice
 
-from ...calculators.loan.links import query_of
+from ...calculators.loan.links import query_for_plan
 from ...finance.arithmetic import ONE, as_decimal
 from ...finance.dates import DAYS_IN_PERIOD, DayCount
 from ...finance.limits import MAX_AMOUNT, MAX_CHANGES
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
 from ...finance.loan.result import Result
-from ...report.sentences import Wording
-from ..problem import Detail, Figure, Figures, Near, Quoted, Space, Subject
+from ...report.sentences import Sentences
+from ..problem import Detail, Figure, Figures, Near, QuotedFigure, SearchProblem, Space
 from . import model as figures
 from .conventions import DATES, conventions_for
 from .model import (
@@ -31,7 +31,7 @@ from .model import (
 # What the calendar could do to a loan that was given no dates.
 
 
-_say = Wording("loan/conventions.txt")
+_sentences = Sentences("loan/conventions.txt")
 _MOST_LOOKED_AT = 40
 # From a first payment half a month after the start, to one two months after it.
 _ODD_DAYS = range(-15, 31)
@@ -41,7 +41,7 @@ _DAYS_OF_LEEWAY = 3
 
 
 def details_of(
-    ours: Loan, nearby: list[Near[Lender]], quoted: Quoted
+    ours: Loan, nearby: list[Near[Lender]], quoted: QuotedFigure
 ) -> Iterator[tuple[Near[Lender], Detail]]:
     for near in islice(nearby, _MOST_LOOKED_AT):
         if any(it.guesses for it in near.trial.conventions):
@@ -71,7 +71,7 @@ def _odd_days(ours: Loan, near: Near[Lender], size: Decimal) -> Iterator[tuple[N
         days = round((size / near.size - ONE) / daily)
         if days and days in _ODD_DAYS:
             weight, payment = _ODD_DAYS_WEIGHT / len(_ODD_DAYS), near.size * (ONE + days * daily)
-            yield near, Detail(payment, weight, _say.odd_days(days), is_rounding=False, guesses=DATES)
+            yield near, Detail(payment, weight, _sentences.odd_days(days), is_rounding=False, guesses=DATES)
 
 
 # Each is rationed in rows of a schedule, and then in combinations.
@@ -79,7 +79,7 @@ _PAYMENT, _TOTALS, _APRS = (20_000, 400), (48_000, 600), (15_000, 40)
 _DIGITS = 57
 
 
-def subject_of(result: Result) -> Subject[Lender]:
+def subject_of(result: Result) -> SearchProblem[Lender]:
     question, conventions = result.question, conventions_for(result.question)
     agreeing = [it for it in conventions if not it.shows]
     spaces = [
@@ -88,7 +88,7 @@ def subject_of(result: Result) -> Subject[Lender]:
     ]
     if question.solve is Unknown.PAYMENT and has_level_payment(question):
         spaces.append(Space(agreeing, Arithmetic(_PAYMENT[0]).payment, _PAYMENT[1]))
-    return Subject(
+    return SearchProblem(
         model=Lender(question),
         spaces=spaces,
         ours=_figures_of(result),
@@ -105,7 +105,7 @@ def _figures_of(result: Result) -> Figures:
     ours = {
         figures.INTEREST: result.interest,
         figures.TOTAL: result.total_paid,
-        figures.LAST: result.run.last_payment,
+        figures.LAST: result.amortization.last_payment,
     }
     ours |= {
         figures.PAYMENT: result.agreement.payment,
@@ -120,7 +120,7 @@ def _figures_of(result: Result) -> Figures:
     }
     if result.saved:
         ours |= {figures.SAVED: result.saved[0], figures.COUNT_SAVED: Decimal(result.saved[1])}
-    return ours | later_payment(loan, result.run)
+    return ours | later_payment(loan, result.amortization)
 
 
 def _query(ours: Loan, lender: Lender, figure: Figure) -> str:
@@ -136,7 +136,7 @@ def _query(ours: Loan, lender: Lender, figure: Figure) -> str:
         and loan.payments <= min(MAX_PAYMENTS, MAX_YEARS * loan.frequency)
         and len(loan.changes) <= MAX_CHANGES
     )
-    return query_of(loan) if is_allowed else ""
+    return query_for_plan(loan) if is_allowed else ""
 
 
 def _as_our_loan(lender: Lender) -> Loan | None:

@@ -10,15 +10,15 @@ from typing import Any
 
 from ...finance.arithmetic import rounded
 from ...finance.dates import DAYS_IN_PERIOD, DayCount, periods_later
-from ...finance.loan.plan import Change, Kind, Loan, RateType, Rounding, Unknown
-from ...finance.loan.walk import in_order
+from ...finance.loan.amortization import sort_changes
+from ...finance.loan.plan import Change, ChangeKind, Loan, RateType, Rounding, Unknown
 from ...finance.rates import compounded
 from ...inputs.form import PERIODS
-from ...report.sentences import Wording
+from ...report.sentences import Sentences
 from ..problem import Convention, by_topic, sets
 from .model import INTEREST, Cents, Last, Lender, Setting, has_level_payment, regrouped
 
-_say = Wording("loan/conventions.txt")
+_sentences = Sentences("loan/conventions.txt")
 DATES = ("start", "first")
 # Its months fall about midway between the most interest and the least.
 _GUESSED_START = date(2026, 1, 15)
@@ -44,7 +44,7 @@ def conventions_for(loan: Loan) -> list[Convention[Lender]]:
     }
     words = {"rate": loan.rate_type, "days": loan.day_count, "period": PERIODS[loan.frequency]}
     found = {topic: table(loan) for topic, table in tables.items()}
-    return by_topic(found, lambda name: _say.reason(name, per_year=loan.frequency, **words))
+    return by_topic(found, lambda name: _sentences.reason(name, per_year=loan.frequency, **words))
 
 
 def _edits(edit: Callable[[Loan], Loan]) -> Lend:
@@ -66,7 +66,8 @@ def _converts(convert: Callable[[Decimal], Decimal]) -> Lend:
 
     def edit(loan: Loan) -> Loan:
         changes = (
-            it._replace(amount=nominal(it.amount)) if it.kind is Kind.RATE else it for it in loan.changes
+            it._replace(amount=nominal(it.amount)) if it.kind is ChangeKind.RATE else it
+            for it in loan.changes
         )
         return loan._replace(rate=nominal(loan.rate), changes=tuple(changes), rate_type=RateType.NOMINAL)
 
@@ -96,7 +97,7 @@ def _rate(loan: Loan) -> Table:
         yield Convention(name, weight, convert, is_given and per_year != times)
     for places in (2, 3, 4):
         convert = _converts(partial(_rounded_by_period, places, per_year))
-        reason = _say.rounded_rate(PERIODS[per_year], places)
+        reason = _sentences.rounded_rate(PERIODS[per_year], places)
         yield Convention(f"The rate to {places} decimals", 0.008, convert, is_given, reason)
 
 
@@ -176,7 +177,7 @@ def _fees(loan: Loan) -> Table:
     yield _with_terms(loan, "Fees paid at the start", 0.4, loan.fees, fees_are_added=False)
 
 
-def _moves(ours: Loan, name: str, weight: float, periods: int, *kinds: Kind) -> Convention[Lender]:
+def _moves(ours: Loan, name: str, weight: float, periods: int, *kinds: ChangeKind) -> Convention[Lender]:
     """Changes of those kinds fall so many periods later, but not before the start."""
 
     def moved(change: Change) -> Change:
@@ -189,27 +190,27 @@ def _moves(ours: Loan, name: str, weight: float, periods: int, *kinds: Kind) -> 
         # A link holds whole months or decimals, and a moment just before a payment goes with it.
         return change._replace(after=Fraction(floor(after * 1000), 1000) if 12 % after.denominator else after)
 
-    change = _edits(lambda it: it._replace(changes=in_order(list(map(moved, it.changes)), it.start)))
+    change = _edits(lambda it: it._replace(changes=sort_changes(list(map(moved, it.changes)), it.start)))
     return Convention(name, weight, change, any(it.kind in kinds for it in ours.changes), shows=INTEREST)
 
 
 def _overpaying(loan: Loan) -> Table:
     def in_advance(loan: Loan) -> Loan:
-        firsts = [it._replace(kind=Kind.ONCE) for it in loan.changes if it.kind is Kind.EXTRA]
-        return loan._replace(changes=in_order([*loan.changes, *firsts], loan.start))
+        firsts = [it._replace(kind=ChangeKind.ONCE) for it in loan.changes if it.kind is ChangeKind.EXTRA]
+        return loan._replace(changes=sort_changes([*loan.changes, *firsts], loan.start))
 
-    lumps, per_year = (Kind.ONCE, Kind.YEARLY), loan.frequency
+    lumps, per_year = (ChangeKind.ONCE, ChangeKind.YEARLY), loan.frequency
     yield _moves(loan, "Lump sums one payment later", 0.8, 1, *lumps)
     yield _moves(loan, "Lump sums one payment sooner", 0.2, -1, *lumps)
-    is_yearly = any(it.kind is Kind.YEARLY for it in loan.changes)
+    is_yearly = any(it.kind is ChangeKind.YEARLY for it in loan.changes)
     yield _moves(loan, "Lump sums at the year’s end", 0.8 if is_yearly else 0.1, per_year, *lumps)
     yield _moves(loan, "Lump sums at the year’s start", 0.1, 1 - per_year, *lumps)
-    yield _moves(loan, "Overpaying one payment later", 0.08, 1, Kind.EXTRA, *lumps)
-    yield _moves(loan, "Overpaying one payment sooner", 0.1, -1, Kind.EXTRA, *lumps)
-    extras = sum(it.kind is Kind.EXTRA for it in loan.changes)
+    yield _moves(loan, "Overpaying one payment later", 0.08, 1, ChangeKind.EXTRA, *lumps)
+    yield _moves(loan, "Overpaying one payment sooner", 0.1, -1, ChangeKind.EXTRA, *lumps)
+    extras = sum(it.kind is ChangeKind.EXTRA for it in loan.changes)
     yield Convention("Overpaying before the interest", 0.1, _edits(in_advance), extras == 1, shows=INTEREST)
-    yield _moves(loan, "A new rate one payment sooner", 0.1, -1, Kind.RATE)
-    yield _moves(loan, "A new rate one payment later", 0.05, 1, Kind.RATE)
+    yield _moves(loan, "A new rate one payment sooner", 0.1, -1, ChangeKind.RATE)
+    yield _moves(loan, "A new rate one payment later", 0.05, 1, ChangeKind.RATE)
 
 
 def _overpaid(loan: Loan) -> Table:

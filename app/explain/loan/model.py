@@ -6,20 +6,20 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from ...finance.arithmetic import ONE, ZERO, precise, rounded, share_of_step
+from ...finance.arithmetic import ONE, ZERO, decimal_context, fraction_of_period_to_zero, rounded
 from ...finance.dates import DayCount
+from ...finance.loan.amortization import Amortization, Installment, amortize, round_payment, unrounded_payment
 from ...finance.loan.apr import effective_apr, us_apr
-from ...finance.loan.periods import Periods, Worth
-from ...finance.loan.plan import Kind, Loan, NoAnswer, Rounding, Unknown
-from ...finance.loan.solve import settle
-from ...finance.loan.walk import Row, Walk, as_lent, unrounded_payment, walk
-from ...report.sentences import Wording
+from ...finance.loan.periods import Periods, PresentValues
+from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Rounding, Unknown
+from ...finance.loan.solve import solve_agreement
+from ...report.sentences import Sentences
 from ..problem import Figure, Figures, Ration, Unit
 
 # The figures of a loan that people quote.
 
 
-_say = Wording("loan/conventions.txt")
+_sentences = Sentences("loan/conventions.txt")
 
 PAYMENT = Figure("payment", "payment", 0.5)
 LATER_PAYMENT = Figure("payment", "payment after the change", 0.3)
@@ -35,11 +35,11 @@ RATE = Figure("rate", "rate", 0, Unit.PERCENT)
 APR = Figure("apr", "APR", 0.2, Unit.PERCENT)
 EFFECTIVE_APR = Figure("effective_apr", "effective APR", 0.1, Unit.PERCENT)
 
-FINANCE_CHARGE = INTEREST.recounted(_say.fees_as_interest(), 0.3)
-TOTAL_BEFORE_FEES = TOTAL.recounted(_say.total_before_fees(), 0.3)
-TOTAL_BEFORE_OVERPAYMENTS = TOTAL.recounted(_say.total_before_overpayments(), 0.03)
-PERIOD_RATE = RATE.recounted(_say.rate_for_a_period(), 0.1)
-AVERAGE_APR = APR.recounted(_say.average_apr(), 0.03)
+FINANCE_CHARGE = INTEREST.recounted(_sentences.fees_as_interest(), 0.3)
+TOTAL_BEFORE_FEES = TOTAL.recounted(_sentences.total_before_fees(), 0.3)
+TOTAL_BEFORE_OVERPAYMENTS = TOTAL.recounted(_sentences.total_before_overpayments(), 0.03)
+PERIOD_RATE = RATE.recounted(_sentences.rate_for_a_period(), 0.1)
+AVERAGE_APR = APR.recounted(_sentences.average_apr(), 0.03)
 
 ANSWERS = dict(zip(Unknown, (PAYMENT, AMOUNT, COUNT, RATE, LAST), strict=True))
 
@@ -98,7 +98,8 @@ def regrouped(loan: Loan, per_year: int) -> Loan:
         first=None,
         day_count=DayCount.EQUAL,
         changes=tuple(
-            it._replace(amount=amount(it.amount)) if it.kind is Kind.EXTRA else it for it in loan.changes
+            it._replace(amount=amount(it.amount)) if it.kind is ChangeKind.EXTRA else it
+            for it in loan.changes
         ),
     )
 
@@ -117,7 +118,7 @@ class _Run(NamedTuple):
     payments: list[Decimal]  # without overpayments
     interest: Decimal
     overpaid: Decimal
-    last_row: Row
+    last_row: Installment
     last_made: Decimal
     last_due: Decimal  # in full
     later: Figures
@@ -174,7 +175,7 @@ class Arithmetic:
         payments = _by_formula(loan) if is_by_formula else self._walk(loan).payments
         received, periods = loan.amount - loan.paid_fees, self._periods(loan)
         self._ration.spend(_APR_STEPS + 3 * len(set(payments)))
-        with precise(_APR_DIGITS):
+        with decimal_context(_APR_DIGITS):
             rates = {APR: us_apr(payments, received, periods)}
             if (effective := effective_apr(payments, received, periods)) is not None:
                 rates[EFFECTIVE_APR] = effective
@@ -192,7 +193,7 @@ class Arithmetic:
             if loan.solve not in (Unknown.PAYMENT, Unknown.TIME):
                 plain = loan._replace(changes=())
                 loan = _flat(loan) if lender.setting is Setting.FLAT else self._settled(plain)
-        except NoAnswer as error:
+        except NoSolution as error:
             raise ArithmeticError from error
         return loan._replace(changes=lender.loan.changes)
 
@@ -212,32 +213,32 @@ class Arithmetic:
             loan = regrouped(loan, loan.frequency)
         self._ration.spend(20 + loan.payments // 10)
         has_balloon = bool(loan.balloon) and setting is not Setting.BALLOON_ON_TOP
-        worth = Worth(self._periods(loan), loan.rate, has_balloon=has_balloon)
+        worth = PresentValues(self._periods(loan), loan.rate, has_balloon=has_balloon)
         payment = unrounded_payment(loan, worth, loan.debt, loan.interest_only)
         return payment / (ONE + worth.rates[-1]) if setting is Setting.IN_ADVANCE else payment
 
     def _settle(self, loan: Loan) -> Loan:
         dates = _DATE_STEPS * (loan.day_count is not DayCount.EQUAL)
         self._ration.spend(100 + loan.payments * (1 + dates + _RATE_STEPS * (loan.solve is Unknown.RATE)))
-        return settle(loan).loan
+        return solve_agreement(loan).loan
 
     def _periods(self, loan: Loan) -> Periods:
         calendar = Loan(
             start=loan.start, first=loan.first, day_count=loan.day_count, rate_type=loan.rate_type
         )
-        return self._periods_of(calendar._replace(payments=loan.most_payments, frequency=loan.frequency))
+        return self._periods_of(calendar._replace(payments=loan.max_payments, frequency=loan.frequency))
 
     def _new_periods(self, loan: Loan) -> Periods:
         self._ration.charge(loan.payments * _DATE_STEPS * (loan.day_count is not DayCount.EQUAL))
         return Periods(loan)
 
     def _new_walk(self, loan: Loan) -> _Run:
-        rates = sum(change.kind is Kind.RATE for change in loan.changes)
+        rates = sum(change.kind is ChangeKind.RATE for change in loan.changes)
         periods = self._periods(loan)
-        self._ration.spend(20 + loan.most_payments * (len(loan.changes) + 1 + 4 * rates) // 20)
+        self._ration.spend(20 + loan.max_payments * (len(loan.changes) + 1 + 4 * rates) // 20)
         try:
-            walked = walk(loan, periods)
-        except NoAnswer as error:
+            walked = amortize(loan, periods)
+        except NoSolution as error:
             raise ArithmeticError from error
         self._ration.charge(len(walked.rows) * (3 if loan.overpaying_lowers else 1))
         if (last := walked.rows[-1]).closing:
@@ -258,7 +259,7 @@ class Arithmetic:
         if last is Last.IN_FULL:
             return _Paid(before + full, Decimal(count), full)
         if last is Last.AS_A_FRACTION:
-            share = share_of_step(row.opening, made - full, ONE + row.interest / row.opening)
+            share = fraction_of_period_to_zero(row.opening, made - full, ONE + row.interest / row.opening)
             return _Paid(before + share * full, count - 1 + share, share * full)
         if last is Last.NOT_AT_ALL and made < full:
             return _Paid(before + made - row.interest, Decimal(count - 1), full)
@@ -284,7 +285,7 @@ def has_level_payment(loan: Loan) -> bool:
     return loan.is_level and (loan.interest_only < loan.payments or loan.solve is Unknown.TIME)
 
 
-def later_payment(loan: Loan, walked: Walk) -> Figures:
+def later_payment(loan: Loan, walked: Amortization) -> Figures:
     """The first level payment that was set again, if any was."""
     later = next((row.agreed for row in walked.rows if row.agreed != loan.payment), None)
     return {LATER_PAYMENT: later} if later and loan.is_level else {}
@@ -293,7 +294,7 @@ def later_payment(loan: Loan, walked: Walk) -> Figures:
 def _as_rounded(payment: Decimal, lender: Lender) -> Decimal:
     if lender.cents is Cents.NOTHING:
         return payment
-    return rounded(payment, 0) if lender.cents is Cents.WHOLE_PAYMENT else as_lent(payment, lender.loan)
+    return rounded(payment, 0) if lender.cents is Cents.WHOLE_PAYMENT else round_payment(payment, lender.loan)
 
 
 def _flat(loan: Loan) -> Loan:

@@ -1,16 +1,16 @@
 """How other tools work a retirement, for the search in `explain`."""
 
-from ...calculators.retirement.links import query_of
+from ...calculators.retirement.links import query_for_plan
 from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Plan, Question
 from ...finance.retirement.result import Result
-from ..problem import Figure, Space, Subject
+from ..problem import Figure, SearchProblem, Space
 from .conventions import Years, conventions_for
 from .model import POT, REAL_POT, Arithmetic, Phase, Tool, answer_of, effective_of, figures_of
 
 _FEWEST_DIGITS = 28
 
 
-def subject_of(result: Result) -> Subject[Tool]:
+def subject_of(result: Result) -> SearchProblem[Tool]:
     plan, arithmetic = result.plan, Arithmetic(result.plan)
     spaces = [Space(conventions_for(plan, Years.BOTH), arithmetic.answers, _combinations(plan))]
     # Where the age is the unknown, each tool's pots are those at its own age.
@@ -19,7 +19,7 @@ def subject_of(result: Result) -> Subject[Tool]:
         if plan.working_months:
             spaces.insert(0, Space(conventions_for(plan, Years.SAVING), arithmetic.pot, 200))
     steepest = max(map(abs, (plan.rate, plan.later_rate, plan.inflation, plan.rise)))
-    return Subject(
+    return SearchProblem(
         model=Tool(plan),
         spaces=spaces,
         ours=figures_of(result),
@@ -48,4 +48,4 @@ def _query(tool: Tool, figure: Figure) -> str:
     if figure in (POT, REAL_POT) and plan.question is not Question.AGE:
         plan = plan._replace(question=Question.LASTS)
     is_allowed = all(LOWEST_RATE <= it <= HIGHEST_RATE for it in (rate, later, plan.inflation))
-    return query_of(plan) if is_allowed else ""
+    return query_for_plan(plan) if is_allowed else ""

@@ -7,11 +7,11 @@ from typing import Any
 
 from ...finance.arithmetic import ONE, ZERO
 from ...finance.retirement.plan import OLDEST, Plan, Question
-from ...report.sentences import Wording
+from ...report.sentences import Sentences
 from ..problem import Convention, by_topic, sets
 from .model import Count, Phase, Prices, Rising, Rule, Timing, Tool, effective_of
 
-_say = Wording("retirement/conventions.txt")
+_sentences = Sentences("retirement/conventions.txt")
 
 Table = Iterator[Convention[Tool]]
 Change = Callable[[Tool], Tool]
@@ -62,7 +62,7 @@ def conventions_for(plan: Plan, years: Years) -> list[Convention[Tool]]:
     if years is Years.BOTH:
         tables["Counting years"] = _counting(plan)
     tables["Prices"] = _prices(plan)
-    return [*_of_either(plan, years), *by_topic(tables, _say.reason)]
+    return [*_of_either(plan, years), *by_topic(tables, _sentences.reason)]
 
 
 def _edits(edit: Callable[[Plan], Plan]) -> Change:
@@ -87,10 +87,10 @@ def _of_either(plan: Plan, years: Years) -> Table:
             # A button applies it to the whole plan, even where only one phase moves the figure.
             both = frozenset().union(*topics.values())
             yield Convention(
-                name, weight, _in(Years.BOTH, **assumptions), True, _say.either(name, years), both
+                name, weight, _in(Years.BOTH, **assumptions), True, _sentences.either(name, years), both
             )
             for part in _PHASES if is_split else ():
-                title, reason = _say.title(name, part), _say.either(name, part, alone=True)
+                title, reason = _sentences.title(name, part), _sentences.either(name, part, alone=True)
                 own = frozenset({*topics[part], f"{topic} in part: {part}"})
                 yield Convention(title, weight * _ALONE, _in(part, **assumptions), True, reason, own)
 
@@ -169,9 +169,11 @@ def _rules(plan: Plan) -> Table:
         return Convention(name, weight, sets(rule=it), reason=reason, settles=replaced)
 
     for percent, weight in _SHARES.items():
-        yield rule(f"Spending {percent}% a year", weight, Rule(Decimal(percent) / 100), _say.share(percent))
+        yield rule(
+            f"Spending {percent}% a year", weight, Rule(Decimal(percent) / 100), _sentences.share(percent)
+        )
     for times, weight in _MULTIPLES.items():
-        yield rule(f"{times} times spending", weight, Rule(ONE / times), _say.multiple(times))
+        yield rule(f"{times} times spending", weight, Rule(ONE / times), _sentences.multiple(times))
     yield rule("Spending times the years", 0.1, Rule())
     yield rule("Living on the return", 0.05, Rule(is_the_return=True))._replace(applies=plan.later_rate > 0)
 

@@ -9,11 +9,11 @@ from itertools import accumulate, cycle, repeat
 from operator import mul
 from typing import NamedTuple
 
-from ...finance.arithmetic import ONE, ZERO, root, rounded, share_of_step
+from ...finance.arithmetic import ONE, ZERO, fraction_of_period_to_zero, nth_root, rounded
 from ...finance.rates import compounded
 from ...finance.retirement.plan import OLDEST, Plan, Question
 from ...finance.retirement.result import Result
-from ...finance.retirement.walk import NOISE, Months
+from ...finance.retirement.walk import NOISE, MonthlyFlows
 from ..problem import Figure, Figures, Ration, Unit
 
 # The figures of a retirement that people quote.
@@ -49,14 +49,14 @@ def answer_of(result: Result) -> Figure:
 def figures_of(result: Result) -> Figures:
     """From our own engine."""
     plan, totals = result.plan, result.totals(result.last_month)
-    figures = {NEEDED: result.needed.then, REAL_NEEDED: result.needed.today}
+    figures = {NEEDED: result.needed.nominal, REAL_NEEDED: result.needed.real}
     figures |= {PAID_IN: totals.paid_in, INTEREST: totals.interest}
     if pot := result.at_retirement:
-        figures |= {POT: pot.then, REAL_POT: pot.today}
+        figures |= {POT: pot.nominal, REAL_POT: pot.real}
     if result.ran_out:
         figures |= running_out(plan, Decimal(result.last_month))
     else:
-        figures |= {LEFT: result.left.then, REAL_LEFT: result.left.today}
+        figures |= {LEFT: result.left.nominal, REAL_LEFT: result.left.real}
     if plan.question is Question.AGE:
         figures |= retiring(plan, Decimal(plan.working_months))
     elif plan.question in SOLVED:
@@ -174,7 +174,7 @@ class Worths(NamedTuple):
 class Phases:
     """For one plan, over `months`. Many phases share their series, so each is remembered."""
 
-    def __init__(self, months: Months) -> None:
+    def __init__(self, months: MonthlyFlows) -> None:
         self.months, plan = months, months.plan
         self._powers, self._levels = cache(_powers), cache(_levels)
         # Incomes and costs in each month's money, and as typed; and one-offs.
@@ -225,7 +225,7 @@ def _powers(factor: Decimal, count: int) -> list[Decimal]:
 
 def _levels(rising: Rising, rise: Decimal, count: int) -> list[Decimal]:
     if rising in (Rising.MONTHLY, Rising.IN_TWELFTHS):
-        return _powers(root(ONE + rise, 12) if rising is Rising.MONTHLY else ONE + rise / 12, count)
+        return _powers(nth_root(ONE + rise, 12) if rising is Rising.MONTHLY else ONE + rise / 12, count)
     yearly = _powers(ONE if rising is Rising.NEVER else ONE + rise, count // 12 + 1)
     return [level for level in yearly[rising is Rising.FROM_THE_FIRST_YEAR :] for _ in range(12)]
 
@@ -275,7 +275,7 @@ class Arithmetic:
         return found | (working.age_figures() if finds_age else {})
 
     def _new_phases(self, inflation: Decimal) -> Phases:
-        return Phases(Months(self._ours._replace(inflation=inflation)))
+        return Phases(MonthlyFlows(self._ours._replace(inflation=inflation)))
 
     def _new_worths(
         self, phase: Phase, rate: Decimal, rise: Decimal, inflation: Decimal, count: int
@@ -422,5 +422,7 @@ class _Working:
         if before < 0 or self.tool.counting is Count.BY_STEPS:
             return Decimal(month)
         if self.tool.counting is Count.FRACTION:
-            return before + months.step * share_of_step(height(before), height(month), growth**months.step)
+            return before + months.step * fraction_of_period_to_zero(
+                height(before), height(month), growth**months.step
+            )
         return Decimal(before if self.tool.counting is Count.STEPS_COMPLETED else -(-month // 12) * 12)

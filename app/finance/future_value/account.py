@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..arithmetic import ZERO, rounded, sign
 from .plan import Plan
-from .timeline import Rates, Timeline, rates_of
+from .timeline import Rates, Timeline, convert_rate
 
 
 class Position(NamedTuple):
@@ -65,11 +65,11 @@ class Account(ABC):
         """A search through rates can share one timeline."""
         self.plan, self.timeline = plan, timeline or Timeline(plan)
         self.digits = getcontext().prec
-        self.rates = rates_of(plan, plan.rate)
+        self.rates = convert_rate(plan, plan.rate)
         known: dict[Decimal | None, Rates] = {None: self.rates}
         for stage in self.timeline.stages:
             if stage.rate is not None and stage.rate not in known:
-                known[stage.rate] = rates_of(plan, stage.rate)
+                known[stage.rate] = convert_rate(plan, stage.rate)
         self.stage_rates = [known[stage.rate] for stage in self.timeline.stages]
 
     @abstractmethod

@@ -8,7 +8,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..arithmetic import ONE, ZERO, precise, rounded, sign
+from ..arithmetic import ONE, ZERO, decimal_context, rounded, sign
 from ..limits import MAX_BALANCE, NEVER
 from .account import Account, Crossing, Position, Progress
 from .formula_account import FormulaAccount
@@ -35,7 +35,7 @@ class BankAccount(Account):
     def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
         super().__init__(plan, timeline)
         line, self._is_simple = self.timeline, plan.is_simple
-        adding = plan.compounding if self._is_simple else plan.rows_a_year
+        adding = plan.compounding if self._is_simple else plan.rows_per_year
         # Interest is added at every multiple of this, and when the plan ends.
         self.adding_gap = line.end + 2 if adding == NEVER else line.year // adding
         self._part_rates: dict[tuple[int, int], Decimal] = {}
@@ -69,7 +69,7 @@ class BankAccount(Account):
 
     @cached_property
     def entries(self) -> list[Entry]:
-        with precise(self.digits):
+        with decimal_context(self.digits):
             return list(self._walk())
 
     def _walk(self) -> Iterator[Entry]:

@@ -11,7 +11,7 @@ from ..arithmetic import NOISE, ONE, ZERO, sign
 from ..rates import Growth
 from .account import Account, Crossing, Position, Progress
 from .plan import ChangeKind, Plan
-from .timeline import Stage, Stream, Timeline, prices_of
+from .timeline import Stage, Stream, Timeline, price_growth
 
 # Where a sum of exponentials first stops being negative, in a few dozen looks however long the range.
 
@@ -303,7 +303,7 @@ class FormulaAccount(Account):
         if plan.has_two_rates:
             ratios.append(self.grown(rates.lump, step))
         if plan.fv_is_real and plan.inflation:
-            ratios.append(self.grown(prices_of(plan), step))
+            ratios.append(self.grown(price_growth(plan), step))
         if step == self.timeline.year:
             ratios += [stream.rise for stream in self.timeline.stages[number].streams if stream.rise != ONE]
         return ratios

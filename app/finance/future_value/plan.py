@@ -39,7 +39,7 @@ class Reason(Enum):
     TAKES_TOO_LONG = auto()
 
 
-class Refusal(Exception):
+class NoSolution(Exception):
     def __init__(self, reason: Reason) -> None:
         super().__init__(reason.name)
         self.reason = reason
@@ -48,7 +48,7 @@ class Refusal(Exception):
 MAX_DATES = 6000  # of a plan that is run date by date
 
 
-class Solve(StrEnum):
+class Unknown(StrEnum):
     FV = "fv"
     PV = "pv"
     PMT = "pmt"
@@ -85,7 +85,7 @@ class Plan(NamedTuple):
     payment and compounding a year, so the mathematics has one mode and only the words differ.
     """
 
-    solve: Solve = Solve.FV
+    solve: Unknown = Unknown.FV
     pv: Decimal = ZERO
     pmt: Decimal = ZERO
     fv: Decimal = ZERO
@@ -136,11 +136,11 @@ class Plan(NamedTuple):
         """The amount that is the unknown, if one is."""
         if change := self.unknown_change:
             return change.amount
-        return self.pv if self.solve is Solve.PV else self.pmt if self.solve is Solve.PMT else None
+        return self.pv if self.solve is Unknown.PV else self.pmt if self.solve is Unknown.PMT else None
 
     @property
     def has_payments(self) -> bool:
-        if self.pmt or self.solve is Solve.PMT:
+        if self.pmt or self.solve is Unknown.PMT:
             return True
         return any(c.kind is ChangeKind.PAYMENT and (c.amount or c.is_unknown) for c in self.changes_in_term)
 
@@ -152,7 +152,7 @@ class Plan(NamedTuple):
         return self.term > 1 if self.in_advance else self.term * self.frequency >= self.frequency + 1
 
     @property
-    def rows_a_year(self) -> int:
+    def rows_per_year(self) -> int:
         """Of the schedule by period."""
         if self.pmt or self.changes_in_term:
             return self.frequency
@@ -173,7 +173,7 @@ class Plan(NamedTuple):
         if not self.compounds_separately:
             return False
         lumps = (ChangeKind.ONCE, ChangeKind.YEARLY)
-        return bool(self.pv) or self.solve is Solve.PV or any(c.kind in lumps for c in self.changes_in_term)
+        return bool(self.pv) or self.solve is Unknown.PV or any(c.kind in lumps for c in self.changes_in_term)
 
     @property
     def has_part_period(self) -> bool:
@@ -183,16 +183,16 @@ class Plan(NamedTuple):
     @property
     def may_stop(self) -> bool:
         """Whether the question is one to which stopping at zero applies."""
-        return self.solve is Solve.FV or (self.solve is Solve.TIME and not self.fv)
+        return self.solve is Unknown.FV or (self.solve is Unknown.TIME and not self.fv)
 
     @property
     def stops(self) -> bool:
-        return self.may_stop and (self.stop_at_zero or (self.in_cents and self.solve is Solve.TIME))
+        return self.may_stop and (self.stop_at_zero or (self.in_cents and self.solve is Unknown.TIME))
 
     @property
     def settles(self) -> bool:
         """Whether the last amount makes up for rounding, so that the plan ends on exactly zero."""
-        return self.in_cents and not self.fv and self.solve not in (Solve.FV, Solve.TIME)
+        return self.in_cents and not self.fv and self.solve not in (Unknown.FV, Unknown.TIME)
 
     @property
     def is_simple(self) -> bool:
@@ -204,26 +204,26 @@ class Plan(NamedTuple):
         return self.in_cents or self.is_simple
 
     @property
-    def dates_a_year(self) -> int:
+    def dates_per_year(self) -> int:
         """How many payment and compounding dates a run date by date visits."""
         if not self.is_simple:
-            return self.rows_a_year
+            return self.rows_per_year
         paying, adding = self.frequency if self.has_payments else 0, max(self.compounding, 0)
         return paying + adding - gcd(paying, adding) if paying and adding else paying + adding
 
-    def asking(self, solve: Solve, unknown: Change | None = None) -> "Plan":
+    def with_unknown(self, solve: Unknown, unknown: Change | None = None) -> "Plan":
         """Another question about the same figures."""
         changes = tuple(change._replace(is_unknown=change is unknown) for change in self.changes)
         return self._replace(solve=solve, changes=changes)
 
     def as_run(self) -> "Plan":
         """A solved plan as a plain question of its future value, stopping only if it does now."""
-        return self.asking(Solve.FV)._replace(stop_at_zero=self.stops)
+        return self.with_unknown(Unknown.FV)._replace(stop_at_zero=self.stops)
 
     def with_solved_amount(self, amount: Decimal) -> "Plan":
-        if self.solve is Solve.PV:
+        if self.solve is Unknown.PV:
             return self._replace(pv=amount)
-        if self.solve is Solve.PMT:
+        if self.solve is Unknown.PMT:
             return self._replace(pmt=amount)
         return self._replace(
             changes=tuple(c._replace(amount=amount) if c.is_unknown else c for c in self.changes)
@@ -247,19 +247,21 @@ class Plan(NamedTuple):
 
 
 # In steps of an account: about half a second.
-MOST_WORK = 40_000
+MAX_WORK = 40_000
 
 
-def work_for(plan: Plan) -> int:
+def estimate_work(plan: Plan) -> int:
     """Roughly how many steps it takes to answer the plan's question once."""
-    runs = 25 if plan.solve is Solve.RATE else 1 if plan.solve is Solve.FV else 3
-    work = 6 * (len(plan.changes) + 1) * runs * (4 if plan.solve is Solve.RATE and plan.changes else 1)
+    runs = 25 if plan.solve is Unknown.RATE else 1 if plan.solve is Unknown.FV else 3
+    work = 6 * (len(plan.changes) + 1) * runs * (4 if plan.solve is Unknown.RATE and plan.changes else 1)
     if plan.runs_by_date:
         dates = (
-            MAX_DATES if plan.solve is Solve.TIME and not plan.stops else int(plan.term * plan.dates_a_year)
+            MAX_DATES
+            if plan.solve is Unknown.TIME and not plan.stops
+            else int(plan.term * plan.dates_per_year)
         )
         work += dates * (runs if plan.is_simple else 1)
     elif plan.frequency > 1 and (plan.has_two_rates or plan.fv_is_real) and (plan.growth or plan.changes):
         # Such a plan is searched a year at a time.
-        work += 20 * (plan.max_term if plan.solve is Solve.TIME else int(plan.term))
+        work += 20 * (plan.max_term if plan.solve is Unknown.TIME else int(plan.term))
     return work

@@ -7,15 +7,15 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from ..arithmetic import ZERO, precise, relative_noise, rounded
-from ..ending import Ending, How, LastAmount
+from ..arithmetic import ZERO, decimal_context, relative_noise, rounded
+from ..ending import Ending, EndingKind, LastAmount
 from ..limits import MAX_BALANCE, MAX_CHANGES, NEVER
 from .account import Account, Crossing
-from .plan import Plan, Reason, Refusal, Solve
-from .running import run
+from .account_factory import run
+from .plan import NoSolution, Plan, Reason, Unknown
 from .schedule import totals_of
 from .solve import solve
-from .timeline import prices_of
+from .timeline import price_growth
 
 # Where a plan ends: enough to set it beside another.
 
@@ -31,28 +31,28 @@ class Outcome(NamedTuple):
 
     @property
     def ending(self) -> Ending:
-        with precise(self.account.digits):
+        with decimal_context(self.account.digits):
             return ending_of(self.account)
 
 
 def outcome_of(account: Account) -> Outcome:
-    with precise(account.digits):
+    with decimal_context(account.digits):
         totals = totals_of(account, account.closing)
         return Outcome(account, totals.balance, totals.interest)
 
 
-def answered(question: Plan) -> Outcome | None:
+def try_project_outcome(question: Plan) -> Outcome | None:
     """Returns None if the question has no answer within the limits."""
-    with suppress(Refusal):
+    with suppress(NoSolution):
         return outcome_of(run(solve(question).plan))
     return None
 
 
 def ending_of(account: Account) -> Ending:
     if account.stop:
-        how = How.RAN_OUT if account.stop.runs_out else How.PAID_OFF
+        how = EndingKind.RAN_OUT if account.stop.runs_out else EndingKind.PAID_OFF
     else:
-        how = How.TERM if account.plan.solve is Solve.FV else How.TARGET
+        how = EndingKind.TERM if account.plan.solve is Unknown.FV else EndingKind.TARGET
     return Ending(how, account.timeline.time(account.end), _last_amount(account))
 
 
@@ -98,17 +98,17 @@ class Result:
 
     @cached_property
     def lump_sum_value(self) -> Decimal:
-        with precise(self.account.digits):
+        with decimal_context(self.account.digits):
             return rounded(ZERO if self.stop else self.account.start_grown(), self.plan.places)
 
     @property
     def payments_value(self) -> Decimal:
-        with precise(self.account.digits):
+        with decimal_context(self.account.digits):
             return self.future_value - self.lump_sum_value
 
     @property
     def runs_out_at_payment(self) -> int | None:
-        with precise(self.account.digits):
+        with decimal_context(self.account.digits):
             return _runs_out_at_payment(self.account, self.crossing)
 
     @property
@@ -122,7 +122,7 @@ class Result:
     @property
     def falls_short(self) -> bool:
         """Whether the money ran out early. Under 1% of one withdrawal comes from rounding the amounts."""
-        if not (self.stop and self.stop.runs_out and self.plan.solve is Solve.FV):
+        if not (self.stop and self.stop.runs_out and self.plan.solve is Unknown.FV):
             return False
         return self.unpaid is None or self.unpaid * 100 > abs(self.stop.due)
 
@@ -136,7 +136,7 @@ def project(question: Plan) -> Result:
     """Solve the plan if need be and run it to the end of its term. Raises Refusal."""
     plan, other_rate, exact_term = solve(question)
     account = run(plan)
-    with precise(account.digits):
+    with decimal_context(account.digits):
         totals, last = totals_of(account, account.closing), account.last_amount
         present_value = rounded(plan.pv, plan.places)
         solved = plan.solved_amount
@@ -166,16 +166,16 @@ def project(question: Plan) -> Result:
         )
 
 
-def projected(question: Plan) -> Result | None:
+def try_project(question: Plan) -> Result | None:
     """Returns None where `project` would refuse."""
     try:
         return project(question)
-    except Refusal:
+    except NoSolution:
         return None
 
 
 def _real_value(account: Account) -> Decimal:
-    plan, line, prices = account.plan, account.timeline, prices_of(account.plan)
+    plan, line, prices = account.plan, account.timeline, price_growth(account.plan)
     at_end = prices.over(plan.term)
     if plan.inflation < 0:
         # Falling prices magnify the balance, and with it the noise in a balance of zero.
@@ -184,7 +184,7 @@ def _real_value(account: Account) -> Decimal:
         if noise * 10**6 > prices.over(line.time(account.end)) or any(
             abs(account.at(tick).balance) > MAX_BALANCE * prices.over(line.time(tick)) for tick in ends
         ):
-            raise Refusal(Reason.REAL_VALUE_TOO_LARGE)
+            raise NoSolution(Reason.REAL_VALUE_TOO_LARGE)
     return rounded(account.closing.balance / at_end, plan.places)
 
 
@@ -215,6 +215,6 @@ def _low_and_high(plan: Plan) -> tuple[Outcome, Outcome] | None:
         return None
     try:
         low, high = (outcome_of(run(plan.as_run().with_rates_moved(way * plan.spread))) for way in (-1, 1))
-    except Refusal as refusal:
-        raise Refusal(Reason.SPREAD_TOO_WIDE) from refusal
+    except NoSolution as refusal:
+        raise NoSolution(Reason.SPREAD_TOO_WIDE) from refusal
     return low, high

@@ -6,10 +6,10 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from ..arithmetic import ONE, ZERO, precise, rounded
+from ..arithmetic import ONE, ZERO, decimal_context, rounded
 from .account import Account, Position
 from .plan import ChangeKind
-from .timeline import prices_of
+from .timeline import price_growth
 
 _BATCH = 500
 
@@ -42,11 +42,11 @@ def totals_of(account: Account, position: Position, prices: Decimal = ONE) -> To
 
 
 def totals_at(account: Account, tick: int, position: Position) -> Totals:
-    with precise(account.digits):
-        return totals_of(account, position, prices_of(account.plan).over(account.timeline.time(tick)))
+    with decimal_context(account.digits):
+        return totals_of(account, position, price_growth(account.plan).over(account.timeline.time(tick)))
 
 
-class Row(NamedTuple):
+class ScheduleRow(NamedTuple):
     number: int
     opening: Decimal
     payments: Decimal  # net
@@ -56,17 +56,17 @@ class Row(NamedTuple):
     taken_out: Decimal
 
 
-class Schedule:
+class AccountSchedule:
     def __init__(self, account: Account, *, by_period: bool) -> None:
         plan, line = account.plan, account.timeline
         self.account = account
         self.by_period = by_period or plan.in_periods
-        self.per_year = plan.rows_a_year if by_period else 1
+        self.per_year = plan.rows_per_year if by_period else 1
         self._span = line.year // self.per_year
         # A term of no length still needs a row for an amount paid at its start.
         self.length = self.row_of(account.end) if line.end or line.streams else 0
         self.ends_with_part_row = self.length * self._span > line.end
-        with precise(account.digits):
+        with decimal_context(account.digits):
             self._start = totals_of(account, Position(account.as_paid(plan.pv), ZERO, ZERO))
         self._known = {0: self._start}
 
@@ -84,8 +84,8 @@ class Schedule:
         """At the end of these rows, in order; row 0 is the start. The table and the chart share them."""
         account, plan, line = self.account, self.account.plan, self.account.timeline
         missing = [number for number in numbers if number not in self._known]
-        with precise(account.digits):
-            growth, prices, then = prices_of(plan).every(self.per_year), ONE, 0
+        with decimal_context(account.digits):
+            growth, prices, then = price_growth(plan).every(self.per_year), ONE, 0
             ticks = [self.tick(number) for number in missing]
             for number, tick, position in zip(missing, ticks, account.along(ticks), strict=True):
                 if plan.inflation:
@@ -93,16 +93,18 @@ class Schedule:
                 self._known[number] = totals_of(account, position, prices)
         return [self._known[number] for number in numbers]
 
-    def rows(self, first: int, last: int) -> list[Row]:
+    def rows(self, first: int, last: int) -> list[ScheduleRow]:
         rows, numbers = [], range(first - 1, min(last, self.length) + 1)
-        with precise(self.account.digits):
+        with decimal_context(self.account.digits):
             for number, (start, end) in enumerate(pairwise(self.totals(numbers)), first):
                 paid, out = end.contributions - start.contributions, end.taken_out - start.taken_out
                 interest = end.balance - start.balance - paid
-                rows.append(Row(number, start.balance, paid, interest, end.balance, end.real_balance, out))
+                rows.append(
+                    ScheduleRow(number, start.balance, paid, interest, end.balance, end.real_balance, out)
+                )
         return rows
 
-    def all_rows(self) -> Iterator[Row]:
+    def all_rows(self) -> Iterator[ScheduleRow]:
         """For an export, which need not hold them all at once."""
         for first in range(1, self.length + 1, _BATCH):
             yield from self.rows(first, first + _BATCH - 1)
@@ -115,7 +117,7 @@ class Schedule:
 MAX_SAMPLES = 60
 
 
-def curve_of(schedule: Schedule, until: Account | None = None) -> list[tuple[int, Totals]]:
+def sample_curve(schedule: AccountSchedule, until: Account | None = None) -> list[tuple[int, Totals]]:
     """Ticks and totals, as far as `until` runs. A one-off amount has a point before it and one after."""
     account, line = schedule.account, schedule.account.timeline
     end = (until or account).end
@@ -125,7 +127,7 @@ def curve_of(schedule: Schedule, until: Account | None = None) -> list[tuple[int
     sampled = {number: schedule.tick(number) for number in range(0, rows, ceil(rows / MAX_SAMPLES) or 1)}
     sampled = {number: tick for number, tick in sampled.items() if tick != end and tick not in corners}
     points = list(zip(sampled.values(), schedule.totals(list(sampled)), strict=True))
-    with precise(account.digits):
+    with decimal_context(account.digits):
         points += [(tick, totals_at(account, tick, account.before_changes(tick))) for tick in corners]
         jumps = {tick for tick, kind in changes if kind is ChangeKind.ONCE and tick in corners}
         for tick in {*jumps, end, min(end, account.end)}:

@@ -6,15 +6,15 @@ from functools import cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from ..arithmetic import DIGITS, ONE, ZERO, geometric_sum, precise, relative_noise
+from ..arithmetic import DIGITS, ONE, ZERO, decimal_context, geometric_sum, relative_noise
 from ..limits import MAX_RATE
 from ..rates import compounded
 from ..roots import find_all, find_only, narrow
+from .account_factory import digits_for
 from .bank_account import BankAccount
 from .formula_account import FormulaAccount
-from .plan import ChangeKind, Plan, Reason, Refusal
-from .running import digits_for
-from .timeline import Timeline, gross_rate, net_rate, rates_of, target_of
+from .plan import ChangeKind, NoSolution, Plan, Reason
+from .timeline import Timeline, convert_rate, gross_rate, net_rate, target_balance
 
 # A simple-interest plan's closing balance at any opening rate, without visiting every payment again.
 
@@ -41,7 +41,7 @@ class AtAnyRate:
 
     def sides(self, opening_rate: Decimal) -> tuple[Decimal, Decimal]:
         """As `Account.sides`. At a negative rate, simple interest can take either part below zero."""
-        rate, start = rates_of(self._plan, opening_rate).nominal, self._plan.pv
+        rate, start = convert_rate(self._plan, opening_rate).nominal, self._plan.pv
         ins, outs = _grown(max(start, ZERO), self._ins, rate), _grown(max(-start, ZERO), self._outs, rate)
         lift = self._scale - min(ins, outs, ZERO)
         return ins + lift, outs + lift
@@ -101,7 +101,7 @@ class _Equation:
             for c in plan.changes
         )
         self._plan = plan._replace(rate=ZERO, fee=ZERO, tax=ZERO, changes=tuple(changes))
-        self._timeline, self._target = Timeline(self._plan), target_of(plan, plan.term)
+        self._timeline, self._target = Timeline(self._plan), target_balance(plan, plan.term)
         self._simple = AtAnyRate(BankAccount(self._plan, self._timeline)) if plan.is_simple else None
 
     def sides(self, rate: Decimal) -> tuple[Decimal, Decimal]:
@@ -135,22 +135,22 @@ def solve_rates(plan: Plan) -> tuple[Decimal, Decimal | None]:
     """
     lowest, highest = _lowest_net_rate(plan) + _EDGE, net_rate(plan, MAX_RATE)
     if highest <= lowest:
-        raise Refusal(Reason.NET_RATE_TOO_LOW)
+        raise NoSolution(Reason.NET_RATE_TOO_LOW)
     equation = _Equation(plan)
     (credit, debit), (more_credit, more_debit) = equation.sides(ZERO), equation.sides(Decimal("0.0314159"))
     if abs(credit - debit - more_credit + more_debit) <= (credit + debit) * relative_noise():
-        raise Refusal(Reason.RATE_HAS_NO_EFFECT)
+        raise NoSolution(Reason.RATE_HAS_NO_EFFECT)
 
     grid = [lowest, *(point for point in _GRID if lowest < point < highest), highest + _EDGE]
     find = find_only if equation.has_one_root_at_most else find_all
     nets = [net for net in find(equation.ratio, grid) if net <= highest] if credit and debit else []
     if not nets:
-        raise Refusal(Reason.EVERY_RATE_ENDS_ABOVE if credit > debit else Reason.EVERY_RATE_ENDS_BELOW)
+        raise NoSolution(Reason.EVERY_RATE_ENDS_ABOVE if credit > debit else Reason.EVERY_RATE_ENDS_BELOW)
 
     # Of two rates equally near zero, the positive one comes first.
     nearest, *others = sorted(nets, key=lambda net: (abs(gross_rate(plan, net)), -net))
     other = gross_rate(plan, others[0]) if others else None
-    with precise(digits := digits_for(max(equation.sides(nearest)))):
+    with decimal_context(digits := digits_for(max(equation.sides(nearest)))):
         if digits > DIGITS:
             ratio, left, right = _Equation(plan).ratio, nearest - _EDGE / 2, nearest + _EDGE / 2
             if (ratio(left) > 1) != (ratio(right) > 1):

@@ -5,13 +5,13 @@ from decimal import ROUND_FLOOR, Decimal
 from fractions import Fraction
 from math import floor
 
-from ..arithmetic import NOISE, ONE, ZERO, sign, unit
+from ..arithmetic import NOISE, ONE, ZERO, sign, smallest_unit
 from ..limits import MAX_BALANCE, NEVER
 from .account import Account
+from .account_factory import account_for, longest_term
 from .formula_account import FormulaAccount
-from .plan import MAX_DATES, Method, Plan, Reason, Refusal
-from .running import account_for, longest_term
-from .timeline import prices_of, rates_of, target_of
+from .plan import MAX_DATES, Method, NoSolution, Plan, Reason
+from .timeline import convert_rate, price_growth, target_balance
 
 # Past this, noise in the parts could pass for progress.
 _VAST = MAX_BALANCE * 10_000
@@ -26,7 +26,7 @@ def solve_time(question: Plan) -> tuple[Fraction, Decimal | None]:
     if not (plan.pmt or plan.changes or plan.in_cents or (plan.is_simple and plan.fv_is_real)):
         term = _simple_term(plan) if plan.is_simple else exact
         if term is None or term > plan.max_term:
-            raise Refusal(_why_not(plan))
+            raise NoSolution(_why_not(plan))
         return Fraction(term), exact
     if plan.runs_by_date:
         periods = min(
@@ -42,7 +42,7 @@ def solve_time(question: Plan) -> tuple[Fraction, Decimal | None]:
     last = _horizon(account)
     period = _period_of_stop(account) if plan.stops else _period_of_target(account, last)
     if period is None or period > last:
-        raise Refusal(_why_not(plan._replace(term=Fraction(last, plan.frequency))))
+        raise NoSolution(_why_not(plan._replace(term=Fraction(last, plan.frequency))))
     return Fraction(period, plan.frequency), exact
 
 
@@ -56,7 +56,7 @@ def _period_of_stop(account: Account) -> int | None:
 
 def _period_of_target(account: Account, last: int) -> int | None:
     plan, line = account.plan, account.timeline
-    prices = prices_of(plan).every(plan.frequency) if plan.fv_is_real else None
+    prices = price_growth(plan).every(plan.frequency) if plan.fv_is_real else None
 
     def lead(tick: int, balance: Decimal) -> Decimal:
         return balance - (plan.fv * prices.factor ** (tick // line.period) if prices else plan.fv)
@@ -75,13 +75,13 @@ def _period_of_target(account: Account, last: int) -> int | None:
     if period and not (plan.changes or plan.in_cents) and period < last:
         ticks = (period * line.period, (period + 1) * line.period)
         if not any(sign(lead(tick, account.at(tick).balance)) for tick in ticks):
-            raise Refusal(Reason.BALANCE_LEVELS_OFF)
+            raise NoSolution(Reason.BALANCE_LEVELS_OFF)
     return period
 
 
 def _simple_term(plan: Plan) -> Decimal | None:
     """For a lump sum: the whole compounding periods, and then a straight line."""
-    rate = rates_of(plan, plan.rate).nominal
+    rate = convert_rate(plan, plan.rate).nominal
     if not (rate and plan.pv):
         return None
     multiple, whole = plan.fv / plan.pv, ZERO
@@ -93,16 +93,18 @@ def _simple_term(plan: Plan) -> Decimal | None:
             return None
         multiple, whole = multiple / factor**periods, periods / plan.compounding
     term = whole + (multiple - ONE) / rate
-    return term.quantize(unit(60)) if 0 < term <= plan.max_term else None
+    return term.quantize(smallest_unit(60)) if 0 < term <= plan.max_term else None
 
 
 def _formula_term(plan: Plan) -> Decimal | None:
     """A spreadsheet's NPER, in years: ln((FV·i + PMT)/(PV·i + PMT)) / ln(1 + i) periods."""
-    growth = rates_of(plan, plan.rate).payment
+    growth = convert_rate(plan, plan.rate).payment
     chases_prices = plan.fv_is_real and plan.inflation and plan.fv
     if plan.changes or plan.is_simple or (plan.pmt and (plan.growth or plan.has_two_rates or chases_prices)):
         return None
-    factor = growth.factor / prices_of(plan).every(growth.per_year).factor if chases_prices else growth.factor
+    factor = (
+        growth.factor / price_growth(plan).every(growth.per_year).factor if chases_prices else growth.factor
+    )
     rate, payment = factor - ONE, plan.pmt * factor if plan.in_advance else plan.pmt
     first_step, last_step = plan.pv * rate + payment, plan.fv * rate + payment
     if first_step * last_step <= 0:
@@ -112,7 +114,7 @@ def _formula_term(plan: Plan) -> Decimal | None:
     if not 0 < term <= 2 * plan.max_term:
         return None
     # Drops the noise, so that exactly two years is not two years and a sliver.
-    return term.quantize(unit(60))
+    return term.quantize(smallest_unit(60))
 
 
 def _horizon(account: Account) -> int:
@@ -136,9 +138,9 @@ def _why_not(plan: Plan) -> Reason:
     account = account_for(plan := plan._replace(stop_at_zero=False))
     regular = [stream.amount for stream in account.timeline.streams if stream.is_regular]
     payment = regular[-1] if regular else ZERO
-    target = target_of(plan, plan.term)
+    target = target_balance(plan, plan.term)
     moved = account.closing.balance - plan.pv
-    if abs(moved) <= max(NOISE, account.size * unit(50)):
+    if abs(moved) <= max(NOISE, account.size * smallest_unit(50)):
         return Reason.BALANCE_NEVER_MOVES
     if plan.fv != plan.pv and (moved > 0) == (plan.fv > plan.pv):
         if target != plan.fv and account.stage_rates[-1].effective <= plan.inflation:

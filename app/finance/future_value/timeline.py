@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..arithmetic import ONE, ZERO, geometric_sum, sign
 from ..limits import NEVER
 from ..rates import Growth, Time, compounded
-from .plan import ChangeKind, Plan, Reason, Refusal
+from .plan import ChangeKind, NoSolution, Plan, Reason
 
 # Part.
 
@@ -28,13 +28,13 @@ class Rates(NamedTuple):
         return self.compounding.factor**self.compounding.per_year - ONE
 
 
-def prices_of(plan: Plan) -> Growth:
+def price_growth(plan: Plan) -> Growth:
     return Growth(ONE + plan.inflation, 1)
 
 
-def target_of(plan: Plan, term: Time) -> Decimal:
+def target_balance(plan: Plan, term: Time) -> Decimal:
     """The balance that meets the target at that time."""
-    return plan.fv * prices_of(plan).over(term) if plan.fv_is_real else plan.fv
+    return plan.fv * price_growth(plan).over(term) if plan.fv_is_real else plan.fv
 
 
 def net_rate(plan: Plan, rate: Decimal) -> Decimal:
@@ -47,24 +47,24 @@ def gross_rate(plan: Plan, net: Decimal) -> Decimal:
     return before_fee / (ONE - plan.tax) if before_fee > 0 else before_fee
 
 
-def rates_of(plan: Plan, rate: Decimal) -> Rates:
+def convert_rate(plan: Plan, rate: Decimal) -> Rates:
     """`rate` is as typed: the opening one, or that of a change."""
     net, times = net_rate(plan, rate), plan.compounding
     if net <= -1:
-        raise Refusal(Reason.NET_RATE_TOO_LOW)
+        raise NoSolution(Reason.NET_RATE_TOO_LOW)
     if times == NEVER:
         # Nothing compounds. This only gives the rate for one row.
-        compounding, nominal = compounded(net, plan.rows_a_year), net
+        compounding, nominal = compounded(net, plan.rows_per_year), net
     elif plan.rate_is_effective:
         compounding = Growth(ONE + net, 1).every(times or 12)
         nominal = compounding.rate * times if times else (ONE + net).ln()
     else:
         compounding, nominal = compounded(net, times), net
-    lump = compounding.every(plan.rows_a_year)
+    lump = compounding.every(plan.rows_per_year)
     if not plan.compounds_separately:
         return Rates(net, nominal, compounding, lump, lump.every(plan.frequency))
     if nominal <= -plan.frequency:
-        raise Refusal(Reason.PAYMENT_RATE_TOO_LOW)
+        raise NoSolution(Reason.PAYMENT_RATE_TOO_LOW)
     return Rates(net, nominal, compounding, lump, compounded(nominal, plan.frequency))
 
 
@@ -268,7 +268,7 @@ class Timeline:
 
     def _amount(self, index: int) -> Decimal:
         change = self._changes[index]
-        return change.amount * prices_of(self.plan).over(change.after) if change.is_real else change.amount
+        return change.amount * price_growth(self.plan).over(change.after) if change.is_real else change.amount
 
     def _stages(self) -> Iterator[Stage]:
         starts, rates = {0}, {}

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 from math import ceil
 
-from ..arithmetic import ONE, ZERO, as_decimal, precise
+from ..arithmetic import ONE, ZERO, as_decimal, decimal_context
 from ..dates import DAYS_IN_PERIOD, DayCount, periods_later, steps_back, years_between
 from ..rates import compounded
 from .plan import Loan, RateType
@@ -27,7 +27,7 @@ def earned(rate: Decimal, rate_type: RateType, years: Fraction) -> Decimal:
 # What-if and explain try many loans that share their rates and their dates.
 @lru_cache(maxsize=2048)
 def _compounded(rate: Decimal, times: int, years: Fraction, digits: int) -> Decimal:
-    with precise(digits):
+    with decimal_context(digits):
         return compounded(rate, times).over(years) - ONE
 
 
@@ -42,7 +42,7 @@ class Periods:
     """Period k ends with payment k, and payment 0 is the start itself."""
 
     def __init__(self, loan: Loan) -> None:
-        self.loan, self.count, start, first = loan, loan.most_payments, loan.start, loan.first
+        self.loan, self.count, start, first = loan, loan.max_payments, loan.start, loan.first
         self.is_regular = not (start and first) or first == periods_later(start, 1, loan.frequency)
 
     def due(self, number: int) -> date | None:
@@ -96,7 +96,7 @@ class Periods:
         return rates
 
 
-class Worth:
+class PresentValues:
     """What later payments are worth at one rate, with unrounded interest.
 
     It is worked back from the last, a block of periods at a time. Few blocks differ, so each is summed once.

@@ -34,7 +34,7 @@ class Rounding(StrEnum):
     WHOLE = "whole"
 
 
-class Kind(StrEnum):
+class ChangeKind(StrEnum):
     EXTRA = "extra"
     ONCE = "once"
     YEARLY = "yearly"
@@ -42,7 +42,7 @@ class Kind(StrEnum):
 
 
 class Change(NamedTuple):
-    kind: Kind
+    kind: ChangeKind
     after: Fraction | date
     amount: Decimal  # for a rate, a fraction
 
@@ -83,15 +83,17 @@ class Loan(NamedTuple):
         return ZERO if self.fees_are_added else self.fees
 
     @property
-    def most_payments(self) -> int:
+    def max_payments(self) -> int:
         """After which the loan must be over."""
         return min(MAX_PAYMENTS, MAX_YEARS * self.frequency) if self.solve is Unknown.TIME else self.payments
 
     def without_overpayments(self) -> "Loan":
-        return self._replace(changes=tuple(change for change in self.changes if change.kind is Kind.RATE))
+        return self._replace(
+            changes=tuple(change for change in self.changes if change.kind is ChangeKind.RATE)
+        )
 
 
-class Why(Enum):
+class Reason(Enum):
     INTEREST_NOT_COVERED = auto()
     FAR_TOO_LITTLE = auto()  # the interest is not covered, and just covering it would take too long
     TAKES_TOO_LONG = auto()
@@ -107,8 +109,8 @@ class Why(Enum):
     BALANCE_TOO_LARGE = auto()
 
 
-class NoAnswer(Exception):
-    def __init__(self, why: Why, bound: Decimal = ZERO, change: int = 0) -> None:
+class NoSolution(Exception):
+    def __init__(self, why: Reason, bound: Decimal = ZERO, change: int = 0) -> None:
         """`bound` is the amount past which there would be one, and `change` the place of one at fault."""
         super().__init__(why.name)
-        self.why, self.bound, self.change = why, bound, change
+        self.reason, self.bound, self.change = why, bound, change

@@ -7,12 +7,12 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 
-from ..arithmetic import precise
-from ..ending import Ending, How, LastAmount
+from ..arithmetic import decimal_context
+from ..ending import Ending, EndingKind, LastAmount
+from .amortization import Amortization, amortize, placed
 from .apr import effective_apr, us_apr
-from .plan import Kind, Loan, NoAnswer, Unknown, Why
-from .solve import Agreement, settle
-from .walk import Walk, placed, walk
+from .plan import ChangeKind, Loan, NoSolution, Reason, Unknown
+from .solve import Agreement, solve_agreement
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,14 @@ class Result:
     question: Loan
     loan: Loan  # with its unknown filled in
     agreement: Agreement
-    run: Walk
+    amortization: Amortization
     ending: Ending
     interest: Decimal
     overpaid: Decimal
 
     @property
     def payments(self) -> int:
-        return len(self.run.rows)
+        return len(self.amortization.rows)
 
     @property
     def payoff_date(self) -> date | None:
@@ -40,14 +40,14 @@ class Result:
         return self.loan.debt + self.interest + self.loan.paid_fees
 
     @cached_property
-    def baseline(self) -> Walk | None:
+    def baseline(self) -> Amortization | None:
         """The loan with its rate changes and no overpayments. It is None if that is never cleared."""
         if not self.overpaid:
-            return self.run
+            return self.amortization
         plain = self.loan.without_overpayments()
         try:
-            walked = walk(plain, self.agreement.periods) if plain.changes else self.agreement.walk
-        except NoAnswer:
+            walked = amortize(plain, self.agreement.periods) if plain.changes else self.agreement.amortization
+        except NoSolution:
             return None
         return None if walked.rows[-1].closing else walked
 
@@ -64,24 +64,26 @@ class Result:
         if not self.baseline:
             return None, None
         flows = [row.payment for row in self.baseline.rows], self.loan.amount - self.loan.paid_fees
-        with precise():
+        with decimal_context():
             return us_apr(*flows, self.agreement.periods), effective_apr(*flows, self.agreement.periods)
 
 
-def repay(question: Loan, agreement: Agreement | None = None) -> Result:
+def project(question: Loan, agreement: Agreement | None = None) -> Result:
     """Raises NoAnswer. A loan that differs from another only in its changes can share its agreement."""
-    with precise():
-        agreement = agreement or settle(question)
+    with decimal_context():
+        agreement = agreement or solve_agreement(question)
         loan = agreement.loan._replace(changes=question.changes, overpaying_lowers=question.overpaying_lowers)
         _refuse_if_cleared_at_once(loan, agreement)
-        run = walk(loan, agreement.periods) if loan.changes else agreement.walk
+        run = amortize(loan, agreement.periods) if loan.changes else agreement.amortization
         if run.rows[-1].closing:
-            raise NoAnswer(
-                Why.NOT_CLEARED_AFTER_CHANGES if loan.solve is Unknown.TIME else Why.BALANCE_TOO_LARGE
+            raise NoSolution(
+                Reason.NOT_CLEARED_AFTER_CHANGES if loan.solve is Unknown.TIME else Reason.BALANCE_TOO_LARGE
             )
         made, time = run.last_payment, Fraction(len(run.rows), loan.frequency)
         is_on_time = len(run.rows) == loan.payments and loan.solve is not Unknown.TIME
-        ending = Ending(How.TERM if is_on_time else How.PAID_OFF, time, LastAmount(time, made, made))
+        ending = Ending(
+            EndingKind.TERM if is_on_time else EndingKind.PAID_OFF, time, LastAmount(time, made, made)
+        )
         return Result(question, loan, agreement, run, ending, run.interest, run.overpaid)
 
 
@@ -90,9 +92,9 @@ def _refuse_if_cleared_at_once(loan: Loan, agreement: Agreement) -> None:
         return
     spans = placed(loan, agreement.periods).spans
     amounts = (
-        it.amount if it.kind is not Kind.RATE and 0 in span else 0
+        it.amount if it.kind is not ChangeKind.RATE and 0 in span else 0
         for it, span in zip(loan.changes, spans, strict=True)
     )
     for place, total in enumerate(accumulate(amounts)):
         if total >= loan.debt:
-            raise NoAnswer(Why.OVERPAID_AT_THE_START, loan.debt, place)
+            raise NoSolution(Reason.OVERPAID_AT_THE_START, loan.debt, place)

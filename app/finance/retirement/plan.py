@@ -102,7 +102,7 @@ class Plan(NamedTuple):
         return range(max(start, 0) + 1, end - self.age + 1)
 
 
-class Obstacle(Enum):
+class Reason(Enum):
     """Why a question has no answer."""
 
     SHORT_NOW = auto()  # a one-off that is due now is more than the savings
@@ -113,7 +113,7 @@ class Obstacle(Enum):
     FIGURES_TOO_LARGE = auto()
 
 
-class NoAnswer(Exception):
-    def __init__(self, obstacle: Obstacle) -> None:
+class NoSolution(Exception):
+    def __init__(self, obstacle: Reason) -> None:
         super().__init__(obstacle.name)
-        self.obstacle = obstacle
+        self.reason = obstacle

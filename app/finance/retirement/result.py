@@ -8,19 +8,19 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
-from ..arithmetic import ZERO, precise, rounded
-from ..ending import Ending, How, LastAmount
+from ..arithmetic import ZERO, decimal_context, rounded
+from ..ending import Ending, EndingKind, LastAmount
 from ..limits import MAX_BALANCE
-from .plan import NoAnswer, Obstacle, Plan, Question
+from .plan import NoSolution, Plan, Question, Reason
 from .solve import Limit, solved
-from .walk import DIGITS, NOISE, Months, balances_from, first_overdrawn, needs_for
+from .walk import DIGITS, NOISE, MonthlyFlows, balances_from, first_overdrawn, needs_for
 
 
-class Worth(NamedTuple):
+class NominalAndReal(NamedTuple):
     """One amount, rounded: at the time, and in today's money."""
 
-    then: Decimal
-    today: Decimal
+    nominal: Decimal
+    real: Decimal
 
 
 class Totals(NamedTuple):
@@ -36,7 +36,7 @@ class Totals(NamedTuple):
 class Result:
     plan: Plan  # with its unknown filled in
     limit: Limit | None
-    months: Months
+    months: MonthlyFlows
     flows: list[Decimal]  # as made, up to the month in which the plan ends
     balances: list[Decimal]
     needs: list[Decimal]  # after each month up to `until`, if nothing more were saved
@@ -49,26 +49,26 @@ class Result:
 
     @property
     def ran_out(self) -> bool:
-        return self.ending.how is How.RAN_OUT
+        return self.ending.kind is EndingKind.RAN_OUT
 
-    def worth(self, amount: Decimal, month: int) -> Worth:
+    def worth(self, amount: Decimal, month: int) -> NominalAndReal:
         places = self.plan.places
-        return Worth(rounded(amount, places), rounded(amount / self.months.prices(month), places))
+        return NominalAndReal(rounded(amount, places), rounded(amount / self.months.prices(month), places))
 
-    def balance(self, month: int) -> Worth:
+    def balance(self, month: int) -> NominalAndReal:
         return self.worth(self.balances[month], month)
 
     @cached_property
-    def at_retirement(self) -> Worth | None:
+    def at_retirement(self) -> NominalAndReal | None:
         working = self.plan.working_months
         return None if self.ran_out and self.last_month <= working else self.balance(working)
 
     @cached_property
-    def needed(self) -> Worth:
+    def needed(self) -> NominalAndReal:
         return self.worth(self.needs[self.plan.working_months], self.plan.working_months)
 
     @cached_property
-    def left(self) -> Worth:
+    def left(self) -> NominalAndReal:
         return self.balance(self.last_month)
 
     @property
@@ -100,37 +100,37 @@ class Result:
         return Totals(paid_in, taken_out, balance - start - paid_in + taken_out, balance)
 
 
-def run(asked: Plan) -> Result:
+def project(asked: Plan) -> Result:
     """Raises NoAnswer."""
-    with precise(DIGITS):
-        months = Months(asked)
+    with decimal_context(DIGITS):
+        months = MonthlyFlows(asked)
         plan, limit = solved(months)
         working, factors = plan.working_months, months.factors(plan.working_months)
         flows = months.flows(plan.own_saving + plan.matched, plan.spending, working)
         balances = balances_from(plan.savings, flows, factors)
         needs = needs_for(months.to_leave, months.flows(ZERO, plan.spending, working), factors)
-        ending = Ending(How.TERM, Fraction(plan.months, 12), None)
+        ending = Ending(EndingKind.TERM, Fraction(plan.months, 12), None)
         if (cut := first_overdrawn(balances)) is not None:
             due, made, time = flows[cut], flows[cut] - balances[cut], Fraction(cut, 12)
             flows, balances = [*flows[:cut], made], [*balances[:cut], ZERO]
             last = LastAmount(time, rounded(made, plan.places), rounded(due, plan.places))
-            ending = Ending(How.RAN_OUT, time, last)
+            ending = Ending(EndingKind.RAN_OUT, time, last)
         _check_size(months, balances, 0)
         _check_size(months, needs, working)
         works = cut is None and months.to_leave - balances[-1] <= NOISE
         return Result(plan, limit, months, flows, balances, needs, ending, works)
 
 
-def _check_size(months: Months, amounts: list[Decimal], first: int) -> None:
+def _check_size(months: MonthlyFlows, amounts: list[Decimal], first: int) -> None:
     """Where prices fall, an amount is larger still in today's money."""
     later = range(first, len(amounts))
     sizes = (amounts[k] / months.prices(k) for k in later) if months.plan.inflation < 0 else amounts[first:]
     if max(sizes) > MAX_BALANCE:
-        raise NoAnswer(Obstacle.FIGURES_TOO_LARGE)
+        raise NoSolution(Reason.FIGURES_TOO_LARGE)
 
 
-def answered(plan: Plan) -> Result | None:
+def try_project(plan: Plan) -> Result | None:
     try:
-        return run(plan)
-    except NoAnswer:
+        return project(plan)
+    except NoSolution:
         return None

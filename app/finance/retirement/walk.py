@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ..arithmetic import ONE, ZERO, root
+from ..arithmetic import ONE, ZERO, nth_root
 from .plan import Change, Plan
 
 # Over 120 years the rates allowed can scale an amount by 10^36 either way.
@@ -12,15 +12,15 @@ DIGITS = 110
 NOISE = Decimal("1e-45")
 
 
-class Months:
+class MonthlyFlows:
     """What a plan's months hold, whatever is saved or spent and whenever work ends."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.pay_rises = _yearly_steps(plan.rise, plan.months)
         self.price_rises = _yearly_steps(plan.inflation, plan.months)
-        self._monthly_inflation = root(ONE + plan.inflation, 12)
-        self.growth, self.later_growth = root(ONE + plan.rate, 12), root(ONE + plan.later_rate, 12)
+        self._monthly_inflation = nth_root(ONE + plan.inflation, 12)
+        self.growth, self.later_growth = nth_root(ONE + plan.rate, 12), nth_root(ONE + plan.later_rate, 12)
         self.others = [ZERO] * (plan.months + 1)
         for change in plan.changes:
             for month, amount in self.amounts_of(change).items():

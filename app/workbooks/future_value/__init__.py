@@ -1,9 +1,9 @@
 """The plan as a workbook: named inputs, a Working sheet with a row for each date, and the schedule."""
 
 from ...calculators.future_value.report.schedule import CLOSING, REAL
-from ...finance.arithmetic import precise
+from ...finance.arithmetic import decimal_context
 from ...finance.future_value.result import Result
-from ...finance.future_value.schedule import Schedule
+from ...finance.future_value.schedule import AccountSchedule
 from ...report.report import Report
 from ..cells import Entry, Workbook
 from .layout import layout_of
@@ -12,9 +12,9 @@ from .summary import end_entries, input_entries, rate_entries, result_entries, w
 
 
 def workbook_of(result: Result, report: Report) -> Workbook:
-    table = Schedule(result.account, by_period=report.schedule.unit != "year")
+    table = AccountSchedule(result.account, by_period=report.schedule.unit != "year")
     charted = {"Balance": CLOSING} | ({REAL: REAL} if result.plan.inflation else {})
-    with precise(result.account.digits):
+    with decimal_context(result.account.digits):
         layout = layout_of(result, table)
         schedule = schedule_sheet(result, table, report.schedule.unit, layout)
         results, inputs = list(result_entries(result, layout)), input_entries(result, layout)

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
-from ...calculators.future_value.report.answer import period_of
+from ...calculators.future_value.report.answer import period_name
 from ...finance.arithmetic import ONE, ZERO
 from ...finance.future_value.bank_account import BankAccount
-from ...finance.future_value.plan import ChangeKind, Method, Plan, Refusal, Solve
+from ...finance.future_value.plan import ChangeKind, Method, NoSolution, Plan, Unknown
 from ...finance.future_value.result import Result
-from ...finance.future_value.schedule import Schedule
-from ...finance.future_value.timeline import Stream, Timeline, rates_of
+from ...finance.future_value.schedule import AccountSchedule
+from ...finance.future_value.timeline import Stream, Timeline, convert_rate
 from ...finance.limits import NEVER
 from ..cells import in_cents, letters_of
 
@@ -32,13 +32,13 @@ _SPARE_YEARS = 10
 class Layout:
     """Row 0 is the start, and each later row is a date on which something can happen."""
 
-    def __init__(self, result: Result, table: Schedule) -> None:
+    def __init__(self, result: Result, table: AccountSchedule) -> None:
         plan = self.plan = result.plan
         self.result, self.table = result, table
-        self.seeks_time = plan.solve is Solve.TIME
+        self.seeks_time = plan.solve is Unknown.TIME
         # With nothing but a starting amount, the time is a formula, and need not be whole periods.
         self.has_exact_time = self.seeks_time and not (plan.pmt or plan.changes or plan.in_cents)
-        self.may_settle = plan.in_cents and plan.solve not in (Solve.FV, Solve.TIME)
+        self.may_settle = plan.in_cents and plan.solve not in (Unknown.FV, Unknown.TIME)
         line = self.line = Timeline(_widened(plan, table))
         self.is_separate = plan.method is Method.SEPARATE and not plan.runs_by_date and bool(line.streams)
         self.per_year = plan.frequency if line.streams or plan.in_cents else table.per_year
@@ -46,14 +46,14 @@ class Layout:
         changes = [(f"_{n}", it) for n, it in enumerate(line.plan.changes, 1) if it.kind is ChangeKind.RATE]
         self.rate_dates = {"": 0} | {suffix: line.tick(it.after) for suffix, it in changes}
         typed = {"": plan.rate} | {suffix: it.amount for suffix, it in changes}
-        self.rates = {suffix: rates_of(line.plan, rate) for suffix, rate in typed.items()}
+        self.rates = {suffix: convert_rate(line.plan, rate) for suffix, rate in typed.items()}
 
         span = line.year // table.per_year
         self.row_ends = [*range(span, line.end, span), line.end]
-        adding = plan.compounding if plan.is_simple else plan.rows_a_year
+        adding = plan.compounding if plan.is_simple else plan.rows_per_year
         self._adding_gap = line.end if adding == NEVER else line.year // adding
         self.dates = self._dates()
-        self.time = period_of(plan, self.per_year).capitalize()
+        self.time = period_name(plan, self.per_year).capitalize()
         self.amounts = list(dict.fromkeys(map(heading_of, line.streams)))
         self.columns = self._columns()
         self._letters = letters_of(list(self.columns))
@@ -93,7 +93,7 @@ class Layout:
     def _may_end_at_zero(self) -> bool:
         """A plan whose money all goes one way is spared the columns, unless it was asked to stop."""
         plan = self.plan
-        if plan.solve not in (Solve.FV, Solve.TIME):
+        if plan.solve not in (Unknown.FV, Unknown.TIME):
             return self.may_settle
         goes_both_ways = (
             min(amounts := [plan.pv, plan.pmt, *(it.amount for it in plan.changes)]) < 0 < max(amounts)
@@ -138,15 +138,15 @@ class Layout:
         return self.cents(formula) if self.plan.in_cents else formula
 
 
-def layout_of(result: Result, table: Schedule) -> Layout | None:
+def layout_of(result: Result, table: AccountSchedule) -> Layout | None:
     """Returns None for a plan that formulas cannot hold, whose workbook is of plain values."""
     plan = result.plan
     # Which rows these have depends on the answer.
-    is_unsettled = plan.solve is Solve.TIME and not plan.pmt and plan.runs_by_date
+    is_unsettled = plan.solve is Unknown.TIME and not plan.pmt and plan.runs_by_date
     if not plan.term or is_unsettled or result.account.size >= largest_amount(plan):
         return None
     # A rate can be too low for payments that the plan does not have yet.
-    with suppress(Refusal):
+    with suppress(NoSolution):
         layout = Layout(result, table)
         return layout if len(layout.dates) + len(layout.row_ends) <= MOST_ROWS else None
     return None
@@ -161,12 +161,12 @@ def largest_amount(plan: Plan) -> Decimal:
     return Decimal(10) ** (14 - plan.places)
 
 
-def payment_sets_rows(plan: Plan, table: Schedule) -> bool:
+def payment_sets_rows(plan: Plan, table: AccountSchedule) -> bool:
     """Whether the site runs the plan on other dates, or shows other rows, when the payment is 0."""
     has_rows = table.by_period or (plan.in_cents and not plan.is_simple)
-    if plan.solve is Solve.TIME and not plan.changes:
+    if plan.solve is Unknown.TIME and not plan.changes:
         return True
-    return has_rows and plan._replace(pmt=ZERO).rows_a_year != plan.frequency
+    return has_rows and plan._replace(pmt=ZERO).rows_per_year != plan.frequency
 
 
 def heading_of(stream: Stream) -> str:
@@ -177,12 +177,12 @@ def amount_name(change: int | None) -> str:
     return "Payment" if change is None else f"Amount_{change + 1}"
 
 
-def _widened(plan: Plan, table: Schedule) -> Plan:
+def _widened(plan: Plan, table: AccountSchedule) -> Plan:
     """Every amount is 1, so that one of 0 has its dates too. An unknown time has some to spare."""
     payment = ZERO if not plan.pmt and payment_sets_rows(plan, table) else ONE
-    if plan.solve is Solve.TIME:
+    if plan.solve is Unknown.TIME:
         years = ceil(plan.term)
-        room = (MOST_ROWS - 1) // (max(plan.frequency, plan.dates_a_year) + table.per_year)
+        room = (MOST_ROWS - 1) // (max(plan.frequency, plan.dates_per_year) + table.per_year)
         plan = plan._replace(term=Fraction(max(years, min(2 * years + _SPARE_YEARS, room, plan.max_term))))
     changes = (it if it.kind is ChangeKind.RATE else it._replace(amount=ONE) for it in plan.changes_in_term)
     return plan._replace(pmt=payment, changes=tuple(changes))

@@ -11,10 +11,10 @@ from ...calculators.future_value.report.schedule import CLOSING as SCHEDULE_CLOS
 from ...calculators.future_value.report.schedule import HEADINGS, PAID_IN, TAKEN_OUT
 from ...calculators.future_value.report.schedule import OPENING as SCHEDULE_OPENING
 from ...finance.arithmetic import ONE, ZERO, as_decimal
-from ...finance.future_value.plan import Plan, Solve
+from ...finance.future_value.plan import Plan, Unknown
 from ...finance.future_value.result import Result
-from ...finance.future_value.schedule import Row, Schedule
-from ...finance.future_value.timeline import Stream, Timeline, target_of
+from ...finance.future_value.schedule import AccountSchedule, ScheduleRow
+from ...finance.future_value.timeline import Stream, Timeline, target_balance
 from ...report.formulas import Expr
 from ..cells import Cell, Sheet, letters_of, literal
 from .layout import (
@@ -86,7 +86,7 @@ FormulasByRow = list[dict[str, Expr | str]]
 def unknown_name(plan: Plan) -> str:
     if change := plan.unknown_change:
         return amount_name(plan.changes.index(change))
-    return {Solve.PV: "Start", Solve.PMT: "Payment", Solve.RATE: "TypedRate", Solve.TIME: "Term"}.get(
+    return {Unknown.PV: "Start", Unknown.PMT: "Payment", Unknown.RATE: "TypedRate", Unknown.TIME: "Term"}.get(
         plan.solve, ""
     )
 
@@ -160,7 +160,7 @@ def row_values(layout: Layout, row: int, amounts: list[Due], last: Values) -> Va
     gap = last.get(GAP, ZERO)
     if REACHED in layout.columns and layout.dates[row] % line.period == 0:
         counted = sum((values[due.heading] for due in amounts if due.stream.paid_on_last_day), ZERO)
-        gap = target_of(plan, time) - grown - counted
+        gap = target_balance(plan, time) - grown - counted
     rate = (
         rates.nominal * as_decimal(time - before) if plan.is_simple else rates.lump.over(time - before) - ONE
     )
@@ -353,14 +353,14 @@ def paid_in(layout: Layout, start: Totals, end: Totals) -> str:
     return f"IF(LastWay>0,{after}-({before}),{plain})"
 
 
-def schedule_sheet(result: Result, table: Schedule, unit: str, layout: Layout | None) -> Sheet:
+def schedule_sheet(result: Result, table: AccountSchedule, unit: str, layout: Layout | None) -> Sheet:
     calendar = Calendar(result.plan.start, result.plan.age)
     line = layout.line if layout else result.account.timeline
     ends = layout.row_ends if layout else [table.tick(number + 1) for number in range(table.length)]
     labels = [unit.capitalize(), *["At its end"] * bool(calendar.label(result.plan.term))]
     letters, left = letters_of([*labels, *HEADINGS]), result.future_value
     figures = table.rows(1, table.length)
-    figures += [Row(0, left, ZERO, ZERO, left, result.real_value, ZERO)] * (len(ends) - len(figures))
+    figures += [ScheduleRow(0, left, ZERO, ZERO, left, result.real_value, ZERO)] * (len(ends) - len(figures))
     rows = []
     for number, (tick, row) in enumerate(zip(ends, figures, strict=True), 1):
         formulas = _formulas(layout, letters, number) if layout else ()
@@ -368,7 +368,9 @@ def schedule_sheet(result: Result, table: Schedule, unit: str, layout: Layout | 
         rows.append([*names[: len(labels)], *_cells(row, formulas)])
 
     net = result.paid_in - result.taken_out
-    whole = Row(0, result.present_value, net, result.interest, left, result.real_value, result.taken_out)
+    whole = ScheduleRow(
+        0, result.present_value, net, result.interest, left, result.real_value, result.taken_out
+    )
     sums = (f"{letters[SCHEDULE_OPENING]}2", "PaidIn", "-TakenOut", "Interest", "FutureValue", "RealValue")
     totals = [*(Cell("Total"), Cell(""))[: len(labels)], *_cells(whole, sums if layout else ())]
     columns = dict.fromkeys(labels, "plain") | dict.fromkeys(HEADINGS, "money")
@@ -376,7 +378,7 @@ def schedule_sheet(result: Result, table: Schedule, unit: str, layout: Layout | 
     return Sheet("Schedule", columns, rows, totals, rows_used="ScheduleRows" if can_end else "")
 
 
-def _cells(row: Row, formulas: Sequence[str]) -> list[Cell]:
+def _cells(row: ScheduleRow, formulas: Sequence[str]) -> list[Cell]:
     moved = (row.payments + row.taken_out, 0 - row.taken_out)
     amounts = (row.opening, *moved, row.interest, row.closing, row.real_closing)
     return list(map(Cell, amounts, formulas or [""] * len(amounts)))

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from math import ceil
 
-from ...calculators.future_value.report.answer import period_of
+from ...calculators.future_value.report.answer import period_name
 from ...finance.arithmetic import as_decimal
-from ...finance.future_value.plan import ChangeKind, Method, Plan, Solve
+from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.future_value.result import Result
 from ...finance.future_value.timeline import Rates
 from ...finance.limits import COMPOUNDINGS, MAX_RATE, NEVER
-from ...report.sentences import Wording
+from ...report.sentences import Sentences
 from ..cells import Entry
 from .layout import (
     CLOSING,
@@ -25,14 +25,14 @@ from .layout import (
 )
 from .sheets import answer_formula, paid_in, target_formula, totals_in, unknown_name
 
-_say = Wording("future_value/workbook.txt")
+_sentences = Sentences("future_value/workbook.txt")
 STOP, _CARRY_ON = "End the plan", "Carry on"
 
 
 def given_entries(result: Result) -> Iterator[Entry]:
     """With the unknown among them. Those that set the rows are fixed."""
     plan, unit = result.plan, result.plan.unit
-    if plan.solve is not Solve.FV:
+    if plan.solve is not Unknown.FV:
         yield Entry("Target, in today’s money" if plan.fv_is_real else "Target", "Target", plan.fv, "money")
     yield Entry("Starting amount (negative if owed)", "Start", plan.pv, "money")
     yield Entry("Payment (negative if taken out)", "Payment", plan.pmt, "money")
@@ -43,7 +43,7 @@ def given_entries(result: Result) -> Iterator[Entry]:
     yield Entry(f"Fee a {unit}", "Fee", plan.fee, "percent")
     yield Entry("Tax on returns", "TaxRate", plan.tax, "percent")
     for number, change in enumerate(plan.changes, 1):
-        label = _say.change(number, change.kind, change.is_real, unit, period_of(plan))
+        label = _sentences.change(number, change.kind, change.is_real, unit, period_name(plan))
         if change.kind is ChangeKind.RATE:
             yield Entry(label, f"TypedRate_{number}", change.amount, "percent")
         else:
@@ -53,7 +53,7 @@ def given_entries(result: Result) -> Iterator[Entry]:
             f"Change {number} comes after, in {unit}s", f"After_{number}", after, "time", is_fixed=True
         )
     yield from _conventions(plan)
-    if plan.solve is Solve.FV or (plan.solve is Solve.TIME and not plan.in_cents):
+    if plan.solve is Unknown.FV or (plan.solve is Unknown.TIME and not plan.in_cents):
         yield Entry(
             "At zero", "AtZero", STOP if asks_to_stop(result) else _CARRY_ON, choices=(STOP, _CARRY_ON)
         )
@@ -92,7 +92,7 @@ def input_entries(result: Result, layout: Layout | None) -> list[Entry]:
 
 def _is_followed(layout: Layout, name: str) -> bool:
     plan = layout.plan
-    if plan.solve is Solve.RATE:
+    if plan.solve is Unknown.RATE:
         # The rate was found by search, for these inputs.
         return name == "Inflation" and not (plan.fv_is_real or any(it.is_real for it in plan.changes))
     if name == "Compoundings":
@@ -162,8 +162,8 @@ def end_entries(layout: Layout) -> Iterator[Entry]:
 
 def _stops(layout: Layout) -> Entry:
     plan = layout.plan
-    tests = [] if plan.solve is Solve.FV else ["Target=0"]
-    if plan.solve is Solve.FV or not plan.in_cents:
+    tests = [] if plan.solve is Unknown.FV else ["Target=0"]
+    if plan.solve is Unknown.FV or not plan.in_cents:
         tests.append(f'AtZero="{STOP}"')
     stops = plan.settles or plan._replace(stop_at_zero=asks_to_stop(layout.result)).stops
     return Entry("Ends at zero (1 is yes)", "Stops", int(stops), formula=f"IF(AND({','.join(tests)}),1,0)")
@@ -242,7 +242,7 @@ def _formulas(layout: Layout) -> dict[str, str]:
 # Where the formulas no longer give what the site would.
 
 
-_shared = Wording("sections/workbook.txt")
+_shared = Sentences("sections/workbook.txt")
 
 
 def warnings_of(layout: Layout) -> Iterator[tuple[str, str]]:
@@ -250,21 +250,21 @@ def warnings_of(layout: Layout) -> Iterator[tuple[str, str]]:
     rates = ",".join([*(f"TypedRate{suffix}" for suffix in layout.rates), "Inflation", "Increase"])
     nets = ",".join(f"NetRate{suffix}" for suffix in layout.rates)
     faults = f"MIN({rates},{nets})<=-1,MAX({rates})>{MAX_RATE},MIN(Fee,TaxRate)<0,MAX(Fee,TaxRate)>1"
-    yield f"OR({faults})", _say.out_of_range()
+    yield f"OR({faults})", _sentences.out_of_range()
 
     amounts = ",".join(layout.column(heading) for heading in (CLOSING, PUT_IN, NET))
     too_large = f"MAX(MAX({amounts}),-MIN({amounts}))>={largest_amount(plan):.0E}"
     if plan.solved_amount is not None and not plan.in_cents:
         # Vast parts that should cancel show as a missed target.
         too_large = f"OR({too_large},ABS({layout.cell(CLOSING)}-{target_formula(plan)})>{10**-plan.places})"
-    yield too_large, _say.too_large()
+    yield too_large, _sentences.too_large()
 
     if unlike := list(_other_kinds_of_plan(layout)):
         yield f"OR({','.join(unlike)})", _shared.not_followed()
     if layout.has_exact_time:
-        yield f"OR(Term<=0,Term>{layout.line.plan.term})", _say.not_reached()
+        yield f"OR(Term<=0,Term>{layout.line.plan.term})", _sentences.not_reached()
     elif layout.seeks_time:
-        yield f"{'+'.join(map(layout.cell, layout.flags))}=0", _say.not_reached()
+        yield f"{'+'.join(map(layout.cell, layout.flags))}=0", _sentences.not_reached()
 
 
 def _other_kinds_of_plan(layout: Layout) -> Iterator[str]:
@@ -272,7 +272,7 @@ def _other_kinds_of_plan(layout: Layout) -> Iterator[str]:
     plan, streams = layout.plan, layout.line.streams
     if plan.pmt and payment_sets_rows(plan, layout.table):
         yield "Payment=0"
-    if plan.solve is Solve.TIME and not plan.changes:
+    if plan.solve is Unknown.TIME and not plan.changes:
         yield "Start=Target"
     if layout.may_settle and (len(streams) > 1 or not layout.result.account.timeline.streams):
         for stream in streams:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from math import ceil
 
-from ...calculators.loan.report.answer import moment_of
-from ...finance.loan.plan import MAX_RATE, Kind, Unknown
+from ...calculators.loan.report.answer import describe_moment
+from ...finance.loan.plan import MAX_RATE, ChangeKind, Unknown
 from ...finance.loan.result import Result
 from ...report.report import Report
-from ...report.sentences import Wording
+from ...report.sentences import Sentences
 from ..cells import Cell, Entry, Sheet, Workbook, in_cents
 from .payments import (
     CLOSING,
@@ -23,7 +23,7 @@ from .payments import (
     payments_sheet,
 )
 
-_say = Wording("loan/workbook.txt")
+_sentences = Sentences("loan/workbook.txt")
 _IN_WORDS = ("Kind of rate", "Repayment", "Rounding", "Day count", "Overpaying")
 
 
@@ -71,7 +71,7 @@ def _results(result: Result, layout: Layout) -> Iterator[Entry]:
     )
     # The first row also shows what was overpaid at the start.
     made += f"-IF(PaymentCount=1,{layout.early},0)" if layout.early else ""
-    yield Entry("Last payment", "LastPayment", result.run.last_payment, "money", made)
+    yield Entry("Last payment", "LastPayment", result.amortization.last_payment, "money", made)
     if result.payoff_date:
         day = f"INDEX({layout.whole('Date')},PaymentCount)"
         yield Entry("Paid off on", "PaidOff", result.payoff_date, "date", day)
@@ -98,9 +98,9 @@ def _amounts(result: Result) -> Iterator[Entry]:
         "money",
     )
     for number, change in enumerate(loan.changes, 1):
-        label = _say.change(number, change.kind, moment_of(loan, change.after))
+        label = _sentences.change(number, change.kind, describe_moment(loan, change.after))
         yield Entry(
-            label, f"Change_{number}", change.amount, "percent" if change.kind is Kind.RATE else "money"
+            label, f"Change_{number}", change.amount, "percent" if change.kind is ChangeKind.RATE else "money"
         )
 
 
@@ -134,12 +134,12 @@ def _warnings(layout: Layout) -> Iterator[tuple[str, str]]:
     faults += ["Payment<=0"] if loan.solve is not Unknown.PAYMENT or loan.balloon else []
     faults += [f"{layout.early}>=Debt"] if layout.early else []
     faults += ["Balloon<=0"] if loan.balloon else []
-    yield f"OR({','.join(faults)})", _say.no_such_loan()
+    yield f"OR({','.join(faults)})", _sentences.no_such_loan()
     money = (entry.name for entry in _amounts(layout.result) if entry.look == "money")
     fractions = (f"ABS({name}-ROUND({name},{loan.places}))>1E-8" for name in money)
-    yield f"OR({','.join(fractions)})", _say.not_whole_cents()
+    yield f"OR({','.join(fractions)})", _sentences.not_whole_cents()
     if loan.solve is Unknown.TIME:
-        yield f"PaymentCount>{layout.length}", _say.needs_more_rows()
+        yield f"PaymentCount>{layout.length}", _sentences.needs_more_rows()
 
 
 def _years(layout: Layout, sheet: Sheet) -> Sheet:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...calculators.loan.formula import earned_in, odd_period
-from ...calculators.loan.report.answer import period_of
+from ...calculators.loan.formula import interest_formula, odd_period_formula
+from ...calculators.loan.report.answer import period_name
 from ...finance.arithmetic import ZERO, as_decimal
 from ...finance.dates import DayCount
-from ...finance.loan.periods import Worth
-from ...finance.loan.plan import Kind, Rounding, Unknown
+from ...finance.loan.amortization import REMAINDER, Installment
+from ...finance.loan.periods import PresentValues
+from ...finance.loan.plan import ChangeKind, Rounding, Unknown
 from ...finance.loan.result import Result
-from ...finance.loan.walk import REMAINDER, Row
 from ...report.formulas import ONE, Expr, Symbol, number, ratio
 from ..cells import Cell, Entry, Sheet, Value, in_cents, letters_of, literal
 
@@ -31,23 +31,25 @@ class Layout:
     def __init__(self, result: Result) -> None:
         self.result, self.periods = result, result.agreement.periods
         loan = self.loan = result.loan
-        with_spare = min(2 * result.payments + _SPARE_ROWS, loan.most_payments, _MOST_ROWS)
+        with_spare = min(2 * result.payments + _SPARE_ROWS, loan.max_payments, _MOST_ROWS)
         self.length = loan.payments or max(with_spare, result.payments)
         self.by_days = loan.day_count is not DayCount.EQUAL
         # By payment: the name of the rate in force, and those of the overpayments.
         self.rate_names = [FIRST_RATE] * (self.length + 1)
         self.planned = [list[str]() for _ in self.rate_names]
         self.rates = {FIRST_RATE: loan.rate}
-        for place, (change, span) in enumerate(zip(loan.changes, result.run.changes.spans, strict=True), 1):
+        for place, (change, span) in enumerate(
+            zip(loan.changes, result.amortization.changes.spans, strict=True), 1
+        ):
             for paid in range(span.start, min(span.stop, self.length + 1), span.step):
-                if change.kind is Kind.RATE:
+                if change.kind is ChangeKind.RATE:
                     self.rate_names[paid], self.rates[f"Change_{place}"] = f"Change_{place}", change.amount
                 else:
                     self.planned[paid].append(f"Change_{place}")
         self.early = f"({'+'.join(self.planned[0])})" if self.planned[0] else ""
         has_balloon = bool(loan.balloon)
         self.worths = {
-            name: Worth(self.periods, it, has_balloon=has_balloon) for name, it in self.rates.items()
+            name: PresentValues(self.periods, it, has_balloon=has_balloon) for name, it in self.rates.items()
         }
 
         # By days, no function sets a payment: each rate needs columns that work back from the last one,
@@ -97,17 +99,21 @@ class Layout:
         return f"{name}_First" if paid == 1 and not self.periods.is_regular else f"{name}_Period"
 
     def by_day_formula(self, rate: str, paid: int) -> Expr:
-        return earned_in(self.loan.rate_type, Symbol(self.cell(YEARS, paid))).given({"r": Symbol(rate)})
+        return interest_formula(self.loan.rate_type, Symbol(self.cell(YEARS, paid))).substitute(
+            {"r": Symbol(rate)}
+        )
 
     def rate_entries(self) -> Iterator[Entry]:
         """With equal periods, each yearly rate gives one for a period."""
         loan, (whole, part) = self.loan, divmod(self.periods.first_length, 1)
         for name, rate in () if self.by_days else self.rates.items():
-            usual = earned_in(loan.rate_type, ratio(Fraction(1, loan.frequency))).given({"r": Symbol(name)})
-            label, period = f"Rate per {period_of(loan)}, at {name}", f"{name}_Period"
+            usual = interest_formula(loan.rate_type, ratio(Fraction(1, loan.frequency))).substitute(
+                {"r": Symbol(name)}
+            )
+            label, period = f"Rate per {period_name(loan)}, at {name}", f"{name}_Period"
             yield Entry(label, period, self.periods.usual_rate(rate), "percent", usual)
             if not self.periods.is_regular and name in (FIRST_RATE, self.rate_names[1]):
-                first = odd_period(Symbol(period), number(whole), ratio(part)) - ONE
+                first = odd_period_formula(Symbol(period), number(whole), ratio(part)) - ONE
                 label = f"Rate for the first period, at {name}"
                 yield Entry(label, f"{name}_First", self.worths[name].rates[1], "percent", first)
 
@@ -195,7 +201,7 @@ def _worth(layout: Layout, name: str, paid: int, sheet: str) -> tuple[str, str]:
 
 
 def payments_sheet(layout: Layout) -> Sheet:
-    rows, run = [], layout.result.run
+    rows, run = [], layout.result.amortization
     for paid in range(1, layout.length + 1):
         values = _values(layout, paid)
         formulas = _period(layout, paid) | _money(layout, paid) if layout.has_formulas else {}
@@ -215,9 +221,13 @@ def payments_sheet(layout: Layout) -> Sheet:
 
 
 def _values(layout: Layout, paid: int) -> dict[str, Value]:
-    run, name = layout.result.run, layout.rate_names[paid]
+    run, name = layout.result.amortization, layout.rate_names[paid]
     has_ended = paid > len(run.rows)
-    row = Row(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, run.rows[-1].agreed) if has_ended else run.rows[paid - 1]
+    row = (
+        Installment(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, run.rows[-1].agreed)
+        if has_ended
+        else run.rows[paid - 1]
+    )
     return {
         "No.": paid,
         "Date": layout.periods.due(paid) or "",
@@ -287,7 +297,7 @@ def _working_back(layout: Layout, name: str, paid: int) -> dict[str, Cell]:
 
 def _unchanged(layout: Layout, paid: int) -> Cell:
     """The last row's is what is owed just before the balloon is paid."""
-    row = layout.result.agreement.walk.rows[paid - 1]
+    row = layout.result.agreement.amortization.rows[paid - 1]
     before = layout.cell(UNCHANGED, paid - 1) if paid > 1 else "Debt"
     if paid <= layout.loan.interest_only:
         return Cell(row.closing, before)

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from app.calculators.calculator import attempt
+from app.calculators.calculator import evaluate
 from app.calculators.future_value import CALCULATOR
 from app.calculators.future_value.formula import symbols as formulas
 from app.calculators.future_value.formula.symbols import N, g, i, p, r
-from app.inputs.query import parameters
+from app.inputs.query import parse_query
 from app.report.formulas import ONE, Symbol, annuity, rising_annuity
 
 from ...oracles.ledger import Ledger, decimal, wide
@@ -25,7 +25,7 @@ def near(value):
 
 
 def result_of(query):
-    answered = attempt(CALCULATOR, parameters(query)).answered
+    answered = evaluate(CALCULATOR, parse_query(query)).success
     assume(answered)
     return answered.result
 

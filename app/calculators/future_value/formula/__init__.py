@@ -1,24 +1,24 @@
 """How the answer is worked out: the formula for this case first, and then the steps behind it."""
 
-from ....finance.arithmetic import precise
+from ....finance.arithmetic import decimal_context
 from ....finance.future_value.bank_account import BankAccount
 from ....finance.future_value.formula_account import FormulaAccount
-from ....finance.future_value.plan import Plan, Solve
-from ....finance.future_value.result import Result, projected
-from ....report.formulas import ONE, Number, Step, Working, step_of, total
+from ....finance.future_value.plan import Plan, Unknown
+from ....finance.future_value.result import Result, try_project
+from ....report.formulas import ONE, Number, Step, Working, build_step, total
 from .checks import checks_for
 from .level import Level
 from .stages import Dated, Stages
 from .symbols import MOST_DIGITS, say
 
 
-def working_of(result: Result) -> Working:
+def build_working(result: Result) -> Working:
     plan = result.plan
     # Rounding can move the moment at which a plan ends, and then the unrounded steps would be of another.
-    has_twin = plan.in_cents and plan.solve is not Solve.TIME and not result.ending.is_at_zero
-    twin = projected(plan._replace(in_cents=False, stop_at_zero=False, spread=None)) if has_twin else None
+    has_twin = plan.in_cents and plan.solve is not Unknown.TIME and not result.ending.is_at_zero
+    twin = try_project(plan._replace(in_cents=False, stop_at_zero=False, spread=None)) if has_twin else None
     shown = twin or result
-    with precise(shown.account.digits):
+    with decimal_context(shown.account.digits):
         writer = _writer(shown)
         lead, steps = writer.steps()
         sheet, keys = checks_for(shown, writer if isinstance(writer, Level) else None, result)
@@ -38,7 +38,7 @@ def _rounding(result: Result, twin: Result | None) -> list[Step]:
     if not twin or not (moved := result.future_value - twin.future_value):
         return []
     worked = total([(twin.future_value, ONE), (moved, ONE)])
-    return [step_of(say.rounding(), "FV", worked, Number(result.future_value))]
+    return [build_step(say.rounding(), "FV", worked, Number(result.future_value))]
 
 
 def _meanings(plan: Plan) -> dict[str, str]:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from ....finance.arithmetic import NOISE, ZERO, rounded, unit
+from ....finance.arithmetic import NOISE, ZERO, rounded, smallest_unit
 from ....finance.future_value.formula_account import FormulaAccount
-from ....finance.future_value.plan import Solve
+from ....finance.future_value.plan import Unknown
 from ....finance.future_value.result import Result
-from ....finance.future_value.solve import parts_of
-from ....finance.future_value.timeline import target_of
+from ....finance.future_value.solve import linear_parts
+from ....finance.future_value.timeline import target_balance
 from ....report.formulas import (
     ONE,
     Expr,
@@ -17,14 +17,14 @@ from ....report.formulas import (
     Step,
     Symbol,
     annuity,
+    build_step,
     call,
-    grown,
+    growth_factor,
     number,
     ratio,
     rising_annuity,
-    step_of,
 )
-from ..report.answer import writer_for
+from ..report.answer import formatter_for
 from . import symbols as formulas
 from .symbols import (
     FV,
@@ -54,21 +54,21 @@ class Level:
         plan, rates, line = result.plan, result.account.rates, result.account.timeline
         self.result, self.plan = result, plan
         self.count = line.periods_to(line.end) if plan.has_payments else 0
-        self.has_lump = bool(plan.pv) or plan.solve is Solve.PV or not self.count
+        self.has_lump = bool(plan.pv) or plan.solve is Unknown.PV or not self.count
         self.rate = i if rates.payment.rate else None
         # In periods, from the last payment to the end.
         self.wait = plan.term * plan.frequency - self.count + plan.in_advance if self.count else Fraction(0)
         self.lead = (
             rates.payment.factor**plan.frequency - 1 - plan.growth if plan.payment_rises else Decimal(1)
         )
-        self.unknown = plan.solve if plan.solve in (Solve.PV, Solve.PMT) else Solve.FV
+        self.unknown = plan.solve if plan.solve in (Unknown.PV, Unknown.PMT) else Unknown.FV
         self.exact = result.exact_value if plan.solved_amount is None else plan.solved_amount
 
         self.lump = rates.lump.over(plan.term)
         of_one = plan.as_run()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
         self.payments = FormulaAccount(of_one).closing.balance if self.count else ZERO
         size = abs(plan.pv) * self.lump + abs(plan.pmt) * self.payments
-        size /= {Solve.PV: self.lump, Solve.PMT: self.payments}.get(self.unknown, 1)
+        size /= {Unknown.PV: self.lump, Unknown.PMT: self.payments}.get(self.unknown, 1)
         self.digits = digits_needed(result.account, self.exact, size, self.lead)
         years, rest = divmod(self.count, plan.frequency)
         self.values = values_of(plan, rates, self.digits)
@@ -80,9 +80,9 @@ class Level:
         return self._around(self._lump_factor(), self._payments_factor())
 
     def _around(self, lump: Expr, payments: Expr) -> Expr:
-        if self.unknown is Solve.PV:
+        if self.unknown is Unknown.PV:
             return (FV - PMT * payments if self.count else FV) / lump
-        if self.unknown is Solve.PMT:
+        if self.unknown is Unknown.PMT:
             return (FV - PV * lump if self.has_lump else FV) / payments
         if not self.count:
             return PV * lump
@@ -91,13 +91,13 @@ class Level:
     def _lump_factor(self) -> Expr:
         plan = self.plan
         if plan.in_periods or not self.rate:
-            return grown(self.rate, t if self.count and plan.has_part_period else N)
+            return growth_factor(self.rate, t if self.count and plan.has_part_period else N)
         shares_periods = self.count and plan.compounding == plan.frequency and not plan.has_part_period
-        return grown(i, N) if shares_periods else formulas.growth_of(plan)
+        return growth_factor(i, N) if shares_periods else formulas.growth_of(plan)
 
     def _payments_factor(self) -> Expr:
         factor = self._rising() if self.plan.payment_rises else annuity(self.rate, N)
-        return factor * grown(self.rate, ONE if self.wait == 1 else f) if self.wait else factor
+        return factor * growth_factor(self.rate, ONE if self.wait == 1 else f) if self.wait else factor
 
     def _rising(self) -> Expr:
         """Whole years' payments, each year's raised, and then those left over."""
@@ -107,18 +107,18 @@ class Level:
         whole_years = annuity(self.rate, often) * series
         if not self.count % self.plan.frequency:
             return whole_years
-        return whole_years * grown(self.rate, m) + grown(g, years) * annuity(self.rate, m)
+        return whole_years * growth_factor(self.rate, m) + growth_factor(g, years) * annuity(self.rate, m)
 
     @property
     def _is_half_cent(self) -> bool:
         places = self.plan.places
-        return unit(places) / 2 - abs(self.exact - rounded(self.exact, places)) < NOISE
+        return smallest_unit(places) / 2 - abs(self.exact - rounded(self.exact, places)) < NOISE
 
     def _as_typed(self) -> Values:
         """The rate stays a formula where that is short, or where rounding it could tip an exact half cent."""
         formula = formulas.payment_rate_of(self.plan)
-        if self._is_half_cent or (formula == r.over(p) and self.plan.solve is not Solve.RATE):
-            return self.values | {"i": formula.given(self.values)}
+        if self._is_half_cent or (formula == r.over(p) and self.plan.solve is not Unknown.RATE):
+            return self.values | {"i": formula.substitute(self.values)}
         return self.values
 
     def steps(self) -> tuple[list[Step], list[Step]]:
@@ -128,28 +128,28 @@ class Level:
         main = worked(title, self.unknown.name, self.equation(), self._as_typed(), answer)
         rates = rate_steps(plan, self.values, per_payment=bool(self.count and self.rate))
         rest = [*target_steps(plan, self.values), *rates, *self._counts()]
-        if plan.solve is Solve.RATE and self.count:
+        if plan.solve is Unknown.RATE and self.count:
             return [main, searched_rate(self.result, self.digits)], rest
-        if solving := list(self._rate() if plan.solve is Solve.RATE else self.time()):
+        if solving := list(self._rate() if plan.solve is Unknown.RATE else self.time()):
             return solving, [*rest, main._replace(title=say.put_back())]
-        if plan.solve is Solve.TIME:
+        if plan.solve is Unknown.TIME:
             return [main, searched_time(self.result, self.digits)], rest
         # Rounded factors would tip an exact half cent.
         if not self._is_half_cent:
-            rest.append(step_of(say.in_parts(), self.unknown.name, *self._in_parts(), answer))
+            rest.append(build_step(say.in_parts(), self.unknown.name, *self._in_parts(), answer))
         return [main], rest
 
     def _in_symbols(self, formula: Expr) -> Expr:
-        return formula.given({"r": i, "t": N}) if self.plan.in_periods else formula
+        return formula.substitute({"r": i, "t": N}) if self.plan.in_periods else formula
 
     def _rate(self) -> Iterator[Step]:
         formula = self._in_symbols(formulas.typed_rate_of(self.plan, formulas.rate_of_lump(self.plan)))
-        title = say.for_the_rate(writer_for(self.plan).percent(self.plan.rate, 4))
+        title = say.for_the_rate(formatter_for(self.plan).percent(self.plan.rate, 4))
         yield worked(title, "rate", formula, self.values)
 
     def time(self) -> Iterator[Step]:
         """The formula rearranged for the time, where it can be."""
-        plan, exact, write = self.plan, self.result.exact_term, writer_for(self.plan)
+        plan, exact, formatter = self.plan, self.result.exact_term, formatter_for(self.plan)
         if not exact:
             return
         if plan.pmt:
@@ -157,9 +157,9 @@ class Level:
             yield worked(
                 say.for_the_count(), "N", formulas.payments_needed(plan, self.rate), self._as_typed(), periods
             )
-            yield step_of(say.round_up(write.duration(plan.term)), "N", number(self.result.payments))
+            yield build_step(say.round_up(formatter.duration(plan.term)), "N", number(self.result.payments))
         elif plan.fv_is_real and plan.inflation:
-            lead = formulas.growth_of(plan).given({"t": ONE}) / (ONE + Symbol("inflation"))
+            lead = formulas.growth_of(plan).substitute({"t": ONE}) / (ONE + Symbol("inflation"))
             values = self.values | {"FV": number(plan.fv), "inflation": number(plan.inflation)}
             yield worked(say.outrun_prices(), "t", call("ln", FV / PV) / call("ln", lead), values)
         else:
@@ -169,32 +169,34 @@ class Level:
     def _counts(self) -> Iterator[Step]:
         plan, often = self.plan, formulas.payments_a_year(self.plan)
         if self.count and plan.has_part_period:
-            yield step_of(say.whole_payments(), "N", self.values["N"])
+            yield build_step(say.whole_payments(), "N", self.values["N"])
             wait = often * t - N
             yield worked(say.part_period(), "f", wait + ONE if plan.in_advance else wait, self.values)
-        elif self.count and often is not ONE and plan.solve is not Solve.TIME:
+        elif self.count and often is not ONE and plan.solve is not Unknown.TIME:
             yield worked(say.count(), "N", p * t, self.values)
         if plan.payment_rises and often is not ONE:
-            yield step_of(say.whole_years(), "Y", self.values["Y"])
+            yield build_step(say.whole_years(), "Y", self.values["Y"])
             if self.count % plan.frequency:
                 yield worked(say.left_over(), "m", N - p * Y, self.values)
 
     def _in_parts(self) -> Iterator[Expr]:
         lump, payments = (number(factor, self.digits) for factor in (self.lump, self.payments))
-        yield self._around(lump if self.rate else ONE, payments).given(self.values)
-        if self.has_lump and self.count and self.unknown is Solve.FV:
+        yield self._around(lump if self.rate else ONE, payments).substitute(self.values)
+        if self.has_lump and self.count and self.unknown is Unknown.FV:
             parts = (self.plan.pv * self.lump, self.plan.pmt * self.payments)
             yield number(parts[0], self.digits) + number(parts[1], self.digits)
 
 
 def searched_rate(result: Result, digits: int) -> Step:
     rate = result.plan.rate
-    return step_of(say.searched_rate(writer_for(result.plan).percent(rate, 4)), "rate", number(rate, digits))
+    return build_step(
+        say.searched_rate(formatter_for(result.plan).percent(rate, 4)), "rate", number(rate, digits)
+    )
 
 
 def searched_time(result: Result, digits: int) -> Step:
     term = result.plan.term
-    return step_of(say.searched_time(writer_for(result.plan).duration(term)), "t", ratio(term, digits))
+    return build_step(say.searched_time(formatter_for(result.plan).duration(term)), "t", ratio(term, digits))
 
 
 # How the unknown was found, for a plan whose balance takes more than one formula.
@@ -202,17 +204,17 @@ def searched_time(result: Result, digits: int) -> Step:
 
 def solving_steps(result: Result, digits: int) -> Iterator[Step]:
     plan = result.plan
-    if plan.solve is Solve.RATE:
+    if plan.solve is Unknown.RATE:
         yield searched_rate(result, digits)
-    elif plan.solve is Solve.TIME:
+    elif plan.solve is Unknown.TIME:
         yield from (
             Level(result).time()
             if result.exact_term and not plan.in_cents
             else [searched_time(result, digits)]
         )
     elif (amount := plan.solved_amount) is not None:
-        known, factor, size = parts_of(plan._replace(in_cents=False))
-        target = target_of(plan, plan.term)
+        known, factor, size = linear_parts(plan._replace(in_cents=False))
+        target = target_balance(plan, plan.term)
         digits = digits_needed(result.account, (target - known) / factor, size / abs(factor))
         values = {
             name: number(value, digits) for name, value in (("FV", target), ("K", known), ("W", factor))

@@ -9,7 +9,7 @@ from itertools import pairwise
 from ....finance.arithmetic import NOISE, ZERO, as_decimal, rounded
 from ....finance.future_value.bank_account import BankAccount
 from ....finance.future_value.formula_account import FormulaAccount
-from ....finance.future_value.plan import Method, Solve
+from ....finance.future_value.plan import Method, Unknown
 from ....finance.future_value.result import Result
 from ....finance.future_value.timeline import Stage, Stream
 from ....finance.limits import NEVER
@@ -21,14 +21,14 @@ from ....report.formulas import (
     Step,
     Symbol,
     annuity,
-    grown,
+    build_step,
+    growth_factor,
     number,
     ratio,
     rising_annuity,
-    step_of,
     total,
 )
-from ..report.answer import writer_for
+from ..report.answer import formatter_for
 from . import symbols as formulas
 from .level import solving_steps
 from .symbols import (
@@ -75,7 +75,7 @@ class Stages:
         earlier, shown = (
             [step for stage in part for step in stage] for part in (stages[:folded], stages[folded:])
         )
-        general = step_of(say.stages(), "B", Symbol("A") * grown(i, N) + PMT * annuity(i, N))
+        general = build_step(say.stages(), "B", Symbol("A") * growth_factor(i, N) + PMT * annuity(i, N))
         course = [general, *shown, *self._ending()]
         solving = list(solving_steps(self.result, self.digits))
         rest = [*target_steps(self.plan, values_of(self.plan, self.account.rates, self.digits))]
@@ -87,7 +87,7 @@ class Stages:
         rate, rates = self.stages[place].rate, self.account.stage_rates[place]
         if place and rates is self.account.stage_rates[place - 1]:
             return
-        plan = self.plan if rate is None else self.plan._replace(rate=rate, solve=Solve.FV)
+        plan = self.plan if rate is None else self.plan._replace(rate=rate, solve=Unknown.FV)
         yield from rate_steps(plan, values_of(plan, rates, self.digits), per_payment=True, stage=place)
         if plan.has_two_rates:
             lumps = plan._replace(method=Method.EQUIVALENT)
@@ -105,7 +105,9 @@ class Stages:
             ]
         else:
             pots = [("", rates.payment, opening.position.balance, closing.position.balance, [False, True])]
-        since, until = (writer_for(self.plan).duration(line.time(tick)) for tick in (stage.start, stage.end))
+        since, until = (
+            formatter_for(self.plan).duration(line.time(tick)) for tick in (stage.start, stage.end)
+        )
         is_last = stage is self.stages[-1] and len(pots) == 1 and not self.account.stop
         for pot, growth, before, after, kinds in pots:
             terms = [(before, self._grown(growth, stage.end - stage.start))]
@@ -115,7 +117,7 @@ class Stages:
             worked = total([term for term in terms if abs(term[0]) > NOISE], self.digits)
             title = say.stage(place + 1, since if stage.start else "", until, pot)
             value = Number(self.result.future_value) if is_last else self._number(after)
-            yield step_of(title, "FV" if is_last else "B", worked, value)
+            yield build_step(title, "FV" if is_last else "B", worked, value)
 
     def _number(self, balance: Decimal) -> Expr:
         return number(balance if abs(balance) > NOISE else ZERO, self.digits)
@@ -128,10 +130,10 @@ class Stages:
         if stop and last:
             against = sum((due for _, due in self.line.due(stop.tick) if due * stop.due < 0), ZERO)
             parts += [part for part in (against, stop.needed - against) if abs(part) > NOISE]
-            title = say.leaves_nothing(writer_for(self.plan).size(last.made))
+            title = say.leaves_nothing(formatter_for(self.plan).unsigned_money(last.made))
         if len(parts) > 1:
             worked = total([(part, ONE) for part in parts], self.digits)
-            yield step_of(title, "FV", worked, Number(rounded(self.result.exact_value, self.plan.places)))
+            yield build_step(title, "FV", worked, Number(rounded(self.result.exact_value, self.plan.places)))
 
     def _rate(self, growth: Growth) -> Expr | None:
         """As a yearly rate over the periods in a year, where that is exact and shorter."""
@@ -144,7 +146,7 @@ class Stages:
         return ONE if ticks == self.line.period else ratio(Fraction(ticks, self.line.period), self.digits)
 
     def _grown(self, growth: Growth, ticks: int) -> Expr:
-        return grown(self._rate(growth), self._periods(ticks)) if ticks else ONE
+        return growth_factor(self._rate(growth), self._periods(ticks)) if ticks else ONE
 
     def _terms(self, stream: Stream, stage: Stage, growth: Growth) -> Iterator[tuple[Decimal, Expr]]:
         """Each level run of a stream: its first amount, and the factor that takes it to the stage's end."""
@@ -244,11 +246,11 @@ class Dated:
         shown = number(interest, max(interest.adjusted(), 0) + self.plan.places + 4)
         numbers = total([term for term in terms if term[0]], _DIGITS)
         title = say.first_interest(is_simple, self.plan.in_cents)
-        yield step_of(title, "I", A * r * T if is_simple else A * i, numbers, shown)
+        yield build_step(title, "I", A * r * T if is_simple else A * i, numbers, shown)
 
     def _sum(self) -> Step:
         result = self.result
         parts = (result.present_value, result.paid_in, -result.taken_out, result.interest)
-        return step_of(
+        return build_step(
             say.all_dates(), "FV", total([(it, ONE) for it in parts if it]), Number(result.future_value)
         )

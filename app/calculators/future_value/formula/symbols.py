@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ....finance.arithmetic import NOISE, rounded, unit
+from ....finance.arithmetic import NOISE, rounded, smallest_unit
 from ....finance.future_value.account import Account
-from ....finance.future_value.plan import Plan, Solve
-from ....finance.future_value.timeline import Rates, target_of
+from ....finance.future_value.plan import Plan, Unknown
+from ....finance.future_value.timeline import Rates, target_balance
 from ....finance.limits import CONTINUOUS
-from ....report.formulas import ONE, Expr, Step, Symbol, call, grown, number, ratio, step_of
-from ....report.sentences import Wording
-from ..report.answer import period_of
+from ....report.formulas import ONE, Expr, Step, Symbol, build_step, call, growth_factor, number, ratio
+from ....report.sentences import Sentences
+from ..report.answer import period_name
 
 PV, PMT, FV, N = map(Symbol, ("PV", "PMT", "FV", "N"))
 RATE, TAX, FEE = map(Symbol, ("rate", "tax", "fee"))
@@ -64,10 +64,10 @@ def payment_rate_of(plan: Plan) -> Expr:
     if plan.compounds_separately:
         return (nominal_rate(r, times) if plan.rate_is_effective else r).over(often)
     if plan.rate_is_effective:
-        return r if often is ONE else grown(r, ONE.over(often)) - ONE
+        return r if often is ONE else growth_factor(r, ONE.over(often)) - ONE
     if plan.compounding == plan.frequency:
         return r.over(often)
-    return (grown(r.over(times), times.over(often)) if times else call("exp", r.over(often))) - ONE
+    return (growth_factor(r.over(times), times.over(often)) if times else call("exp", r.over(often))) - ONE
 
 
 def yearly_rate_of(plan: Plan, periodic: Expr) -> Expr:
@@ -76,10 +76,14 @@ def yearly_rate_of(plan: Plan, periodic: Expr) -> Expr:
     if plan.compounds_separately:
         return compounded(periodic * often, times) - ONE if plan.rate_is_effective else periodic * often
     if plan.rate_is_effective:
-        return periodic if often is ONE else grown(periodic, often) - ONE
+        return periodic if often is ONE else growth_factor(periodic, often) - ONE
     if plan.compounding == plan.frequency:
         return periodic * often
-    return (grown(periodic, often.over(times)) - ONE) * times if times else call("ln", ONE + periodic) * often
+    return (
+        (growth_factor(periodic, often.over(times)) - ONE) * times
+        if times
+        else call("ln", ONE + periodic) * often
+    )
 
 
 def rate_of_lump(plan: Plan) -> Expr:
@@ -105,7 +109,7 @@ def payments_needed(plan: Plan, rate: Expr | None) -> Expr:
 # The person's numbers for the symbols, with enough digits that each line, retyped, gives the same cent.
 
 
-say = Wording("future_value/working.txt")
+say = Sentences("future_value/working.txt")
 
 FEWEST_DIGITS, MOST_DIGITS = 8, 40
 SAME = Decimal("1e-30")
@@ -115,7 +119,7 @@ Values = dict[str, Expr]
 
 def digits_needed(account: Account, answer: Decimal, size: Decimal, lead: Decimal = Decimal(1)) -> int:
     """`size` is that of the parts behind the answer, and `lead` the smallest divisor of a rising payment."""
-    plan, cent = account.plan, unit(account.plan.places)
+    plan, cent = account.plan, smallest_unit(account.plan.places)
     room = cent / 2 - abs(answer - rounded(answer, plan.places))
     # An error in a rate is compounded along with the money.
     growths = [growth for rates in account.stage_rates for growth in (rates.payment, rates.compounding)]
@@ -130,15 +134,15 @@ def digits_needed(account: Account, answer: Decimal, size: Decimal, lead: Decima
 def values_of(plan: Plan, rates: Rates, digits: int) -> Values:
     """What was typed is exact, and what was computed has so many significant digits."""
 
-    def given(value: Decimal, unknown: Solve) -> Expr:
+    def given(value: Decimal, unknown: Unknown) -> Expr:
         return number(value, digits) if plan.solve is unknown else number(value)
 
-    net = given(rates.net, Solve.RATE)
+    net = given(rates.net, Unknown.RATE)
     return {
-        "PV": given(plan.pv, Solve.PV),
-        "PMT": given(plan.pmt, Solve.PMT),
-        "FV": number(target_of(plan, plan.term), digits) if plan.fv_is_real else number(plan.fv),
-        "rate": given(plan.rate, Solve.RATE),
+        "PV": given(plan.pv, Unknown.PV),
+        "PMT": given(plan.pmt, Unknown.PMT),
+        "FV": number(target_balance(plan, plan.term), digits) if plan.fv_is_real else number(plan.fv),
+        "rate": given(plan.rate, Unknown.RATE),
         "tax": number(plan.tax),
         "fee": number(plan.fee),
         "r": net,
@@ -152,13 +156,13 @@ def values_of(plan: Plan, rates: Rates, digits: int) -> Values:
 
 def worked(title: str, name: str, formula: Expr, values: Values, result: Expr | None = None) -> Step:
     """The formula, the same with numbers, and the result, which is the symbol's own value unless given."""
-    return step_of(title, name, formula, formula.given(values), result or values[name])
+    return build_step(title, name, formula, formula.substitute(values), result or values[name])
 
 
 def target_steps(plan: Plan, values: Values) -> Iterator[Step]:
-    if plan.fv_is_real and plan.inflation and plan.fv and plan.solve is not Solve.TIME:
+    if plan.fv_is_real and plan.inflation and plan.fv and plan.solve is not Unknown.TIME:
         raised = number(plan.fv) * (ONE + number(plan.inflation)) ** values["t"]
-        yield step_of(say.raised_target(), "FV", raised, values["FV"])
+        yield build_step(say.raised_target(), "FV", raised, values["FV"])
 
 
 def rate_steps(plan: Plan, values: Values, *, per_payment: bool, stage: int = 0) -> Iterator[Step]:
@@ -167,5 +171,5 @@ def rate_steps(plan: Plan, values: Values, *, per_payment: bool, stage: int = 0)
         yield worked(title, "i" if plan.in_periods else "r", net_rate_of(plan), values)
     if per_payment and not plan.in_periods:
         is_equivalent = plan.compounding != plan.frequency and not plan.compounds_separately
-        title = say.payment_rate(period_of(plan), is_equivalent, stage)
+        title = say.payment_rate(period_name(plan), is_equivalent, stage)
         yield worked(title, "i", payment_rate_of(plan), values)

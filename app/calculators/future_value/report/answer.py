@@ -7,17 +7,17 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from ....finance.arithmetic import precise
-from ....finance.ending import How
-from ....finance.future_value.plan import Change, ChangeKind, Plan, Solve
+from ....finance.arithmetic import decimal_context
+from ....finance.ending import EndingKind
+from ....finance.future_value.plan import Change, ChangeKind, Plan, Unknown
 from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import totals_at
 from ....finance.future_value.timeline import Stream
 from ....finance.limits import NEVER
 from ....inputs.form import PERIODS, how_often
-from ....report.formatting import Writer
-from ....report.report import Answer, Bar, Part, balanced_bars
-from ....report.sentences import Wording
+from ....report.formatting import Formatter
+from ....report.report import Answer, Bar, BarPart, balanced_bars
+from ....report.sentences import Sentences
 from ..form import Calendar
 
 # The parts of a result that sentences mention, written out for the templates.
@@ -49,30 +49,32 @@ class Rate(NamedTuple):
     fee: str
 
 
-def writer_for(plan: Plan) -> Writer:
-    return Writer(plan.locale, plan.currency, plan.unit, plan.frequency)
+def formatter_for(plan: Plan) -> Formatter:
+    return Formatter(plan.locale, plan.currency, plan.unit, plan.frequency)
 
 
-def period_of(plan: Plan, times_a_year: int | None = None) -> str:
+def period_name(plan: Plan, times_a_year: int | None = None) -> str:
     return "period" if plan.in_periods else PERIODS[times_a_year or plan.frequency]
 
 
-def moment_of(plan: Plan, time: Fraction) -> Moment:
-    after = writer_for(plan).duration(time, 2 if plan.solve is Solve.TIME else 4)
+def describe_moment(plan: Plan, time: Fraction) -> Moment:
+    after = formatter_for(plan).duration(time, 2 if plan.solve is Unknown.TIME else 4)
     return Moment(after if time else "", Calendar(plan.start, plan.age).label(time))
 
 
 def flow_of(result: Result, place: int | None) -> Flow:
     """Of the change at that place among the plan's, or for None of the opening payment."""
-    plan, write = result.plan, writer_for(result.plan)
+    plan, formatter = result.plan, formatter_for(result.plan)
     change = Change(ChangeKind.PAYMENT, Fraction(0), plan.pmt) if place is None else plan.changes[place]
-    every = {ChangeKind.PAYMENT: period_of(plan), ChangeKind.YEARLY: plan.unit}.get(change.kind, "")
-    flow = Flow(write.brief(change.amount), int(change.amount.compare(0)), every, change.is_real)
+    every = {ChangeKind.PAYMENT: period_name(plan), ChangeKind.YEARLY: plan.unit}.get(change.kind, "")
+    flow = Flow(formatter.brief_money(change.amount), int(change.amount.compare(0)), every, change.is_real)
     if not (stream := stream_of(result, place)):
         return flow
     if stream.rises_by(result.account.end):
-        flow = flow._replace(rise=write.typed_percent(abs(stream.rise - 1)), is_falling=stream.rise < 1)
-    return flow._replace(first=write.brief(stream.amount)) if stream.amount != change.amount else flow
+        flow = flow._replace(rise=formatter.typed_percent(abs(stream.rise - 1)), is_falling=stream.rise < 1)
+    return (
+        flow._replace(first=formatter.brief_money(stream.amount)) if stream.amount != change.amount else flow
+    )
 
 
 def stream_of(result: Result, place: int | None) -> Stream | None:
@@ -105,31 +107,31 @@ def first_rate(result: Result) -> Decimal:
 
 
 def rate_of(result: Result) -> Rate:
-    plan, write = result.plan, writer_for(result.plan)
+    plan, formatter = result.plan, formatter_for(result.plan)
     if plan.rate_is_effective or plan.compounding == NEVER:
         kind = "effective" if plan.rate_is_effective else "simple"
     else:
         kind = "" if plan.in_periods else "added" if plan.is_simple else "compounded"
-    figure = write.percent(first_rate(result), 4 if plan.solve is Solve.RATE else 10)
-    tax, fee = (write.typed_percent(charge) if charge else "" for charge in (plan.tax, plan.fee))
+    figure = formatter.percent(first_rate(result), 4 if plan.solve is Unknown.RATE else 10)
+    tax, fee = (formatter.typed_percent(charge) if charge else "" for charge in (plan.tax, plan.fee))
     return Rate(figure, plan.unit, kind, how_often(plan.compounding).lower(), tax, fee)
 
 
 # Each has the macros `label`, `sentence` and `last`.
-ENDINGS = {how: Wording(f"future_value/endings/{how}.txt") for how in How}
+ENDINGS = {how: Sentences(f"future_value/endings/{how}.txt") for how in EndingKind}
 
 
-class Told:
+class FutureValueContext:
     """What the endings' templates are given. A label needs little of it, so parts wait to be asked for."""
 
     def __init__(self, result: Result) -> None:
-        self._result, self._plan, self._write = result, result.plan, writer_for(result.plan)
+        self._result, self._plan, self._write = result, result.plan, formatter_for(result.plan)
         self.question, self.in_advance, self.has_target = (
             result.plan.solve,
             result.plan.in_advance,
             bool(result.plan.fv),
         )
-        self.period, self.falls_short = period_of(result.plan), result.falls_short
+        self.period, self.falls_short = period_name(result.plan), result.falls_short
         # −1 where it is owed, and 0 for nothing.
         self.start_way, self.balance_way = (
             int(it.compare(0)) for it in (result.present_value, result.future_value)
@@ -137,16 +139,20 @@ class Told:
 
     @property
     def start(self) -> str:
-        return self._write.brief(self._result.present_value)
+        return self._write.brief_money(self._result.present_value)
 
     @property
     def balance(self) -> str:
-        write = self._write.size if self.question in (Solve.FV, Solve.TIME) else self._write.brief
-        return write(self._result.future_value)
+        formatter = (
+            self._write.unsigned_money
+            if self.question in (Unknown.FV, Unknown.TIME)
+            else self._write.brief_money
+        )
+        return formatter(self._result.future_value)
 
     @property
     def end(self) -> Moment:
-        return moment_of(self._plan, self._result.ending.time)
+        return describe_moment(self._plan, self._result.ending.time)
 
     @property
     def rate(self) -> Rate:
@@ -170,58 +176,66 @@ class Told:
         """The change that is solved for."""
         if not (change := self._plan.unknown_change):
             return None
-        return flow_of(self._result, self._plan.changes.index(change)), moment_of(self._plan, change.after)
+        return flow_of(self._result, self._plan.changes.index(change)), describe_moment(
+            self._plan, change.after
+        )
 
 
 def answer_to(result: Result, *, with_sentence: bool = True) -> Answer:
-    say, told, write = ENDINGS[result.ending.how], Told(result), writer_for(result.plan)
-    if result.plan.solve is not Solve.FV:
+    say, context, formatter = (
+        ENDINGS[result.ending.kind],
+        FutureValueContext(result),
+        formatter_for(result.plan),
+    )
+    if result.plan.solve is not Unknown.FV:
         figure = solved_figure(result.plan)
     else:
-        figure = write.duration(result.ending.time) if result.ending.is_at_zero else told.balance
-    return Answer(say.label(told), figure, say.sentence(told) if with_sentence else "", result.falls_short)
+        figure = formatter.duration(result.ending.time) if result.ending.is_at_zero else context.balance
+    return Answer(
+        say.label(context), figure, say.sentence(context) if with_sentence else "", result.falls_short
+    )
 
 
 def solved_figure(plan: Plan) -> str:
     """The value that a solved plan was missing. Its label says which way an amount goes."""
-    write = writer_for(plan)
+    formatter = formatter_for(plan)
     if plan.solved_amount is not None:
-        return write.size(plan.solved_amount)
-    return write.percent(plan.rate, 4) if plan.solve is Solve.RATE else write.duration(plan.term)
+        return formatter.unsigned_money(plan.solved_amount)
+    return formatter.percent(plan.rate, 4) if plan.solve is Unknown.RATE else formatter.duration(plan.term)
 
 
 def answer_value(result: Result) -> Decimal | Fraction:
     """What the answer's figure stands for, so that two answers can be subtracted."""
     plan = result.plan
-    if plan.solve is Solve.FV:
+    if plan.solve is Unknown.FV:
         return result.ending.time if result.ending.is_at_zero else abs(result.future_value)
     if result.solved_amount is not None:
         return abs(result.solved_amount)
-    return plan.rate if plan.solve is Solve.RATE else plan.term
+    return plan.rate if plan.solve is Unknown.RATE else plan.term
 
 
 def bars_of(result: Result) -> list[Bar]:
     start, end, interest = result.present_value, result.future_value, result.interest
     is_loss = any(rates.net < 0 for rates in result.account.stage_rates)
     flows = [
-        Part("start", "Start" if start > 0 else "Owed at the start", start),
-        Part("paid", "Paid in", result.paid_in),
-        Part("out", "Taken out", -result.taken_out),
-        Part(
+        BarPart("start", "Start" if start > 0 else "Owed at the start", start),
+        BarPart("paid", "Paid in", result.paid_in),
+        BarPart("out", "Taken out", -result.taken_out),
+        BarPart(
             "interest",
             "Interest" if interest > 0 else "Negative interest" if is_loss else "Interest charged",
             interest,
         ),
-        Part("end", "Left at the end" if end > 0 else "Owed at the end", -end),
+        BarPart("end", "Left at the end" if end > 0 else "Owed at the end", -end),
     ]
-    return balanced_bars(flows, writer_for(result.plan))
+    return balanced_bars(flows, formatter_for(result.plan))
 
 
 # What happens on the way: as sentences, and as marks for the chart and the schedule.
 
 
-_say = Wording("future_value/changes.txt")
-_AT_ZERO = {How.RAN_OUT: "Money runs out", How.PAID_OFF: "Paid off"}
+_sentences = Sentences("future_value/changes.txt")
+_AT_ZERO = {EndingKind.RAN_OUT: "Money runs out", EndingKind.PAID_OFF: "Paid off"}
 
 
 def events_of(result: Result) -> list[str]:
@@ -230,25 +244,27 @@ def events_of(result: Result) -> list[str]:
 
 
 def _event(result: Result, time: Fraction, changes: dict[int, Change]) -> Iterator[str]:
-    account, write = result.account, writer_for(result.plan)
+    account, formatter = result.account, formatter_for(result.plan)
     tick = account.timeline.tick(time)
-    with precise(account.digits):
+    with decimal_context(account.digits):
         totals = totals_at(account, tick, account.before_changes(tick))
-    real = write.size(totals.real_balance) if totals.real_balance != totals.balance else ""
-    yield _say.balance(moment_of(result.plan, time), write.size(totals.balance), totals.balance < 0, real)
+    real = formatter.unsigned_money(totals.real_balance) if totals.real_balance != totals.balance else ""
+    yield _sentences.balance(
+        describe_moment(result.plan, time), formatter.unsigned_money(totals.balance), totals.balance < 0, real
+    )
     for place, change in changes.items():
         stream, stop = stream_of(result, place), result.stop
         if change.kind is ChangeKind.RATE:
-            yield _say.rate(write.typed_percent(change.amount))
+            yield _sentences.rate(formatter.typed_percent(change.amount))
         elif stream and stop and stop.is_cut and stream.first == stop.tick and stream.amount * stop.due > 0:
-            yield _say.cut(flow_of(result, place))
+            yield _sentences.cut(flow_of(result, place))
         else:
-            yield getattr(_say, change.kind)(flow_of(result, place))
+            yield getattr(_sentences, change.kind)(flow_of(result, place))
 
 
 def change_mark(result: Result, change: Change) -> str:
     if change.kind is ChangeKind.RATE:
-        return f"Rate {writer_for(result.plan).percent(change.amount)}"
+        return f"Rate {formatter_for(result.plan).percent(change.amount)}"
     if change.kind is ChangeKind.ONCE:
         return "One-off out" if change.amount < 0 else "One-off in"
     if change.kind is ChangeKind.YEARLY:
@@ -259,5 +275,5 @@ def change_mark(result: Result, change: Change) -> str:
 def zero_mark(result: Result) -> list[tuple[Fraction, str]]:
     """Where the plan ends at zero, or else first passes it."""
     if result.ending.is_at_zero:
-        return [(result.ending.time, _AT_ZERO[result.ending.how])]
+        return [(result.ending.time, _AT_ZERO[result.ending.kind])]
     return [(result.crossing.time, "Passes zero")] if result.crossing else []

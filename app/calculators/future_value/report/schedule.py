@@ -9,12 +9,12 @@ from ....finance.arithmetic import ZERO
 from ....finance.future_value import schedule as engine
 from ....finance.future_value.plan import ChangeKind
 from ....finance.future_value.result import Result
-from ....finance.future_value.schedule import Schedule as EngineSchedule
-from ....finance.future_value.schedule import curve_of
-from ....report.report import Axis, Chart, Row, Schedule, Series
-from ....report.sentences import Wording
+from ....finance.future_value.schedule import AccountSchedule as EngineSchedule
+from ....finance.future_value.schedule import sample_curve
+from ....report.report import Axis, Chart, Schedule, Series, TableRow
+from ....report.sentences import Sentences
 from ..form import Calendar
-from .answer import change_mark, changes_made, moment_of, period_of, writer_for, zero_mark
+from .answer import change_mark, changes_made, describe_moment, formatter_for, period_name, zero_mark
 
 OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL = HEADINGS = (
     *("Opening", "Paid in", "Taken out"),
@@ -23,7 +23,7 @@ OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL = HEADINGS = (
 _CSV_COLUMNS = ("opening", "payments", "interest", "closing", "real_closing")
 
 
-def schedule_of(result: Result, table: engine.Schedule) -> Schedule:
+def schedule_of(result: Result, table: engine.AccountSchedule) -> Schedule:
     plan, calendar = result.plan, Calendar(result.plan.start, result.plan.age)
     is_used = {
         PAID_IN: result.paid_in or not result.taken_out,
@@ -35,7 +35,7 @@ def schedule_of(result: Result, table: engine.Schedule) -> Schedule:
     # A row that opens with its one payment is dated by that payment.
     dated_by_start = plan.in_advance and plan.has_payments and table.per_year == plan.frequency
 
-    def amounts(row: engine.Row) -> list[Decimal]:
+    def amounts(row: engine.ScheduleRow) -> list[Decimal]:
         moved = (row.payments + row.taken_out, 0 - row.taken_out)
         every = dict(
             zip(HEADINGS, (row.opening, *moved, row.interest, row.closing, row.real_closing), strict=True)
@@ -47,10 +47,10 @@ def schedule_of(result: Result, table: engine.Schedule) -> Schedule:
         time = result.account.timeline.time(table.tick(number - dated_by_start))
         return calendar.label(result.ending.time if is_cut_short else time, short=True)
 
-    def rows(first: int, last: int) -> list[Row]:
+    def rows(first: int, last: int) -> list[TableRow]:
         marks = _marks(result, table)
         return [
-            Row(
+            TableRow(
                 row.number,
                 amounts(row),
                 date(row.number) if has_dates else "",
@@ -63,7 +63,7 @@ def schedule_of(result: Result, table: engine.Schedule) -> Schedule:
         yield ("period" if table.by_period else "year", *_CSV_COLUMNS)
         yield from (row[:6] for row in table.all_rows())
 
-    net, period = result.paid_in - result.taken_out, period_of(plan, plan.rows_a_year)
+    net, period = result.paid_in - result.taken_out, period_name(plan, plan.rows_per_year)
     whole = (
         result.present_value,
         net,
@@ -78,14 +78,14 @@ def schedule_of(result: Result, table: engine.Schedule) -> Schedule:
         length=table.length,
         headings=headings,
         rows=rows,
-        totals=amounts(engine.Row(0, *whole)),
+        totals=amounts(engine.ScheduleRow(0, *whole)),
         dates=("At its start" if dated_by_start else "At its end") if has_dates else "",
         csv=csv,
         ends_with_part_row=table.ends_with_part_row,
     )
 
 
-def _marks(result: Result, table: engine.Schedule) -> dict[int, list[str]]:
+def _marks(result: Result, table: engine.AccountSchedule) -> dict[int, list[str]]:
     """Each change is marked in the first row that it affects."""
     line, marks = result.account.timeline, defaultdict(list)
     for change in changes_made(result).values():
@@ -102,33 +102,33 @@ def _marks(result: Result, table: engine.Schedule) -> dict[int, list[str]]:
 # The balance over time.
 
 
-_say = Wording("future_value/notes.txt")
+_sentences = Sentences("future_value/notes.txt")
 _MOST_NAMED = 3
 _FEWEST_YEARS = 4
 
 
 def chart_of(result: Result, table: EngineSchedule) -> Chart:
-    plan, account, write = result.plan, result.account, writer_for(result.plan)
+    plan, account, formatter = result.plan, result.account, formatter_for(result.plan)
     by_period = plan.in_periods or result.ending.time < _FEWEST_YEARS
     schedule = table if table.by_period == by_period else EngineSchedule(account, by_period=by_period)
     if by_period:
-        axis = Axis(period_of(plan, schedule.per_year), schedule.per_year)
+        axis = Axis(period_name(plan, schedule.per_year), schedule.per_year)
     else:
         axis = Axis("year") if plan.age is None else Axis("age", origin=float(plan.age))
     series = list(_series(result, schedule))
     balances = next(it.amounts for it in series if it.name == "Balance")
     peak = max(balances)
-    description = _say.chart(
-        write.money(result.present_value),
-        write.whole(peak) if peak > max(balances[0], balances[-1], ZERO) else "",
-        write.money(result.future_value),
-        moment_of(plan, result.ending.time),
+    description = _sentences.chart(
+        formatter.money(result.present_value),
+        formatter.whole_money(peak) if peak > max(balances[0], balances[-1], ZERO) else "",
+        formatter.money(result.future_value),
+        describe_moment(plan, result.ending.time),
     )
     return Chart(series, axis, description, _chart_marks(result))
 
 
 def _series(result: Result, schedule: EngineSchedule) -> Iterator[Series]:
-    plan, year, curve = result.plan, result.account.timeline.year, curve_of(schedule)
+    plan, year, curve = result.plan, result.account.timeline.year, sample_curve(schedule)
     times, points = [tick / year for tick, _ in curve], [totals for _, totals in curve]
     balances = [point.balance for point in points]
     if result.present_value >= 0 and not result.taken_out:
@@ -143,8 +143,10 @@ def _series(result: Result, schedule: EngineSchedule) -> Iterator[Series]:
         yield Series("real", "In today’s money", times, [point.real_balance for point in points])
     if result.low_and_high and plan.spread:
         for role, end in zip(("low", "high"), result.low_and_high, strict=True):
-            other = curve_of(EngineSchedule(end.account, by_period=schedule.by_period), until=result.account)
-            name = f"{writer_for(plan).typed_percent(plan.spread)} {role}er"
+            other = sample_curve(
+                EngineSchedule(end.account, by_period=schedule.by_period), until=result.account
+            )
+            name = f"{formatter_for(plan).typed_percent(plan.spread)} {role}er"
             yield Series(role, name, [tick / year for tick, _ in other], [it.balance for _, it in other])
 
 

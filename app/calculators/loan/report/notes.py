@@ -5,24 +5,24 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
-from ....finance.loan.plan import Kind, Loan, NoAnswer, RateType, Unknown
-from ....finance.loan.result import Result, repay
+from ....finance.loan.plan import ChangeKind, Loan, NoSolution, RateType, Unknown
+from ....finance.loan.result import Result, project
 from ....report.report import Note, Section
-from ....report.sentences import Wording
+from ....report.sentences import Sentences
 from ..form import LoanForm
-from ..links import query_of
+from ..links import query_for_plan
 from .answer import (
     Made,
     changes_made,
+    describe_moment,
+    formatter_for,
     leads_with_us_apr,
-    moment_of,
     payment_moment,
-    period_of,
+    period_name,
     regular_payment,
-    writer_for,
 )
 
-_say = Wording("loan/notes.txt")
+_sentences = Sentences("loan/notes.txt")
 _LIKELY_A_FRACTION = Decimal("0.0025")
 
 
@@ -49,80 +49,88 @@ def events_of(result: Result) -> list[str]:
 
 def _after_payment(made: Made) -> int:
     """The payment with which, or after which, the change begins."""
-    return made.number - (made.change.kind in (Kind.RATE, Kind.EXTRA))
+    return made.number - (made.change.kind in (ChangeKind.RATE, ChangeKind.EXTRA))
 
 
 def _event(result: Result, made: Made) -> str:
-    (kind, _, amount), number, run = *made, result.run
-    loan, write, moment = result.loan, writer_for(result.loan), payment_moment(result, _after_payment(made))
-    if kind is Kind.RATE:
-        before, after = (write.money(regular_payment(result, paid)) for paid in (number - 1, number))
+    (kind, _, amount), number, run = *made, result.amortization
+    loan, formatter, moment = (
+        result.loan,
+        formatter_for(result.loan),
+        payment_moment(result, _after_payment(made)),
+    )
+    if kind is ChangeKind.RATE:
+        before, after = (formatter.money(regular_payment(result, paid)) for paid in (number - 1, number))
         is_last = number == result.payments
-        return _say.new_rate(moment, write.typed_percent(amount), before, "" if is_last else after)
+        return _sentences.new_rate(moment, formatter.typed_percent(amount), before, "" if is_last else after)
     if not amount:
-        return _say.overpaying_stops(moment, kind)
+        return _sentences.overpaying_stops(moment, kind)
     if (
         number == result.payments
         and (overpaid := run.overpaid_with(number)) < run.changes.overpayments[number]
     ):
-        return _say.overpayment_cut(payment_moment(result, number), write.money(overpaid))
+        return _sentences.overpayment_cut(payment_moment(result, number), formatter.money(overpaid))
     lowers = loan.overpaying_lowers and loan.solve is not Unknown.TIME and number + 1 < result.payments
-    lower = write.money(regular_payment(result, number + 1)) if lowers and kind is Kind.ONCE else ""
-    return _say.overpayment(moment, kind, write.brief(amount), period_of(loan), lower)
+    lower = formatter.money(regular_payment(result, number + 1)) if lowers and kind is ChangeKind.ONCE else ""
+    return _sentences.overpayment(moment, kind, formatter.brief_money(amount), period_name(loan), lower)
 
 
 def _offer(text: str, action: str, loan: Loan) -> Note:
-    with suppress(NoAnswer):
-        return Note(text, action, query_of(repay(loan).loan))
+    with suppress(NoSolution):
+        return Note(text, action, query_for_plan(project(loan).loan))
     return Note(text)
 
 
 def _mistyped(form: LoanForm, result: Result) -> Iterator[Note]:
-    loan, write = result.question, writer_for(result.loan)
+    loan, formatter = result.question, formatter_for(result.loan)
     if loan.solve is Unknown.RATE:
         return
     if 0 < loan.rate <= _LIKELY_A_FRACTION:
-        typed, meant = write.typed_percent(loan.rate), write.typed_percent(loan.rate * 100)
-        yield _offer(_say.small_rate(typed, meant), f"Use {meant}", loan._replace(rate=loan.rate * 100))
-    word = form.rate.found.unit if form.rate.found else ""
+        typed, meant = formatter.typed_percent(loan.rate), formatter.typed_percent(loan.rate * 100)
+        yield _offer(_sentences.small_rate(typed, meant), f"Use {meant}", loan._replace(rate=loan.rate * 100))
+    word = form.rate.parsed.unit if form.rate.parsed else ""
     if word and loan.rate_type is RateType.NOMINAL and (word != "apr" or not leads_with_us_apr(loan)):
         yield _offer(
-            _say.rate_word(form.rate.typed.strip()),
+            _sentences.rate_word(form.rate.typed_text.strip()),
             "Use it as typed",
             loan._replace(rate_type=RateType.EFFECTIVE),
         )
 
 
 def _unused(result: Result) -> Iterator[Note]:
-    loan, made, spans = result.loan, changes_made(result), result.run.changes.spans
+    loan, made, spans = result.loan, changes_made(result), result.amortization.changes.spans
     for place, (change, span) in enumerate(zip(loan.changes, spans, strict=True)):
         if place in made:
             continue
-        if span.start + (change.kind is not Kind.RATE) > result.payments:
+        if span.start + (change.kind is not ChangeKind.RATE) > result.payments:
             why = "late"
         else:
-            why = "replaced" if not span else "same" if change.kind is Kind.RATE else "nothing"
-        yield Note(_say.no_effect(change.kind is Kind.RATE, moment_of(loan, change.after), why))
+            why = "replaced" if not span else "same" if change.kind is ChangeKind.RATE else "nothing"
+        yield Note(
+            _sentences.no_effect(change.kind is ChangeKind.RATE, describe_moment(loan, change.after), why)
+        )
 
 
 def _saving(result: Result) -> Iterator[Note]:
-    loan, write = result.loan, writer_for(result.loan)
+    loan, formatter = result.loan, formatter_for(result.loan)
     if result.saved:
         interest, payments = result.saved
-        sooner = write.duration(Fraction(payments, loan.frequency)) if payments > 0 else ""
+        sooner = formatter.duration(Fraction(payments, loan.frequency)) if payments > 0 else ""
         if interest > 0 and (lower := _lowered_payment(result)):
-            is_gradual = sum(bool(row.overpayment) for row in result.run.rows) > 1
-            yield Note(_say.lowering(write.money(lower), is_gradual, sooner, write.money(interest)))
+            is_gradual = sum(bool(row.overpayment) for row in result.amortization.rows) > 1
+            yield Note(
+                _sentences.lowering(formatter.money(lower), is_gradual, sooner, formatter.money(interest))
+            )
         else:
-            yield Note(_say.saving(sooner, write.size(interest), interest < 0))
+            yield Note(_sentences.saving(sooner, formatter.unsigned_money(interest), interest < 0))
     elif result.overpaid:
-        yield Note(_say.never_without())
+        yield Note(_sentences.never_without())
 
 
 def _lowered_payment(result: Result) -> Decimal | None:
     """The last but one, where only overpaying has brought it down."""
     loan, number = result.loan, result.payments - 1
-    has_new_rate = any(made.change.kind is Kind.RATE for made in changes_made(result).values())
+    has_new_rate = any(made.change.kind is ChangeKind.RATE for made in changes_made(result).values())
     if not loan.is_level or has_new_rate or number <= loan.interest_only:
         return None
     payment = regular_payment(result, number)
@@ -130,8 +138,8 @@ def _lowered_payment(result: Result) -> Decimal | None:
 
 
 def _new_rates(result: Result) -> Iterator[Note]:
-    loan, rows = result.loan, result.run.rows
-    rates = [made for made in changes_made(result).values() if made.change.kind is Kind.RATE]
+    loan, rows = result.loan, result.amortization.rows
+    rates = [made for made in changes_made(result).values() if made.change.kind is ChangeKind.RATE]
     if rates:
         yield Note(_event(result, rates[0]))
     is_reset = loan.is_level and loan.solve is not Unknown.TIME and not loan.overpaying_lowers
@@ -139,11 +147,13 @@ def _new_rates(result: Result) -> Iterator[Note]:
         if loan.interest_only < number < result.payments and any(
             row.overpayment for row in rows[: number - 1]
         ):
-            yield Note(_say.overpayments_absorbed(payment_moment(result, number - 1)), section=Section.CHART)
+            yield Note(
+                _sentences.overpayments_absorbed(payment_moment(result, number - 1)), section=Section.CHART
+            )
             return
 
 
 def _growing(result: Result) -> Iterator[Note]:
-    most = max(row.closing for row in result.run.rows)
+    most = max(row.closing for row in result.amortization.rows)
     if most > result.loan.debt:
-        yield Note(_say.debt_grows(writer_for(result.loan).money(most)))
+        yield Note(_sentences.debt_grows(formatter_for(result.loan).money(most)))

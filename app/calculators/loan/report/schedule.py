@@ -7,15 +7,15 @@ from math import ceil
 from typing import NamedTuple
 
 from ....finance.arithmetic import ZERO
-from ....finance.loan.plan import Kind
+from ....finance.loan.amortization import Amortization
+from ....finance.loan.plan import ChangeKind
 from ....finance.loan.result import Result
-from ....finance.loan.walk import Walk
-from ....inputs.dates import name_date
-from ....report.report import Axis, Chart, Row, Schedule, Series
-from ....report.sentences import Wording
-from .answer import Made, changes_made, payment_moment, period_of, writer_for
+from ....inputs.dates import describe_date
+from ....report.report import Axis, Chart, Schedule, Series, TableRow
+from ....report.sentences import Sentences
+from .answer import Made, changes_made, formatter_for, payment_moment, period_name
 
-_say = Wording("loan/notes.txt")
+_sentences = Sentences("loan/notes.txt")
 _MOST_POINTS, _MOST_MARKS, _FEWEST_YEARS = 60, 3, 3
 
 
@@ -32,7 +32,7 @@ class Span(NamedTuple):
 
 def _span(result: Result, number: int, each: int) -> Span:
     """Of the row with that number, where a row holds so many payments."""
-    rows = result.run.rows[(number - 1) * each : number * each]
+    rows = result.amortization.rows[(number - 1) * each : number * each]
     interest, payment, overpayment = (sum(column, ZERO) for column in list(zip(*rows, strict=True))[1:4])
     return Span(
         rows[0].opening, interest, payment, overpayment, rows[0].opening - rows[-1].closing, rows[-1].closing
@@ -47,15 +47,15 @@ def schedule_of(result: Result, *, by_period: bool) -> Schedule:
     def amounts(it: Span) -> list[Decimal]:
         return [it.payment, *[it.overpayment] * overpays, it.interest, it.principal, it.closing]
 
-    def rows(first: int, last: int) -> list[Row]:
+    def rows(first: int, last: int) -> list[TableRow]:
         marks, made = defaultdict(list), []
         for number, mark in _marks(result):
             marks[max(ceil(number / each), 1)].append(mark)
         for number in range(first, min(last, length) + 1):
             due = periods.due(min(number * each, result.payments))
-            date = name_date(due, short=True) if due else ""
+            date = describe_date(due, short=True) if due else ""
             made.append(
-                Row(number, amounts(_span(result, number, each)), date, ", ".join(marks.get(number, ())))
+                TableRow(number, amounts(_span(result, number, each)), date, ", ".join(marks.get(number, ())))
             )
         return made
 
@@ -65,8 +65,8 @@ def schedule_of(result: Result, *, by_period: bool) -> Schedule:
             yield (number, periods.due(min(number * each, result.payments)), *_span(result, number, each))
 
     return Schedule(
-        unit=period_of(loan) if by_period else "year",
-        period=period_of(loan) if loan.frequency > 1 else "",
+        unit=period_name(loan) if by_period else "year",
+        period=period_name(loan) if loan.frequency > 1 else "",
         length=length,
         headings=[
             "Payment" if each == 1 else "Payments",
@@ -85,9 +85,9 @@ def schedule_of(result: Result, *, by_period: bool) -> Schedule:
 
 def _mark(result: Result, made: Made) -> str:
     kind, _, amount = made.change
-    if kind is Kind.RATE:
-        return f"Rate {writer_for(result.loan).percent(amount)}"
-    return "Lump sum" if kind is Kind.ONCE else "Overpaying" if amount else "Overpaying stops"
+    if kind is ChangeKind.RATE:
+        return f"Rate {formatter_for(result.loan).percent(amount)}"
+    return "Lump sum" if kind is ChangeKind.ONCE else "Overpaying" if amount else "Overpaying stops"
 
 
 def _marks(result: Result) -> Iterator[tuple[int, str]]:
@@ -98,10 +98,14 @@ def _marks(result: Result) -> Iterator[tuple[int, str]]:
 
 
 def charts_of(result: Result) -> list[Chart]:
-    loan, write, baseline = result.loan, writer_for(result.loan), result.baseline if result.overpaid else None
-    is_short = len((baseline or result.run).rows) < _FEWEST_YEARS * loan.frequency
-    axis = Axis(period_of(loan), loan.frequency) if is_short else Axis("year")
-    longest = len((baseline or result.run).rows)
+    loan, formatter, baseline = (
+        result.loan,
+        formatter_for(result.loan),
+        result.baseline if result.overpaid else None,
+    )
+    is_short = len((baseline or result.amortization).rows) < _FEWEST_YEARS * loan.frequency
+    axis = Axis(period_name(loan), loan.frequency) if is_short else Axis("year")
+    longest = len((baseline or result.amortization).rows)
     step = (
         ceil(longest / _MOST_POINTS)
         if is_short
@@ -109,9 +113,11 @@ def charts_of(result: Result) -> list[Chart]:
     )
     made = list(changes_made(result).values())
     # A lump sum is a corner in the curve.
-    corners = {number for it in made if it.change.kind is Kind.ONCE for number in (it.number - 1, it.number)}
+    corners = {
+        number for it in made if it.change.kind is ChangeKind.ONCE for number in (it.number - 1, it.number)
+    }
 
-    def owed(role: str, name: str, walk: Walk) -> Series:
+    def owed(role: str, name: str, walk: Amortization) -> Series:
         numbers = sorted(
             n for n in {*range(0, longest, step), *corners, len(walk.rows)} if 0 <= n <= len(walk.rows)
         )
@@ -119,18 +125,18 @@ def charts_of(result: Result) -> list[Chart]:
         return Series(role, name, [number / loan.frequency for number in numbers], amounts)
 
     series = [
-        owed("balance-area", "Owed", result.run),
+        owed("balance-area", "Owed", result.amortization),
         *([owed("low", "Without overpaying", baseline)] if baseline else []),
     ]
     marks = [
         (max(it.number - 1, 0) / loan.frequency, _mark(result, it)) for it in made if len(made) <= _MOST_MARKS
     ]
-    description = _say.owed_chart(write.money(loan.debt), payment_moment(result, result.payments))
+    description = _sentences.owed_chart(formatter.money(loan.debt), payment_moment(result, result.payments))
     return [Chart(series, axis, description, marks), _split_chart(result, axis)]
 
 
 def _split_chart(result: Result, axis: Axis) -> Chart:
-    loan, write = result.loan, writer_for(result.loan)
+    loan, formatter = result.loan, formatter_for(result.loan)
     each = loan.frequency // axis.scale
     spans = [_span(result, number, each) for number in range(1, ceil(result.payments / each) + 1)]
     times = [number / axis.scale for number in range(1, len(spans) + 1)]
@@ -141,5 +147,7 @@ def _split_chart(result: Result, axis: Axis) -> Chart:
     return Chart(
         series,
         axis,
-        _say.split_chart(axis.name, write.money(spans[0].interest), write.money(spans[-1].interest)),
+        _sentences.split_chart(
+            axis.name, formatter.money(spans[0].interest), formatter.money(spans[-1].interest)
+        ),
     )

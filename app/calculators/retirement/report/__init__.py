@@ -5,108 +5,127 @@ from fractions import Fraction
 
 from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Plan, Question
-from ....finance.retirement.result import Result, Worth
+from ....finance.retirement.result import NominalAndReal, Result
 from ....report.formatting import json_amount, json_precise
 from ....report.report import Fact, Measure, Report
-from ....report.sentences import Wording
+from ....report.sentences import Sentences
 from ..form import RetirementForm
-from ..links import query_of
-from .answer import RULE_SHARE, Remedies, Told, answer_to, bars_of, four_percent_pot, remedies_for
+from ..links import query_for_plan
+from .answer import (
+    RULE_SHARE,
+    Remedies,
+    RetirementContext,
+    answer_to,
+    bars_of,
+    four_percent_pot,
+    remedies_for,
+)
 from .notes import notes_on
 from .schedule import chart_of, schedule_of
 
 
 def report_on(form: RetirementForm, result: Result) -> Report:
-    told, remedies = Told(result), remedies_for(result)
+    context, remedies = RetirementContext(result), remedies_for(result)
     return Report(
-        query=query_of(result.plan),
+        query=query_for_plan(result.plan),
         name=result.plan.name,
-        write=told.write,
+        formatter=context.formatter,
         ending=result.ending,
-        answer=answer_to(told, remedies),
-        bars=bars_of(told),
-        notes=notes_on(told),
-        charts=[chart_of(told)],
-        facts=facts_of(told),
-        events=events_of(told),
+        answer=answer_to(context, remedies),
+        bars=bars_of(context),
+        notes=notes_on(context),
+        charts=[chart_of(context)],
+        facts=facts_of(context),
+        events=events_of(context),
         schedule=schedule_of(result, by_month=form.schedule.data == "period"),
-        inputs=inputs_of(told),
-        measures=measures_of(told),
-        figures=figures_of(result, remedies),
+        inputs=inputs_of(context),
+        measures=measures_of(context),
+        json_figures=figures_of(result, remedies),
     )
 
 
 # The key figures, the list of changes, and the plan's inputs and measures for print and comparison.
 
 
-_say = Wording("retirement/notes.txt")
+_sentences = Sentences("retirement/notes.txt")
 
 
-def facts_of(told: Told) -> list[Fact]:
-    result, write = told.result, told.write
+def facts_of(context: RetirementContext) -> list[Fact]:
+    result, formatter = context.result, context.formatter
 
-    def fact(label: str, worth: Worth) -> Fact:
-        remark = _say.at_the_time(write.money(worth.then)) if worth.then != worth.today else ""
-        return Fact(label, write.money(worth.today), remark)
+    def fact(label: str, worth: NominalAndReal) -> Fact:
+        remark = _sentences.at_the_time(formatter.money(worth.nominal)) if worth.nominal != worth.real else ""
+        return Fact(label, formatter.money(worth.real), remark)
 
-    facts = [fact(f"Savings {told.when}", result.at_retirement)] if result.at_retirement else []
-    end = Fact("Runs out at", told.end) if result.ran_out else fact(f"Left at {told.until}", result.left)
-    return [*facts, fact(f"Needed {told.when}", result.needed), _by_rule(told), end]
-
-
-def _by_rule(told: Told) -> Fact:
-    plan, write, pot = told.plan, told.write, told.result.at_retirement
-    if told.question is Question.SPENDING and pot:
-        return Fact("By the 4% rule", write.rounding(pot.today * RULE_SHARE / 12), _say.rule_spends())
-    return Fact("By the 4% rule", write.rounding(four_percent_pot(plan)), _say.rule_needs())
+    facts = [fact(f"Savings {context.when}", result.at_retirement)] if result.at_retirement else []
+    end = (
+        Fact("Runs out at", context.end) if result.ran_out else fact(f"Left at {context.until}", result.left)
+    )
+    return [*facts, fact(f"Needed {context.when}", result.needed), _by_rule(context), end]
 
 
-def events_of(told: Told) -> list[str]:
-    return [_say.event(told.change(change)) for change in told.changes]
+def _by_rule(context: RetirementContext) -> Fact:
+    plan, formatter, pot = context.plan, context.formatter, context.result.at_retirement
+    if context.question is Question.SPENDING and pot:
+        return Fact(
+            "By the 4% rule", formatter.rounded_money(pot.real * RULE_SHARE / 12), _sentences.rule_spends()
+        )
+    return Fact("By the 4% rule", formatter.rounded_money(four_percent_pot(plan)), _sentences.rule_needs())
 
 
-def inputs_of(told: Told) -> dict[str, str]:
-    plan, write = told.plan, told.write
+def events_of(context: RetirementContext) -> list[str]:
+    return [_sentences.event(context.change(change)) for change in context.changes]
+
+
+def inputs_of(context: RetirementContext) -> dict[str, str]:
+    plan, formatter = context.plan, context.formatter
 
     def percent(value: Decimal | None, of: str = "a year") -> str:
-        return "" if value is None else f"{write.typed_percent(value)} {of}"
+        return "" if value is None else f"{formatter.typed_percent(value)} {of}"
 
-    saving = percent(plan.saving_share, "of salary") or f"{told.saving} a month"
+    saving = percent(plan.saving_share, "of salary") or f"{context.saving} a month"
     inputs = {
-        "Age now": write.age(plan.age),
-        "Retirement age": "" if told.question is Question.AGE else write.age(plan.retire),
-        "Plan to age": told.until,
-        "Savings now": told.savings,
-        "Saving": "" if told.question is Question.SAVING or told.is_retired else saving,
-        "Salary": "" if plan.salary is None else f"{write.brief(plan.salary)} a year",
+        "Age now": formatter.age(plan.age),
+        "Retirement age": "" if context.question is Question.AGE else formatter.age(plan.retire),
+        "Plan to age": context.until,
+        "Savings now": context.savings,
+        "Saving": "" if context.question is Question.SAVING or context.is_retired else saving,
+        "Salary": "" if plan.salary is None else f"{formatter.brief_money(plan.salary)} a year",
         "Employer’s match": percent(plan.match or None, "of salary"),
-        "Rise in saving": "" if told.is_retired else percent(plan.rise),
-        "Spending": "" if told.question is Question.SPENDING else f"{told.spending} a month",
+        "Rise in saving": "" if context.is_retired else percent(plan.rise),
+        "Spending": "" if context.question is Question.SPENDING else f"{context.spending} a month",
         "Return": percent(plan.rate),
         "Return in retirement": percent(plan.rate_retired),
         "Inflation": percent(plan.inflation),
-        "To leave": told.leave if plan.leave else "",
+        "To leave": context.leave if plan.leave else "",
     }
-    inputs |= {f"Change {number}": text for number, text in enumerate(events_of(told), 1)}
+    inputs |= {f"Change {number}": text for number, text in enumerate(events_of(context), 1)}
     return {label: text for label, text in inputs.items() if text}
 
 
-def measures_of(told: Told) -> list[Measure]:
-    result, plan, write, pot = told.result, told.plan, told.write, told.result.at_retirement
+def measures_of(context: RetirementContext) -> list[Measure]:
+    result, plan, formatter, pot = (
+        context.result,
+        context.plan,
+        context.formatter,
+        context.result.at_retirement,
+    )
 
     def money(label: str, amount: Decimal | None, matters: bool = True) -> Measure:
-        return Measure(label, "" if amount is None else write.money(amount), amount, matters)
+        return Measure(label, "" if amount is None else formatter.money(amount), amount, matters)
 
     retire, end = (Fraction(plan.age + month, 12) for month in (plan.working_months, result.last_month))
     return [
-        Measure("Retire at", told.retire, retire, told.question is Question.AGE),
-        money("Monthly saving", rounded(plan.own_saving, plan.places), told.question is Question.SAVING),
-        money("Monthly spending", rounded(plan.spending, plan.places), told.question is Question.SPENDING),
-        money("Savings at retirement, in today’s money", pot.today if pot else None),
-        money("Needed, in today’s money", result.needed.today),
+        Measure("Retire at", context.retire, retire, context.question is Question.AGE),
+        money("Monthly saving", rounded(plan.own_saving, plan.places), context.question is Question.SAVING),
+        money("Monthly spending", rounded(plan.spending, plan.places), context.question is Question.SPENDING),
+        money("Savings at retirement, in today’s money", pot.real if pot else None),
+        money("Needed, in today’s money", result.needed.real),
         # The walk stops at the plan's last age, so how much longer the money would last is not known.
-        Measure("Runs out at", *((told.end, end) if result.ran_out else (f"Not by {told.until}", None))),
-        money("Left, in today’s money", result.left.today),
+        Measure(
+            "Runs out at", *((context.end, end) if result.ran_out else (f"Not by {context.until}", None))
+        ),
+        money("Left, in today’s money", result.left.real),
     ]
 
 
@@ -124,12 +143,12 @@ def figures_of(result: Result, remedies: Remedies) -> dict[str, object]:
     amounts = {
         "saving": rounded(plan.own_saving, plan.places),
         "spending": rounded(plan.spending, plan.places),
-        "at_retirement": pot.then if pot else None,
-        "at_retirement_real": pot.today if pot else None,
-        "needed": result.needed.then,
-        "needed_real": result.needed.today,
-        "left": result.left.then,
-        "left_real": result.left.today,
+        "at_retirement": pot.nominal if pot else None,
+        "at_retirement_real": pot.real if pot else None,
+        "needed": result.needed.nominal,
+        "needed_real": result.needed.real,
+        "left": result.left.nominal,
+        "left_real": result.left.real,
         "paid_in": totals.paid_in,
         "taken_out": totals.taken_out,
         "interest": totals.interest,

@@ -8,10 +8,10 @@ from math import ceil
 from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import ChangeKind, Question
 from ....finance.retirement.result import Result, Totals
-from ....report.formatting import plain
-from ....report.report import Axis, Chart, Row, Schedule, Series
-from ....report.sentences import Wording
-from .answer import AgeWriter, Told
+from ....report.formatting import plain_number
+from ....report.report import Axis, Chart, Schedule, Series, TableRow
+from ....report.sentences import Sentences
+from .answer import AgeWriter, RetirementContext
 
 _HEADINGS = ["Opening", "Paid in or taken out", "Interest", "Closing", "In today’s money"]
 _CSV_COLUMNS = ("age", "opening", "payments", "interest", "closing", "real_closing")
@@ -19,7 +19,7 @@ _MARKS = {"income": "Income starts", "cost": "Cost starts", "receive": "One-off"
 
 
 def schedule_of(result: Result, *, by_month: bool) -> Schedule:
-    plan, write, step = result.plan, AgeWriter(result.plan), 1 if by_month else 12
+    plan, formatter, step = result.plan, AgeWriter(result.plan), 1 if by_month else 12
     length = max(ceil(result.last_month / step), 1)
     columns = slice(None if plan.inflation else -1)
 
@@ -29,17 +29,22 @@ def schedule_of(result: Result, *, by_month: bool) -> Schedule:
     def amounts(number: int) -> list[Decimal]:
         return _between(result, (number - 1) * step, end_of(number))
 
-    def rows(first: int, last: int) -> list[Row]:
+    def rows(first: int, last: int) -> list[TableRow]:
         marks = _marks(result, step)
         return [
-            Row(n, amounts(n)[columns], mark=", ".join(marks[n]), name=write.short_age(plan.age + end_of(n)))
+            TableRow(
+                n,
+                amounts(n)[columns],
+                mark=", ".join(marks[n]),
+                name=formatter.short_age(plan.age + end_of(n)),
+            )
             for n in range(first, min(last, length) + 1)
         ]
 
     def csv() -> Iterator[Sequence[object]]:
         yield ("period" if by_month else "year", *_CSV_COLUMNS)
         for number in range(1, length + 1):
-            yield (number, plain(Decimal(plan.age + end_of(number)) / 12, 4), *amounts(number))
+            yield (number, plain_number(Decimal(plan.age + end_of(number)) / 12, 4), *amounts(number))
 
     return Schedule(
         unit="month" if by_month else "year",
@@ -50,7 +55,7 @@ def schedule_of(result: Result, *, by_month: bool) -> Schedule:
         totals=_between(result, 0, result.last_month)[columns],
         dates="",
         csv=csv,
-        named_by="To age",
+        name_heading="To age",
     )
 
 
@@ -63,7 +68,7 @@ def _between(result: Result, start: int, end: int) -> list[Decimal]:
         (after.paid_in - before.paid_in) - (after.taken_out - before.taken_out),
         after.interest - before.interest,
         after.balance,
-        result.balance(end).today,
+        result.balance(end).real,
     ]
 
 
@@ -84,41 +89,43 @@ def _marks(result: Result, step: int) -> defaultdict[int, list[str]]:
 # The balance by age, in today's money, against what the rest of retirement needs.
 
 
-_say = Wording("retirement/notes.txt")
+_sentences = Sentences("retirement/notes.txt")
 _MOST_NAMED = 3
 _FEWEST_YEARS = 4
 
 
-def chart_of(told: Told) -> Chart:
-    result, plan, working = told.result, told.plan, told.plan.working_months
+def chart_of(context: RetirementContext) -> Chart:
+    result, plan, working = context.result, context.plan, context.plan.working_months
     # Each year, and wherever the line turns.
     step = 1 if plan.months < 12 * _FEWEST_YEARS else 12
     points = {*range(0, plan.months, step), working, result.last_month, plan.months}
-    for months in map(plan.months_of, told.changes):
+    for months in map(plan.months_of, context.changes):
         points |= {max(months[0] - 1, 0), months[-1]}
     lived = sorted(month for month in points if month <= result.last_month)
-    balances = [result.balance(month).today for month in lived]
+    balances = [result.balance(month).real for month in lived]
     series = [Series("balance-area", "Savings, in today’s money", [k / 12 for k in lived], balances)]
     # A solved plan has just what it needs, so the two lines would be one.
-    if told.question is Question.LASTS:
+    if context.question is Question.LASTS:
         retired = sorted(month for month in points if month >= working)
-        needs = [result.worth(result.needs[month], month).today for month in retired]
+        needs = [result.worth(result.needs[month], month).real for month in retired]
         series.append(Series("low", "Needed from then on", [k / 12 for k in retired], needs))
-    description = _say.chart(told, told.write.whole(balances[0]), told.write.whole(max(balances)))
-    return Chart(series, Axis("age", origin=plan.age / 12), description, _chart_marks(told))
+    description = _sentences.chart(
+        context, context.formatter.whole_money(balances[0]), context.formatter.whole_money(max(balances))
+    )
+    return Chart(series, Axis("age", origin=plan.age / 12), description, _chart_marks(context))
 
 
-def _chart_marks(told: Told) -> list[tuple[float, str]]:
+def _chart_marks(context: RetirementContext) -> list[tuple[float, str]]:
     """Many incomes would crowd each other's names, so then they take their number in the list of changes."""
-    plan = told.plan
+    plan = context.plan
     starts = {
         plan.months_of(change)[0] - 1: number
-        for number, change in enumerate(told.changes, 1)
+        for number, change in enumerate(context.changes, 1)
         if change.kind is ChangeKind.INCOME and plan.months_of(change)[0] > 1
     }
 
     def named(label: str, month: int) -> tuple[int, str]:
-        return month, f"{label} {told.write.short_age(plan.age + month)}"
+        return month, f"{label} {context.formatter.short_age(plan.age + month)}"
 
     marks = [named("Retire at", plan.working_months)] if plan.working_months else []
     marks += [named("Income at", k) if len(starts) <= _MOST_NAMED else (k, str(n)) for k, n in starts.items()]

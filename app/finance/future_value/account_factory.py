@@ -4,12 +4,12 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
 
-from ..arithmetic import DIGITS, precise
+from ..arithmetic import DIGITS, decimal_context
 from ..limits import MAX_BALANCE
 from .account import Account
 from .bank_account import BankAccount
 from .formula_account import FormulaAccount
-from .plan import MAX_DATES, Plan, Reason, Refusal
+from .plan import MAX_DATES, NoSolution, Plan, Reason
 
 # A long loan's two parts can be vast and still cancel. Past this, the digits needed cost too much.
 _MAX_PART = Decimal("1e200")
@@ -25,12 +25,12 @@ def account_for(plan: Plan) -> Account:
     if not plan.runs_by_date:
         return FormulaAccount(plan)
     if plan.term > longest_term(plan):
-        raise Refusal(Reason.TOO_MANY_DATES)
+        raise NoSolution(Reason.TOO_MANY_DATES)
     return BankAccount(plan)
 
 
 def longest_term(plan: Plan) -> Fraction:
-    if plan.runs_by_date and (dates := plan.dates_a_year):
+    if plan.runs_by_date and (dates := plan.dates_per_year):
         return min(Fraction(MAX_DATES + _SPARE_DATES, dates), Fraction(plan.max_term))
     return Fraction(plan.max_term)
 
@@ -38,14 +38,14 @@ def longest_term(plan: Plan) -> Fraction:
 def digits_for(size: Decimal) -> int:
     """The precision that keeps a sum of figures of this size right to the cent."""
     if size > _MAX_PART:
-        raise Refusal(Reason.BALANCE_TOO_LARGE)
+        raise NoSolution(Reason.BALANCE_TOO_LARGE)
     return DIGITS + max(size, MAX_BALANCE).adjusted() - MAX_BALANCE.adjusted()
 
 
 def run(plan: Plan) -> Account:
     digits = _ORDINARY_DIGITS
     while True:
-        with precise(digits):
+        with decimal_context(digits):
             account = account_for(plan)
             if account.size <= _ORDINARY:
                 return account
@@ -63,4 +63,4 @@ def _refuse_if_too_large(account: Account) -> None:
         # The close comes first: a run in cents gives up when it grows vast, and has no later positions.
         positions = chain([account.closing], map(account.at, {*years, *(stage.end for stage in line.stages)}))
         if any(abs(position.balance) > MAX_BALANCE for position in positions):
-            raise Refusal(Reason.BALANCE_TOO_LARGE)
+            raise NoSolution(Reason.BALANCE_TOO_LARGE)
