@@ -118,8 +118,8 @@ def _answer(calculator: Calculator[Form, Result], form: Form) -> Evaluation[Form
         return Evaluation(form, None, refused.errors)
     report = calculator.build_report(form, result)
     query = report.query + "&schedule=period" * (form.schedule.data == "period")
-    notes = [*unknown_names_note(form.unknown_names), *_doubts(form, query), *report.notes]
-    return Evaluation(form, Success(result, replace(report, notes=notes), query), {})
+    report.notes = [*unknown_names_note(form.unknown_names), *_doubts(form, query), *report.notes]
+    return Evaluation(form, Success(result, report, query), {})
 
 
 def unknown_names_note(names: list[str]) -> list[Note]:

@@ -10,16 +10,3 @@ MAX_PERIODS = 100_000
 MAX_CHANGES = 24
 
 DEFAULT_LOCALE = "en-US"
-
-CONTINUOUS, NEVER = 0, -1
-FREQUENCIES = {
-    "annually": 1,
-    "semiannually": 2,
-    "quarterly": 4,
-    "monthly": 12,
-    "semimonthly": 24,
-    "biweekly": 26,
-    "weekly": 52,
-    "daily": 365,
-}
-COMPOUNDINGS = FREQUENCIES | {"continuous": CONTINUOUS, "never": NEVER}

@@ -1,12 +1,37 @@
 """From the rate as typed to the factors by which money grows."""
 
 from decimal import Decimal
+from enum import IntEnum
 from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
 from .arithmetic import ONE, geometric_sum, nth_root
-from .limits import CONTINUOUS
+
+# Part.
+
+
+class Compounding(IntEnum):
+    """The two ways of adding interest that are not a number of times a year."""
+
+    CONTINUOUS = 0
+    NEVER = -1
+
+
+FREQUENCIES = {
+    "annually": 1,
+    "semiannually": 2,
+    "quarterly": 4,
+    "monthly": 12,
+    "semimonthly": 24,
+    "biweekly": 26,
+    "weekly": 52,
+    "daily": 365,
+}
+
+
+COMPOUNDINGS = FREQUENCIES | {"continuous": Compounding.CONTINUOUS, "never": Compounding.NEVER}
+
 
 _MAX_ROOT_DEGREE = 10_000
 
@@ -46,6 +71,6 @@ class Growth(NamedTuple):
 
 
 def compounded(nominal: Decimal, per_year: int) -> Growth:
-    if per_year == CONTINUOUS:
+    if per_year == Compounding.CONTINUOUS:
         return Growth((nominal / 12).exp(), 12)
     return Growth(ONE + nominal / per_year, per_year)

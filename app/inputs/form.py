@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
-from ..finance.limits import COMPOUNDINGS, DEFAULT_LOCALE, MAX_CHANGES
+from ..finance.limits import DEFAULT_LOCALE, MAX_CHANGES
+from ..finance.rates import COMPOUNDINGS
 from .currencies import CODES
 from .fields import (
     ChoiceField,

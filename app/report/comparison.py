@@ -78,7 +78,7 @@ def _outcomes(plans: list[Report]) -> Rows:
 
 def _chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
     first = next(iter(reports.values()))
-    is_by_age = all(report.charts[0].axis.name == "age" for report in reports.values())
+    is_by_age = all(report.charts[0].axis.is_age for report in reports.values())
     series, ends = [], []
     for letter, report in reports.items():
         chart, formatter = report.charts[0], report.formatter
@@ -87,5 +87,5 @@ def _chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
         ends.append(
             (names[letter], formatter.money(series[-1].amounts[-1]), formatter.duration(report.ending.time))
         )
-    axis = Axis("age" if is_by_age else first.formatter.unit)
+    axis = Axis("age", is_age=True) if is_by_age else Axis(first.formatter.unit)
     return Chart(series, axis, _sentences.compared_chart(first.charts[0].balance.name, ends))

@@ -1,10 +1,11 @@
 """One plan's result, ready to show."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from ..finance.arithmetic import ZERO, rounded
@@ -27,6 +28,7 @@ class Axis(NamedTuple):
     name: str
     scale: int = 1
     origin: float = 0
+    is_age: bool = False
 
     def place(self, time: float) -> float:
         return self.origin + time * self.scale
@@ -130,6 +132,7 @@ class Fact(NamedTuple):
     label: str
     text: str
     remark: str = ""
+    key: str = ""  # by which the guide finds it, whatever the label says
 
 
 class Measure(NamedTuple):
@@ -139,6 +142,7 @@ class Measure(NamedTuple):
     text: str
     value: Decimal | Fraction | None = None  # money or a length of time, where it can be subtracted
     matters: bool = True
+    key: str = ""  # by which the guide finds it, whatever the label says
 
 
 class TableRow(NamedTuple):
@@ -160,6 +164,8 @@ class Schedule(NamedTuple):
     totals: Sequence[Decimal]
     dates: str  # what a row's date is that of; empty if there are none
     csv: Callable[[], Iterable[Sequence[object]]]  # the header, and then every row
+    is_yearly: bool  # whether each row covers one year
+    has_opening_column: bool  # whether the first amount is the balance at which the row opens
     ends_with_part_row: bool = False
     name_heading: str = ""  # the first column's heading, where rows have names
 
@@ -178,26 +184,73 @@ class WhatIf(NamedTuple):
     title: str = ""
 
 
-@dataclass(frozen=True)
-class Report:
-    query: str  # canonical, and for the yearly schedule
-    name: str
-    formatter: Formatter
-    ending: Ending
-    answer: Answer
-    bars: list[Bar]
-    notes: list[Note]  # the most pressing first
-    charts: list[Chart]
-    facts: list[Fact]
-    events: list[str]  # what changes on the way, in order
-    schedule: Schedule
-    inputs: dict[str, str]
-    measures: list[Measure]
-    json_figures: dict[str, object]  # for JSON
+class Report(ABC):
+    """Everything that is said about one result. Each calculator has a subclass.
 
-    def labelled(self, label: str) -> str:
-        """The text of a fact, or else of a measure."""
-        return ({it.label: it.text for it in self.measures} | {it.label: it.text for it in self.facts})[label]
+    A part is built the first time that it is read, so a route pays only for what it shows. The notes are
+    built at once, because they read the form as it was typed, before it is prepared for display.
+    """
+
+    def __init__(
+        self, *, query: str, name: str, formatter: Formatter, ending: Ending, notes: list[Note]
+    ) -> None:
+        self.query = query  # canonical, and for the yearly schedule
+        self.name = name
+        self.formatter = formatter
+        self.ending = ending
+        self.notes = notes  # the most pressing first
+
+    @cached_property
+    @abstractmethod
+    def answer(self) -> Answer:
+        """The headline figure, and the sentence that restates the plan."""
+
+    @cached_property
+    @abstractmethod
+    def bars(self) -> list[Bar]:
+        """The bars that split the answer into its parts."""
+
+    @cached_property
+    @abstractmethod
+    def charts(self) -> list[Chart]:
+        """The charts. A comparison draws the balance from the first."""
+
+    @cached_property
+    @abstractmethod
+    def facts(self) -> list[Fact]:
+        """The key figures that stand beside the chart."""
+
+    @cached_property
+    @abstractmethod
+    def events(self) -> list[str]:
+        """A sentence for each thing that changes on the way, in order."""
+
+    @cached_property
+    @abstractmethod
+    def schedule(self) -> Schedule:
+        """The schedule, by year or by period as the link asks."""
+
+    @cached_property
+    @abstractmethod
+    def inputs(self) -> dict[str, str]:
+        """Each input in words, under its label, for print and for a comparison."""
+
+    @cached_property
+    @abstractmethod
+    def measures(self) -> list[Measure]:
+        """The figures that a comparison sets side by side."""
+
+    @cached_property
+    @abstractmethod
+    def json_figures(self) -> dict[str, object]:
+        """The figures of `result.json`. Their keys are permanent."""
+
+    def text_for(self, key: str) -> str:
+        """Return the text of the fact or measure that has this key."""
+        for fact in self.facts:
+            if fact.key == key:
+                return fact.text
+        return next(measure.text for measure in self.measures if measure.key == key)
 
     def notes_in(self, section: str) -> list[Note]:
         """The answer has room for two, and the rest of its notes go under the chart."""

@@ -340,7 +340,7 @@ def workbook_of(result: Result, report: Report) -> Workbook:
     months, inputs = MonthsSheet(result), inputs_of(result, report)
     if not months.has_formulas:
         inputs = [entry._replace(is_fixed=True) for entry in inputs]
-    years = [years_sheet(months)] if report.schedule.unit == "year" else []
+    years = [years_sheet(months)] if report.schedule.is_yearly else []
     return Workbook(
         results=result_entries(result, months),
         inputs=inputs,

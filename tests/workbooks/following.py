@@ -14,7 +14,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from app.finance.limits import COMPOUNDINGS
+from app.finance.rates import COMPOUNDINGS
 
 from . import plans
 from .books import Changed, download, named, shaded

@@ -15,7 +15,8 @@ from ...finance.arithmetic import ZERO
 from ...finance.dates import Month
 from ...finance.future_value.plan import Change, ChangeKind
 from ...finance.future_value.result import Result
-from ...finance.limits import FREQUENCIES, MAX_PERIODS, MAX_YEARS
+from ...finance.limits import MAX_PERIODS, MAX_YEARS
+from ...finance.rates import FREQUENCIES
 from ...inputs.dates import describe_month, parse_month
 from ...inputs.fields import (
     AMOUNT_RANGE,

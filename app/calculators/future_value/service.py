@@ -18,7 +18,8 @@ from ...finance.future_value.plan import (
 )
 from ...finance.future_value.result import Result, project, try_project, try_project_outcome
 from ...finance.future_value.solve import solve
-from ...finance.limits import COMPOUNDINGS, FREQUENCIES, MAX_AMOUNT, NEVER
+from ...finance.limits import MAX_AMOUNT
+from ...finance.rates import COMPOUNDINGS, FREQUENCIES, Compounding
 from ...inputs.fields import NumberField
 from ...inputs.locales import number_format_for
 from ...report.sentences import Sentences
@@ -150,7 +151,13 @@ _FIELDS = {
 def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
     grouped, field = number_format_for(plan.locale, plan.currency).grouped, _FIELDS.get(reason, "fv")
     if reason is Reason.TOO_MANY_DATES:
-        field = "rounding" if not plan.is_simple else "compounding" if plan.compounding == NEVER else "method"
+        field = (
+            "rounding"
+            if not plan.is_simple
+            else "compounding"
+            if plan.compounding == Compounding.NEVER
+            else "method"
+        )
         return {field: _sentences.too_many_dates(plan, field, grouped(Decimal(MAX_DATES)))}
     if reason is Reason.BALANCE_TOO_LARGE:
         return {

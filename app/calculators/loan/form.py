@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, ClassVar
 
-from ...finance.limits import FREQUENCIES, MAX_AMOUNT
+from ...finance.limits import MAX_AMOUNT
 from ...finance.limits import MAX_YEARS as MAX_YEARS_AHEAD
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS
 from ...finance.loan.result import Result
+from ...finance.rates import FREQUENCIES
 from ...inputs.dates import AmbiguousDate, describe_date, parse_date
 from ...inputs.fields import (
     ChoiceField,

@@ -4,7 +4,7 @@ from ..calculator import Calculator
 from .form import RetirementForm, normalize_form
 from .formula import build_working
 from .links import answer_as_input
-from .report import report_on
+from .report import RetirementReport
 from .report.what_if import build_what_if
 from .service import calculate
 
@@ -38,7 +38,7 @@ CALCULATOR = Calculator(
     calculate=calculate,
     answer_as_input=answer_as_input,
     normalize_form=normalize_form,
-    build_report=report_on,
+    build_report=RetirementReport,
     build_what_if=build_what_if,
     build_working=build_working,
 )

@@ -22,7 +22,8 @@ from ...finance.future_value.plan import (
 )
 from ...finance.future_value.result import try_project_outcome
 from ...finance.future_value.timeline import Timeline
-from ...finance.limits import MAX_BALANCE, NEVER
+from ...finance.limits import MAX_BALANCE
+from ...finance.rates import Compounding
 from ..problem import Figures, Ration
 from .arithmetic import Arithmetic, Part
 from .model import (
@@ -119,7 +120,7 @@ class Stages:
         return None
 
     def _pieces_for(self, model: Model, plan: Plan) -> list[_Piece]:
-        if model.term > LONGEST or model.compounding == NEVER:
+        if model.term > LONGEST or model.compounding == Compounding.NEVER:
             raise ArithmeticError
         pieces = self._pieces(plan, model.frequency, model.term, model.lumps_later, model.stages_later)
         self._ration.spend(len(pieces) + _SETTING_OUT * (1 + len(plan.changes)))
@@ -225,7 +226,7 @@ class Answers:
                 return self._level(model)
             if (
                 self._is_walked_exactly
-                and model.compounding != NEVER
+                and model.compounding != Compounding.NEVER
                 and not (model.lumps_later % 1 or model.stages_later % 1)
             ):
                 return self._staged(model)
@@ -256,7 +257,9 @@ class Answers:
     def _as_shown(self, model: Model, figures: Figures) -> Figures:
         """Adds today's money and the time at which it runs out to a plain future value."""
         plan, balance = self.plan, figures[BALANCE]
-        can_run_out = balance <= 0 <= plan.pv and model.term <= LONGEST and model.compounding != NEVER
+        can_run_out = (
+            balance <= 0 <= plan.pv and model.term <= LONGEST and model.compounding != Compounding.NEVER
+        )
         if can_run_out and (reached := self._stages.reaching(model, plan, lambda years: ZERO)):
             figures |= TO_RUNNING_OUT.theirs(plan, reached.periods, model.frequency)
         if plan.inflation:

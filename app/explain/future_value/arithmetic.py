@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from ...finance.arithmetic import ONE, ZERO, as_decimal, geometric_sum, rounded
 from ...finance.future_value.plan import NoSolution, Plan, Reason
-from ...finance.limits import CONTINUOUS, NEVER
-from ...finance.rates import Growth, compounded
+from ...finance.rates import Compounding, Growth, compounded
 from .model import Between, Charging, Deflating, Model, Rising, Taxing, Timing
 
 # Outside these a rate is of no calculator's making, and its roots cannot be found.
@@ -49,7 +48,7 @@ class Arithmetic:
         """Over the model's term; or, given `years`, over that many with part payments counted."""
         if years is None and model.is_fractional:
             years = as_decimal(model.term)
-        if model.compounding == NEVER or model.between is Between.NOTHING_EVER:
+        if model.compounding == Compounding.NEVER or model.between is Between.NOTHING_EVER:
             lump, payments, total = self._simple(model, years)
         else:
             lump, payments, total = self._compound(model, years)
@@ -92,7 +91,7 @@ class Arithmetic:
             factor = self._compounded(rate, times).factor
         if model.effective_rate_places:
             factor = self._power(_rounded(factor**steps, model.effective_rate_places), 1, steps)
-        if model.compounding_rate_places and times != CONTINUOUS:
+        if model.compounding_rate_places and times != Compounding.CONTINUOUS:
             factor = _rounded(factor, model.compounding_rate_places)
         step = ONE + rate / per_year if is_separate else self._power(factor, steps, per_year)
         if (drag := self._drag(model)) != ONE:
@@ -106,7 +105,7 @@ class Arithmetic:
         )
 
     def _net_rate(self, model: Model) -> Decimal:
-        is_simple = model.compounding == NEVER
+        is_simple = model.compounding == Compounding.NEVER
         fee = model.fee if model.charging is Charging.RATE or is_simple else ZERO
         kept = ONE - model.tax if model.rate > 0 else ONE
         if model.taxing is Taxing.RATE or (is_simple and model.taxing is Taxing.EACH_YEAR):
@@ -174,7 +173,7 @@ class Arithmetic:
         in_advance = model.timing is Timing.BEGIN
         paid = -(-over * per_year // under) if in_advance else over * per_year // under
         total = geometric_sum(each, paid)
-        if model.between in (Between.SIMPLE, Between.NOTHING) and model.compounding != CONTINUOUS:
+        if model.between in (Between.SIMPLE, Between.NOTHING) and model.compounding != Compounding.CONTINUOUS:
             dates = _Dates(times, per_year, in_advance, paid, Fraction(over, under))
             lump, payments = self._waiting(factor, dates, model.between is Between.SIMPLE)
             pot, payments = lump, payments * total / paid if paid else ZERO
@@ -207,7 +206,7 @@ class Arithmetic:
     def _simple(self, model: Model, years: Decimal | None) -> Factors:
         """No compounding at all. On a flat-rate loan the payments do not even save interest."""
         rate, per_year, (_, rise) = (
-            self._net_rate(model._replace(compounding=NEVER)),
+            self._net_rate(model._replace(compounding=Compounding.NEVER)),
             model.frequency,
             self._rises(model),
         )

@@ -10,7 +10,7 @@ from functools import partial
 
 from ...finance.arithmetic import ZERO
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
-from ...finance.limits import COMPOUNDINGS, FREQUENCIES, NEVER
+from ...finance.rates import COMPOUNDINGS, FREQUENCIES, Compounding
 from ..problem import Convention, by_topic, sets
 from .model import (
     REAL,
@@ -234,11 +234,18 @@ def rate_type(plan: Plan) -> Table:
 
 def compounding(plan: Plan) -> Table:
     usual = {1: 0.2, 12: 0.25, 2: 0.15 if plan.pv < 0 else 0.04, 4: 0.05, 365: 0.06, 0: 0.015}
-    for times in () if plan.in_periods else set(COMPOUNDINGS.values()) - {plan.compounding, NEVER}:
+    for times in (
+        () if plan.in_periods else set(COMPOUNDINGS.values()) - {plan.compounding, Compounding.NEVER}
+    ):
         weight = 0.5 if plan.has_payments and times == plan.frequency else usual.get(times, 0.003)
         reason = say.compounding(in_words(times), in_words(plan.compounding))
         yield Convention(f"Interest added {in_words(times)}", weight, sets(compounding=times), reason=reason)
-    yield Convention("Simple interest throughout", 0.03, sets(compounding=NEVER), plan.compounding != NEVER)
+    yield Convention(
+        "Simple interest throughout",
+        0.03,
+        sets(compounding=Compounding.NEVER),
+        plan.compounding != Compounding.NEVER,
+    )
     yield Convention("Compounded 360 times a year", 0.008, sets(compounding=360), not plan.in_periods)
 
 

@@ -14,7 +14,8 @@ from ...finance.future_value.account_factory import longest_term
 from ...finance.future_value.plan import Change, ChangeKind, Method, Plan, Unknown
 from ...finance.future_value.result import Outcome
 from ...finance.future_value.timeline import price_growth
-from ...finance.limits import COMPOUNDINGS, MAX_AMOUNT, NEVER
+from ...finance.limits import MAX_AMOUNT
+from ...finance.rates import COMPOUNDINGS, Compounding
 from ...inputs.form import how_often
 from ...report.sentences import Sentences
 from ..problem import Convention, Figure, Figures, Unit
@@ -23,7 +24,9 @@ say = Sentences("future_value/conventions.txt")
 
 
 def in_words(times_a_year: int) -> str:
-    return {1: "once a year", NEVER: "only at the end"}.get(times_a_year) or how_often(times_a_year).lower()
+    return {1: "once a year", Compounding.NEVER: "only at the end"}.get(times_a_year) or how_often(
+        times_a_year
+    ).lower()
 
 
 # The figures that people quote, and our own.
@@ -288,7 +291,7 @@ def plan_of(model: Model, ours: Plan) -> Plan | None:
         return None
     if ours.in_periods and (model.compounding, model.between) != (1, Between.EQUIVALENT):
         return None
-    compounds = model.compounding != NEVER
+    compounds = model.compounding != Compounding.NEVER
     plan = ours._replace(
         pmt=ours.pmt * model.scale,
         changes=tuple(changes),

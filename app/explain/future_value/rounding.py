@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...finance.arithmetic import ONE, rounded, smallest_unit
 from ...finance.future_value.plan import NoSolution, Plan, Unknown
-from ...finance.limits import NEVER
+from ...finance.rates import Compounding
 from ..problem import Detail, Figures, Near, QuotedFigure, Trial
 from .arithmetic import Arithmetic
 from .model import (
@@ -93,7 +93,7 @@ def _replays(
     is_plain &= model.between is Between.EQUIVALENT and model.timing in (Timing.END, Timing.BEGIN)
     if (
         not is_plain
-        or model.compounding == NEVER
+        or model.compounding == Compounding.NEVER
         or periods.denominator > 1
         or not 0 < periods <= _MOST_PERIODS
     ):

@@ -9,7 +9,8 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from ..arithmetic import ONE, ZERO, decimal_context, rounded, sign
-from ..limits import MAX_BALANCE, NEVER
+from ..limits import MAX_BALANCE
+from ..rates import Compounding
 from .account import Account, Crossing, Position, Progress
 from .formula_account import FormulaAccount
 from .plan import Plan
@@ -37,7 +38,7 @@ class BankAccount(Account):
         line, self._is_simple = self.timeline, plan.is_simple
         adding = plan.compounding if self._is_simple else plan.rows_per_year
         # Interest is added at every multiple of this, and when the plan ends.
-        self.adding_gap = line.end + 2 if adding == NEVER else line.year // adding
+        self.adding_gap = line.end + 2 if adding == Compounding.NEVER else line.year // adding
         self._part_rates: dict[tuple[int, int], Decimal] = {}
         self._crossings: list[Crossing] = []
         if self._is_straight():
@@ -54,7 +55,11 @@ class BankAccount(Account):
         """Level saving at simple interest. Every what-if table asks for it, and needs only its end."""
         plan = self.plan
         is_level = not (plan.changes or plan.growth or plan.in_cents)
-        return plan.compounding == NEVER and is_level and min(plan.pv, plan.pmt, self.rates.nominal) >= 0
+        return (
+            plan.compounding == Compounding.NEVER
+            and is_level
+            and min(plan.pv, plan.pmt, self.rates.nominal) >= 0
+        )
 
     def _in_a_straight_line(self) -> Position:
         line, paid, held = self.timeline, ZERO, self.plan.pv * self.timeline.end
@@ -167,7 +172,7 @@ class BankAccount(Account):
         """An error in an amount grows as the amount does, unless rounding to cents has wiped it out."""
         plan, last = self.plan, self.entries[-1]
         size = abs(plan.pv) + last.paid_in + last.taken_out
-        if not plan.in_cents and plan.compounding != NEVER:
+        if not plan.in_cents and plan.compounding != Compounding.NEVER:
             for stage, rates in zip(self.timeline.stages, self.stage_rates, strict=True):
                 ticks = max(min(stage.end, last.tick) - stage.start, 0)
                 size *= max(rates.compounding.factor, ONE) ** (ticks // self.adding_gap + 1)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from ..arithmetic import ZERO
 from ..dates import Month
-from ..limits import DEFAULT_LOCALE, MAX_PERIODS, MAX_YEARS, NEVER
+from ..limits import DEFAULT_LOCALE, MAX_PERIODS, MAX_YEARS
+from ..rates import Compounding
 
 # Why a readable plan has no result.
 
@@ -160,7 +161,7 @@ class Plan(NamedTuple):
 
     @property
     def method_matters(self) -> bool:
-        return self.compounding not in (self.frequency, NEVER) and self.has_payments
+        return self.compounding not in (self.frequency, Compounding.NEVER) and self.has_payments
 
     @property
     def compounds_separately(self) -> bool:
@@ -197,7 +198,9 @@ class Plan(NamedTuple):
     @property
     def is_simple(self) -> bool:
         """Whether interest waits to be added before it earns anything."""
-        return self.compounding == NEVER or (self.method is Method.SIMPLE and self.compounding > 0)
+        return self.compounding == Compounding.NEVER or (
+            self.method is Method.SIMPLE and self.compounding > 0
+        )
 
     @property
     def runs_by_date(self) -> bool:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..arithmetic import ZERO, decimal_context, relative_noise, rounded
 from ..ending import Ending, EndingKind, LastAmount
-from ..limits import MAX_BALANCE, MAX_CHANGES, NEVER
+from ..limits import MAX_BALANCE, MAX_CHANGES
+from ..rates import Compounding
 from .account import Account, Crossing
 from .account_factory import run
 from .plan import NoSolution, Plan, Reason, Unknown
@@ -157,7 +158,7 @@ def project(question: Plan) -> Result:
             contributions=totals.contributions,
             interest=totals.interest,
             real_value=_real_value(account),
-            effective_rate=None if plan.compounding == NEVER else account.rates.effective,
+            effective_rate=None if plan.compounding == Compounding.NEVER else account.rates.effective,
             exact_term=exact_term,
             other_rate=other_rate,
             crossing=crossing,

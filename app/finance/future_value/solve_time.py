@@ -6,7 +6,8 @@ from fractions import Fraction
 from math import floor
 
 from ..arithmetic import NOISE, ONE, ZERO, sign, smallest_unit
-from ..limits import MAX_BALANCE, NEVER
+from ..limits import MAX_BALANCE
+from ..rates import Compounding
 from .account import Account
 from .account_factory import account_for, longest_term
 from .formula_account import FormulaAccount
@@ -133,7 +134,7 @@ def _why_not(plan: Plan) -> Reason:
     was_cut_short = plan.runs_by_date and plan.term < plan.max_term
     # The nearest plan that runs by formula tells the story just as well, and has no limit on its dates.
     if plan.runs_by_date:
-        times = 1 if plan.compounding == NEVER else plan.compounding
+        times = 1 if plan.compounding == Compounding.NEVER else plan.compounding
         plan = plan._replace(in_cents=False, method=Method.EQUIVALENT, compounding=times)
     account = account_for(plan := plan._replace(stop_at_zero=False))
     regular = [stream.amount for stream in account.timeline.streams if stream.is_regular]

@@ -9,8 +9,7 @@ from math import ceil, lcm
 from typing import NamedTuple
 
 from ..arithmetic import ONE, ZERO, geometric_sum, sign
-from ..limits import NEVER
-from ..rates import Growth, Time, compounded
+from ..rates import Compounding, Growth, Time, compounded
 from .plan import ChangeKind, NoSolution, Plan, Reason
 
 # Part.
@@ -52,7 +51,7 @@ def convert_rate(plan: Plan, rate: Decimal) -> Rates:
     net, times = net_rate(plan, rate), plan.compounding
     if net <= -1:
         raise NoSolution(Reason.NET_RATE_TOO_LOW)
-    if times == NEVER:
+    if times == Compounding.NEVER:
         # Nothing compounds. This only gives the rate for one row.
         compounding, nominal = compounded(net, plan.rows_per_year), net
     elif plan.rate_is_effective:

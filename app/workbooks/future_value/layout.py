@@ -14,7 +14,7 @@ from ...finance.future_value.plan import ChangeKind, Method, NoSolution, Plan, U
 from ...finance.future_value.result import Result
 from ...finance.future_value.schedule import AccountSchedule
 from ...finance.future_value.timeline import Stream, Timeline, convert_rate
-from ...finance.limits import NEVER
+from ...finance.rates import Compounding
 from ..cells import in_cents, letters_of
 
 RATE, OPENING, INTEREST, GROWN, CLOSING = "Rate", "Opening", "Interest", "With interest", "Closing"
@@ -51,7 +51,7 @@ class Layout:
         span = line.year // table.per_year
         self.row_ends = [*range(span, line.end, span), line.end]
         adding = plan.compounding if plan.is_simple else plan.rows_per_year
-        self._adding_gap = line.end if adding == NEVER else line.year // adding
+        self._adding_gap = line.end if adding == Compounding.NEVER else line.year // adding
         self.dates = self._dates()
         self.time = period_name(plan, self.per_year).capitalize()
         self.amounts = list(dict.fromkeys(map(heading_of, line.streams)))

@@ -8,7 +8,8 @@ from ...finance.arithmetic import as_decimal
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.future_value.result import Result
 from ...finance.future_value.timeline import Rates
-from ...finance.limits import COMPOUNDINGS, MAX_RATE, NEVER
+from ...finance.limits import MAX_RATE
+from ...finance.rates import COMPOUNDINGS, Compounding
 from ...report.sentences import Sentences
 from ..cells import Entry
 from .layout import (
@@ -60,7 +61,7 @@ def given_entries(result: Result) -> Iterator[Entry]:
 
 
 def _conventions(plan: Plan) -> Iterator[Entry]:
-    if plan.compounding == NEVER:
+    if plan.compounding == Compounding.NEVER:
         yield Entry("Interest is added", "Adding", "Never", is_fixed=True)
     elif not plan.in_periods:
         kind = "effective" if plan.rate_is_effective else "nominal"
@@ -69,7 +70,7 @@ def _conventions(plan: Plan) -> Iterator[Entry]:
             "Compoundings a year (0 is continuous)",
             "Compoundings",
             plan.compounding,
-            choices=tuple(times for times in COMPOUNDINGS.values() if times != NEVER),
+            choices=tuple(times for times in COMPOUNDINGS.values() if times != Compounding.NEVER),
             is_fixed=plan.in_cents or plan.method is Method.SIMPLE,
         )
     if not plan.in_periods:
@@ -116,7 +117,7 @@ def _rates(layout: Layout, rates: Rates, suffix: str) -> Iterator[Entry]:
     after_charges = f"{typed}-MAX({typed},0)*TaxRate-Fee"
     yield Entry("Rate after tax and fee", "NetRate", rates.net, "percent", after_charges)
     converted, growth = net, f"1+{net}"
-    if plan.compounding != NEVER and not plan.in_periods:
+    if plan.compounding != Compounding.NEVER and not plan.in_periods:
         undone = f"IF(Compoundings=0,LN(1+{net}),Compoundings*((1+{net})^(1/Compoundings)-1))"
         converted = f'IF(RateType="effective",{undone},{net})'
         growth = f"IF(Compoundings=0,EXP({nominal}),(1+{nominal}/Compoundings)^Compoundings)"

@@ -30,7 +30,7 @@ _IN_WORDS = ("Kind of rate", "Repayment", "Rounding", "Day count", "Overpaying")
 def workbook_of(result: Result, report: Report) -> Workbook:
     layout, per_year = Layout(result), result.loan.frequency
     sheets, derived = [payments_sheet(layout)], list(layout.rate_entries())
-    if report.schedule.unit == "year" and per_year > 1:
+    if report.schedule.is_yearly and per_year > 1:
         years, formula = ceil(result.payments / per_year), f"ROUNDUP(PaymentCount/{per_year},0)"
         derived.append(Entry("Rows used in Schedule", "ScheduleRows", years, formula=formula))
         sheets.insert(0, _years(layout, sheets[0]))

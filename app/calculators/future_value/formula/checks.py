@@ -7,7 +7,7 @@ from ....finance.arithmetic import ZERO, as_decimal, rounded
 from ....finance.future_value.plan import Plan, Unknown
 from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
-from ....finance.limits import CONTINUOUS
+from ....finance.rates import Compounding
 from ....report.formatting import plain_number
 from ....report.formulas import ONE, Expr, KeyPress, Keystrokes, SheetFormula, call, number, ratio
 from ....report.sentences import Sentences
@@ -71,7 +71,7 @@ def _rate_and_compoundings(result: Result) -> tuple[Decimal, int]:
     plan, rates = result.plan, result.account.rates
     if plan.compounds_separately:
         return rates.nominal, plan.frequency
-    if plan.rate_is_effective or plan.compounding == CONTINUOUS:
+    if plan.rate_is_effective or plan.compounding == Compounding.CONTINUOUS:
         return rates.effective, 1
     return rates.net, plan.compounding
 

@@ -12,8 +12,7 @@ from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Method, Unknown
 from ....finance.future_value.result import Result
 from ....finance.future_value.timeline import Stage, Stream
-from ....finance.limits import NEVER
-from ....finance.rates import Growth
+from ....finance.rates import Compounding, Growth
 from ....report.formulas import (
     ONE,
     Expr,
@@ -197,11 +196,11 @@ class Dated:
         if plan.in_cents or plan.changes_in_term or plan.payment_rises or self.result.stop:
             return False
         is_even = (plan.term * times).denominator == 1 and (not plan.pmt or plan.frequency % times == 0)
-        return times == NEVER or (is_even and bool(self.account.rates.nominal))
+        return times == Compounding.NEVER or (is_even and bool(self.account.rates.nominal))
 
     def _by_formula(self) -> Iterator[Step]:
         plan, values = self.plan, dict(self.values)
-        if plan.compounding == NEVER:
+        if plan.compounding == Compounding.NEVER:
             span, count, lump, series = plan.term, self.result.payments, ONE + r * t, ONE
         else:
             times = formulas.times_of(plan) or ONE

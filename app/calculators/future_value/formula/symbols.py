@@ -7,7 +7,7 @@ from ....finance.arithmetic import NOISE, rounded, smallest_unit
 from ....finance.future_value.account import Account
 from ....finance.future_value.plan import Plan, Unknown
 from ....finance.future_value.timeline import Rates, target_balance
-from ....finance.limits import CONTINUOUS
+from ....finance.rates import Compounding
 from ....report.formulas import ONE, Expr, Step, Symbol, build_step, call, growth_factor, number, ratio
 from ....report.sentences import Sentences
 from ..report.answer import period_name
@@ -35,7 +35,7 @@ def compounded(nominal: Expr, times: Expr | None, years: Expr = ONE) -> Expr:
 
 
 def times_of(plan: Plan) -> Expr | None:
-    return None if plan.compounding == CONTINUOUS else ONE if plan.compounding == 1 else n
+    return None if plan.compounding == Compounding.CONTINUOUS else ONE if plan.compounding == 1 else n
 
 
 def payments_a_year(plan: Plan) -> Expr:

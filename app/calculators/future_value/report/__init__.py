@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from ....finance.arithmetic import NOISE, ONE, ZERO, rounded
 from ....finance.future_value.plan import Change, ChangeKind, Method, Unknown
 from ....finance.future_value.result import Result, try_project_outcome
 from ....finance.future_value.schedule import AccountSchedule
-from ....finance.limits import MAX_BALANCE, NEVER
+from ....finance.limits import MAX_BALANCE
+from ....finance.rates import Compounding
 from ....inputs.form import how_often
 from ....report.formatting import Formatter, json_amount, json_precise
-from ....report.report import Fact, Measure, Report
+from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
 from ....report.sentences import Sentences
 from ..form import Calendar, FutureValueForm
 from ..links import query_for_result
@@ -30,24 +32,57 @@ from .notes import notes_on
 from .schedule import chart_of, schedule_of
 
 
-def report_on(form: FutureValueForm, result: Result) -> Report:
-    rows = AccountSchedule(result.account, by_period=form.schedule.data == "period")
-    return Report(
-        query=query_for_result(result),
-        name=result.plan.name,
-        formatter=formatter_for(result.plan),
-        ending=result.ending,
-        answer=answer_to(result),
-        bars=bars_of(result),
-        notes=notes_on(form, result),
-        charts=[chart_of(result, rows)],
-        facts=facts_of(result),
-        events=events_of(result),
-        schedule=schedule_of(result, rows),
-        inputs=inputs_of(result),
-        measures=measures_of(result),
-        json_figures=figures_of(result),
-    )
+class FutureValueReport(Report):
+    def __init__(self, form: FutureValueForm, result: Result) -> None:
+        super().__init__(
+            query=query_for_result(result),
+            name=result.plan.name,
+            formatter=formatter_for(result.plan),
+            ending=result.ending,
+            notes=notes_on(form, result),
+        )
+        self._result = result
+        self._by_period = form.schedule.data == "period"
+
+    @cached_property
+    def _rows(self) -> AccountSchedule:
+        return AccountSchedule(self._result.account, by_period=self._by_period)
+
+    @cached_property
+    def answer(self) -> Answer:
+        return answer_to(self._result)
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        return bars_of(self._result)
+
+    @cached_property
+    def charts(self) -> list[Chart]:
+        return [chart_of(self._result, self._rows)]
+
+    @cached_property
+    def facts(self) -> list[Fact]:
+        return facts_of(self._result)
+
+    @cached_property
+    def events(self) -> list[str]:
+        return events_of(self._result)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule_of(self._result, self._rows)
+
+    @cached_property
+    def inputs(self) -> dict[str, str]:
+        return inputs_of(self._result)
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return measures_of(self._result)
+
+    @cached_property
+    def json_figures(self) -> dict[str, object]:
+        return figures_of(self._result)
 
 
 # Labelled figures: the key facts beside the chart, the inputs, and what a comparison sets side by side.
@@ -76,7 +111,7 @@ def facts_of(result: Result) -> list[Fact]:
 def _amounts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     account = result.account
     if result.plan.inflation and result.future_value:
-        yield Fact("In today’s money", formatter.money(result.real_value))
+        yield Fact("In today’s money", formatter.money(result.real_value), key="real_value")
     if 0 < result.lump_sum_value <= MAX_BALANCE and result.paid_in and not result.taken_out:
         yield Fact("The start grows to", formatter.money(result.lump_sum_value))
         yield Fact("Paid in grows to", formatter.money(result.payments_value))
@@ -96,14 +131,16 @@ def _rates(result: Result, formatter: Formatter) -> Iterator[Fact]:
     at_first = ", at first" if any(later is not rates for later in result.account.stage_rates) else ""
     if plan.fee or plan.tax:
         yield Fact(f"Rate after tax and fee{at_first}", formatter.percent(rates.net, 4))
-    if plan.compounding == NEVER:
+    if plan.compounding == Compounding.NEVER:
         return
     if abs(rates.effective - rates.net) > NOISE:
-        yield Fact(f"Effective annual rate{at_first}", formatter.percent(rates.effective))
+        yield Fact(
+            f"Effective annual rate{at_first}", formatter.percent(rates.effective), key="effective_rate"
+        )
     if plan.inflation:
         real = (ONE + rates.effective) / (ONE + plan.inflation) - ONE
         rule_of_thumb = _sentences.rule_of_thumb(formatter.percent(rates.net - plan.inflation))
-        yield Fact(f"Real rate{at_first}", formatter.percent(real), rule_of_thumb)
+        yield Fact(f"Real rate{at_first}", formatter.percent(real), rule_of_thumb, key="real_rate")
 
 
 def _costs(result: Result, formatter: Formatter) -> Iterator[Fact]:
@@ -208,7 +245,7 @@ def measures_of(result: Result) -> list[Measure]:
 
     is_timed = plan.solve is Unknown.TIME
     time = plan.term if is_timed else result.ending.time
-    has_effective = not plan.in_periods and plan.compounding != NEVER
+    has_effective = not plan.in_periods and plan.compounding != Compounding.NEVER
     return [
         money("Starting amount", result.present_value, plan.solve is Unknown.PV),
         money("Regular payment", first.amount if first else result.payment, plan.solve is Unknown.PMT),
@@ -224,6 +261,7 @@ def measures_of(result: Result) -> list[Measure]:
             "Effective annual rate",
             formatter.percent(result.account.stage_rates[0].effective) if has_effective else "",
             matters=has_effective,
+            key="effective_rate",
         ),
     ]
 

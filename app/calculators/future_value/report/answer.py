@@ -13,7 +13,7 @@ from ....finance.future_value.plan import Change, ChangeKind, Plan, Unknown
 from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import totals_at
 from ....finance.future_value.timeline import Stream
-from ....finance.limits import NEVER
+from ....finance.rates import Compounding
 from ....inputs.form import PERIODS, how_often
 from ....report.formatting import Formatter
 from ....report.report import Answer, Bar, BarPart, balanced_bars
@@ -108,7 +108,7 @@ def first_rate(result: Result) -> Decimal:
 
 def rate_of(result: Result) -> Rate:
     plan, formatter = result.plan, formatter_for(result.plan)
-    if plan.rate_is_effective or plan.compounding == NEVER:
+    if plan.rate_is_effective or plan.compounding == Compounding.NEVER:
         kind = "effective" if plan.rate_is_effective else "simple"
     else:
         kind = "" if plan.in_periods else "added" if plan.is_simple else "compounded"

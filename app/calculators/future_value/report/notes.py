@@ -8,7 +8,7 @@ from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
 from ....finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
-from ....finance.limits import NEVER
+from ....finance.rates import Compounding
 from ....inputs.form import how_often
 from ....report.formatting import Formatter
 from ....report.report import Note, Section
@@ -215,7 +215,7 @@ def _debts(result: Result, formatter: Formatter) -> Iterator[Note]:
     plan = result.plan
     if result.present_value < 0 and (plan.fee or plan.tax):
         yield _offer(_sentences.charges_on_debt(), "Remove them", plan._replace(fee=ZERO, tax=ZERO))
-    if result.present_value < 0 and plan.compounding == NEVER:
+    if result.present_value < 0 and plan.compounding == Compounding.NEVER:
         yield Note(_sentences.simple_debt())
 
 

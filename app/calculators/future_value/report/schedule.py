@@ -81,6 +81,8 @@ def schedule_of(result: Result, table: engine.AccountSchedule) -> Schedule:
         totals=amounts(engine.ScheduleRow(0, *whole)),
         dates=("At its start" if dated_by_start else "At its end") if has_dates else "",
         csv=csv,
+        is_yearly=not table.by_period or (plan.rows_per_year == 1 and not plan.in_periods),
+        has_opening_column=True,
         ends_with_part_row=table.ends_with_part_row,
     )
 
@@ -114,7 +116,7 @@ def chart_of(result: Result, table: EngineSchedule) -> Chart:
     if by_period:
         axis = Axis(period_name(plan, schedule.per_year), schedule.per_year)
     else:
-        axis = Axis("year") if plan.age is None else Axis("age", origin=float(plan.age))
+        axis = Axis("year") if plan.age is None else Axis("age", origin=float(plan.age), is_age=True)
     series = list(_series(result, schedule))
     balances = next(it.amounts for it in series if it.name == "Balance")
     peak = max(balances)

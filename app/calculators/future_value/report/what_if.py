@@ -6,7 +6,8 @@ from decimal import Decimal
 from ....finance.arithmetic import nearest_round_figure
 from ....finance.future_value.plan import MAX_WORK, ChangeKind, Method, Plan, Unknown, estimate_work
 from ....finance.future_value.result import Result, try_project, try_project_outcome
-from ....finance.limits import CONTINUOUS, MAX_AMOUNT, MAX_RATE, NEVER
+from ....finance.limits import MAX_AMOUNT, MAX_RATE
+from ....finance.rates import Compounding
 from ....inputs.form import how_often
 from ....report.report import Alternative, Answer, WhatIf
 from ....report.sentences import Sentences
@@ -107,11 +108,11 @@ def _compoundings(plan: Plan) -> _Named:
     if plan.in_periods or plan.solve in (Unknown.RATE, Unknown.TIME):
         return
     # Continuous compounding is a textbook's question, and is asked of a lump sum.
-    for times in (1, 12, 365) if plan.has_payments else (1, 12, 365, CONTINUOUS):
+    for times in (1, 12, 365) if plan.has_payments else (1, 12, 365, Compounding.CONTINUOUS):
         if times != plan.compounding:
             yield how_often(times), plan._replace(compounding=times)
-    if plan.compounding != NEVER:
+    if plan.compounding != Compounding.NEVER:
         yield (
-            how_often(NEVER),
-            plan._replace(compounding=NEVER, method=Method.EQUIVALENT, rate_is_effective=False),
+            how_often(Compounding.NEVER),
+            plan._replace(compounding=Compounding.NEVER, method=Method.EQUIVALENT, rate_is_effective=False),
         )

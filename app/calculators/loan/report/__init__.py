@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from ....finance.dates import DayCount
 from ....finance.loan.plan import ChangeKind, Loan, Rounding, Unknown
@@ -10,7 +11,7 @@ from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
 from ....inputs.form import how_often
 from ....report.formatting import json_amount, json_precise
-from ....report.report import Fact, Measure, Report
+from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
 from ....report.sentences import Sentences
 from ..form import LoanForm
 from ..links import query_for_plan
@@ -27,23 +28,54 @@ from .notes import events_of, notes_on
 from .schedule import charts_of, schedule_of
 
 
-def report_on(form: LoanForm, result: Result) -> Report:
-    return Report(
-        query=query_for_plan(result.loan),
-        name=result.loan.name,
-        formatter=formatter_for(result.loan),
-        ending=result.ending,
-        answer=answer_to(result),
-        bars=bars_of(result),
-        notes=notes_on(form, result),
-        charts=charts_of(result),
-        facts=facts_of(result),
-        events=events_of(result),
-        schedule=schedule_of(result, by_period=form.schedule.data == "period"),
-        inputs=inputs_of(form, result),
-        measures=measures_of(result),
-        json_figures=figures_of(result),
-    )
+class LoanReport(Report):
+    def __init__(self, form: LoanForm, result: Result) -> None:
+        super().__init__(
+            query=query_for_plan(result.loan),
+            name=result.loan.name,
+            formatter=formatter_for(result.loan),
+            ending=result.ending,
+            notes=notes_on(form, result),
+        )
+        self._form = form
+        self._result = result
+        self._by_period = form.schedule.data == "period"
+
+    @cached_property
+    def answer(self) -> Answer:
+        return answer_to(self._result)
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        return bars_of(self._result)
+
+    @cached_property
+    def charts(self) -> list[Chart]:
+        return charts_of(self._result)
+
+    @cached_property
+    def facts(self) -> list[Fact]:
+        return facts_of(self._result)
+
+    @cached_property
+    def events(self) -> list[str]:
+        return events_of(self._result)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule_of(self._result, by_period=self._by_period)
+
+    @cached_property
+    def inputs(self) -> dict[str, str]:
+        return inputs_of(self._form, self._result)
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return measures_of(self._result)
+
+    @cached_property
+    def json_figures(self) -> dict[str, object]:
+        return figures_of(self._result)
 
 
 # Labelled figures: the key facts beside the chart, the inputs, a comparison's measures and the JSON.
@@ -52,17 +84,21 @@ def report_on(form: LoanForm, result: Result) -> Report:
 _sentences = Sentences("loan/notes.txt")
 
 
-def _aprs(result: Result) -> dict[str, str]:
-    """The one that fits the locale comes first."""
+def _aprs(result: Result) -> list[Fact]:
+    """Return the US APR and then the EU one. The text is empty for one that cannot be stated."""
     formatter = formatter_for(result.loan)
-    texts = ("" if rate is None else formatter.percent(rate, 2) for rate in result.aprs)
-    aprs = list(zip(("APR, US method", "APR, UK and EU method"), texts, strict=True))
-    return dict(aprs if leads_with_us_apr(result.loan) else aprs[::-1])
+    us, effective = ("" if rate is None else formatter.percent(rate, 2) for rate in result.aprs)
+    return [
+        Fact("APR, US method", us, key="us_apr"),
+        Fact("APR, UK and EU method", effective, key="effective_apr"),
+    ]
 
 
 def facts_of(result: Result) -> list[Fact]:
     formatter, last = formatter_for(result.loan), result.ending.last
-    aprs = [Fact(label, text) for label, text in _aprs(result).items() if text]
+    aprs = [apr for apr in _aprs(result) if apr.text]
+    if not leads_with_us_apr(result.loan):
+        aprs.reverse()
     facts = (
         [aprs[0]._replace(remark=_sentences.apr_is_an_estimate(bool(result.overpaid))), *aprs[1:]]
         if aprs
@@ -71,7 +107,7 @@ def facts_of(result: Result) -> list[Fact]:
     if result.payoff_date:
         facts.append(Fact("Paid off on", describe_date(result.payoff_date)))
     facts.append(Fact("Number of payments", formatter.number(result.payments)))
-    return [*facts, Fact("Last payment", formatter.money(last.made))] if last else facts
+    return [*facts, Fact("Last payment", formatter.money(last.made), key="last_payment")] if last else facts
 
 
 def inputs_of(form: LoanForm, result: Result) -> dict[str, str]:
@@ -124,7 +160,7 @@ def measures_of(result: Result) -> list[Measure]:
     # Plans are compared row by row, so these come in one order whatever the locale.
     aprs = [
         Measure(label, _sentences.apr_as_agreed(text) if text and result.overpaid else text)
-        for label, text in sorted(_aprs(result).items(), reverse=True)
+        for label, text, *_ in _aprs(result)
     ]
     return [
         money("Total cost: interest and fees", result.interest + loan.fees),
@@ -133,7 +169,7 @@ def measures_of(result: Result) -> list[Measure]:
         Measure("Interest rate", rate_figure(result), matters=loan.solve is Unknown.RATE),
         money("Payment", result.agreement.payment),
         money("Last payment", result.amortization.last_payment, loan.balloon),
-        Measure("Time to pay it off", formatter.duration(time), time),
+        Measure("Time to pay it off", formatter.duration(time), time, key="time"),
         money("Interest", result.interest, loan.fees),
         money("Total paid", result.total_paid),
     ]

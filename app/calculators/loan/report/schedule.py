@@ -79,6 +79,8 @@ def schedule_of(result: Result, *, by_period: bool) -> Schedule:
         totals=amounts(_span(result, 1, result.payments)),
         dates=("Due on" if each == 1 else "Last due on") if loan.start else "",
         csv=csv,
+        is_yearly=not by_period or loan.frequency == 1,
+        has_opening_column=False,
         ends_with_part_row=bool(result.payments % each),
     )
 

@@ -2,12 +2,13 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import NominalAndReal, Result
 from ....report.formatting import json_amount, json_precise
-from ....report.report import Fact, Measure, Report
+from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
 from ....report.sentences import Sentences
 from ..form import RetirementForm
 from ..links import query_for_plan
@@ -24,24 +25,58 @@ from .notes import notes_on
 from .schedule import chart_of, schedule_of
 
 
-def report_on(form: RetirementForm, result: Result) -> Report:
-    context, remedies = RetirementContext(result), remedies_for(result)
-    return Report(
-        query=query_for_plan(result.plan),
-        name=result.plan.name,
-        formatter=context.formatter,
-        ending=result.ending,
-        answer=answer_to(context, remedies),
-        bars=bars_of(context),
-        notes=notes_on(context),
-        charts=[chart_of(context)],
-        facts=facts_of(context),
-        events=events_of(context),
-        schedule=schedule_of(result, by_month=form.schedule.data == "period"),
-        inputs=inputs_of(context),
-        measures=measures_of(context),
-        json_figures=figures_of(result, remedies),
-    )
+class RetirementReport(Report):
+    def __init__(self, form: RetirementForm, result: Result) -> None:
+        self._result = result
+        self._by_period = form.schedule.data == "period"
+        self._context = RetirementContext(result)
+        super().__init__(
+            query=query_for_plan(result.plan),
+            name=result.plan.name,
+            formatter=self._context.formatter,
+            ending=result.ending,
+            notes=notes_on(self._context),
+        )
+
+    @cached_property
+    def _remedies(self) -> Remedies:
+        return remedies_for(self._result)
+
+    @cached_property
+    def answer(self) -> Answer:
+        return answer_to(self._context, self._remedies)
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        return bars_of(self._context)
+
+    @cached_property
+    def charts(self) -> list[Chart]:
+        return [chart_of(self._context)]
+
+    @cached_property
+    def facts(self) -> list[Fact]:
+        return facts_of(self._context)
+
+    @cached_property
+    def events(self) -> list[str]:
+        return events_of(self._context)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule_of(self._result, by_month=self._by_period)
+
+    @cached_property
+    def inputs(self) -> dict[str, str]:
+        return inputs_of(self._context)
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return measures_of(self._context)
+
+    @cached_property
+    def json_figures(self) -> dict[str, object]:
+        return figures_of(self._result, self._remedies)
 
 
 # The key figures, the list of changes, and the plan's inputs and measures for print and comparison.
@@ -61,16 +96,26 @@ def facts_of(context: RetirementContext) -> list[Fact]:
     end = (
         Fact("Runs out at", context.end) if result.ran_out else fact(f"Left at {context.until}", result.left)
     )
-    return [*facts, fact(f"Needed {context.when}", result.needed), _by_rule(context), end]
+    return [
+        *facts,
+        fact(f"Needed {context.when}", result.needed)._replace(key="needed"),
+        _by_rule(context),
+        end,
+    ]
 
 
 def _by_rule(context: RetirementContext) -> Fact:
     plan, formatter, pot = context.plan, context.formatter, context.result.at_retirement
     if context.question is Question.SPENDING and pot:
         return Fact(
-            "By the 4% rule", formatter.rounded_money(pot.real * RULE_SHARE / 12), _sentences.rule_spends()
+            "By the 4% rule",
+            formatter.rounded_money(pot.real * RULE_SHARE / 12),
+            _sentences.rule_spends(),
+            key="rule",
         )
-    return Fact("By the 4% rule", formatter.rounded_money(four_percent_pot(plan)), _sentences.rule_needs())
+    return Fact(
+        "By the 4% rule", formatter.rounded_money(four_percent_pot(plan)), _sentences.rule_needs(), key="rule"
+    )
 
 
 def events_of(context: RetirementContext) -> list[str]:

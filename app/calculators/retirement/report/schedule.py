@@ -55,6 +55,8 @@ def schedule_of(result: Result, *, by_month: bool) -> Schedule:
         totals=_between(result, 0, result.last_month)[columns],
         dates="",
         csv=csv,
+        is_yearly=not by_month,
+        has_opening_column=True,
         name_heading="To age",
     )
 
@@ -112,7 +114,7 @@ def chart_of(context: RetirementContext) -> Chart:
     description = _sentences.chart(
         context, context.formatter.whole_money(balances[0]), context.formatter.whole_money(max(balances))
     )
-    return Chart(series, Axis("age", origin=plan.age / 12), description, _chart_marks(context))
+    return Chart(series, Axis("age", origin=plan.age / 12, is_age=True), description, _chart_marks(context))
 
 
 def _chart_marks(context: RetirementContext) -> list[tuple[float, str]]:
