@@ -11,10 +11,10 @@ from .support.programs import ROOT
 REFERENCES = {
     "future_value": ["reference.md"],
     "loan": ["reference.md", "loan.md"],
-    "retire": ["retirement.md", "reference.md"],
+    "retirement": ["retirement.md", "reference.md"],
 }
 
-each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
+each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda calculator: calculator.name)
 
 
 def reference_of(calculator):
@@ -31,9 +31,9 @@ def test_every_parameter_and_choice_is_documented(calculator):
 
 @each_calculator
 def test_every_key_and_column_is_documented(client, calculator):
-    explained = client.get(f"{calculator.path}/explain.json").json
-    keys = [*client.get(f"{calculator.path}/result.json").json, *explained, *explained["conventions"][0]]
-    columns = client.get(f"{calculator.path}/schedule.csv").text.splitlines()[0].split(",")
+    explained = client.get(f"{calculator.url_prefix}/explain.json").json
+    keys = [*client.get(f"{calculator.url_prefix}/result.json").json, *explained, *explained["conventions"][0]]
+    columns = client.get(f"{calculator.url_prefix}/schedule.csv").text.splitlines()[0].split(",")
     assert [name for name in (*keys, *columns) if f"`{name}`" not in reference_of(calculator)] == []
 
 

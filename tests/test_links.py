@@ -12,7 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from app.calculators import CALCULATORS
-from app.web.compare import SLOTS
+from app.web.compare import LETTERS
 
 from .support.fields import all_fields, choices_of
 from .support.reading import text_of
@@ -43,7 +43,7 @@ def test_the_links_cover_every_parameter_and_choice(calculator):
     routes = {calculator.page, f"{calculator.path}/explain", f"{calculator.path}/compare"}
     used = used_in(link for saved in LINKS if (link := urlsplit(saved["link"])).path in routes)
     fields = all_fields(calculator)
-    assert {field.name for field in fields} | set(SLOTS) <= {name for name, _ in used}
+    assert {field.name for field in fields} | set(LETTERS) <= {name for name, _ in used}
     assert {(field.name, choice) for field in fields for choice in choices_of(field)} <= used
 
 

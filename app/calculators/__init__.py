@@ -1,12 +1,16 @@
-"""The calculators, in the header's order. Each is a folder that turns a query into a Report."""
+"""The three calculators. Each is a folder that turns a query into a Report, and has the same five parts.
 
-from typing import Any
+- `form` collects and validates the parameters.
+- `service` turns the form into a frozen plan, and hands it to the engine in `finance/`.
+- `links` writes a plan back as its canonical query.
+- `report` says what the result means: the answer, notes, facts, chart, what-if and schedule.
+- `formula` shows the working.
+
+`calculator.py` has `evaluate`, which runs those parts in order for any of them.
+"""
 
 from . import future_value, loan, retirement
-from .calculator import Calculator
+from .calculator import AnyCalculator
 
-CALCULATORS: tuple[Calculator[Any, Any], ...] = (
-    future_value.CALCULATOR,
-    loan.CALCULATOR,
-    retirement.CALCULATOR,
-)
+# In the order of the site's header.
+CALCULATORS: tuple[AnyCalculator, ...] = (future_value.CALCULATOR, loan.CALCULATOR, retirement.CALCULATOR)

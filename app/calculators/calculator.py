@@ -1,8 +1,8 @@
-"""Query in, report or messages out. Every route of every calculator starts here."""
+"""What a calculator is, and `evaluate`, which every route calls to turn a query into a result or errors."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ..finance.arithmetic import decimal_context
 from ..inputs.fields import NumberField
@@ -13,15 +13,14 @@ from ..report.formulas import Working
 from ..report.report import Note, Report, WhatIf
 from ..report.sentences import Sentences
 
-# All that the frame needs to know of a calculator.
-
-
 Form = TypeVar("Form", bound=CalculatorForm)
 Result = TypeVar("Result")
 
+_sentences = Sentences("sections/sentences.txt")
+
 
 class CalculationError(Exception):
-    """A plan that can be read but has no answer, with a message for each field to change."""
+    """The plan can be read but has no answer. `errors` has a message for each field to change."""
 
     def __init__(self, errors: dict[str, str]) -> None:
         super().__init__(errors)
@@ -30,17 +29,20 @@ class CalculationError(Exception):
 
 @dataclass(frozen=True)
 class Calculator(Generic[Form, Result]):
-    name: str  # of its folder of templates
-    url_prefix: str  # the prefix of its routes
+    """Everything that the shared routes need from one calculator. Each folder's `__init__.py` has one."""
+
+    name: str  # of its blueprint, and of its folder of templates
+    url_prefix: str  # of its routes; empty for the calculator at the site's root
     title: str
     form_class: type[Form]
-    examples: dict[str, str]  # a canonical query for each question; the first is the bare page's
-    scenarios: dict[str, str]  # examples that are one click away, by name
+    examples: dict[str, str]  # a canonical query for each question; the bare page shows the first
+    scenarios: dict[str, str]  # the queries behind the page's “Examples” links, by their text
 
-    calculate: Callable[[Form], Result]  # of a form with no problems; raises Refused
-    # The parameters that make an answer an input of another question.
+    # Returns the result for a valid form, or raises CalculationError.
+    calculate: Callable[[Form], Result]
+    # Returns the parameters that make an answer an input of another question.
     answer_as_input: Callable[[Form, Result, str], dict[str, str]]
-    # Gets the form ready to show, beside its result if it has one.
+    # Rewrites the form's fields in their standard spelling, before the form is shown.
     normalize_form: Callable[[Form, Result | None], None]
 
     build_report: Callable[[Form, Result], Report]
@@ -49,90 +51,119 @@ class Calculator(Generic[Form, Result]):
 
     @property
     def page(self) -> str:
+        """The path of its main page, from the site's root."""
         return self.url_prefix or "/"
-
-
-_sentences = Sentences("sections/sentences.txt")
 
 
 @dataclass(frozen=True)
 class Success(Generic[Result]):
+    """The engine's result for a plan, and the report on it."""
+
     result: Result
     report: Report
-    query: str  # canonical, with the schedule that was asked for
+    query: str  # canonical, and with the schedule that was asked for
 
 
 @dataclass(frozen=True)
 class Evaluation(Generic[Form, Result]):
-    """The form as typed, with either an answer or errors by parameter name."""
+    """The form as it was typed, with either a success or errors."""
 
     form: Form
     success: Success[Result] | None
-    errors: dict[str, str]
-    is_example: bool = False
+    errors: dict[str, str]  # by parameter name
+    is_example: bool = False  # whether the plan is one of ours, and not the person's
 
 
-def evaluate(calculator: Calculator[Form, Result], given: Params) -> Evaluation[Form, Result]:
+AnyCalculator = Calculator[Any, Any]
+AnyEvaluation = Evaluation[Any, Any]
+
+
+def evaluate(calculator: Calculator[Form, Result], params: Params) -> Evaluation[Form, Result]:
+    """Fill the calculator's form from a query, and calculate. A query with no plan gets an example."""
     with decimal_context():
-        sent = with_rows_edited(with_reading_chosen(given), calculator.form_class.row_class)
-        form = calculator.form_class(given := next_query(calculator, sent))
-        is_example = given is not sent and _plan_in(given) in map(parse_query, calculator.examples.values())
+        # Apply the button that was pressed, if any: one reading of an ambiguous number, Add or Remove.
+        sent = with_rows_edited(with_reading_chosen(params), calculator.form_class.row_class)
+        params = next_query(calculator, sent)
+        form = calculator.form_class(params)
+
+        is_example = params is not sent and _is_example(calculator, params)
         if not form.has_plan:
             is_example = True
-            form = calculator.form_class([*parse_query(next(iter(calculator.examples.values()))), *given])
-        return replace(_answer(calculator, form), is_example=is_example)
+            first_example = next(iter(calculator.examples.values()))
+            form = calculator.form_class([*parse_query(first_example), *params])
+        return replace(_evaluate_form(calculator, form), is_example=is_example)
 
 
-def next_query(calculator: Calculator[Form, Result], given: Params) -> Params:
-    """Where the form says that the question has just changed, the last answer becomes an input.
-
-    The untouched example gives way to the new question's own. Any other query comes back as it is.
-    """
-    values = dict(given)
-    asked, question = values.get("asked"), values.get("solve")
-    if not asked or not question or asked == question:
-        return given
-    form = calculator.form_class(with_values(given, {"solve": asked}))
-    # Without script, the box that has just appeared can be filled in before the form is sent.
-    if any(field.typed_text for field in form.solved_fields) or not (
-        before := _answer(calculator, form).success
-    ):
-        return given
-    is_untouched = _plan_in(parse_query(before.query)) == parse_query(calculator.examples.get(asked, ""))
-    if is_untouched and question in calculator.examples:
-        kept = [(name, value) for name, value in given if name in (*VIEW_NAMES, *INTERNAL_NAMES)]
-        return [*parse_query(calculator.examples[question]), *kept]
-    return with_values(given, calculator.answer_as_input(form, before.result, question))
-
-
-def _plan_in(given: Params) -> Params:
-    return without(given, *VIEW_NAMES, *INTERNAL_NAMES)
-
-
-def _answer(calculator: Calculator[Form, Result], form: Form) -> Evaluation[Form, Result]:
+def _evaluate_form(calculator: Calculator[Form, Result], form: Form) -> Evaluation[Form, Result]:
+    """Validate the form, call the service, and build the report."""
     if errors := form.collect_errors():
         return Evaluation(form, None, errors)
     try:
         result = calculator.calculate(form)
-    except CalculationError as refused:
-        return Evaluation(form, None, refused.errors)
+    except CalculationError as error:
+        return Evaluation(form, None, error.errors)
+
     report = calculator.build_report(form, result)
-    query = report.query + "&schedule=period" * (form.schedule.data == "period")
-    report.notes = [*unknown_names_note(form.unknown_names), *_doubts(form, query), *report.notes]
+    query = report.query
+    if form.schedule.data == "period":
+        query += "&schedule=period"
+    report.notes = [
+        *unknown_names_note(form.unknown_names),
+        *_doubtful_amount_notes(form, query),
+        *report.notes,
+    ]
     return Evaluation(form, Success(result, report, query), {})
 
 
+def next_query(calculator: Calculator[Form, Result], params: Params) -> Params:
+    """Return the parameters to use when the person has just changed the question.
+
+    The last answer becomes an input, or an untouched example gives way to the new question's own.
+    If the question has not changed, `params` itself is returned.
+    """
+    values = dict(params)
+    old_question = values.get("asked")
+    new_question = values.get("solve")
+    if not old_question or not new_question or old_question == new_question:
+        return params
+
+    old_form = calculator.form_class(with_values(params, {"solve": old_question}))
+    # Without script, the box that has just appeared can be filled in before the form is sent.
+    if any(field.typed_text for field in old_form.solved_fields):
+        return params
+    old_success = _evaluate_form(calculator, old_form).success
+    if not old_success:
+        return params
+
+    old_example = parse_query(calculator.examples.get(old_question, ""))
+    if _plan_params(parse_query(old_success.query)) == old_example and new_question in calculator.examples:
+        kept = [(name, value) for name, value in params if name in (*VIEW_NAMES, *INTERNAL_NAMES)]
+        return [*parse_query(calculator.examples[new_question]), *kept]
+    return with_values(params, calculator.answer_as_input(old_form, old_success.result, new_question))
+
+
+def _is_example(calculator: AnyCalculator, params: Params) -> bool:
+    return any(_plan_params(params) == parse_query(example) for example in calculator.examples.values())
+
+
+def _plan_params(params: Params) -> Params:
+    """Return the parameters that describe the plan, without those that only say how it is shown."""
+    return without(params, *VIEW_NAMES, *INTERNAL_NAMES)
+
+
 def unknown_names_note(names: list[str]) -> list[Note]:
+    """Return a note that lists the link's parameters that mean nothing here, if it has any."""
     return [Note(_sentences.unknown_names(names))] if names else []
 
 
-def _doubts(form: CalculatorForm, query: str) -> Iterator[Note]:
-    """On amounts that could be read, but may not have been meant."""
+def _doubtful_amount_notes(form: CalculatorForm, query: str) -> Iterator[Note]:
+    """Yield a note on each amount that could be read, but may not be what was meant."""
     for field in form.all_fields:
-        if isinstance(field, NumberField) and field.is_in_doubt and field.name not in form.unused_names():
-            typed = field.typed_text.strip()
-            if code := field.other_currency:
-                text = _sentences.other_currency(typed, form.currency.data)
-                yield Note(text, f"Use {code}", query_with(query, currency=code))
-            if field.has_foreign_mark and field.data is not None:
-                yield Note(_sentences.read_as(field.label.text, typed, number_in_words(field.data)))
+        if not isinstance(field, NumberField) or not field.is_in_doubt or field.name in form.unused_names():
+            continue
+        typed = field.typed_text.strip()
+        if currency := field.other_currency:
+            text = _sentences.other_currency(typed, form.currency.data)
+            yield Note(text, f"Use {currency}", query_with(query, currency=currency))
+        if field.has_foreign_mark and field.data is not None:
+            yield Note(_sentences.read_as(field.label.text, typed, number_in_words(field.data)))

@@ -1,84 +1,122 @@
-"""A calculator's own page, and the parts of it that the script swaps in."""
+"""A calculator's main page (`/`, `/loan` and `/retire`), and the parts of it that the script swaps in.
+
+The blueprint is registered once for each calculator, so `/live` here also serves `/loan/live` and
+`/retire/live`, and `url_for(".page")` is the main page of whichever calculator is being asked.
+"""
 
 from collections.abc import Callable
-from functools import partial, wraps
-from typing import Any, ParamSpec, TypeVar
+from functools import wraps
+from typing import NamedTuple, ParamSpec, TypeVar
 
-from flask import render_template, request
-from flask.typing import ResponseReturnValue
+from flask import Blueprint, Response, make_response, render_template, request
 
-from ..calculators.calculator import Calculator, Evaluation, Success, evaluate
+from ..calculators.calculator import AnyCalculator, AnyEvaluation, evaluate
 from ..finance.arithmetic import decimal_context
+from ..inputs.form import CalculatorForm
 from ..inputs.locales import defaults_for_languages
 from ..inputs.query import Params, is_tracker, parse_query
-from ..render.table import build_table
+from ..render.table import Table, build_table
+from ..report.formulas import Working
+from ..report.report import WhatIf
 
-# What every route shares.
+blueprint = Blueprint("calculator", __name__)
 
-
-AnyCalculator = Calculator[Any, Any]
 Arguments = ParamSpec("Arguments")
 Reply = TypeVar("Reply")
 
 
-def given() -> Params:
-    """Unlike `request.args`, this survives bytes that are not UTF-8."""
-    return parse_query(request.query_string.decode(errors="replace"))
+class Detail(NamedTuple):
+    """The sections below the answer, which cost far more to build than the answer does."""
+
+    working: Working
+    what_if: list[WhatIf]
+    table: Table
+    requested_page: int  # of the schedule; it may be past the last
 
 
-def exact(view: Callable[Arguments, Reply]) -> Callable[Arguments, Reply]:
-    """Runs a view in our Decimal context; a thread's default of 28 digits would round large amounts."""
+def with_decimal_context(view: Callable[Arguments, Reply]) -> Callable[Arguments, Reply]:
+    """Run a view in our Decimal context, because a thread's default 28 digits would round large amounts."""
 
     @wraps(view)
-    def in_context(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Reply:
+    def wrapper(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Reply:
         with decimal_context():
             return view(*args, **kwargs)
 
-    return in_context
+    return wrapper
 
 
-def page(calculator: AnyCalculator) -> ResponseReturnValue:
-    # A link looks the same to everyone; only the bare page follows the browser.
-    is_bare = all(is_tracker(name) for name, _ in given())
-    languages = (tag for tag, quality in request.accept_languages if quality)
-    opening = list(defaults_for_languages(languages).items()) if is_bare else []
-    evaluation = evaluate(calculator, opening or given())
-    html = render("calculator.html", calculator, evaluation)
-    return html, 400 if evaluation.errors else 200, [("Vary", "Accept-Language")] if is_bare else []
+# The empty rule is the prefix itself: `/`, `/loan` or `/retire`.
+@blueprint.get("", strict_slashes=False)
+@with_decimal_context
+def page(calculator: AnyCalculator) -> Response:
+    """Show the form and the result for the plan in the query, or for an example if there is none."""
+    params = query_params()
+    # A link looks the same to everyone. Only the bare page follows the browser's language.
+    is_bare = all(is_tracker(name) for name, _ in params)
+    if is_bare:
+        params = _browser_defaults() or params
+
+    evaluation = evaluate(calculator, params)
+    detail = _build_detail(calculator, evaluation)
+    html = render_form_page("calculator.html", calculator, evaluation, detail=detail)
+
+    response = make_response(html, 400 if evaluation.errors else 200)
+    if is_bare:
+        response.vary.add("Accept-Language")
+    return response
 
 
+@blueprint.get("/live")
+@with_decimal_context
 def live(calculator: AnyCalculator) -> str:
-    """The answer and the form. A half-typed value is no failed request, so the status is always 200."""
-    return render("live.html", calculator, _without_long_lists(evaluate(calculator, given())))
+    """Return the answer and the form, which the script swaps in as the person types.
+
+    The status is always 200, because a half-typed value is not a failed request.
+    """
+    evaluation = evaluate(calculator, query_params())
+    _drop_long_lists(evaluation.form)
+    return render_form_page("live.html", calculator, evaluation)
 
 
+@blueprint.get("/live/detail")
+@with_decimal_context
 def live_detail(calculator: AnyCalculator) -> str:
-    return render("live_detail.html", calculator, evaluate(calculator, given()))
+    """Return the chart, formula, what-if and schedule, which the script swaps in once typing pauses."""
+    evaluation = evaluate(calculator, query_params())
+    detail = _build_detail(calculator, evaluation)
+    return render_form_page("live_detail.html", calculator, evaluation, detail=detail)
 
 
+@blueprint.get("/live/answer")
+@with_decimal_context
 def live_answer(calculator: AnyCalculator) -> str:
-    return render(
-        "live.html", calculator, _without_long_lists(evaluate(calculator, given())), with_detail=False
-    )
+    """Return what `/live` does, for the page that edits one plan of a comparison."""
+    evaluation = evaluate(calculator, query_params())
+    _drop_long_lists(evaluation.form)
+    return render_form_page("live.html", calculator, evaluation, is_editing=True)
 
 
-def _without_long_lists(evaluation: Evaluation[Any, Any]) -> Evaluation[Any, Any]:
-    """The page has them already, and they would be half of the reply."""
-    for field in (evaluation.form.currency, evaluation.form.locale):
-        field.choices = {value: text for value, text in field.choices.items() if value == field.chosen}
-    return evaluation
+def query_params() -> Params:
+    """Return the request's parameters. Unlike `request.args`, this survives bytes that are not UTF-8."""
+    return parse_query(request.query_string.decode(errors="replace"))
 
 
-def render(
+def render_form_page(
     template: str,
     calculator: AnyCalculator,
-    evaluation: Evaluation[Any, Any],
-    with_detail: bool = True,
-    **values: object,
+    evaluation: AnyEvaluation,
+    *,
+    detail: Detail | None = None,
+    is_editing: bool = False,
+    **context: object,
 ) -> str:
-    form, answered = evaluation.form, evaluation.success
-    page_number = int(form.page.data or 1) if answered else 1
-    calculator.normalize_form(form, answered.result if answered else None)
+    """Get the form ready to show, and render a template that has it beside the answer or the errors.
+
+    `is_editing` says that the form edits one plan of a comparison.
+    """
+    form = evaluation.form
+    success = evaluation.success
+    calculator.normalize_form(form, success.result if success else None)
     form.prepare_for_display(evaluation.errors)
     return render_template(
         template,
@@ -86,18 +124,34 @@ def render(
         form=form,
         errors=evaluation.errors,
         is_example=evaluation.is_example,
-        report=answered.report if answered else None,
-        query=answered.query if answered else "",
-        with_detail=with_detail,
-        detail_of=partial(_detail, calculator, answered, page_number) if answered else None,
-        **values,
+        report=success.report if success else None,
+        query=success.query if success else "",
+        detail=detail,
+        is_editing=is_editing,
+        **context,
     )
 
 
-def _detail(calculator: AnyCalculator, answered: Success[Any], page_number: int) -> dict[str, object]:
-    return {
-        "working": calculator.build_working(answered.result),
-        "what_if": calculator.build_what_if(answered.result),
-        "table": build_table(answered.report, page_number),
-        "wanted_page": page_number,
-    }
+def _browser_defaults() -> Params:
+    """Return the number format and currency that suit the browser's languages, as parameters."""
+    languages = [tag for tag, quality in request.accept_languages if quality > 0]
+    return list(defaults_for_languages(languages).items())
+
+
+def _build_detail(calculator: AnyCalculator, evaluation: AnyEvaluation) -> Detail | None:
+    success = evaluation.success
+    if not success:
+        return None
+    requested_page = int(evaluation.form.page.data or 1)
+    return Detail(
+        working=calculator.build_working(success.result),
+        what_if=calculator.build_what_if(success.result),
+        table=build_table(success.report, requested_page),
+        requested_page=requested_page,
+    )
+
+
+def _drop_long_lists(form: CalculatorForm) -> None:
+    """Keep only the chosen currency and locale. The page has both lists, and they would double the reply."""
+    for field in (form.currency, form.locale):
+        field.choices = {value: label for value, label in field.choices.items() if value == field.chosen}

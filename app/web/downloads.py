@@ -1,89 +1,117 @@
-"""Replies that are files."""
+"""The routes that give a result as JSON, as CSV and as an Excel workbook."""
 
-import re
+import io
 import unicodedata
-from urllib.parse import quote
 
-from flask import Response, request
+from flask import Response, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from ..calculators.calculator import evaluate
+from ..calculators.calculator import AnyCalculator, evaluate
 from ..render.exports import MAX_CSV_ROWS, result_json, schedule_csv
 from ..report.report import Schedule
 from ..report.sentences import Sentences
 from ..workbooks import WORKBOOKS
 from ..workbooks.writer import MAX_WORKBOOK_ROWS, MEDIA_TYPE, workbook_file
-from .calculator import AnyCalculator, given
-from .hosting import addresses as address
+from .calculator import blueprint, query_params, with_decimal_context
+from .hosting.addresses import absolute_url
 
+# Persian and Sinhala, among others, spell words with these.
 _JOINERS = "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
-_MOST_BYTES = 200  # of a person's name: file systems allow 255 in all
-
-
-def download(body: str | bytes, media_type: str, file: str, name: str = "") -> Response:
-    """`name` is the person's own, and goes before `file` with only its words."""
-    if words := _words(name):
-        file = f"{'-'.join(words).encode()[:_MOST_BYTES].decode(errors='ignore')}-{file}"
-    plain = unicodedata.normalize("NFKD", file).encode("ascii", "ignore").decode()
-    plain = re.sub("[^A-Za-z0-9.-]", "", plain).lstrip("-.")
-    disposition = f'attachment; filename="{plain}"'
-    if plain != file:
-        disposition += f"; filename*=UTF-8''{quote(file)}"
-    return Response(body, mimetype=media_type, headers={"Content-Disposition": disposition})
-
-
-def _words(name: str) -> list[str]:
-    """Letters and digits, with the vowel marks, accents and joiners that follow them."""
-    kept = " "
-    for char in unicodedata.normalize("NFC", name):
-        is_attached = kept[-1] != " " and (unicodedata.category(char)[0] == "M" or char in _JOINERS)
-        kept += char if char.isalnum() or is_attached else " "
-    return kept.split()
-
-
-def refusal(errors: dict[str, str]) -> Response:
-    return Response(
-        "".join(f"{name}: {message}\n" for name, message in errors.items()), 400, mimetype="text/plain"
-    )
-
-
-# The result as JSON, CSV and a workbook.
-
+# File systems allow 255 bytes for the whole file name.
+_MAX_NAME_BYTES = 200
 
 _sentences = Sentences("sections/sentences.txt")
 
 
-def json(calculator: AnyCalculator) -> ResponseReturnValue:
-    evaluation = evaluate(calculator, given())
-    if not (answered := evaluation.success):
+@blueprint.get("/result.json")
+@with_decimal_context
+def result_as_json(calculator: AnyCalculator) -> ResponseReturnValue:
+    """Return the result's figures, or a message for each parameter that is wrong."""
+    evaluation = evaluate(calculator, query_params())
+    success = evaluation.success
+    if not success:
         return {"errors": evaluation.errors}, 400
-    return result_json(answered.report, f"{request.script_root}{calculator.page}?{answered.query}")
+    return result_json(success.report, f"{url_for('.page')}?{success.query}")
 
 
-def csv(calculator: AnyCalculator) -> Response:
-    evaluation = evaluate(calculator, given())
-    if not (answered := evaluation.success):
-        return refusal(evaluation.errors)
-    report = answered.report
-    if errors := _too_many_rows(report.schedule, MAX_CSV_ROWS, "CSV file"):
-        return refusal(errors)
-    return download(schedule_csv(report.schedule), "text/csv", "schedule.csv", report.name)
+@blueprint.get("/schedule.csv")
+@with_decimal_context
+def schedule_as_csv(calculator: AnyCalculator) -> Response:
+    """Send the whole schedule as a CSV file."""
+    evaluation = evaluate(calculator, query_params())
+    if not evaluation.success:
+        return errors_as_text(evaluation.errors)
+    report = evaluation.success.report
+    if errors := _check_length(report.schedule, MAX_CSV_ROWS, "CSV file"):
+        return errors_as_text(errors)
+
+    file_name = _with_plan_name("schedule.csv", report.name)
+    return send_download(schedule_csv(report.schedule).encode(), "text/csv", file_name)
 
 
-def workbook(calculator: AnyCalculator) -> Response:
-    evaluation = evaluate(calculator, given())
-    if not (answered := evaluation.success):
-        return refusal(evaluation.errors)
-    report, link = answered.report, f"{address.site()}{calculator.page}?{answered.query}"
-    if errors := _too_many_rows(report.schedule, MAX_WORKBOOK_ROWS, "workbook"):
-        return refusal(errors)
+@blueprint.get("/schedule.xlsx")
+@with_decimal_context
+def schedule_as_workbook(calculator: AnyCalculator) -> Response:
+    """Send the plan as a workbook of live formulas, which links back to its page."""
+    evaluation = evaluate(calculator, query_params())
+    success = evaluation.success
+    if not success:
+        return errors_as_text(evaluation.errors)
+    report = success.report
+    if errors := _check_length(report.schedule, MAX_WORKBOOK_ROWS, "workbook"):
+        return errors_as_text(errors)
+
+    workbook = WORKBOOKS[calculator.name](success.result, report)
     title = report.name or f"{calculator.title} calculator"
-    file = workbook_file(WORKBOOKS[calculator.name](answered.result, report), report.formatter, title, link)
-    return download(file, MEDIA_TYPE, "schedule.xlsx", report.name)
+    link = f"{absolute_url('.page')}?{success.query}"
+    content = workbook_file(workbook, report.formatter, title, link)
+    return send_download(content, MEDIA_TYPE, _with_plan_name("schedule.xlsx", report.name))
 
 
-def _too_many_rows(schedule: Schedule, most: int, file: str) -> dict[str, str]:
-    if schedule.length <= most:
+def send_download(content: bytes, mimetype: str, file_name: str) -> Response:
+    """Return a response that the browser saves as a file."""
+    response = send_file(
+        io.BytesIO(content), mimetype, as_attachment=True, download_name=file_name, conditional=False
+    )
+    # The file is in memory, so it can be given an ETag and compressed like any other response.
+    response.direct_passthrough = False
+    return response
+
+
+def errors_as_text(errors: dict[str, str]) -> Response:
+    """Return a 400 response, with a line for each parameter that is wrong."""
+    lines = [f"{name}: {message}\n" for name, message in errors.items()]
+    return Response("".join(lines), 400, mimetype="text/plain")
+
+
+def _check_length(schedule: Schedule, max_rows: int, file_kind: str) -> dict[str, str]:
+    """Return an error if the schedule has too many rows for this kind of file, and otherwise nothing."""
+    if schedule.length <= max_rows:
         return {}
-    message = _sentences.too_many_rows(f"{schedule.length:,}", f"{most:,}", file, bool(schedule.period))
-    return {"schedule" if schedule.period else "periods": message}
+    has_yearly_form = bool(schedule.period)
+    message = _sentences.too_many_rows(f"{schedule.length:,}", f"{max_rows:,}", file_kind, has_yearly_form)
+    return {"schedule" if has_yearly_form else "periods": message}
+
+
+def _with_plan_name(file_name: str, plan_name: str) -> str:
+    """Put the words of a plan's name before a file name, and drop everything else that was typed.
+
+    >>> _with_plan_name("schedule.csv", "../Zoë's car!")
+    'Zoë-s-car-schedule.csv'
+    """
+    words = _words_in(plan_name)
+    if not words:
+        return file_name
+    prefix = "-".join(words).encode()[:_MAX_NAME_BYTES].decode(errors="ignore")
+    return f"{prefix}-{file_name}"
+
+
+def _words_in(text: str) -> list[str]:
+    """Split text into runs of letters and digits, with the accents, vowel marks and joiners on them."""
+    kept = []
+    is_in_word = False
+    for char in unicodedata.normalize("NFC", text):
+        is_mark = unicodedata.category(char).startswith("M") or char in _JOINERS
+        is_in_word = char.isalnum() or (is_in_word and is_mark)
+        kept.append(char if is_in_word else " ")
+    return "".join(kept).split()

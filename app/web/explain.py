@@ -1,13 +1,13 @@
-"""“Got a different answer elsewhere?”"""
+"""The routes behind “Got a different answer elsewhere?”, which account for another tool's figure."""
 
 from decimal import Decimal
 
-from flask import render_template, request
+from flask import render_template, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
-from ..calculators.calculator import evaluate, unknown_names_note
+from ..calculators.calculator import AnyCalculator, evaluate, unknown_names_note
 from ..explain import SEARCH_PROBLEMS
 from ..explain.explanation import build_explanation, findings_json
 from ..explain.problem import QuotedFigure, parse_quoted_figure
@@ -17,13 +17,14 @@ from ..inputs.fields import InRange, NumberField
 from ..inputs.form import CalculatorForm
 from ..inputs.numbers import NumberKind
 from ..inputs.query import parse_query, with_reading_chosen, without
-from .calculator import AnyCalculator, given, render
+from .calculator import blueprint, query_params, render_form_page, with_decimal_context
 
-# Part.
+# The answers to these questions are small numbers, so `7.177` cannot be meant as seven thousand.
+_QUESTIONS_WITH_SMALL_ANSWERS = ("rate", "time", "age")
 
 
 class QuotedField(NumberField):
-    """An amount, a rate or a length of time from another tool."""
+    """A box for another tool's amount, rate or length of time, which remembers how precisely it is quoted."""
 
     quoted: QuotedFigure | None = None
 
@@ -32,46 +33,60 @@ class QuotedField(NumberField):
         return self.quoted.value
 
 
-class OtherForm(Form):
+class OtherFigureForm(Form):
+    """The other tool's figure has a form of its own, so that a slip in it leaves the plan on show."""
+
     other = QuotedField(
         "The other figure", NumberKind.AMOUNT, "198336.16", validators=[InRange(-MAX_BALANCE, MAX_BALANCE)]
     )
 
 
-def _other(plan: CalculatorForm) -> tuple[QuotedField, dict[str, str]]:
-    """The figure to account for is read apart from the plan, so that a slip in it leaves the rest on show."""
-    meta = plan.parsing_meta | {"may_be_small": plan.solve.data in ("rate", "time", "age")}
-    form = OtherForm(MultiDict(with_reading_chosen(given())), meta=meta)
-    form.other.error_message = "" if form.validate() else form.other.errors[0]
-    return form.other, {"other": form.other.error_message} if form.other.error_message else {}
+@blueprint.get("/explain")
+@with_decimal_context
+def explain(calculator: AnyCalculator) -> tuple[str, int]:
+    """Show the cause of the figure in `other`, if there is one, and the plan under other conventions."""
+    evaluation = evaluate(calculator, without(query_params(), "other"))
+    success = evaluation.success
+    if not success:
+        return render_form_page("calculator.html", calculator, evaluation), 400
 
-
-def page(calculator: AnyCalculator) -> tuple[str, int]:
-    evaluation = evaluate(calculator, without(given(), "other"))
-    if not (answered := evaluation.success):
-        return render("calculator.html", calculator, evaluation), 400
-    other, errors = _other(evaluation.form)
-    quoted = None if errors else other.quoted
-    findings = find_causes(SEARCH_PROBLEMS[calculator.name](answered.result), quoted)
+    other = _read_other_figure(evaluation.form)
+    quoted = None if other.errors else other.quoted
+    findings = find_causes(SEARCH_PROBLEMS[calculator.name](success.result), quoted)
     html = render_template(
         "explain.html",
         calculator=calculator,
         form=evaluation.form,
-        report=answered.report,
-        query=answered.query,
-        plan_fields=parse_query(answered.query),
+        report=success.report,
+        query=success.query,
+        plan_params=parse_query(success.query),
         notes=unknown_names_note(evaluation.form.unknown_names),
         other=other,
         implied=findings.implied,
-        explanation=build_explanation(findings, answered.report.formatter, quoted, other.typed_text),
+        explanation=build_explanation(findings, success.report.formatter, quoted, other.typed_text),
     )
-    return html, 400 if errors else 200
+    return html, 400 if other.errors else 200
 
 
-def json(calculator: AnyCalculator) -> ResponseReturnValue:
-    evaluation = evaluate(calculator, without(given(), "other"))
-    other, errors = _other(evaluation.form)
-    if errors or not evaluation.success:
-        return {"errors": evaluation.errors | errors}, 400
+@blueprint.get("/explain.json")
+@with_decimal_context
+def explain_as_json(calculator: AnyCalculator) -> ResponseReturnValue:
+    """Return the same findings for programs."""
+    evaluation = evaluate(calculator, without(query_params(), "other"))
+    other = _read_other_figure(evaluation.form)
+    if other.errors:
+        return {"errors": evaluation.errors | {"other": other.error_message}}, 400
+    if not evaluation.success:
+        return {"errors": evaluation.errors}, 400
+
     findings = find_causes(SEARCH_PROBLEMS[calculator.name](evaluation.success.result), other.quoted)
-    return findings_json(findings, f"{request.script_root}{calculator.page}")
+    return findings_json(findings, url_for(".page"))
+
+
+def _read_other_figure(plan_form: CalculatorForm) -> QuotedField:
+    """Read and validate the parameter `other`, in the plan's own number format."""
+    meta = plan_form.parsing_meta | {"may_be_small": plan_form.solve.data in _QUESTIONS_WITH_SMALL_ANSWERS}
+    form = OtherFigureForm(MultiDict(with_reading_chosen(query_params())), meta=meta)
+    if not form.validate():
+        form.other.error_message = form.other.errors[0]
+    return form.other

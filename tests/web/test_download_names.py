@@ -44,5 +44,5 @@ def test_a_long_name_fits_a_file_system(client):
 
 @given(st.text(max_size=64))
 def test_any_name_leaves_the_header_plain(client, name):
-    plain = r"""attachment; filename="[\w.-]*schedule\.csv"(; filename\*=UTF-8''[\w%-]+schedule\.csv)?"""
+    plain = r"""attachment; filename=("?)[ -~]*schedule\.csv\1(; filename\*=UTF-8''[\w%-]+schedule\.csv)?"""
     assert re.fullmatch(plain, disposition(client, name), re.ASCII)

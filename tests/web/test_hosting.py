@@ -8,8 +8,7 @@ import openpyxl
 import pytest
 
 from app import create_app
-from app.web import calculator as result_page
-from app.web.hosting import addresses as address
+from app.web.hosting.addresses import absolute_url
 
 from ..support.programs import ROOT
 
@@ -135,7 +134,7 @@ def test_links_name_the_host_that_was_asked(client, host):
 def test_junk_for_a_host_gives_way_to_the_servers_own_address(app, host, server, own):
     sent = {"HTTP_HOST": host, "SERVER_NAME": server, "SERVER_PORT": "8000"}
     with app.test_request_context(environ_overrides=sent):
-        assert address.site() == f"http://{own}:8000"
+        assert absolute_url("future_value.page") == f"http://{own}:8000/"
 
 
 def test_junk_from_a_proxy_stays_out_of_links():
@@ -200,9 +199,10 @@ def test_settings_come_from_the_environment(monkeypatch):
         create_app()
 
 
-def test_a_fault_gets_a_helpful_page_and_logs_no_query(monkeypatch, caplog):
-    monkeypatch.setattr(result_page, "attempt", lambda *_: 1 / 0)
-    reply = create_app().test_client().get("/?pv=987654&rate=1&years=1")
+def test_a_fault_gets_a_helpful_page_and_logs_no_query(caplog):
+    app = create_app()
+    app.add_url_rule("/faulty", view_func=lambda: 1 / 0)
+    reply = app.test_client().get("/faulty?pv=987654&rate=1&years=1")
     assert reply.status_code == 500
     assert "Your plan is not lost" in reply.text
     assert "ZeroDivisionError" in caplog.text
