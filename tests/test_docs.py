@@ -9,7 +9,7 @@ from .support.programs import ROOT
 
 # The pages under docs/ that hold each calculator's tables, those that it shares included.
 REFERENCES = {
-    "future_value": ["reference.md"],
+    "future_value": ["future-value.md", "reference.md"],
     "loan": ["reference.md", "loan.md"],
     "retirement": ["retirement.md", "reference.md"],
 }
@@ -32,7 +32,11 @@ def test_every_parameter_and_choice_is_documented(calculator):
 @each_calculator
 def test_every_key_and_column_is_documented(client, calculator):
     explained = client.get(f"{calculator.url_prefix}/explain.json").json
-    keys = [*client.get(f"{calculator.url_prefix}/result.json").json, *explained, *explained["conventions"][0]]
+    keys = [
+        *client.get(f"{calculator.url_prefix}/result.json").json,
+        *explained,
+        *explained["conventions"][0],
+    ]
     columns = client.get(f"{calculator.url_prefix}/schedule.csv").text.splitlines()[0].split(",")
     assert [name for name in (*keys, *columns) if f"`{name}`" not in reference_of(calculator)] == []
 
