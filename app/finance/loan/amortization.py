@@ -1,10 +1,9 @@
-"""The loan as it is repaid, payment by payment and in whole cents."""
+"""A loan's schedule: payment by payment, in whole cents, with its overpayments and rate changes."""
 
 from collections import defaultdict
 from datetime import date
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from ..arithmetic import NOISE, ZERO, rounded, smallest_unit
@@ -13,153 +12,257 @@ from ..limits import MAX_BALANCE
 from .periods import Periods, PresentValues
 from .plan import Change, ChangeKind, Loan, NoSolution, Reason, Rounding, Unknown
 
-# A loan's changes, placed on its payments.
-
-
-class Placed(NamedTuple):
-    # For each change, the payments that it goes with; for a rate, the periods in which it holds.
-    spans: list[range]
-    overpayments: dict[int, Decimal]  # by payment, where 0 is the start
-    rates: dict[int, Decimal]  # by the payment after which each holds
-
-
-def sort_changes(changes: list[Change], start: date | None) -> tuple[Change, ...]:
-    """By time. Those at one moment keep their order."""
-
-    def time(change: Change) -> Fraction:
-        if isinstance(change.after, Fraction):
-            return change.after
-        assert start
-        months, days = steps_back(start, change.after)
-        return Fraction(months, 12) + Fraction(days, 365)
-
-    return tuple(sorted(changes, key=time))
-
-
-def placed(loan: Loan, periods: Periods) -> Placed:
-    end, firsts = periods.count + 1, [_first_payment(change, periods) for change in loan.changes]
-    spans = [range(first, first + 1) for first in firsts]
-    for kind, step in ((ChangeKind.EXTRA, 1), (ChangeKind.YEARLY, loan.frequency), (ChangeKind.RATE, 1)):
-        # Each holds until the next of its kind.
-        places = sorted((n for n, it in enumerate(loan.changes) if it.kind is kind), key=firsts.__getitem__)
-        for place, (first, until) in zip(places, pairwise([*(firsts[n] for n in places), end]), strict=True):
-            spans[place] = range(first, min(until, end), step)
-    overpayments: dict[int, Decimal] = defaultdict(Decimal)
-    rates: dict[int, Decimal] = {}
-    for change, span in zip(loan.changes, spans, strict=True):
-        if change.kind is ChangeKind.RATE:
-            rates |= {span.start - 1: change.amount} if span else {}
-        elif change.amount:
-            for number in span:
-                overpayments[number] += change.amount
-    return Placed(spans, dict(overpayments), rates)
-
-
-def _first_payment(change: Change, periods: Periods) -> int:
-    due = periods.first_due_from(change.after)
-    if change.kind is ChangeKind.EXTRA and isinstance(change.after, date):
-        return max(due, 1)
-    return due + (change.kind in (ChangeKind.EXTRA, ChangeKind.RATE))
-
-
-# A last payment takes any remainder smaller than this share of the regular one.
+# A payment that would leave less than this share of itself owing takes that too, and ends the loan.
 REMAINDER = Decimal("0.01")
 
 
+class PlacedChanges(NamedTuple):
+    """A loan's changes, with their times turned into payment numbers. Payment 0 is the start."""
+
+    # For each of `Loan.changes`: the payments that an overpayment goes with, or the periods of a rate.
+    spans: list[range]
+    overpayments: dict[int, Decimal]  # the total due with each payment
+    rates: dict[int, Decimal]  # each new yearly rate, by the payment after which it holds
+
+
 class Installment(NamedTuple):
+    """One row of the schedule: closing = opening + interest − payment − overpayment."""
+
     opening: Decimal
     interest: Decimal
     payment: Decimal
-    overpayment: Decimal
+    overpayment: Decimal  # in the first row, this includes anything overpaid at the start
     closing: Decimal
-    rate: Decimal
-    agreed: Decimal  # the level payment in force, or the part of the principal
+    rate: Decimal  # the yearly rate in force
+    agreed: Decimal  # the level payment in force, or else the equal part of the principal
 
 
 class Amortization(NamedTuple):
-    rows: list[
-        Installment
-    ]  # payment k is at place k − 1; the last closes on zero unless the loan is never cleared
-    changes: Placed
+    """A loan's schedule. Its last row closes on zero, unless the loan is never cleared."""
+
+    rows: list[Installment]  # payment k is at index k − 1
+    changes: PlacedChanges
 
     @property
     def interest(self) -> Decimal:
+        """The total of the interest."""
         return sum((row.interest for row in self.rows), ZERO)
 
     @property
     def overpaid(self) -> Decimal:
+        """The total of the overpayments that were made."""
         return sum((row.overpayment for row in self.rows), ZERO)
-
-    def overpaid_with(self, number: int) -> Decimal:
-        """The first row also shows what was overpaid at the start, which is no part of that payment."""
-        overpaid = self.rows[number - 1].overpayment
-        return overpaid - self.changes.overpayments.get(0, ZERO) if number == 1 else overpaid
 
     @property
     def last_payment(self) -> Decimal:
-        """With its overpayment."""
+        """The last payment, together with its overpayment."""
         return self.rows[-1].payment + self.overpaid_with(len(self.rows))
+
+    def overpaid_with(self, number: int) -> Decimal:
+        """Return what was overpaid with payment `number`, leaving out anything overpaid at the start."""
+        overpayment = self.rows[number - 1].overpayment
+        if number == 1:
+            return overpayment - self.changes.overpayments.get(0, ZERO)
+        return overpayment
+
+
+def amortize(loan: Loan, periods: Periods) -> Amortization:
+    """Return the schedule of a loan whose amount, rate and payment are known.
+
+    Each period adds interest = balance × the period's rate, rounded to the cent, and then takes off the
+    payment and any overpayment. The last payment of the term is whatever is then owed. The schedule stops
+    sooner if the loan is cleared, or if the balance passes MAX_BALANCE.
+
+    As a lender would, this resets the regular payment to clear the balance by the end of the term: when the
+    rate of a level loan changes, after an overpayment that is meant to lower the payment, and at the end of
+    an interest-only time if anything has changed. A loan solved for its time has no term, so its payment
+    is never reset.
+
+    >>> loan = Loan(amount=Decimal(1000), rate=Decimal("0.1"), payments=2, payment=Decimal(576), frequency=1)
+    >>> for row in amortize(loan, Periods(loan)).rows:
+    ...     print(row.interest, row.payment, row.closing)
+    100.00 576 524.00
+    52.40 576.40 0.00
+    """
+    changes = place_changes(loan, periods)
+    zero = rounded(ZERO, loan.places)  # with the currency's decimal places
+    has_term = loan.solve is not Unknown.TIME
+    has_balloon = bool(loan.balloon)
+
+    rate = loan.rate
+    present_values = PresentValues(periods, rate, has_balloon=has_balloon)
+    regular_payment = loan.payment
+    has_changed = False
+    needs_reset = False
+
+    # An overpayment at the start comes off before any interest, but is shown in the first row.
+    overpaid_at_start = changes.overpayments.get(0, zero)
+    overpayment = overpaid_at_start
+    opening = loan.debt
+    balance = loan.debt - overpaid_at_start
+
+    rows: list[Installment] = []
+    for number in range(1, periods.count + 1):
+        previous = number - 1
+        is_interest_only = number <= loan.interest_only
+
+        # React to what happened at the previous payment: a new rate, or an overpayment.
+        if changes.rates.get(previous, rate) != rate:
+            rate = changes.rates[previous]
+            present_values = PresentValues(periods, rate, has_balloon=has_balloon)
+            has_changed = True
+            if loan.is_level:
+                needs_reset = True
+        if overpayment:
+            has_changed = True
+            if loan.overpaying_lowers:
+                needs_reset = True
+        if has_changed and loan.interest_only and previous == loan.interest_only:
+            needs_reset = True
+        if needs_reset and has_term and not is_interest_only:
+            regular_payment = round_payment(unrounded_payment(loan, present_values, balance, previous), loan)
+            needs_reset = False
+
+        interest = rounded(balance * present_values.rates[number], loan.places)
+        owed = balance + interest
+        if is_interest_only:
+            payment = interest
+        elif loan.is_level:
+            payment = regular_payment
+        else:
+            payment = regular_payment + interest
+        overpayment = changes.overpayments.get(number, zero)
+
+        # The last payment is exactly what is owed. If that is less than is due, the overpayment is cut first.
+        remainder = owed - payment - overpayment
+        if has_term and number == loan.payments:
+            payment = owed
+            overpayment = zero
+        elif remainder <= 0 or remainder < payment * REMAINDER:
+            overpayment = max(min(overpayment, owed - payment), zero)
+            payment = owed - overpayment
+
+        balance = owed - payment - overpayment
+        shown_overpayment = overpayment + overpaid_at_start
+        rows.append(
+            Installment(opening, interest, payment, shown_overpayment, balance, rate, regular_payment)
+        )
+        if balance <= 0 or balance > MAX_BALANCE:
+            break
+        opening = balance
+        overpaid_at_start = zero
+
+    if loan.solve is Unknown.RATE and not has_changed and len(rows) == loan.payments:
+        rows[-1] = _keep_stated_payment(rows[-1], loan)
+    return Amortization(rows, changes)
+
+
+def _keep_stated_payment(last_row: Installment, loan: Loan) -> Installment:
+    """Return the last row with the payment that the borrower stated, and the odd cents in its interest.
+
+    A rate that was solved for comes from the stated payments, so the schedule should show just those. The
+    row is left alone if it does not clear the loan, or if its interest would become negative.
+    """
+    payment = loan.balloon or loan.payment
+    if last_row.closing or payment < last_row.opening:
+        return last_row
+    return last_row._replace(payment=payment, interest=payment - last_row.opening)
+
+
+def unrounded_payment(loan: Loan, present_values: PresentValues, balance: Decimal, paid: int) -> Decimal:
+    """Return the regular payment that clears `balance` over the rest of the term, after `paid` payments.
+
+    A level payment is (balance − balloon × discount factor) / annuity factor. For n equal periods and no
+    balloon, that is balance × i / (1 − (1 + i)^−n), or balance / n when i is 0. It is 0 if only the balloon
+    is left. For a loan that is not level this returns the equal part of the principal, balance / n.
+
+    >>> loan = Loan(payments=360)
+    >>> present_values = PresentValues(Periods(loan), Decimal("0.06"), has_balloon=False)
+    >>> f"{unrounded_payment(loan, present_values, Decimal(200_000), 0):.4f}"
+    '1199.1011'
+    """
+    if not loan.is_level:
+        return balance / (loan.payments - paid)
+    annuity, discount = present_values.after(paid)
+    if not annuity:
+        return ZERO
+    return (balance - loan.balloon * discount) / annuity
 
 
 def round_payment(amount: Decimal, loan: Loan) -> Decimal:
-    """A payment that we set, rounded as the lender does."""
+    """Round a calculated payment as the loan's lender does, and never to less than zero.
+
+    Raises NoSolution if the payment is above MAX_BALANCE.
+
+    >>> round_payment(Decimal("1199.1011"), Loan(rounding=Rounding.UP))
+    Decimal('1199.11')
+    """
     if amount > MAX_BALANCE:
         raise NoSolution(Reason.BALANCE_TOO_LARGE)
     if loan.rounding is Rounding.NEAREST or amount <= 0:
         return rounded(max(amount, ZERO), loan.places)
     step = smallest_unit(loan.places if loan.rounding is Rounding.UP else 0)
-    return rounded(amount.quantize(NOISE).quantize(step, ROUND_CEILING), loan.places)
+    # Arithmetic error goes first, so that it cannot push an exact payment up by a whole step.
+    rounded_up = amount.quantize(NOISE).quantize(step, ROUND_CEILING)
+    return rounded(rounded_up, loan.places)
 
 
-def unrounded_payment(loan: Loan, worth: PresentValues, balance: Decimal, paid: int) -> Decimal:
-    """What clears the balance after so many payments: the level payment, or the part of the principal."""
-    if not loan.is_level:
-        return balance / (loan.payments - paid)
-    regular, final = worth.after(paid)
-    return (balance - loan.balloon * final) / regular if regular else ZERO
+def sort_changes(changes: list[Change], start: date | None) -> tuple[Change, ...]:
+    """Return the changes in order of time. Those at the same moment keep their order.
+
+    `start` is the loan's start date, which is needed if any change has a date.
+    """
+
+    def years_from_start(change: Change) -> Fraction:
+        if isinstance(change.after, Fraction):
+            return change.after
+        assert start
+        months, odd_days = steps_back(start, change.after)
+        return Fraction(months, 12) + Fraction(odd_days, 365)
+
+    return tuple(sorted(changes, key=years_from_start))
 
 
-def amortize(loan: Loan, periods: Periods) -> Amortization:
-    """For a loan with nothing unknown. Its `payment` is the level one, or the part of the principal."""
-    changes, rows, nothing = placed(loan, periods), list[Installment](), rounded(ZERO, loan.places)
-    is_open = loan.solve is Unknown.TIME
-    rate, agreed, has_changed, is_due_a_reset = loan.rate, loan.payment, False, False
-    worth = PresentValues(periods, rate, has_balloon=bool(loan.balloon))
-    overpaid = early = changes.overpayments.get(0, nothing)
-    opening, balance = loan.debt, loan.debt - early
-    for number in range(1, periods.count + 1):
-        if changes.rates.get(number - 1, rate) != rate:
-            rate = changes.rates[number - 1]
-            worth = PresentValues(periods, rate, has_balloon=bool(loan.balloon))
-            has_changed, is_due_a_reset = True, is_due_a_reset or loan.is_level
-        if overpaid:
-            has_changed, is_due_a_reset = True, is_due_a_reset or loan.overpaying_lowers
-        if number > loan.interest_only and not is_open:
-            if is_due_a_reset or (has_changed and 0 < loan.interest_only == number - 1):
-                agreed = round_payment(unrounded_payment(loan, worth, balance, number - 1), loan)
-            is_due_a_reset = False
-
-        interest = rounded(balance * worth.rates[number], loan.places)
-        payment = interest if number <= loan.interest_only else agreed if loan.is_level else agreed + interest
-        owed, overpaid = balance + interest, changes.overpayments.get(number, nothing)
-        if number == loan.payments and not is_open:
-            payment, overpaid = owed, nothing
-        elif (left := owed - payment - overpaid) <= 0 or left < payment * REMAINDER:
-            overpaid = max(min(overpaid, owed - payment), nothing)
-            payment = owed - overpaid
-        balance = owed - payment - overpaid
-        rows.append(Installment(opening, interest, payment, overpaid + early, balance, rate, agreed))
-        opening, early = balance, nothing
-        if not 0 < balance <= MAX_BALANCE:
-            break
-    if loan.solve is Unknown.RATE and not has_changed and len(rows) == loan.payments:
-        rows[-1] = _as_given(rows[-1], loan)
-    return Amortization(rows, changes)
+def place_changes(loan: Loan, periods: Periods) -> PlacedChanges:
+    """Work out which payments each of the loan's changes applies to."""
+    spans = _find_spans(loan, periods)
+    overpayments: dict[int, Decimal] = defaultdict(Decimal)
+    rates: dict[int, Decimal] = {}
+    for change, span in zip(loan.changes, spans, strict=True):
+        if change.kind is ChangeKind.RATE:
+            if span:
+                rates[span.start - 1] = change.amount
+        elif change.amount:
+            for number in span:
+                overpayments[number] += change.amount
+    return PlacedChanges(spans, dict(overpayments), rates)
 
 
-def _as_given(last: Installment, loan: Loan) -> Installment:
-    """Where the payments gave the rate, the last is as given too, and its interest takes the odd cents."""
-    payment = loan.balloon or loan.payment
-    if last.closing or payment < last.opening:
-        return last
-    return last._replace(payment=payment, interest=payment - last.opening)
+def _find_spans(loan: Loan, periods: Periods) -> list[range]:
+    """Return the numbers of the payments that each change applies to, in the order of `loan.changes`."""
+    starts = [_find_first_payment(change, periods) for change in loan.changes]
+    # A single overpayment keeps this span of one payment.
+    spans = [range(start, start + 1) for start in starts]
+
+    # Any other change repeats until the next of its kind. Of two that start together, the later one holds.
+    steps = {ChangeKind.EXTRA: 1, ChangeKind.YEARLY: loan.frequency, ChangeKind.RATE: 1}
+    for kind, step in steps.items():
+        indexes = [index for index, change in enumerate(loan.changes) if change.kind is kind]
+        indexes.sort(key=lambda index: starts[index])
+        stop = periods.count + 1
+        for index in reversed(indexes):
+            spans[index] = range(starts[index], stop, step)
+            stop = min(stop, starts[index])
+    return spans
+
+
+def _find_first_payment(change: Change, periods: Periods) -> int:
+    """Return the number of the first payment that a change affects."""
+    due = periods.find_first_due(change.after)
+    if change.kind is ChangeKind.EXTRA and isinstance(change.after, date):
+        # "From 1 June" includes a payment that is due on that day.
+        return max(due, 1)
+    if change.kind in (ChangeKind.EXTRA, ChangeKind.RATE):
+        # These begin with the period that follows: "after a year" is payment 13 of a monthly loan.
+        return due + 1
+    return due

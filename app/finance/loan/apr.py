@@ -1,4 +1,8 @@
-"""The two annual percentage rates: the rate at which the payments are worth what the borrower gets."""
+"""A loan's two annual percentage rates. Each is the rate at which the payments are worth what was received.
+
+In both, `payments` is every payment in order, `received` is the amount borrowed less the fees paid at the
+start, and the result is a fraction a year. It is 0 if the payments total just what was received.
+"""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -11,68 +15,120 @@ from ..roots import narrow
 from .periods import Periods
 
 # Only a fee of nearly the whole loan, a few days before the first payment, gives more.
-_VAST = Decimal("1e40")
-# Discounted by e to this power, no payment adds a digit to the worth of the rest.
-_FADED = 300
+_MAX_EFFECTIVE_APR = Decimal("1e40")
+# A payment that is discounted by e to this power adds no digit to the present value of the others.
+_NEGLIGIBLE_EXPONENT = 300
+# The search first looks below about 2% a period, and moves up by this factor until it passes the answer.
+_FIRST_UPPER_BOUND = Decimal("0.02")
+_WIDENING = 4
 
 
 def us_apr(payments: list[Decimal], received: Decimal, periods: Periods) -> Decimal:
-    """By the actuarial method of Regulation Z, Appendix J."""
-    if len(payments) == 1 and (years := _single_term(periods)):
-        return (payments[0] - received) / received / as_decimal(years)
-    whole, part = divmod(periods.first_length, 1)
-    growth = _growth(payments, received, lambda it: (ONE + as_decimal(part) * (it - ONE)) * it**whole)
-    return (growth - ONE) * periods.loan.frequency
+    """Return the US APR, by the actuarial method of Regulation Z, Appendix J.
+
+    With p payments a year, and a first period of w whole periods and a fraction f, it is p·j where
+
+        received = Σ payment k / ((1 + f·j) × (1 + j)^(w + k − 1))
+
+    For a single payment within a year it is simple interest: the charge / received / the term in years.
+
+    >>> from .plan import Loan
+    >>> periods = Periods(Loan(payments=24))
+    >>> f"{us_apr([Decimal(230)] * 24, Decimal(5000), periods):.2%}"
+    '9.69%'
+    """
+    if len(payments) == 1:
+        years = _measure_single_payment_term(periods)
+        if years:
+            return (payments[0] - received) / received / as_decimal(years)
+
+    whole, fraction = divmod(periods.first_length, 1)
+
+    def grow_to_first_payment(growth: Decimal) -> Decimal:
+        return (ONE + as_decimal(fraction) * (growth - ONE)) * growth**whole
+
+    period_growth = _solve_growth(payments, received, grow_to_first_payment)
+    return (period_growth - ONE) * periods.loan.frequency
 
 
 def effective_apr(payments: list[Decimal], received: Decimal, periods: Periods) -> Decimal | None:
-    """As in the EU and the UK. Returns None for one too vast to state."""
+    """Return the APR as the EU and the UK define it, or None if it is too large to state.
+
+    With p payments a year, the first of them after t years, it is X where
+
+        received = Σ payment k / (1 + X)^(t + (k − 1)/p)
+    """
     per_year = periods.loan.frequency
-    wait = as_decimal(_years_to_first(periods) * per_year)
-    rate = _growth(payments, received, lambda it: it**wait) ** per_year - ONE
-    return rate if rate < _VAST else None
+    periods_to_first = as_decimal(_measure_years_to_first_payment(periods) * per_year)
+    period_growth = _solve_growth(payments, received, lambda growth: growth**periods_to_first)
+    rate = period_growth**per_year - ONE
+    return rate if rate < _MAX_EFFECTIVE_APR else None
 
 
-def _growth(payments: list[Decimal], received: Decimal, until_first: Callable[[Decimal], Decimal]) -> Decimal:
-    """1 + the rate for one period. The search is on its logarithm, which is never large."""
+def _solve_growth(
+    payments: list[Decimal], received: Decimal, grow_to_first_payment: Callable[[Decimal], Decimal]
+) -> Decimal:
+    """Return 1 + the rate for one period at which the payments are worth `received`.
+
+    `grow_to_first_payment` turns one period's growth into the growth from the start to the first payment.
+    The search is on the logarithm of the growth, which stays small however high the rate is.
+    """
     if sum(payments) <= received:
         return ONE
+    # A run of equal payments is a geometric series, so it is valued in one step.
     runs = [(payment, len(list(run))) for payment, run in groupby(payments)]
 
-    def ratio(force: Decimal) -> Decimal:
-        growth, worth = force.exp(), ZERO
-        step = ONE / growth
-        for payment, count in reversed(runs[: int(_FADED / force) + 1] if force else runs):
-            worth = (
-                worth * step + payment
-                if count == 1
-                else worth * step**count + payment * geometric_sum(step, count)
-            )
-        return worth / until_first(growth) / received
+    def value_over_received(log_growth: Decimal) -> Decimal:
+        growth = log_growth.exp()
+        discount = ONE / growth
+        significant_runs = runs
+        if log_growth:
+            # Each run lasts at least a period, so any run after these is negligible.
+            significant_runs = runs[: int(_NEGLIGIBLE_EXPONENT / log_growth) + 1]
+        value = ZERO  # of the runs taken so far, on the date of their first payment
+        for payment, count in reversed(significant_runs):
+            if count == 1:
+                value = value * discount + payment
+            else:
+                value = value * discount**count + payment * geometric_sum(discount, count)
+        return value / grow_to_first_payment(growth) / received
 
-    low, high = ZERO, Decimal("0.02")
-    while ratio(high) > 1:
-        low, high = high, 4 * high
-    return narrow(ratio, low, high).exp()
+    low = ZERO
+    high = _FIRST_UPPER_BOUND
+    while value_over_received(high) > 1:
+        low = high
+        high *= _WIDENING
+    return narrow(value_over_received, low, high).exp()
 
 
-def _years_to_first(periods: Periods) -> Fraction:
-    start, first, per_year = periods.loan.start, periods.loan.first, periods.loan.frequency
+def _measure_years_to_first_payment(periods: Periods) -> Fraction:
+    """Return the years to the first payment for the effective APR: whole weeks or months, then odd days."""
+    start = periods.loan.start
+    first = periods.loan.first
+    per_year = periods.loan.frequency
     if periods.is_regular or per_year == 1 or not (start and first):
         return periods.first_length / per_year
     if per_year in DAYS_IN_PERIOD:
-        weeks, days = divmod((first - start).days, 7)
-        return Fraction(weeks, 52) + Fraction(days, 365)
-    months, days = steps_back(start, first)
-    return Fraction(months, 12) + Fraction(days, 365)
+        weeks, odd_days = divmod((first - start).days, 7)
+        return Fraction(weeks, 52) + Fraction(odd_days, 365)
+    months, odd_days = steps_back(start, first)
+    return Fraction(months, 12) + Fraction(odd_days, 365)
 
 
-def _single_term(periods: Periods) -> Fraction | None:
-    """In years, of a loan that is repaid in one payment within a year."""
-    start, due, per_year = periods.loan.start, periods.due(1), periods.loan.frequency
-    if not (start and due) or (periods.is_regular and per_year not in DAYS_IN_PERIOD):
+def _measure_single_payment_term(periods: Periods) -> Fraction | None:
+    """Return the term in years of a loan repaid in one payment, or None if it is longer than a year.
+
+    A term of whole months counts as twelfths of a year, and any other as days / 365.
+    """
+    start = periods.loan.start
+    due = periods.due(1)
+    per_year = periods.loan.frequency
+    is_one_period_of_months = periods.is_regular and per_year not in DAYS_IN_PERIOD
+    if not (start and due) or is_one_period_of_months:
         return Fraction(1, per_year)
     if due > months_later(start, 12):
         return None
-    months, days = steps_back(start, due)
-    return Fraction((due - start).days, 365) if days else Fraction(months, 12)
+    months, odd_days = steps_back(start, due)
+    if odd_days:
+        return Fraction((due - start).days, 365)
+    return Fraction(months, 12)
