@@ -1,4 +1,4 @@
-"""A plan, solved and run."""
+"""The retirement engine's entry point, `project`, and the result that every page and export reads."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,19 +12,22 @@ from ..arithmetic import ZERO, decimal_context, rounded
 from ..ending import Ending, EndingKind, LastAmount
 from ..limits import MAX_BALANCE
 from .plan import NoSolution, Plan, Question, Reason
-from .solve import Limit, solved
-from .walk import DIGITS, NOISE, MonthlyFlows, balances_from, first_overdrawn, needs_for
+from .solve import Limit, solve_plan
+from .walk import DIGITS, NOISE, MonthlyFlows, balances_from, find_needed_balances, find_overdrawn_month
 
 
 class NominalAndReal(NamedTuple):
-    """One amount, rounded: at the time, and in today's money."""
+    """One amount stated two ways, each rounded to the cent."""
 
-    nominal: Decimal
-    real: Decimal
+    nominal: Decimal  # in the money of its own time
+    real: Decimal  # in today's money
 
 
 class Totals(NamedTuple):
-    """From the start to the end of a month, rounded so that they add up."""
+    """Totals from the start to the end of some month, rounded so that they add up exactly.
+
+    savings + paid_in − taken_out + interest = balance
+    """
 
     paid_in: Decimal
     taken_out: Decimal
@@ -34,103 +37,168 @@ class Totals(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
+    """A plan, solved and followed to its end or until its money runs out.
+
+    The lists are unrounded and indexed by month, where 0 is now. The properties and methods calculate when
+    they are used, so use them inside `decimal_context()`.
+    """
+
     plan: Plan  # with its unknown filled in
-    limit: Limit | None
+    limit: Limit | None  # what decided the saving or the spending, if one was solved for
     months: MonthlyFlows
-    flows: list[Decimal]  # as made, up to the month in which the plan ends
-    balances: list[Decimal]
-    needs: list[Decimal]  # after each month up to `until`, if nothing more were saved
+    flows: list[Decimal]  # the net flows that were made, up to the month in which the plan ends
+    balances: list[Decimal]  # after each of those flows
+    needs: list[Decimal]  # the balance needed after each month up to `until`, if nothing more were saved
     ending: Ending
-    works: bool
+    works: bool  # the money never runs out, and enough is left at the end
 
     @property
     def last_month(self) -> int:
+        """The month in which the plan ends or its money runs out."""
         return len(self.balances) - 1
 
     @property
     def ran_out(self) -> bool:
+        """Whether some month's flow could not be paid in full."""
         return self.ending.kind is EndingKind.RAN_OUT
 
     def worth(self, amount: Decimal, month: int) -> NominalAndReal:
-        places = self.plan.places
-        return NominalAndReal(rounded(amount, places), rounded(amount / self.months.prices(month), places))
+        """Return an amount held in `month`, both as it is and in today's money."""
+        real = amount / self.months.prices(month)
+        return NominalAndReal(rounded(amount, self.plan.places), rounded(real, self.plan.places))
 
     def balance(self, month: int) -> NominalAndReal:
+        """Return the balance after `month`, both as it is and in today's money."""
         return self.worth(self.balances[month], month)
 
     @cached_property
     def at_retirement(self) -> NominalAndReal | None:
-        working = self.plan.working_months
-        return None if self.ran_out and self.last_month <= working else self.balance(working)
+        """The balance at retirement, or None if the money has run out by then."""
+        if self.ran_out and self.last_month <= self.plan.working_months:
+            return None
+        return self.balance(self.plan.working_months)
 
     @cached_property
     def needed(self) -> NominalAndReal:
-        return self.worth(self.needs[self.plan.working_months], self.plan.working_months)
+        """The least balance at retirement with which the rest of the plan works."""
+        month = self.plan.working_months
+        return self.worth(self.needs[month], month)
 
     @cached_property
     def left(self) -> NominalAndReal:
+        """The balance at the end, which is 0 if the money ran out."""
         return self.balance(self.last_month)
 
     @property
     def coast_month(self) -> int | None:
-        """The first after which saving could stop."""
-        working = self.plan.working_months
-        if not (self.works and working and self.plan.question is Question.LASTS):
+        """The first month after which the saving and the match could stop, and the plan still work.
+
+        It is None unless the plan works, has months of work left, and has no unknown.
+        """
+        working_months = self.plan.working_months
+        if not (self.works and working_months and self.plan.question is Question.LASTS):
             return None
-        return next((k for k in range(working) if self.needs[k] - self.balances[k] <= NOISE), working)
+        for month in range(working_months):
+            if self.needs[month] - self.balances[month] <= NOISE:
+                return month
+        return working_months
 
     @property
     def tightest_month(self) -> int:
-        """That which decides the amount solved for, or else that which a smaller start would fail first."""
-        if self.limit or self.ran_out:
-            return self.limit.month if self.limit else self.last_month
-        grown = list(accumulate(self.months.factors(self.plan.working_months), mul))
-        spare = {self.last_month: (self.balances[-1] - self.months.to_leave) / grown[-1]}
-        spare |= {k: self.balances[k] / grown[k] for k, flow in enumerate(self.flows[:-1]) if flow < -NOISE}
-        return min(spare, key=spare.__getitem__)
+        """The month in which the plan has least to spare.
 
-    @cached_property
-    def _moved(self) -> tuple[list[Decimal], list[Decimal]]:
-        paid_in = accumulate(flow if flow > 0 else ZERO for flow in self.flows)
-        return list(paid_in), list(accumulate(-flow if flow < 0 else ZERO for flow in self.flows))
+        That is the month that decided a solved amount, or the one in which the money ran out. Otherwise it
+        is the month that would be the first to fall short as the starting savings were made smaller.
+        """
+        if self.limit:
+            return self.limit.month
+        if self.ran_out:
+            return self.last_month
+        # Dividing by the growth so far turns a month's spare money into spare starting savings.
+        growth_so_far = list(accumulate(self.months.factors(self.plan.working_months), mul))
+        spare = {self.last_month: (self.balances[-1] - self.months.to_leave) / growth_so_far[-1]}
+        for month in range(self.last_month):
+            # Only a withdrawal can take the balance below zero.
+            if self.flows[month] < -NOISE:
+                spare[month] = self.balances[month] / growth_so_far[month]
+        return min(spare, key=lambda month: spare[month])
 
     def totals(self, month: int) -> Totals:
-        exact = (*(it[month] for it in self._moved), self.balances[month], self.plan.savings)
-        paid_in, taken_out, balance, start = (rounded(amount, self.plan.places) for amount in exact)
-        return Totals(paid_in, taken_out, balance - start - paid_in + taken_out, balance)
+        """Return the totals from the start to the end of `month`. The interest absorbs the rounding."""
+        places = self.plan.places
+        savings = rounded(self.plan.savings, places)
+        paid_in = rounded(self._running_paid_in[month], places)
+        taken_out = rounded(self._running_taken_out[month], places)
+        balance = rounded(self.balances[month], places)
+        interest = balance - savings - paid_in + taken_out
+        return Totals(paid_in, taken_out, interest, balance)
+
+    @cached_property
+    def _running_paid_in(self) -> list[Decimal]:
+        return list(accumulate(flow if flow > 0 else ZERO for flow in self.flows))
+
+    @cached_property
+    def _running_taken_out(self) -> list[Decimal]:
+        return list(accumulate(-flow if flow < 0 else ZERO for flow in self.flows))
 
 
-def project(asked: Plan) -> Result:
-    """Raises NoAnswer."""
+def project(plan: Plan) -> Result:
+    """Solve a plan for its unknown, and follow it month by month. Raises NoSolution if there is no answer.
+
+    Running out of money is an answer: the plan then ends in that month, whose flow is cut to leave zero.
+
+    With no return and no inflation, 120,000 pays 1,000 a month for ten years:
+
+    >>> plan = Plan(
+    ...     Question.SPENDING, age=65 * 12, retire=65 * 12, until=75 * 12,
+    ...     savings=Decimal(120_000), saving=ZERO, spending=ZERO, rate=ZERO, inflation=ZERO,
+    ... )
+    >>> project(plan).plan.spending
+    Decimal('1000.00')
+    """
     with decimal_context(DIGITS):
-        months = MonthlyFlows(asked)
-        plan, limit = solved(months)
-        working, factors = plan.working_months, months.factors(plan.working_months)
-        flows = months.flows(plan.own_saving + plan.matched, plan.spending, working)
-        balances = balances_from(plan.savings, flows, factors)
-        needs = needs_for(months.to_leave, months.flows(ZERO, plan.spending, working), factors)
-        ending = Ending(EndingKind.TERM, Fraction(plan.months, 12), None)
-        if (cut := first_overdrawn(balances)) is not None:
-            due, made, time = flows[cut], flows[cut] - balances[cut], Fraction(cut, 12)
-            flows, balances = [*flows[:cut], made], [*balances[:cut], ZERO]
-            last = LastAmount(time, rounded(made, plan.places), rounded(due, plan.places))
-            ending = Ending(EndingKind.RAN_OUT, time, last)
-        _check_size(months, balances, 0)
-        _check_size(months, needs, working)
-        works = cut is None and months.to_leave - balances[-1] <= NOISE
-        return Result(plan, limit, months, flows, balances, needs, ending, works)
+        monthly = MonthlyFlows(plan)
+        solved, limit = solve_plan(monthly)
+        working_months = solved.working_months
+        factors = monthly.factors(working_months)
+        flows = monthly.flows(solved.total_saving, solved.spending, working_months)
+        balances = balances_from(solved.savings, flows, factors)
+        flows_without_saving = monthly.flows(ZERO, solved.spending, working_months)
+        needs = find_needed_balances(monthly.to_leave, flows_without_saving, factors)
 
+        overdrawn_month = find_overdrawn_month(balances)
+        if overdrawn_month is None:
+            ending = Ending(EndingKind.TERM, Fraction(solved.months, 12), None)
+            works = monthly.to_leave - balances[-1] <= NOISE
+        else:
+            flow_due = flows[overdrawn_month]
+            flow_made = flow_due - balances[overdrawn_month]
+            flows = [*flows[:overdrawn_month], flow_made]
+            balances = [*balances[:overdrawn_month], ZERO]
+            years = Fraction(overdrawn_month, 12)
+            last = LastAmount(years, rounded(flow_made, solved.places), rounded(flow_due, solved.places))
+            ending = Ending(EndingKind.RAN_OUT, years, last)
+            works = False
 
-def _check_size(months: MonthlyFlows, amounts: list[Decimal], first: int) -> None:
-    """Where prices fall, an amount is larger still in today's money."""
-    later = range(first, len(amounts))
-    sizes = (amounts[k] / months.prices(k) for k in later) if months.plan.inflation < 0 else amounts[first:]
-    if max(sizes) > MAX_BALANCE:
-        raise NoSolution(Reason.FIGURES_TOO_LARGE)
+        _check_size(monthly, balances, first_month=0)
+        _check_size(monthly, needs, first_month=working_months)
+        return Result(solved, limit, monthly, flows, balances, needs, ending, works)
 
 
 def try_project(plan: Plan) -> Result | None:
+    """Return the plan's result, or None if it has no answer."""
     try:
         return project(plan)
     except NoSolution:
         return None
+
+
+def _check_size(monthly: MonthlyFlows, amounts: list[Decimal], first_month: int) -> None:
+    """Raise NoSolution if an amount from `first_month` on is above MAX_BALANCE, then or in today's money."""
+    if monthly.plan.inflation < 0:
+        # Where prices fall, an amount is larger in today's money.
+        largest = max(amounts[month] / monthly.prices(month) for month in range(first_month, len(amounts)))
+    else:
+        largest = max(amounts[first_month:])
+    if largest > MAX_BALANCE:
+        raise NoSolution(Reason.FIGURES_TOO_LARGE)
