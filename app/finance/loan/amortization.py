@@ -144,9 +144,8 @@ def amortize(loan: Loan, periods: Periods) -> Amortization:
 
         balance = owed - payment - overpayment
         shown_overpayment = overpayment + overpaid_at_start
-        rows.append(
-            Installment(opening, interest, payment, shown_overpayment, balance, rate, regular_payment)
-        )
+        row = Installment(opening, interest, payment, shown_overpayment, balance, rate, regular_payment)
+        rows.append(row)
         if balance <= 0 or balance > MAX_BALANCE:
             break
         opening = balance
