@@ -1,10 +1,15 @@
+// Speaks to screen readers, through the page's live region.
 const SETTLE_MS = 600;
+
 let timer;
 
-/** Tells screen readers once, after a run of quick changes has settled. */
+/** Announces `text` once a run of quick changes has settled. Empty text cancels a waiting announcement. */
 export function announce(text) {
   const announcer = document.getElementById("announcer");
   clearTimeout(timer);
   announcer.textContent = "";
-  if (text) timer = setTimeout(() => (announcer.textContent = text), SETTLE_MS);
+  if (!text) return;
+  timer = setTimeout(() => {
+    announcer.textContent = text;
+  }, SETTLE_MS);
 }

@@ -1,68 +1,108 @@
-// The server draws the chart. Plotly is large, so it takes over only when that will not be felt, or is asked for.
-const CONFIG = { displayModeBar: false, showSendToCloud: false, responsive: true, scrollZoom: false, showTips: false };
+// Makes the charts interactive. The server draws each as SVG, and plotly.js later takes over in the same box.
+// plotly.js is large, so it loads only when a desktop is idle, or when someone reaches for a chart.
+const PLOTLY_CONFIG = {
+  displayModeBar: false,
+  showSendToCloud: false, // Plotly's "Share chart" button would send the plan to its cloud
+  responsive: true,
+  scrollZoom: false,
+  showTips: false,
+};
 const DESKTOP = "(min-width: 56rem) and (pointer: fine)";
+const IDLE_FALLBACK_MS = 200;
+const TRANSPARENT = "rgba(0,0,0,0)";
 
-let loading;
-// One for each chart on the page. They outlast its updates, so that Plotly redraws rather than starts again.
-const hosts = [];
+let hasRequestedPlotly = false;
+// The element that Plotly draws in, for each chart on the page. These outlast live updates, so that Plotly
+// redraws a chart rather than starting again.
+const containers = [];
 
+/** Arranges for plotly.js to load when it is wanted, and for the charts to follow the colour scheme. */
 export function enableChart() {
-  // A finger that scrolls past the chart ends in pointercancel, not pointerup.
+  // A finger that only scrolls past the chart ends in pointercancel, not pointerup, so it loads nothing.
   for (const type of ["pointerup", "focusin", "mousemove"]) {
-    document.addEventListener(type, ({ target }) => target.closest?.(".plot") && !loading && takeOver());
+    document.addEventListener(type, ({ target }) => {
+      if (target.closest?.(".plot")) loadPlotly();
+    });
   }
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-  const whenIdle = window.requestIdleCallback ?? ((work) => setTimeout(work, 200));
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redrawCharts);
   if (matchMedia(DESKTOP).matches && document.querySelector(".plot")) {
-    addEventListener("load", () => whenIdle(() => loading ?? takeOver()));
+    addEventListener("load", () => runWhenIdle(loadPlotly));
   }
 }
 
-async function takeOver() {
-  loading = new Promise((onload, onerror) => {
-    const src = document.body.dataset.plotly;
-    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-  });
-  try {
-    await loading;
-  } catch {
-    // The server's drawing stays.
-    return;
-  }
-  await redraw();
+/** Redraws every chart with Plotly, if it has loaded. Call it whenever the page has a new chart. */
+export async function redrawCharts() {
+  if (!window.Plotly) return;
+  const plots = [...document.querySelectorAll(".plot")];
+  await Promise.all(plots.map(drawChart));
 }
 
-/** Call whenever the page has a new figure. */
-export async function redraw() {
-  if (window.Plotly) await Promise.all([...document.querySelectorAll(".plot")].map(draw));
+/** Runs `callback` when the browser is idle, or after a moment in a browser that cannot tell. */
+function runWhenIdle(callback) {
+  if (window.requestIdleCallback) requestIdleCallback(callback);
+  else setTimeout(callback, IDLE_FALLBACK_MS);
 }
 
-async function draw(plot, place) {
+/** Loads plotly.js, once, and hands the charts over to it. If it fails to load, the server's SVG stays. */
+function loadPlotly() {
+  if (hasRequestedPlotly) return;
+  hasRequestedPlotly = true;
+  const script = document.createElement("script");
+  script.src = document.body.dataset.plotly;
+  script.addEventListener("load", redrawCharts);
+  document.head.append(script);
+}
+
+/** Draws the figure whose JSON is beside `plot`, and then shows it in place of the server's SVG. */
+async function drawChart(plot, index) {
   const { data, layout } = JSON.parse(plot.parentElement.querySelector("script").textContent);
-  const host = (hosts[place] ??= Object.assign(document.createElement("div"), { className: "interactive" }));
-  paint(data, layout, plot);
-  plot.append(host);
-  await window.Plotly.react(host, data, layout, CONFIG);
+  if (!containers[index]) {
+    containers[index] = document.createElement("div");
+    containers[index].className = "interactive";
+  }
+  for (const trace of data) colourTrace(trace, plot);
+  colourLayout(layout);
+  plot.append(containers[index]);
+  await window.Plotly.react(containers[index], data, layout, PLOTLY_CONFIG);
   plot.classList.add("taken-over");
 }
 
-/** Each trace takes the colours that the stylesheet gives the server's drawing of it. */
-function paint(data, layout, plot) {
-  const style = getComputedStyle(document.body);
-  const colour = (token) => style.getPropertyValue(`--${token}`).trim();
-  const drawn = (shape, trace) => {
-    const element = plot.querySelector(`${shape}.role-${trace.meta}`);
+/** Gives a trace the colours that the stylesheet gives the server's drawing of it. */
+function colourTrace(trace, plot) {
+  function getDrawnStyle(tagName) {
+    const element = plot.querySelector(`${tagName}.role-${trace.meta}`);
     return element ? getComputedStyle(element) : undefined;
-  };
-  for (const trace of data) {
-    const fill = drawn("polygon", trace)?.fill;
-    if (trace.type === "bar") trace.marker = { color: fill };
-    else Object.assign(trace, { fillcolor: fill, line: { ...trace.line, color: drawn("polyline", trace)?.stroke ?? fill } });
   }
-  layout.font = { family: style.fontFamily, color: colour("soft"), size: 13 };
-  layout.paper_bgcolor = layout.plot_bgcolor = "rgba(0,0,0,0)";
-  layout.hoverlabel = { bgcolor: colour("card"), bordercolor: colour("edge"), font: { color: colour("ink") }, namelength: -1 };
-  Object.assign(layout.yaxis, { gridcolor: colour("line"), zerolinecolor: colour("edge") });
-  for (const shape of layout.shapes ?? []) shape.line.color = colour("soft");
-  for (const label of layout.annotations ?? []) label.font = { color: colour("ink"), shadow: `0 0 3px ${colour("card")}` };
+
+  const fill = getDrawnStyle("polygon")?.fill;
+  if (trace.type === "bar") {
+    trace.marker = { color: fill };
+  } else {
+    trace.fillcolor = fill;
+    trace.line = { ...trace.line, color: getDrawnStyle("polyline")?.stroke ?? fill };
+  }
+}
+
+/** Gives the text, axes and marks the page's font and its current light or dark colours. */
+function colourLayout(layout) {
+  const style = getComputedStyle(document.body);
+  const getColour = (name) => style.getPropertyValue(name).trim();
+
+  layout.font = { family: style.fontFamily, color: getColour("--soft"), size: 13 };
+  layout.paper_bgcolor = TRANSPARENT;
+  layout.plot_bgcolor = TRANSPARENT;
+  layout.hoverlabel = {
+    bgcolor: getColour("--card"),
+    bordercolor: getColour("--edge"),
+    font: { color: getColour("--ink") },
+    namelength: -1, // never shorten a trace's name
+  };
+  layout.yaxis.gridcolor = getColour("--line");
+  layout.yaxis.zerolinecolor = getColour("--edge");
+  for (const shape of layout.shapes ?? []) {
+    shape.line.color = getColour("--soft");
+  }
+  for (const annotation of layout.annotations ?? []) {
+    annotation.font = { color: getColour("--ink"), shadow: `0 0 3px ${getColour("--card")}` };
+  }
 }

@@ -1,22 +1,28 @@
+// The Copy and Share buttons. A button's `data-copy` is the id of the link or text that it copies.
+// A Share button also has `data-share`, which is what it says once it has copied its link.
 import { announce } from "./announce.js";
 
-const CONFIRM_MS = 2000;
+const OUTCOME_MS = 2000;
 
+/** Handles clicks on every Copy and Share button, including those that a live update adds. */
 export function enableCopying() {
   document.addEventListener("click", async (event) => {
     const button = event.target.closest("[data-copy]");
     if (!button) return;
     const source = document.getElementById(button.dataset.copy);
     const text = source.href ?? source.textContent;
-    if ("share" in button.dataset && (await shared(text))) return;
-    const outcome = (await copy(text)) ? (button.dataset.share ?? "Copied") : "Could not copy";
+    if ("share" in button.dataset && (await offerShareSheet(text))) return;
+
+    const wasCopied = await copyToClipboard(text);
+    const successMessage = button.dataset.share ?? "Copied";
+    // Copying a selection takes the focus away.
     button.focus({ preventScroll: true });
-    confirmOn(button, outcome);
+    showOutcome(button, wasCopied ? successMessage : "Could not copy");
   });
 }
 
-/** Through a phone's share sheet, where there is one. Closing the sheet is an answer too. */
-async function shared(url) {
+/** Offers `url` in a phone's share sheet. Returns true if it was shared, or the person closed the sheet. */
+async function offerShareSheet(url) {
   if (!navigator.share || !matchMedia("(pointer: coarse)").matches) return false;
   try {
     await navigator.share({ title: document.title, url });
@@ -26,28 +32,38 @@ async function shared(url) {
   }
 }
 
-async function copy(text) {
+/** Copies `text`, and returns whether that worked. */
+async function copyToClipboard(text) {
   try {
     await navigator.clipboard.writeText(text);
     return true;
   } catch {
-    // Plain HTTP has no clipboard API, but can still copy a selection.
-    const area = Object.assign(document.createElement("textarea"), { value: text, readOnly: true });
-    area.style.cssText = "position:fixed;top:0;opacity:0";
-    document.body.append(area);
-    area.select();
-    const copied = document.execCommand("copy");
-    area.remove();
-    return copied;
+    return copyBySelection(text);
   }
 }
 
-function confirmOn(button, outcome) {
-  const label = (button.dataset.done ??= button.textContent);
-  button.textContent = outcome;
-  announce(outcome);
+/** Copies `text` from an invisible box, since a page served over plain HTTP has no clipboard API. */
+function copyBySelection(text) {
+  const textarea = document.createElement("textarea");
+  textarea.value = text;
+  textarea.readOnly = true;
+  textarea.style.cssText = "position:fixed;top:0;opacity:0";
+  document.body.append(textarea);
+  textarea.select();
+  const wasCopied = document.execCommand("copy");
+  textarea.remove();
+  return wasCopied;
+}
+
+/** Announces `message`, and shows it on the button for a moment. */
+function showOutcome(button, message) {
+  // `data-done` keeps the real label, so that a second click does not mistake the message for it.
+  button.dataset.done ??= button.textContent;
+  const label = button.dataset.done;
+  button.textContent = message;
+  announce(message);
   setTimeout(() => {
     button.textContent = label;
     delete button.dataset.done;
-  }, CONFIRM_MS);
+  }, OUTCOME_MS);
 }

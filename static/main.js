@@ -1,14 +1,17 @@
-// Every page works without script; these modules only add to it.
-import { regroupAsTyped } from "./amounts.js";
+// The entry point. Every page works without script: these modules only add to it, and do no finance.
+import { enableDigitGrouping } from "./amounts.js";
 import { enableChart } from "./chart.js";
 import { enableCopying } from "./copy.js";
-import { updateAsTyped } from "./live.js";
+import { enableLiveUpdates } from "./live.js";
 
 enableCopying();
 enableChart();
-document.addEventListener("click", ({ target }) => target.id === "print" && print());
+document.addEventListener("click", ({ target }) => {
+  if (target.id === "print") window.print();
+});
+
 const form = document.querySelector("form[data-live]");
 if (form) {
-  regroupAsTyped(form);
-  updateAsTyped(form);
+  enableDigitGrouping(form);
+  enableLiveUpdates(form);
 }

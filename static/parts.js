@@ -1,12 +1,14 @@
+// Fetches and parses the parts of a page that the server renders for live updates.
 const TIMEOUT_MS = 10000;
 
-/** The server's markup, or nothing if it cannot be had. Older Safari has no `AbortSignal.timeout`. */
-export async function fetchParts(url) {
-  const patience = new AbortController();
-  const timer = setTimeout(() => patience.abort(), TIMEOUT_MS);
+/** Returns the HTML at `url`, or undefined if the request fails or times out. */
+export async function fetchHtml(url) {
+  // Older Safari has no `AbortSignal.timeout`.
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(), TIMEOUT_MS);
   try {
-    const reply = await fetch(url, { signal: patience.signal });
-    return reply.ok ? await reply.text() : undefined;
+    const response = await fetch(url, { signal: controller.signal });
+    return response.ok ? await response.text() : undefined;
   } catch {
     return undefined;
   } finally {
@@ -14,4 +16,7 @@ export async function fetchParts(url) {
   }
 }
 
-export const parse = (text) => text && new DOMParser().parseFromString(text, "text/html");
+/** Returns `html` as a document, or undefined if there is no HTML. */
+export function parseHtml(html) {
+  return html ? new DOMParser().parseFromString(html, "text/html") : undefined;
+}
