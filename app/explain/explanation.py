@@ -1,9 +1,8 @@
-"""The search's findings with their figures written out, for the page that explains another tool's."""
+"""Turn a search's findings into the text of `templates/explain.html`, or into JSON."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 from ..finance.arithmetic import rounded, smallest_unit
@@ -13,233 +12,280 @@ from .problem import Figure, QuotedFigure, Unit
 from .search import Finding, Findings
 
 _sentences = Sentences("sections/explaining.txt")
-_MOST_ROWS = 20
-# A near miss is within this share of the quoted figure, and leaves at most this share of its gap from ours.
-_NEAR, _LEFT_UNEXPLAINED = Decimal("0.01"), Decimal("0.2")
+
+_MAX_TABLE_ROWS = 20
+# The decimal places to which figures other than money are shown.
+_YEARS_PLACES = 2
+_OTHER_PLACES = 4
+# A near miss is shown only if it is within this share of the quoted figure…
+_MAX_MISS_SHARE = Decimal("0.01")
+# …and leaves at most this share of the gap between that figure and ours unexplained.
+_MAX_UNEXPLAINED_SHARE = Decimal("0.2")
 
 
 class Cause(NamedTuple):
+    """An explanation that is shown below the main one."""
+
     reasons: list[str]
-    figure: str  # which of the plan's figures it takes the number for
+    figure: str  # the name of the figure that it takes the typed number to be
     value: str
-    query: str
+    query: str  # of a plan that gives that value, or empty
 
 
 class Verdict(NamedTuple):
-    label: str  # how far to trust the heading
+    """The card at the top of the page, which says what accounts for the typed figure."""
+
+    label: str  # how far to trust the heading, such as "The likely cause"
     heading: str
-    is_settled: bool = False
-    reasons: Sequence[str] = ()  # besides the heading
-    figures: Sequence[tuple[str, str]] = ()  # theirs, ours and, if it is not theirs, ours worked their way
-    advice: str = ""
-    query: str = ""
-    about_the_button: str = ""
-    other_words: str = ""
-    guesses: tuple[str, ...] = ()
-    names_a_figure: bool = False  # in a heading that is no match
+    is_settled: bool = False  # whether there is no need to look further
+    reasons: Sequence[str] = ()  # the sentences that follow the heading
+    figures: Sequence[tuple[str, str]] = ()  # labels and values: theirs, ours, and ours worked their way
+    advice: str = ""  # what to try next
+    query: str = ""  # for the button that opens the plan worked their way
+    about_the_button: str = ""  # why that button is missing, or will not give every digit
+    other_words: str = ""  # another cause of exactly the same value
+    guesses: tuple[str, ...] = ()  # the form fields that the user could fill in to confirm the cause
+    names_our_figure: bool = False  # whether the heading, with no match, says which of our figures is near
     near_miss: Cause | None = None
-    others: Sequence[Cause] = ()
+    others: Sequence[Cause] = ()  # further explanations that also fit
 
 
 class ConventionRow(NamedTuple):
+    """One convention, and the value that it gives."""
+
     name: str
     reason: str
     query: str
     value: str
-    difference: str
+    difference: str  # from our value, with a sign
 
 
 class ConventionTable(NamedTuple):
+    """The conventions that change one figure."""
+
     figure: str
-    ours: str
+    ours: str  # our value of the figure
     rows: list[ConventionRow]
 
 
 class Explanation(NamedTuple):
-    figure: str
-    verdict: Verdict | None
+    """Everything that the page shows of a search."""
+
+    figure: str  # the name of the plan's answer
+    verdict: Verdict | None  # None until a figure is typed
     tables: list[ConventionTable]
 
 
 def build_explanation(
     findings: Findings, formatter: Formatter, quoted: QuotedFigure | None, typed: str
 ) -> Explanation:
-    figures = dict.fromkeys([findings.answer, *(line.figure for line in findings.lines)])
-    tables = [table for figure in figures if (table := _table(figure, findings, formatter)).rows]
-    verdict = _verdict(findings, quoted, typed.strip(), formatter) if quoted else None
-    return Explanation(findings.answer.name, verdict, tables)
+    """Return the findings as text for the page. `typed` is the quoted figure as the user typed it."""
+    figures = dict.fromkeys([findings.answer, *(effect.figure for effect in findings.effects)])
+    tables = [_build_table(figure, findings, formatter) for figure in figures]
+    verdict = _build_verdict(findings, quoted, typed.strip(), formatter) if quoted else None
+    return Explanation(findings.answer.name, verdict, [table for table in tables if table.rows])
 
 
-def _written(value: Decimal, figure: Figure, formatter: Formatter, *, in_months: bool = False) -> str:
+def findings_json(findings: Findings, page: str) -> dict[str, object]:
+    """Return the body of `/explain.json`. Its links lead to the calculator at the path `page`."""
+
+    def build_link(query: str) -> str | None:
+        return f"{page}?{query}" if query else None
+
+    def describe(finding: Finding, reasons: list[str]) -> dict[str, object]:
+        return {
+            "value": f"{finding.value:f}",
+            "figure": finding.figure.key,
+            "reasons": reasons,
+            "sure": finding.is_sure,
+            "link": build_link(finding.query),
+        }
+
+    figure, our_value = findings.json_figure
+    nearest = findings.nearest
+    return {
+        figure.key: f"{our_value:f}",
+        "matches": [describe(match, match.reasons) for match in findings.matches],
+        "nearest": describe(nearest, [*nearest.causes, *nearest.remarks]) if nearest else None,
+        "conventions": [
+            {
+                "name": effect.name,
+                "reason": effect.reason,
+                "figure": effect.figure.key,
+                "value": f"{effect.json_value:f}",
+                "difference": f"{effect.json_difference:f}",
+                "answer": f"{effect.value:f}",
+                "link": build_link(effect.json_query),
+            }
+            for effect in findings.effects
+        ],
+    }
+
+
+def _format_value(value: Decimal, figure: Figure, formatter: Formatter, *, in_months: bool = False) -> str:
+    """Return `value` in the figure's unit. `in_months` allows years and months, where those are exact."""
     match figure.unit:
         case Unit.MONEY:
             return formatter.rounded_money(value)
         case Unit.PERCENT:
-            return formatter.percent(value / 100, 4)
-        case Unit.YEARS if (
-            in_months and formatter.unit == "year" and value > 0 and not rounded(12 * value, 9) % 1
-        ):
-            return formatter.duration(Fraction(round(12 * value), 12))
+            return formatter.percent(value / 100, _OTHER_PLACES)
         case Unit.YEARS:
-            return formatter.count_of(value, formatter.unit, 2)
-    return formatter.number(value, 4)
+            if in_months and formatter.unit == "year" and value > 0 and _is_whole_months(value):
+                return formatter.duration(Fraction(round(12 * value), 12))
+            return formatter.count_of(value, formatter.unit, _YEARS_PLACES)
+        case Unit.COUNT:
+            return formatter.number(value, _OTHER_PLACES)
 
 
-def _table(figure: Figure, findings: Findings, formatter: Formatter) -> ConventionTable:
-    """Pages show what is owed or taken out as a positive amount, so one of the other sign is left out."""
-    ours, way = abs(findings.ours[figure]), -1 if findings.ours[figure] < 0 else 1
-    rows = [
-        ConventionRow(
-            line.name,
-            line.reason,
-            line.query,
-            _written(way * line.value, figure, formatter),
-            ("+" if gap > 0 else "−") + _written(abs(gap), figure, formatter),
-        )
-        for line in findings.lines
-        if line.figure is figure
-        and way * line.value >= 0
-        and rounded(gap := way * line.value - ours, _places(figure))
-    ]
-    return ConventionTable(figure.name, _written(ours, figure, formatter), rows[:_MOST_ROWS])
+def _is_whole_months(years: Decimal) -> bool:
+    return rounded(12 * years, 9) % 1 == 0
 
 
-def _places(figure: Figure) -> int:
-    return 2 if figure.unit is Unit.YEARS else 4
+def _build_table(figure: Figure, findings: Findings, formatter: Formatter) -> ConventionTable:
+    """Return the table of the conventions that visibly change `figure`.
+
+    Pages show a debt or a withdrawal as a positive amount, so a value of the opposite sign to ours would
+    mislead, and is left out.
+    """
+    our_value = findings.our_figures[figure]
+    our_sign = -1 if our_value < 0 else 1
+    places = _YEARS_PLACES if figure.unit is Unit.YEARS else _OTHER_PLACES
+    rows = []
+    for effect in findings.effects:
+        if effect.figure is not figure:
+            continue
+        size = our_sign * effect.value
+        gap = size - abs(our_value)
+        if size < 0 or rounded(gap, places) == 0:
+            continue
+        value = _format_value(size, figure, formatter)
+        difference = ("+" if gap > 0 else "−") + _format_value(abs(gap), figure, formatter)
+        rows.append(ConventionRow(effect.name, effect.reason, effect.query, value, difference))
+    ours = _format_value(abs(our_value), figure, formatter)
+    return ConventionTable(figure.name, ours, rows[:_MAX_TABLE_ROWS])
 
 
-def _cause(finding: Finding, formatter: Formatter) -> Cause:
-    return Cause(
-        finding.reasons,
-        finding.figure.name,
-        _written(finding.value, finding.figure, formatter),
-        finding.query,
-    )
+def _build_cause(finding: Finding, formatter: Formatter) -> Cause:
+    value = _format_value(finding.value, finding.figure, formatter)
+    return Cause(finding.reasons, finding.figure.name, value, finding.query)
 
 
-def _verdict(findings: Findings, quoted: QuotedFigure, typed: str, formatter: Formatter) -> Verdict:
-    if not (best := next(iter(findings.matches), findings.nearest)):
-        return Verdict(
-            _sentences.no_match(), _sentences.no_such_figure(typed), advice=_sentences.check_the_inputs()
-        )
-    figure, size, answer = best.figure, abs(quoted.value), findings.answer
-    if figure.unit is Unit.MONEY and typed[-1:].isdigit() and not quoted.is_rough:
+def _build_verdict(findings: Findings, quoted: QuotedFigure, typed: str, formatter: Formatter) -> Verdict:
+    best = findings.matches[0] if findings.matches else findings.nearest
+    if not best:
+        heading = _sentences.no_such_figure(typed)
+        return Verdict(_sentences.no_match(), heading, advice=_sentences.check_the_inputs())
+
+    figure = best.figure
+    # A plain number is shown as money. "301k" or "about 5000" stays as it was typed.
+    if figure.unit is Unit.MONEY and typed[-1:].isdigit() and not quoted.is_approximate:
         typed = formatter.money(quoted.value)
+
     if findings.matches:
-        verdict = _matched(best, quoted, typed, formatter.places)
-        verdict = verdict._replace(others=[_cause(it, formatter) for it in findings.matches[1:]])
+        others = [_build_cause(match, formatter) for match in findings.matches[1:]]
+        verdict = _describe_match(best, quoted, typed, formatter.places)._replace(others=others)
     else:
-        verdict = _unmatched(best, findings.ours.get(figure), quoted, typed, formatter)
-        # With nothing to say otherwise, it is the figure that the page asked for.
-        is_answer = figure.unit is answer.unit and size / 2 < abs(findings.ours[answer]) < size * 2
-        figure = answer if is_answer and (best.causes or not verdict.names_a_figure) else figure
+        verdict = _describe_miss(best, findings.our_figures.get(figure), quoted, typed, formatter)
+        # With nothing to say otherwise, the number is taken to be the figure that the page asked for.
+        if not verdict.names_our_figure and _resembles_answer(figure, quoted, findings):
+            figure = findings.answer
+
     in_months = quoted.unit is Unit.YEARS or quoted.step >= 1
-    written = partial(_written, figure=figure, formatter=formatter, in_months=in_months)
-    figures = [(_sentences.their(figure.name), typed)]
-    if (ours := findings.ours.get(figure.recount_of or figure)) is not None:
-        figures.append((_sentences.our(figure.name), written(abs(ours))))
-    if findings.matches and best.causes and not best.guesses and written(best.value) != typed:
-        figures.append((_sentences.their_way(), written(best.value)))
+    figures = [(_sentences.their_figure(figure.name), typed)]
+    our_value = findings.our_figures.get(figure.base)
+    if our_value is not None:
+        ours = _format_value(abs(our_value), figure, formatter, in_months=in_months)
+        figures.append((_sentences.our_figure(figure.name), ours))
+    if findings.matches and best.causes and not best.guessed_fields:
+        worked_their_way = _format_value(best.value, figure, formatter, in_months=in_months)
+        if worked_their_way != typed:
+            figures.append((_sentences.their_way(), worked_their_way))
     return verdict._replace(figures=figures)
 
 
-def _unmatched(
-    nearest: Finding, ours: Decimal | None, quoted: QuotedFigure, typed: str, formatter: Formatter
-) -> Verdict:
+def _resembles_answer(figure: Figure, quoted: QuotedFigure, findings: Findings) -> bool:
+    """Return whether the plan's answer has the unit of `figure`, and is within a factor of 2 of `quoted`."""
     size = abs(quoted.value)
-    gap, miss = abs(abs(nearest.value) - size), _cause(nearest, formatter)
-    written = _written(gap, nearest.figure, formatter)
+    our_answer = abs(findings.our_figures[findings.answer])
+    return figure.unit is findings.answer.unit and size / 2 < our_answer < size * 2
+
+
+def _describe_miss(
+    nearest: Finding, our_value: Decimal | None, quoted: QuotedFigure, typed: str, formatter: Formatter
+) -> Verdict:
+    """Return the verdict when nothing matches. It mentions `nearest` only if that comes close enough."""
     verdict = Verdict(
         _sentences.no_match(), _sentences.nothing_gives(typed), advice=_sentences.check_the_inputs()
     )
-    if gap > _NEAR * size:
+    size = abs(quoted.value)
+    gap = abs(abs(nearest.value) - size)
+    if gap > _MAX_MISS_SHARE * size:
         return verdict
+
+    gap_text = _format_value(gap, nearest.figure, formatter)
     if not nearest.causes:
-        reasons = [it for it in nearest.remarks if it != _sentences.ours()]
-        heading = _sentences.near_ours(typed, written, miss.figure)
-        return verdict._replace(heading=heading, reasons=reasons, names_a_figure=True)
-    if ours is not None and gap > _LEFT_UNEXPLAINED * abs(abs(ours) - size):
+        return verdict._replace(
+            heading=_sentences.near_ours(typed, gap_text, nearest.figure.name),
+            reasons=nearest.remarks if nearest.is_tiny_difference else [],
+            names_our_figure=True,
+        )
+    if our_value is not None and gap > _MAX_UNEXPLAINED_SHARE * abs(abs(our_value) - size):
         return verdict
-    sentence = _sentences.misses_by(miss.figure, miss.value, written)
-    return verdict._replace(near_miss=miss._replace(reasons=[sentence, *nearest.causes]))
+    cause = _build_cause(nearest, formatter)
+    introduction = _sentences.misses_by(cause.figure, cause.value, gap_text)
+    return verdict._replace(near_miss=cause._replace(reasons=[introduction, *nearest.causes]))
 
 
-def _matched(best: Finding, quoted: QuotedFigure, typed: str, places: int) -> Verdict:
+def _describe_match(best: Finding, quoted: QuotedFigure, typed: str, places: int) -> Verdict:
+    """Return the verdict for the best match. Its first sentence is the heading."""
     if not best.causes and (best.is_loose or not best.remarks):
-        agrees = (
-            _sentences.we_agree
-            if best.is_likely
-            else _sentences.may_agree
-            if best.is_loose
-            else _sentences.ours_fits
-        )
-        return Verdict("", agrees(best.figure.name, typed), is_settled=not best.is_loose)
-    is_money = best.figure.unit is Unit.MONEY
-    has_cents = is_money and quoted.step <= smallest_unit(places)
-    if best.is_likely:
-        label, advice = _sentences.the_cause() if best.is_sure else _sentences.likely_cause(), ""
-    elif best.guesses:
-        label, advice = (
-            _sentences.likely_cause() if has_cents else _sentences.possible_cause(),
-            _sentences.give_the_dates(),
-        )
-    elif has_cents:
-        label, advice = _sentences.possible_cause(), _sentences.needs_a_second_figure()
-    else:
-        label, advice = _sentences.possible_cause(), _sentences.needs_digits(is_money and places)
-    heading, *reasons = [*best.causes[:1], *map(_sentences.also, best.causes[1:]), *best.remarks]
-    query = best.query or best.rough_query
+        return Verdict(label="", heading=_describe_agreement(best, typed), is_settled=not best.is_loose)
+
+    label, advice = _describe_confidence(best, quoted, places)
+    further_causes = [_sentences.also(cause) for cause in best.causes[1:]]
+    heading, *reasons = [*best.causes[:1], *further_causes, *best.remarks]
     return Verdict(
         label,
         heading,
         is_settled=best.is_likely,
         reasons=reasons,
         advice=advice,
-        query=query,
-        about_the_button=_about_the_button(best),
-        other_words=best.other_words,
-        guesses=best.guesses,
+        query=best.query or best.approximate_query,
+        about_the_button=_describe_button(best),
+        other_words=best.equivalent_cause,
+        guesses=best.guessed_fields,
     )
 
 
-def _about_the_button(best: Finding) -> str:
-    if best.rough_query:
+def _describe_agreement(best: Finding, typed: str) -> str:
+    """Return the heading for a match that is simply our own figure."""
+    if best.is_likely:
+        return _sentences.we_agree(best.figure.name)
+    if best.is_loose:
+        return _sentences.may_agree(best.figure.name)
+    return _sentences.ours_fits(best.figure.name, typed)
+
+
+def _describe_confidence(best: Finding, quoted: QuotedFigure, places: int) -> tuple[str, str]:
+    """Return the label that says how far to trust a match, and advice on how to confirm it."""
+    if best.is_sure:
+        return _sentences.the_cause(), ""
+    if best.is_likely:
+        return _sentences.likely_cause(), ""
+    is_money = best.figure.unit is Unit.MONEY
+    has_cents = is_money and quoted.step <= smallest_unit(places)
+    if best.guessed_fields:
+        label = _sentences.likely_cause() if has_cents else _sentences.possible_cause()
+        return label, _sentences.give_the_dates()
+    if has_cents:
+        return _sentences.possible_cause(), _sentences.needs_a_second_figure()
+    return _sentences.possible_cause(), _sentences.needs_digits(could_have_cents=is_money and places > 0)
+
+
+def _describe_button(best: Finding) -> str:
+    """Return a note if the button that applies the cause is inexact or missing, and otherwise ""."""
+    if best.approximate_query:
         return _sentences.rounds_apart()
-    return _sentences.no_button() if best.causes and not (best.query or best.guesses) else ""
-
-
-# Part.
-
-
-def findings_json(findings: Findings, page: str) -> dict[str, object]:
-    figure, ours = findings.listed
-
-    def link(query: str) -> str | None:
-        return f"{page}?{query}" if query else None
-
-    def found(finding: Finding, reasons: list[str]) -> dict[str, object]:
-        return {
-            "value": f"{finding.value:f}",
-            "figure": finding.figure.key,
-            "reasons": reasons,
-            "sure": finding.is_sure,
-            "link": link(finding.query),
-        }
-
-    return {
-        figure.key: f"{ours:f}",
-        "matches": [found(it, it.reasons) for it in findings.matches],
-        "nearest": found(it, [*it.causes, *it.remarks]) if (it := findings.nearest) else None,
-        "conventions": [
-            {
-                "name": line.name,
-                "reason": line.reason,
-                "figure": line.figure.key,
-                "value": f"{line.listed:f}",
-                "difference": f"{line.listed_difference:f}",
-                "answer": f"{line.value:f}",
-                "link": link(line.listed_query),
-            }
-            for line in findings.lines
-        ],
-    }
+    if best.causes and not best.query and not best.guessed_fields:
+        return _sentences.no_button()
+    return ""

@@ -1,4 +1,9 @@
-"""What a calculator hands to the search. A model is a named tuple of one tool's assumptions."""
+"""The inputs of a search: the figure that the user typed, and the problem that a calculator supplies.
+
+A *model* is a named tuple of everything that one tool assumes; each calculator defines its own.
+A *convention* is one way in which a tool may differ from us, expressed as a change to a model.
+A *trial* is the plan worked out under one model, which gives a value for each *figure*.
+"""
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -12,15 +17,20 @@ from ..finance.arithmetic import ONE, ZERO, as_decimal
 from ..inputs.lengths import parse_length
 from ..inputs.numbers import AmbiguousNumber, NumberKind, ParseContext, ParsedNumber, ParseError, parse_number
 
-# Another tool's figure, with the precision at which it is quoted.
+ModelT = TypeVar("ModelT", bound=Hashable)
 
-
-_ROUGHLY = re.compile(
+_APPROXIMATION_PREFIX = re.compile(
     r"^(?:about|around|approx(?:imately|\.)?|roughly|nearly|circa|ca\.|~|≈)\s*", re.IGNORECASE
 )
+# One part of a length of time, such as "3 months": its number, and the first letter of its unit.
+_LENGTH_PART = re.compile(r"([\d.,]*)\s*([ymd])[a-z]*")
+_UNITS_PER_YEAR = {"y": 1, "m": 12, "d": 365}
+_MAX_QUOTED_DECIMALS = 12
 
 
 class Unit(Enum):
+    """What a figure measures."""
+
     MONEY = auto()
     PERCENT = auto()
     YEARS = auto()
@@ -28,170 +38,217 @@ class Unit(Enum):
 
 
 class QuotedFigure(NamedTuple):
+    """The figure that another tool gave, with the precision at which the user typed it."""
+
     value: Decimal
-    step: Decimal  # what its last digit is worth
-    unit: Unit | None = None  # if the text says
-    is_rough: bool = False
+    step: Decimal  # what its last digit is worth: 0.01 for "1,199.10"
+    unit: Unit | None = None  # None if the text has no unit
+    is_approximate: bool = False  # typed with "about" or a similar word
 
 
 def parse_quoted_figure(text: str, context: ParseContext, *, may_be_small: bool) -> QuotedFigure:
-    """`may_be_small` says that a rate or a time is expected, so that 7.177 is not seven thousand.
+    """Read an amount, a percentage or a length of time. Raise ParseError if `text` is none of those.
+
+    `may_be_small` says that a rate or a time is expected, so that 7.177 is not read as seven thousand.
 
     >>> texts = ("1,199.10", "301k")
     >>> [str(parse_quoted_figure(text, ParseContext(), may_be_small=False).step) for text in texts]
     ['0.01', '1E+3']
     """
-    text, is_rough = _ROUGHLY.subn("", text)
+    bare_text = _APPROXIMATION_PREFIX.sub("", text)
+    quoted = _parse_figure(bare_text, context, may_be_small=may_be_small)
+    return quoted._replace(is_approximate=bare_text != text)
+
+
+def _parse_figure(text: str, context: ParseContext, *, may_be_small: bool) -> QuotedFigure:
+    """Try `text` as an amount, then as a percentage, and then as a length of time."""
     try:
-        typed = parse_number(text, NumberKind.AMOUNT, context)
-        return _quoted(typed, Unit.MONEY if typed.unit else None, bool(is_rough))
+        amount = parse_number(text, NumberKind.AMOUNT, context)
+        return _quote_number(amount, Unit.MONEY if amount.unit else None)
     except AmbiguousNumber:
         if not may_be_small:
             raise
-        return _quoted(parse_number(text, NumberKind.PERCENT, context), None, bool(is_rough))
+        return _quote_number(parse_number(text, NumberKind.PERCENT, context), None)
     except ParseError:
         with suppress(ParseError):
-            return _quoted(parse_number(text, NumberKind.PERCENT, context), Unit.PERCENT, bool(is_rough))
+            return _quote_number(parse_number(text, NumberKind.PERCENT, context), Unit.PERCENT)
+    return _parse_length_of_time(text, context)
+
+
+def _quote_number(number: ParsedNumber, unit: Unit | None) -> QuotedFigure:
+    """Return `number` with the precision of its last digit."""
+    last_digit_exponent = max(int(number.value.as_tuple().exponent), -_MAX_QUOTED_DECIMALS)
+    first_digit_exponent = max(number.value.adjusted(), 0)
+    step = ONE.scaleb(min(last_digit_exponent, first_digit_exponent))
+    return QuotedFigure(number.value, step, unit)
+
+
+def _parse_length_of_time(text: str, context: ParseContext) -> QuotedFigure:
+    """Return a length in years, with the precision of its last part: a month for "1 year 3 months"."""
     years = as_decimal(parse_length(text, context))
-    count, last_unit = re.findall(r"([\d.,]*)\s*([ymd])[a-z]*", text.lower())[-1]
-    decimals = len(re.sub(r"^\d*[.,]?", "", count))
-    return QuotedFigure(
-        years, ONE.scaleb(-decimals) / {"y": 1, "m": 12, "d": 365}[last_unit], Unit.YEARS, bool(is_rough)
-    )
-
-
-def _quoted(typed: ParsedNumber, unit: Unit | None, is_rough: bool) -> QuotedFigure:
-    exponent = max(int(typed.value.as_tuple().exponent), -12)
-    return QuotedFigure(
-        typed.value, ONE.scaleb(min(exponent, max(typed.value.adjusted(), 0))), unit, is_rough
-    )
-
-
-Model = TypeVar("Model", bound=Hashable)
+    last_number, last_unit = _LENGTH_PART.findall(text.lower())[-1]
+    decimals = len(re.sub(r"^\d*[.,]?", "", last_number))
+    step = ONE.scaleb(-decimals) / _UNITS_PER_YEAR[last_unit]
+    return QuotedFigure(years, step, Unit.YEARS)
 
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """One of the figures that people quote."""
+    """A quantity that people quote from a tool, such as the total interest. Figures compare by identity."""
 
-    key: str  # as in the calculator's JSON
-    name: str
-    weight: float  # how often it is the one quoted, beside the answer's 1
+    key: str  # its name in the calculator's JSON
+    name: str  # its name on the page
+    weight: float  # how often it is the figure quoted, where the plan's answer has a weight of 1
     unit: Unit = Unit.MONEY
-    # Where it is another way of counting one of our figures: which, and the sentence that says how.
-    recount_of: "Figure | None" = None
-    reason: str = ""
-    is_rounding: bool = False
+    # A variant is one of our figures counted another way, such as the total interest with fees included.
+    variant_of: "Figure | None" = None
+    reason: str = ""  # for a variant, the sentence that says how it is counted
+    is_rounding: bool = False  # for a variant, whether it differs only by rounding
 
-    def recounted(self, reason: str, weight: float, *, is_rounding: bool = False) -> "Figure":
-        return replace(self, weight=weight, recount_of=self, reason=reason, is_rounding=is_rounding)
+    @property
+    def base(self) -> "Figure":
+        """The figure that this is a variant of, or else the figure itself."""
+        return self.variant_of or self
+
+    def make_variant(self, reason: str, weight: float, *, is_rounding: bool = False) -> "Figure":
+        """Return this figure as counted in the way that the sentence `reason` describes."""
+        return replace(self, weight=weight, variant_of=self, reason=reason, is_rounding=is_rounding)
 
 
 Figures = dict[Figure, Decimal]
 
 
-class Convention(NamedTuple, Generic[Model]):
+class Convention(NamedTuple, Generic[ModelT]):
+    """One way in which another tool may work differently from us."""
+
     name: str
-    weight: float  # the odds that a tool follows it rather than ours, up to 1: a judgement, not a count
-    change: Callable[[Model], Model]
+    weight: float  # the odds that a tool follows it rather than our way, up to 1: a judgement, not a count
+    apply: Callable[[ModelT], ModelT]
     applies: object = True
-    reason: str = ""  # “They …; we ….”
-    settles: frozenset[str] = frozenset()  # two conventions that settle one topic are never tried together
-    shows: Figure | None = None  # the figure that it is about, if not the answer
-    is_technical: bool = False  # whether a plainer cause of the same figure should come first
+    reason: str = ""  # a sentence of the form "They …; we …."
+    topics: frozenset[Hashable] = frozenset()  # conventions that share a topic are never tried together
+    figure: Figure | None = None  # the figure under which it is listed, if that is not the plan's answer
+    is_technical: bool = False  # whether a plainer cause of the same value should be shown first
     is_rounding: bool = False
-    guesses: tuple[str, ...] = ()  # the empty fields whose values it has to guess
+    guessed_fields: tuple[str, ...] = ()  # the empty form fields whose values it has to guess
 
 
-def sets(**assumptions: Any) -> Callable[[Any], Any]:
-    """Returns the change that gives a model those values."""
+def assume(**assumptions: Any) -> Callable[[Any], Any]:
+    """Return a function that copies a named tuple, such as a model, with these fields replaced."""
     return lambda model: model._replace(**assumptions)
 
 
 def by_topic(
-    tables: Mapping[str, Iterable[Convention[Model]]], reason_for: Callable[[str], str]
-) -> list[Convention[Model]]:
-    """Returns those that apply, each settling its topic, and by default with its name's sentence."""
+    tables: Mapping[str, Iterable[Convention[ModelT]]], reason_for: Callable[[str], str]
+) -> list[Convention[ModelT]]:
+    """Return the conventions that apply, each marked with its topic."""
     return [
-        it._replace(settles=it.settles | {topic}, reason=it.reason or reason_for(it.name))
-        for topic, table in tables.items()
-        for it in table
-        if it.applies
+        convention._replace(
+            topics=convention.topics | {topic}, reason=convention.reason or reason_for(convention.name)
+        )
+        for topic, conventions in tables.items()
+        for convention in conventions
+        if convention.applies
     ]
 
 
-class Space(NamedTuple, Generic[Model]):
-    """Some figures and the conventions that move them, which are searched apart from the rest."""
+def join_topics(by_topic: Mapping[Any, Iterable[Convention[ModelT]]]) -> list[Convention[ModelT]]:
+    """Return all the conventions in one list, in order, each marked with the topic that it came under."""
+    return [
+        convention._replace(topics=convention.topics | {topic})
+        for topic, conventions in by_topic.items()
+        for convention in conventions
+    ]
 
-    conventions: list[Convention[Model]]  # in the order in which they are applied
-    figures_under: Callable[[Model], Figures]  # empty, or raising ArithmeticError, where there are none
-    combinations: int
+
+class SearchSpace(NamedTuple, Generic[ModelT]):
+    """A group of figures and the conventions that affect them. Each space is searched separately."""
+
+    conventions: list[Convention[ModelT]]  # in the order in which they are applied
+    # If a model has no figures, this returns an empty dict or raises ArithmeticError.
+    compute_figures: Callable[[ModelT], Figures]
+    max_combinations: int
 
 
-class Ration:
-    """A limit on a search's work. It counts steps, not time, so that a link always finds the same."""
+class WorkBudget:
+    """A limit on a search's work. It counts steps, not time, so that a link always gives the same result."""
 
     def __init__(self, steps: int) -> None:
-        self._left = steps
+        self._steps_left = steps
 
     def spend(self, steps: int) -> None:
-        """Before work that can be left undone. Raises ArithmeticError once nothing is left."""
-        if self._left <= 0:
+        """Pay for work that is about to be done. Raise ArithmeticError if the budget is already used up."""
+        if self._steps_left <= 0:
             raise ArithmeticError
         self.charge(steps)
 
     def charge(self, steps: int) -> None:
-        self._left -= steps
+        """Pay for work that cannot be skipped, even if that overdraws the budget."""
+        self._steps_left -= steps
 
 
 @dataclass
-class Trial(Generic[Model]):
-    conventions: tuple[Convention[Model], ...]  # the likeliest that make this model; none for our own formula
-    model: Model
+class Trial(Generic[ModelT]):
+    """The plan worked out under one model."""
+
+    # The likeliest combination that gives this model. It is empty for our own model.
+    conventions: tuple[Convention[ModelT], ...]
+    model: ModelT
     figures: Figures
-    weight: float  # of all that make it
+    weight: float  # the sum over every combination that gives this model
 
 
-class Near(NamedTuple, Generic[Model]):
-    """A trial's figure that comes within 1% of the quoted one."""
+class NearMiss(NamedTuple, Generic[ModelT]):
+    """A trial's figure that comes within about 1% of the quoted figure. It may even match exactly."""
 
-    trial: Trial[Model]
+    trial: Trial[ModelT]
     figure: Figure
-    size: Decimal
+    size: Decimal  # the figure's absolute value
 
 
-class Detail(NamedTuple):
-    """One more cause, of a kind too slow or too various to try unless a trial comes near."""
+class Refinement(NamedTuple):
+    """A further cause that may turn a near miss into a match, such as rounding the interest every month.
 
-    size: Decimal  # of the figure with it
+    Such causes are too slow, or have too many forms, to be tried on every trial.
+    """
+
+    size: Decimal  # the figure's absolute value with this cause added
     weight: float
     reason: str = ""
     leeway: Decimal = ZERO  # how far to either side of `size` the figure may lie
     is_rounding: bool = True
-    query: str = ""
-    guesses: tuple[str, ...] = ()
+    query: str = ""  # the query string of a plan that gives `size`, if our form can express one
+    guessed_fields: tuple[str, ...] = ()
 
 
-class Implied(NamedTuple):
-    what: str  # “a rate of 6.9%”
+Refiner = Callable[[list[NearMiss[ModelT]], QuotedFigure], Iterable[tuple[NearMiss[ModelT], Refinement]]]
+
+
+class ImpliedInput(NamedTuple):
+    """An input with which our own method would give the quoted figure."""
+
+    what: str  # such as "a rate of 6.9%"
     query: str
 
 
 @dataclass(frozen=True)
-class SearchProblem(Generic[Model]):
-    model: Model  # our own
-    spaces: list[Space[Model]]
-    ours: Figures
-    answer: Figure
-    query_of: Callable[[Model, Figure], str]  # of the plan that gives that figure; empty if our form cannot
-    places: int
-    digits: int  # of the arithmetic
-    # The figure that the JSON lists for each convention, if not the answer, and ours as the result gives it.
-    listed: tuple[Figure, Decimal] | None = None
-    # Given what comes near, the most promising first.
-    details: Callable[[list[Near[Model]], QuotedFigure], Iterable[tuple[Near[Model], Detail]]] | None = None
-    # The inputs with which our own method gives a figure.
-    implied: Callable[[QuotedFigure], list[Implied]] | None = None
+class SearchProblem(Generic[ModelT]):
+    """Everything that the search needs to know about one solved plan."""
 
-    def weight_of(self, figure: Figure) -> float:
+    our_model: ModelT
+    spaces: list[SearchSpace[ModelT]]
+    our_figures: Figures  # as our own engine gives them
+    answer: Figure  # the figure that the plan asks for
+    # Returns the query string of a plan that gives a model's figure, or "" if our form cannot express one.
+    build_query: Callable[[ModelT, Figure], str]
+    places: int  # the currency's decimal places
+    digits: int  # the precision of the search's arithmetic
+    # The figure that the JSON gives for each convention, and our value of it. By default it is the answer.
+    json_figure: tuple[Figure, Decimal] | None = None
+    # Takes the near misses, the most promising first, and yields refinements of them.
+    refine: Refiner[ModelT] | None = None
+    find_implied_inputs: Callable[[QuotedFigure], list[ImpliedInput]] | None = None
+
+    def get_weight(self, figure: Figure) -> float:
+        """Return how often `figure` is the one that people quote, relative to the plan's answer."""
         return 1.0 if figure is self.answer else figure.weight

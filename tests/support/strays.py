@@ -4,6 +4,7 @@ import random
 
 from app.calculators import CALCULATORS
 from app.calculators.calculator import evaluate
+from app.explain import SEARCH_PROBLEMS
 from app.explain.matching import Matcher
 from app.explain.problem import parse_quoted_figure
 from app.explain.search import Search
@@ -36,10 +37,14 @@ def sure_strays(path, query, key, count, seed=1):
     """Within a tenth of ours, half of them with cents. One search serves them all, to save time."""
     calculator, pick = next(it for it in CALCULATORS if it.url_prefix == path), random.Random(seed)
     with decimal_context():
-        subject = calculator.subject(evaluate(calculator, parse_query(query)).success.result)
-    ours = next(abs(float(value)) for figure, value in subject.ours.items() if figure.key == key)
+        problem = SEARCH_PROBLEMS[calculator.name](evaluate(calculator, parse_query(query)).success.result)
+    ours = next(abs(float(value)) for figure, value in problem.our_figures.items() if figure.key == key)
     texts = [f"{ours * pick.uniform(0.9, 1.1):.{2 * (n % 2)}f}" for n in range(count)]
-    with decimal_context(subject.digits):
-        trials = [it for space in subject.spaces for it in Search(subject.model, space).together()]
+    with decimal_context(problem.digits):
+        trials = [
+            it for space in problem.spaces for it in Search(problem.our_model, space).run_combinations()
+        ]
         quotes = (parse_quoted_figure(text, ParseContext(), may_be_small=False) for text in texts)
-        return sum(any(it.is_sure for it in Matcher(subject, trials, quoted).matches()) for quoted in quotes)
+        return sum(
+            any(it.is_sure for it in Matcher(problem, trials, quoted).find_matches()) for quoted in quotes
+        )

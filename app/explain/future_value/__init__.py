@@ -9,7 +9,7 @@ from ...finance.arithmetic import ZERO, decimal_context
 from ...finance.future_value.plan import MAX_WORK, Plan, Unknown, estimate_work
 from ...finance.future_value.result import Outcome, Result, try_project, try_project_outcome
 from ...finance.limits import MAX_AMOUNT, MAX_RATE
-from ..problem import Implied, QuotedFigure, SearchProblem, Space, Unit
+from ..problem import ImpliedInput, QuotedFigure, SearchProblem, SearchSpace, Unit
 from .answers import Answers
 from .conventions import conventions_for
 from .model import BALANCE, Model, answer_of, figures_of_ours, is_staged, model_of, query_under
@@ -18,7 +18,7 @@ from .rounding import roundings_of
 # The rate or the term at which our own model would give another tool's figure.
 
 
-def implied_by(ours: Plan, quoted: QuotedFigure) -> list[Implied]:
+def implied_by(ours: Plan, quoted: QuotedFigure) -> list[ImpliedInput]:
     if not (plan := _with_their_answer(ours, quoted)):
         return []
     questions = [
@@ -29,7 +29,8 @@ def implied_by(ours: Plan, quoted: QuotedFigure) -> list[Implied]:
     results = (it for it in found if it and (it.plan.solve is Unknown.RATE or it.plan.term != ours.term))
     nouns = {Unknown.RATE: "a rate", Unknown.TIME: "a term"}
     return [
-        Implied(f"{nouns[it.plan.solve]} of {solved_figure(it.plan)}", query_for_result(it)) for it in results
+        ImpliedInput(f"{nouns[it.plan.solve]} of {solved_figure(it.plan)}", query_for_result(it))
+        for it in results
     ]
 
 
@@ -51,7 +52,7 @@ _SPARE_DIGITS, _FEWEST_DIGITS = 18, 28
 _COMBINATIONS = {Unknown.RATE: 400, Unknown.TIME: 300}
 
 
-def subject_of(result: Result) -> SearchProblem[Model]:
+def build_search_problem(result: Result) -> SearchProblem[Model]:
     outcome = _asked(result)
     plan, account = outcome.plan, outcome.account
     with decimal_context(account.digits):
@@ -62,16 +63,16 @@ def subject_of(result: Result) -> SearchProblem[Model]:
     # Vast figures need more digits, and each trial costs that much more.
     combinations = max(combinations * _FEWEST_DIGITS // digits, 1)
     return SearchProblem(
-        model=model_of(plan),
-        spaces=[Space(conventions_for(plan), answers.figures_under, combinations)],
-        ours=ours,
+        our_model=model_of(plan),
+        spaces=[SearchSpace(conventions_for(plan), answers.figures_under, combinations)],
+        our_figures=ours,
         answer=answer_of(plan),
-        query_of=partial(query_under, plan),
+        build_query=partial(query_under, plan),
         places=plan.places,
         digits=digits,
-        listed=(BALANCE, result.future_value),
-        details=None if is_staged(plan) else partial(roundings_of, plan, answers.arithmetic),
-        implied=partial(implied_by, plan),
+        json_figure=(BALANCE, result.future_value),
+        refine=None if is_staged(plan) else partial(roundings_of, plan, answers.arithmetic),
+        find_implied_inputs=partial(implied_by, plan),
     )
 
 

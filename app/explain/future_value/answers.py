@@ -24,7 +24,7 @@ from ...finance.future_value.result import try_project_outcome
 from ...finance.future_value.timeline import Timeline
 from ...finance.limits import MAX_BALANCE
 from ...finance.rates import Compounding
-from ..problem import Figures, Ration
+from ..problem import Figures, WorkBudget
 from .arithmetic import Arithmetic, Part
 from .model import (
     BALANCE,
@@ -78,7 +78,7 @@ class Reached(NamedTuple):
 
 class Stages:
     def __init__(self, arithmetic: Arithmetic) -> None:
-        self._arithmetic, self._ration = arithmetic, Ration(_MOST_PIECES)
+        self._arithmetic, self._ration = arithmetic, WorkBudget(_MOST_PIECES)
         self._pieces = cache(self._laid_out)
 
     def closing(self, model: Model, plan: Plan) -> Position:
@@ -216,7 +216,7 @@ class Answers:
     def __init__(self, plan: Plan) -> None:
         """For a solved plan."""
         self.plan, self.arithmetic = plan, Arithmetic(plan)
-        self._stages, self._engine_ration = Stages(self.arithmetic), Ration(_MOST_ENGINE_WORK)
+        self._stages, self._engine_ration = Stages(self.arithmetic), WorkBudget(_MOST_ENGINE_WORK)
         # A walk by years is exact only for these. A model that is a plan of ours must be exact.
         self._is_walked_exactly = plan.term < LONGEST // 3 and all(it.after % 1 == 0 for it in plan.changes)
 

@@ -11,7 +11,7 @@ from functools import partial
 from ...finance.arithmetic import ZERO
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.rates import COMPOUNDINGS, FREQUENCIES, Compounding
-from ..problem import Convention, by_topic, sets
+from ..problem import Convention, assume, by_topic
 from .model import (
     REAL,
     Between,
@@ -60,17 +60,17 @@ def bundles_for(plan: Plan) -> Table:
         ),
     ]
     topics = frozenset((RATE_TYPE, COMPOUNDING, BETWEEN, TIMING))
-    yield from (it._replace(settles=topics | {FREQUENCY}) for it in loops)
-    yield from (it._replace(settles=topics) for it in accounts if plan.pmt >= 0)
+    yield from (it._replace(topics=topics | {FREQUENCY}) for it in loops)
+    yield from (it._replace(topics=topics) for it in accounts if plan.pmt >= 0)
 
 
 def _loop(timing: Timing) -> Callable[[Model], Model]:
-    yearly = sets(compounding=1, timing=timing, between=Between.EQUIVALENT, is_effective=False)
+    yearly = assume(compounding=1, timing=timing, between=Between.EQUIVALENT, is_effective=False)
     return lambda model: yearly(model).regrouped(1)
 
 
 def _in_advance(compounding: int, between: Between) -> Callable[[Model], Model]:
-    return sets(compounding=compounding, timing=Timing.BEGIN, between=between, is_effective=False)
+    return assume(compounding=compounding, timing=Timing.BEGIN, between=between, is_effective=False)
 
 
 # Tax, fees and inflation.
@@ -78,28 +78,28 @@ def _in_advance(compounding: int, between: Between) -> Callable[[Model], Model]:
 
 def tax(plan: Plan) -> Table:
     if plan.tax:
-        yield Convention("Tax at the end", 1.0, sets(taxing=Taxing.GAIN_AT_END))
-        yield Convention("Tax each year", 0.6, sets(taxing=Taxing.EACH_YEAR))
-        yield Convention("Before tax", 0.3, sets(tax=ZERO))
-        yield Convention("Tax on everything", 0.08, sets(taxing=Taxing.ALL_AT_END))
-        yield Convention("Tax after the fee", 0.3, sets(taxing=Taxing.RATE_AFTER_FEE), bool(plan.fee))
+        yield Convention("Tax at the end", 1.0, assume(taxing=Taxing.GAIN_AT_END))
+        yield Convention("Tax each year", 0.6, assume(taxing=Taxing.EACH_YEAR))
+        yield Convention("Before tax", 0.3, assume(tax=ZERO))
+        yield Convention("Tax on everything", 0.08, assume(taxing=Taxing.ALL_AT_END))
+        yield Convention("Tax after the fee", 0.3, assume(taxing=Taxing.RATE_AFTER_FEE), bool(plan.fee))
 
 
 def fee(plan: Plan) -> Table:
     if plan.fee:
         yield Convention(
-            "Fee from the balance, monthly", 0.3, sets(charging=Charging.MONTHLY), not plan.in_periods
+            "Fee from the balance, monthly", 0.3, assume(charging=Charging.MONTHLY), not plan.in_periods
         )
         yield Convention(
             "Fee from the balance and the new payment",
             0.15,
-            sets(charging=Charging.MONTHLY_AFTER_PAYMENT),
+            assume(charging=Charging.MONTHLY_AFTER_PAYMENT),
             plan.has_payments and not plan.in_periods,
         )
-        yield Convention("Fee from the balance, yearly", 0.25, sets(charging=Charging.YEAR_END))
-        yield Convention("Fee from the balance, evenly", 0.25, sets(charging=Charging.EVENLY))
-        yield Convention("Fee divided out", 0.03, sets(charging=Charging.DIVIDED))
-        yield Convention("Before the fee", 0.2, sets(fee=ZERO))
+        yield Convention("Fee from the balance, yearly", 0.25, assume(charging=Charging.YEAR_END))
+        yield Convention("Fee from the balance, evenly", 0.25, assume(charging=Charging.EVENLY))
+        yield Convention("Fee divided out", 0.03, assume(charging=Charging.DIVIDED))
+        yield Convention("Before the fee", 0.2, assume(fee=ZERO))
 
 
 def inflation(plan: Plan) -> Table:
@@ -108,7 +108,7 @@ def inflation(plan: Plan) -> Table:
     is_balance = plan.solve is Unknown.FV
     shows = REAL if is_balance else None
     # Today's money is a figure of ours, which every search tries. It is here to be listed.
-    yield Convention("In today’s money", 0, lambda m: m, is_balance, shows=REAL)
+    yield Convention("In today’s money", 0, lambda m: m, is_balance, figure=REAL)
     for name, weight, deflating, applies in (
         ("Prices rising monthly", 0.15, Deflating.AT_END_MONTHLY, is_balance and not plan.in_periods),
         ("Inflation as a discount", 0.05, Deflating.AT_END_AS_DISCOUNT, is_balance),
@@ -116,11 +116,14 @@ def inflation(plan: Plan) -> Table:
         ("The real rate, from the quoted rate", 0.15, Deflating.REAL_QUOTED_RATE, True),
         ("Rate minus inflation", 0.25, Deflating.SUBTRACTED, True),
     ):
-        yield Convention(name, weight, sets(deflating=deflating), applies, shows=shows)
+        yield Convention(name, weight, assume(deflating=deflating), applies, figure=shows)
     yield Convention(
-        "The target in today’s money", 0.4, sets(target_is_real=True), not is_balance and not plan.fv_is_real
+        "The target in today’s money",
+        0.4,
+        assume(target_is_real=True),
+        not is_balance and not plan.fv_is_real,
     )
-    yield Convention("The target as typed", 0.4, sets(target_is_real=False), plan.fv_is_real)
+    yield Convention("The target as typed", 0.4, assume(target_is_real=False), plan.fv_is_real)
 
 
 # When and how often payments are made, and what they earn.
@@ -130,48 +133,51 @@ def timing(plan: Plan) -> Table:
     if not plan.has_payments:
         return
     yield Convention(
-        "Payments at the start", 0.1 if plan.pv < 0 else 0.5, sets(timing=Timing.BEGIN), not plan.in_advance
+        "Payments at the start", 0.1 if plan.pv < 0 else 0.5, assume(timing=Timing.BEGIN), not plan.in_advance
     )
-    yield Convention("Payments at the end", 0.7, sets(timing=Timing.END), plan.in_advance)
-    yield Convention("Half a period’s interest", 0.03, sets(timing=Timing.HALF_THE_INTEREST))
-    yield Convention("Payments at mid-period", 0.015, sets(timing=Timing.HALF_THE_TIME))
+    yield Convention("Payments at the end", 0.7, assume(timing=Timing.END), plan.in_advance)
+    yield Convention("Half a period’s interest", 0.03, assume(timing=Timing.HALF_THE_INTEREST))
+    yield Convention("Payments at mid-period", 0.015, assume(timing=Timing.HALF_THE_TIME))
     yield Convention(
-        "Payments before the interest", 0.03, sets(timing=Timing.ONE_COMPOUNDING_EARLY), plan.frequency < 12
+        "Payments before the interest", 0.03, assume(timing=Timing.ONE_COMPOUNDING_EARLY), plan.frequency < 12
     )
 
 
 def withdrawals(plan: Plan) -> Table:
     amounts = [plan.pmt, *(it.amount for it in plan.changes if it.kind is ChangeKind.PAYMENT)]
     if min(amounts) < 0 < max(amounts):
-        yield Convention("Withdrawals at the start", 0.25, sets(withdrawal_timing=Timing.BEGIN))
-        yield Convention("Withdrawals at the end", 0.15, sets(withdrawal_timing=Timing.END))
+        yield Convention("Withdrawals at the start", 0.25, assume(withdrawal_timing=Timing.BEGIN))
+        yield Convention("Withdrawals at the end", 0.15, assume(withdrawal_timing=Timing.END))
 
 
 def between(plan: Plan) -> Table:
     pays, in_years = plan.has_payments, not plan.in_periods
     yield Convention(
-        "Equivalent rate", 0.3, sets(between=Between.EQUIVALENT), plan.method is not Method.EQUIVALENT
+        "Equivalent rate", 0.3, assume(between=Between.EQUIVALENT), plan.method is not Method.EQUIVALENT
     )
     yield Convention(
         "Payments compound separately",
         0.15,
-        sets(between=Between.SEPARATE),
+        assume(between=Between.SEPARATE),
         in_years and pays and plan.method is not Method.SEPARATE,
     )
     yield Convention(
         "Payments compound separately for a year",
         0.03,
-        sets(between=Between.SEPARATE_FOR_A_YEAR),
+        assume(between=Between.SEPARATE_FOR_A_YEAR),
         in_years and pays,
     )
     yield Convention(
-        "Simple interest between dates", 0.08, sets(between=Between.SIMPLE), plan.method is not Method.SIMPLE
+        "Simple interest between dates",
+        0.08,
+        assume(between=Between.SIMPLE),
+        plan.method is not Method.SIMPLE,
     )
-    yield Convention("Pooled payments", 0.05, sets(between=Between.NOTHING), pays)
+    yield Convention("Pooled payments", 0.05, assume(between=Between.NOTHING), pays)
     yield Convention(
         "A flat-rate loan",
         0.08,
-        sets(between=Between.NOTHING_EVER),
+        assume(between=Between.NOTHING_EVER),
         pays and plan.pv < 0 and not plan.changes,
     )
 
@@ -208,14 +214,14 @@ def rising(plan: Plan) -> Table:
     if plan.has_payments and (plan.growth or follows_prices):
         # Spending is often raised month by month; a saving seldom is.
         often = 2 if plan.pmt < 0 or follows_prices else 1
-        yield Convention("The increase in twelfths", 0.08 * often, sets(rising=Rising.IN_TWELFTHS))
-        yield Convention("The increase spread over the year", 0.06 * often, sets(rising=Rising.SMOOTHLY))
+        yield Convention("The increase in twelfths", 0.08 * often, assume(rising=Rising.IN_TWELFTHS))
+        yield Convention("The increase spread over the year", 0.06 * often, assume(rising=Rising.SMOOTHLY))
         yield Convention(
-            "An increase in the first year", 0.05 * often, sets(rising=Rising.FROM_THE_FIRST_YEAR)
+            "An increase in the first year", 0.05 * often, assume(rising=Rising.FROM_THE_FIRST_YEAR)
         )
-        yield Convention("No increase", 0.08, sets(growth=ZERO), plan.growth)
+        yield Convention("No increase", 0.08, assume(growth=ZERO), plan.growth)
     if plan.has_payments and plan.inflation and not plan.growth:
-        yield Convention("Payments rise with inflation", 0.08, sets(growth=plan.inflation))
+        yield Convention("Payments rise with inflation", 0.08, assume(growth=plan.inflation))
 
 
 # What the rate means, and how it compounds.
@@ -225,11 +231,11 @@ def rate_type(plan: Plan) -> Table:
     yield Convention(
         "Rate read as effective",
         0.3,
-        sets(is_effective=True),
+        assume(is_effective=True),
         not plan.in_periods and not plan.rate_is_effective,
         is_technical=True,
     )
-    yield Convention("Rate read as nominal", 0.6, sets(is_effective=False), plan.rate_is_effective)
+    yield Convention("Rate read as nominal", 0.6, assume(is_effective=False), plan.rate_is_effective)
 
 
 def compounding(plan: Plan) -> Table:
@@ -239,20 +245,22 @@ def compounding(plan: Plan) -> Table:
     ):
         weight = 0.5 if plan.has_payments and times == plan.frequency else usual.get(times, 0.003)
         reason = say.compounding(in_words(times), in_words(plan.compounding))
-        yield Convention(f"Interest added {in_words(times)}", weight, sets(compounding=times), reason=reason)
+        yield Convention(
+            f"Interest added {in_words(times)}", weight, assume(compounding=times), reason=reason
+        )
     yield Convention(
         "Simple interest throughout",
         0.03,
-        sets(compounding=Compounding.NEVER),
+        assume(compounding=Compounding.NEVER),
         plan.compounding != Compounding.NEVER,
     )
-    yield Convention("Compounded 360 times a year", 0.008, sets(compounding=360), not plan.in_periods)
+    yield Convention("Compounded 360 times a year", 0.008, assume(compounding=360), not plan.in_periods)
 
 
 def days(plan: Plan) -> Table:
     if not plan.in_periods:
-        yield Convention("A 360-day year", 0.015, sets(rate_scale=Decimal(365) / 360))
-        yield Convention("30-day months", 0.008, sets(rate_scale=Decimal(360) / 365))
+        yield Convention("A 360-day year", 0.015, assume(rate_scale=Decimal(365) / 360))
+        yield Convention("30-day months", 0.008, assume(rate_scale=Decimal(360) / 365))
 
 
 def rounding(plan: Plan) -> Table:
@@ -265,10 +273,10 @@ def rounding(plan: Plan) -> Table:
             yield Convention(
                 f"Rate per {period} to {decimals}",
                 weight / 5 if is_second else weight,
-                sets(**{f"{period}_rate_places": places}),
+                assume(**{f"{period}_rate_places": places}),
                 reason=say.rounded_rate(period, decimals),
             )
-    yield Convention("Effective rate to 2 decimals", 0.004, sets(effective_rate_places=2))
+    yield Convention("Effective rate to 2 decimals", 0.004, assume(effective_rate_places=2))
     yield Convention(
         "The rate without its decimals",
         0.01,
@@ -289,13 +297,13 @@ def count(plan: Plan) -> Table:
     yield Convention(
         "Fractional number of payments",
         0.4,
-        sets(is_fractional=True),
+        assume(is_fractional=True),
         is_level and has_term and plan.term.denominator > 1,
     )
-    yield Convention("One payment more", 0.01, sets(extra_at_start=1), is_level)
-    yield Convention("One payment fewer", 0.015, sets(extra_at_start=-1), is_level)
-    yield Convention("An extra payment on the last day", 0.01, sets(extra_at_end=1), is_level)
-    yield Convention("No last payment", 0.01, sets(extra_at_end=-1), is_level)
+    yield Convention("One payment more", 0.01, assume(extra_at_start=1), is_level)
+    yield Convention("One payment fewer", 0.015, assume(extra_at_start=-1), is_level)
+    yield Convention("An extra payment on the last day", 0.01, assume(extra_at_end=1), is_level)
+    yield Convention("No last payment", 0.01, assume(extra_at_end=-1), is_level)
     yield Convention(
         f"One {plan.unit} too many",
         0.025,
@@ -358,12 +366,14 @@ def _shifts(plan: Plan, what: str, field: str, by_year: float, by_month: float) 
     for unit, length, weight in units:
         for way, later in (("sooner", -length), ("later", length)):
             reason = say.shifted(what, unit, way)
-            yield Convention(f"{what} a {unit} {way}", weight, sets(**{field: later}), reason=reason)
+            yield Convention(f"{what} a {unit} {way}", weight, assume(**{field: later}), reason=reason)
 
 
 def todays_money(plan: Plan) -> Table:
     waits = any(it.is_real and it.after and it.kind is ChangeKind.PAYMENT for it in plan.changes)
-    yield Convention("Not raised until it begins", 0.4, sets(real_from_today=False), waits and plan.inflation)
+    yield Convention(
+        "Not raised until it begins", 0.4, assume(real_from_today=False), waits and plan.inflation
+    )
 
 
 _TABLES = {

@@ -39,13 +39,13 @@ REAL = Figure("real_value", "future value in today’s money", 0.5)
 INTEREST = Figure("interest", "total interest", 0.15)
 TOTAL = Figure("total_paid", "total of the payments", 0.1)
 PUT_IN = Figure("contributions", "total paid in, with the starting amount", 0.02)
-INTEREST_BY_PAYMENT = INTEREST.recounted(say.payment_times_count(), 0.1, is_rounding=True)
-TOTAL_BY_PAYMENT = TOTAL.recounted(say.payment_times_count(), 0.07, is_rounding=True)
+INTEREST_BY_PAYMENT = INTEREST.make_variant(say.payment_times_count(), 0.1, is_rounding=True)
+TOTAL_BY_PAYMENT = TOTAL.make_variant(say.payment_times_count(), 0.07, is_rounding=True)
 START = Figure("present_value", "starting amount", 0)
 PAYMENT = Figure("payment", "payment", 0)
 AMOUNT = Figure("solved_amount", "amount", 0)
 RATE = Figure("rate", "rate", 0, Unit.PERCENT)
-PERIOD_RATE = RATE.recounted(say.rate_for_a_period(), 0.1)
+PERIOD_RATE = RATE.make_variant(say.rate_for_a_period(), 0.1)
 
 
 class Times(NamedTuple):
@@ -67,13 +67,13 @@ class Times(NamedTuple):
         fraction, completed = say.fraction_of_a_period(), say.completed_periods()
         return cls(
             years,
-            replace(years.recounted(fraction, 0.8 * weight), key="exact_term" if key == "term" else key),
-            years.recounted(completed, 0.25 * weight),
+            replace(years.make_variant(fraction, 0.8 * weight), key="exact_term" if key == "term" else key),
+            years.make_variant(completed, 0.25 * weight),
             periods,
-            periods.recounted(fraction, 0.2 * weight),
-            periods.recounted(completed, 0.12 * weight),
-            years.recounted(say.since_drawing(), 0.5 * weight),
-            years.recounted(say.as_an_age(), 0.5 * weight),
+            periods.make_variant(fraction, 0.2 * weight),
+            periods.make_variant(completed, 0.12 * weight),
+            years.make_variant(say.since_drawing(), 0.5 * weight),
+            years.make_variant(say.as_an_age(), 0.5 * weight),
         )
 
     def ours(self, plan: Plan, years: Decimal) -> Figures:

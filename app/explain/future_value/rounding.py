@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...finance.arithmetic import ONE, rounded, smallest_unit
 from ...finance.future_value.plan import NoSolution, Plan, Unknown
 from ...finance.rates import Compounding
-from ..problem import Detail, Figures, Near, QuotedFigure, Trial
+from ..problem import Figures, NearMiss, QuotedFigure, Refinement, Trial
 from .arithmetic import Arithmetic
 from .model import (
     BALANCE,
@@ -49,8 +49,8 @@ _OTHER_WAYS = (
 
 
 def roundings_of(
-    plan: Plan, arithmetic: Arithmetic, nearby: list[Near[Model]], quoted: QuotedFigure
-) -> Iterator[tuple[Near[Model], Detail]]:
+    plan: Plan, arithmetic: Arithmetic, nearby: list[NearMiss[Model]], quoted: QuotedFigure
+) -> Iterator[tuple[NearMiss[Model], Refinement]]:
     """For the likeliest trials that rounding could carry the rest of the way."""
     size = abs(quoted.value)
     close = (
@@ -61,7 +61,9 @@ def roundings_of(
             yield from ((near, it) for it in _details(plan, arithmetic, near, quoted))
 
 
-def _details(plan: Plan, arithmetic: Arithmetic, near: Near[Model], quoted: QuotedFigure) -> Iterator[Detail]:
+def _details(
+    plan: Plan, arithmetic: Arithmetic, near: NearMiss[Model], quoted: QuotedFigure
+) -> Iterator[Refinement]:
     is_whole, cent = quoted.value == quoted.value.to_integral_value(), smallest_unit(plan.places)
     usual, most = _drift(arithmetic, near.trial.model)
     if abs(near.size - abs(quoted.value)) > most * (1 if is_whole else cent) + quoted.step:
@@ -70,9 +72,9 @@ def _details(plan: Plan, arithmetic: Arithmetic, near: Near[Model], quoted: Quot
         if (size := abs(figures[near.figure])) != rounded(near.size, plan.places):
             is_ours = way.name == _AS_ON_A_STATEMENT.name
             query = query_under(plan, near.trial.model, near.figure, in_cents=True) if is_ours else ""
-            yield Detail(size, way.weight, say.rounding(way.name), query=query)
+            yield Refinement(size, way.weight, say.rounding(way.name), query=query)
     for step in {cent, ONE} if is_whole else {cent}:
-        yield Detail(near.size, _UNKNOWN_WEIGHT, say.rounding("unknown"), leeway=usual * step)
+        yield Refinement(near.size, _UNKNOWN_WEIGHT, say.rounding("unknown"), leeway=usual * step)
 
 
 def _drift(arithmetic: Arithmetic, model: Model) -> tuple[Decimal, Decimal]:

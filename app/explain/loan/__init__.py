@@ -12,7 +12,7 @@ from ...finance.limits import MAX_AMOUNT, MAX_CHANGES
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
 from ...finance.loan.result import Result
 from ...report.sentences import Sentences
-from ..problem import Detail, Figure, Figures, Near, QuotedFigure, SearchProblem, Space
+from ..problem import Figure, Figures, NearMiss, QuotedFigure, Refinement, SearchProblem, SearchSpace
 from . import model as figures
 from .conventions import DATES, conventions_for
 from .model import (
@@ -41,20 +41,20 @@ _DAYS_OF_LEEWAY = 3
 
 
 def details_of(
-    ours: Loan, nearby: list[Near[Lender]], quoted: QuotedFigure
-) -> Iterator[tuple[Near[Lender], Detail]]:
+    ours: Loan, nearby: list[NearMiss[Lender]], quoted: QuotedFigure
+) -> Iterator[tuple[NearMiss[Lender], Refinement]]:
     for near in islice(nearby, _MOST_LOOKED_AT):
-        if any(it.guesses for it in near.trial.conventions):
+        if any(it.guessed_fields for it in near.trial.conventions):
             # Rounding is lost in the leeway.
             if near.figure in (PAYMENT, INTEREST, TOTAL) and not any(
                 it.is_rounding for it in near.trial.conventions
             ):
-                yield near, Detail(near.size, 1.0, leeway=_leeway(ours, near))
+                yield near, Refinement(near.size, 1.0, leeway=_leeway(ours, near))
         elif near.figure is PAYMENT and ours.is_level and not ours.first and ours.rate:
             yield from _odd_days(ours, near, abs(quoted.value))
 
 
-def _leeway(ours: Loan, near: Near[Lender]) -> Decimal:
+def _leeway(ours: Loan, near: NearMiss[Lender]) -> Decimal:
     share = ours.rate * _DAYS_OF_LEEWAY / 365
     if near.figure is PAYMENT:
         return near.size * share
@@ -64,14 +64,21 @@ def _leeway(ours: Loan, near: Near[Lender]) -> Decimal:
     return near.trial.figures[TOTAL] * share
 
 
-def _odd_days(ours: Loan, near: Near[Lender], size: Decimal) -> Iterator[tuple[Near[Lender], Detail]]:
+def _odd_days(
+    ours: Loan, near: NearMiss[Lender], size: Decimal
+) -> Iterator[tuple[NearMiss[Lender], Refinement]]:
     if ours.frequency in DAYS_IN_PERIOD or near.trial.conventions:
         return
     for daily in (ours.rate / 360, ours.rate / 365):
         days = round((size / near.size - ONE) / daily)
         if days and days in _ODD_DAYS:
             weight, payment = _ODD_DAYS_WEIGHT / len(_ODD_DAYS), near.size * (ONE + days * daily)
-            yield near, Detail(payment, weight, _sentences.odd_days(days), is_rounding=False, guesses=DATES)
+            yield (
+                near,
+                Refinement(
+                    payment, weight, _sentences.odd_days(days), is_rounding=False, guessed_fields=DATES
+                ),
+            )
 
 
 # Each is rationed in rows of a schedule, and then in combinations.
@@ -79,24 +86,24 @@ _PAYMENT, _TOTALS, _APRS = (20_000, 400), (48_000, 600), (15_000, 40)
 _DIGITS = 57
 
 
-def subject_of(result: Result) -> SearchProblem[Lender]:
+def build_search_problem(result: Result) -> SearchProblem[Lender]:
     question, conventions = result.question, conventions_for(result.question)
-    agreeing = [it for it in conventions if not it.shows]
+    agreeing = [it for it in conventions if not it.figure]
     spaces = [
-        Space(conventions, Arithmetic(_TOTALS[0]).totals, _TOTALS[1]),
-        Space(agreeing, Arithmetic(_APRS[0]).aprs, _APRS[1]),
+        SearchSpace(conventions, Arithmetic(_TOTALS[0]).totals, _TOTALS[1]),
+        SearchSpace(agreeing, Arithmetic(_APRS[0]).aprs, _APRS[1]),
     ]
     if question.solve is Unknown.PAYMENT and has_level_payment(question):
-        spaces.append(Space(agreeing, Arithmetic(_PAYMENT[0]).payment, _PAYMENT[1]))
+        spaces.append(SearchSpace(agreeing, Arithmetic(_PAYMENT[0]).payment, _PAYMENT[1]))
     return SearchProblem(
-        model=Lender(question),
+        our_model=Lender(question),
         spaces=spaces,
-        ours=_figures_of(result),
+        our_figures=_figures_of(result),
         answer=figures.ANSWERS[question.solve],
-        query_of=partial(_query, question),
+        build_query=partial(_query, question),
         places=question.places,
         digits=_DIGITS,
-        details=partial(details_of, result.loan),
+        refine=partial(details_of, result.loan),
     )
 
 

@@ -15,7 +15,7 @@ from ...finance.loan.plan import Change, ChangeKind, Loan, RateType, Rounding, U
 from ...finance.rates import compounded
 from ...inputs.form import PERIODS
 from ...report.sentences import Sentences
-from ..problem import Convention, by_topic, sets
+from ..problem import Convention, assume, by_topic
 from .model import INTEREST, Cents, Last, Lender, Setting, has_level_payment, regrouped
 
 _sentences = Sentences("loan/conventions.txt")
@@ -55,7 +55,7 @@ def _with_terms(
     ours: Loan, name: str, weight: float, applies: object = True, **terms: Any
 ) -> Convention[Lender]:
     """One that is only another loan of ours."""
-    return Convention(name, weight, _edits(sets(**terms)), applies and ours._replace(**terms) != ours)
+    return Convention(name, weight, _edits(assume(**terms)), applies and ours._replace(**terms) != ours)
 
 
 def _converts(convert: Callable[[Decimal], Decimal]) -> Lend:
@@ -113,7 +113,7 @@ def _days(loan: Loan) -> Table:
         needs_dates = loan.frequency not in DAYS_IN_PERIOD or count is DayCount.ACTUAL_ACTUAL
         start, weight = loan.start or _GUESSED_START, weight if loan.start else weight / 3
         days = _with_terms(loan, name, weight, day_count=count, start=start)
-        yield days._replace(guesses=DATES if needs_dates and not loan.start else ())
+        yield days._replace(guessed_fields=DATES if needs_dates and not loan.start else ())
 
 
 def _first_period(loan: Loan) -> Table:
@@ -127,14 +127,16 @@ def _on_equal_periods(lender: Lender) -> Lender:
 
 def _setting(loan: Loan) -> Table:
     def part_of(per_year: int, parts: Decimal | int, last: Last = Last.AS_OWED) -> Lend:
-        return sets(part_of=(per_year, Decimal(parts)), last=last)
+        return assume(part_of=(per_year, Decimal(parts)), last=last)
 
     def by_formula(name: str, weight: float, change: Lend, applies: object) -> Convention[Lender]:
-        return Convention(name, weight, change, applies and is_plain, settles=_TOTALS)
+        return Convention(name, weight, change, applies and is_plain, topics=_TOTALS)
 
     per_year, is_set = loan.frequency, loan.solve is Unknown.PAYMENT and has_level_payment(loan)
     is_plain = has_level_payment(loan) and not (loan.changes or loan.interest_only)
-    flat, in_advance = (sets(setting=it, last=Last.AT_THE_TERM) for it in (Setting.FLAT, Setting.IN_ADVANCE))
+    flat, in_advance = (
+        assume(setting=it, last=Last.AT_THE_TERM) for it in (Setting.FLAT, Setting.IN_ADVANCE)
+    )
     yield by_formula(
         "A flat rate",
         0.1,
@@ -144,9 +146,9 @@ def _setting(loan: Loan) -> Table:
     yield by_formula("Payments in advance", 0.03, in_advance, is_set and not loan.balloon)
     yearly = part_of(1, per_year, Last.AT_THE_TERM)
     yield by_formula("Interest worked yearly", 0.05, yearly, is_set and loan.payments % per_year == 0)
-    yield Convention("The payment set on equal periods", 0.7, _on_equal_periods, is_set, shows=INTEREST)
+    yield Convention("The payment set on equal periods", 0.7, _on_equal_periods, is_set, figure=INTEREST)
     has_balloon = loan.balloon or loan.solve is Unknown.BALLOON
-    yield Convention("The balloon on top", 1.0, sets(setting=Setting.BALLOON_ON_TOP), has_balloon)
+    yield Convention("The balloon on top", 1.0, assume(setting=Setting.BALLOON_ON_TOP), has_balloon)
     yield _with_terms(loan, "The balloon a period later", 0.15, has_balloon, payments=loan.payments + 1)
     yield Convention("Monthly figures", 0.1, _edits(lambda it: regrouped(it, 12)), per_year != 12)
     if per_year in DAYS_IN_PERIOD:
@@ -165,9 +167,9 @@ def _rounding(loan: Loan) -> Table:
         _with_terms(loan, "The payment to the nearest cent", 0.6, is_set, rounding=Rounding.NEAREST),
         _with_terms(loan, "The payment rounded up", 0.25, is_set, rounding=Rounding.UP),
         _with_terms(loan, "The payment up to a whole amount", 0.04, is_set, rounding=Rounding.WHOLE),
-        Convention("Nothing rounded", 1.0, sets(cents=Cents.NOTHING), shows=INTEREST),
-        Convention("Interest not rounded", 0.2, sets(cents=Cents.PAYMENT), is_set, shows=INTEREST),
-        Convention("A whole payment", whole, sets(cents=Cents.WHOLE_PAYMENT), is_set, shows=INTEREST),
+        Convention("Nothing rounded", 1.0, assume(cents=Cents.NOTHING), figure=INTEREST),
+        Convention("Interest not rounded", 0.2, assume(cents=Cents.PAYMENT), is_set, figure=INTEREST),
+        Convention("A whole payment", whole, assume(cents=Cents.WHOLE_PAYMENT), is_set, figure=INTEREST),
     ]
     return (it._replace(is_rounding=True) for it in table)
 
@@ -191,7 +193,7 @@ def _moves(ours: Loan, name: str, weight: float, periods: int, *kinds: ChangeKin
         return change._replace(after=Fraction(floor(after * 1000), 1000) if 12 % after.denominator else after)
 
     change = _edits(lambda it: it._replace(changes=sort_changes(list(map(moved, it.changes)), it.start)))
-    return Convention(name, weight, change, any(it.kind in kinds for it in ours.changes), shows=INTEREST)
+    return Convention(name, weight, change, any(it.kind in kinds for it in ours.changes), figure=INTEREST)
 
 
 def _overpaying(loan: Loan) -> Table:
@@ -208,7 +210,7 @@ def _overpaying(loan: Loan) -> Table:
     yield _moves(loan, "Overpaying one payment later", 0.08, 1, ChangeKind.EXTRA, *lumps)
     yield _moves(loan, "Overpaying one payment sooner", 0.1, -1, ChangeKind.EXTRA, *lumps)
     extras = sum(it.kind is ChangeKind.EXTRA for it in loan.changes)
-    yield Convention("Overpaying before the interest", 0.1, _edits(in_advance), extras == 1, shows=INTEREST)
+    yield Convention("Overpaying before the interest", 0.1, _edits(in_advance), extras == 1, figure=INTEREST)
     yield _moves(loan, "A new rate one payment sooner", 0.1, -1, ChangeKind.RATE)
     yield _moves(loan, "A new rate one payment later", 0.05, 1, ChangeKind.RATE)
 
@@ -216,12 +218,14 @@ def _overpaying(loan: Loan) -> Table:
 def _overpaid(loan: Loan) -> Table:
     overpays = loan.changes != loan.without_overpayments().changes
     for name, weight, lowers in (("A lower payment", 0.08, True), ("An earlier end", 0.5, False)):
-        yield _with_terms(loan, name, weight, overpays, overpaying_lowers=lowers)._replace(shows=INTEREST)
+        yield _with_terms(loan, name, weight, overpays, overpaying_lowers=lowers)._replace(figure=INTEREST)
 
 
 def _totals(loan: Loan) -> Table:
     def counts(name: str, weight: float, last: Last, applies: object) -> Convention[Lender]:
-        return Convention(name, weight, sets(last=last), applies and has_level_payment(loan), shows=INTEREST)
+        return Convention(
+            name, weight, assume(last=last), applies and has_level_payment(loan), figure=INTEREST
+        )
 
     is_open = loan.solve is Unknown.TIME
     ends_early = is_open or bool(loan.changes) or loan.frequency in DAYS_IN_PERIOD

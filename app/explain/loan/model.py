@@ -14,7 +14,7 @@ from ...finance.loan.periods import Periods, PresentValues
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Rounding, Unknown
 from ...finance.loan.solve import solve_agreement
 from ...report.sentences import Sentences
-from ..problem import Figure, Figures, Ration, Unit
+from ..problem import Figure, Figures, Unit, WorkBudget
 
 # The figures of a loan that people quote.
 
@@ -35,11 +35,11 @@ RATE = Figure("rate", "rate", 0, Unit.PERCENT)
 APR = Figure("apr", "APR", 0.2, Unit.PERCENT)
 EFFECTIVE_APR = Figure("effective_apr", "effective APR", 0.1, Unit.PERCENT)
 
-FINANCE_CHARGE = INTEREST.recounted(_sentences.fees_as_interest(), 0.3)
-TOTAL_BEFORE_FEES = TOTAL.recounted(_sentences.total_before_fees(), 0.3)
-TOTAL_BEFORE_OVERPAYMENTS = TOTAL.recounted(_sentences.total_before_overpayments(), 0.03)
-PERIOD_RATE = RATE.recounted(_sentences.rate_for_a_period(), 0.1)
-AVERAGE_APR = APR.recounted(_sentences.average_apr(), 0.03)
+FINANCE_CHARGE = INTEREST.make_variant(_sentences.fees_as_interest(), 0.3)
+TOTAL_BEFORE_FEES = TOTAL.make_variant(_sentences.total_before_fees(), 0.3)
+TOTAL_BEFORE_OVERPAYMENTS = TOTAL.make_variant(_sentences.total_before_overpayments(), 0.03)
+PERIOD_RATE = RATE.make_variant(_sentences.rate_for_a_period(), 0.1)
+AVERAGE_APR = APR.make_variant(_sentences.average_apr(), 0.03)
 
 ANSWERS = dict(zip(Unknown, (PAYMENT, AMOUNT, COUNT, RATE, LAST), strict=True))
 
@@ -134,7 +134,7 @@ class Arithmetic:
     """One search's arithmetic. Many lenders share a schedule, so each is remembered until it ends."""
 
     def __init__(self, steps: int) -> None:
-        self._ration = Ration(steps)
+        self._ration = WorkBudget(steps)
         self._periods_of, self._level = cache(self._new_periods), cache(self._find_level)
         self._settled, self._walk = cache(self._settle), cache(self._new_walk)
 

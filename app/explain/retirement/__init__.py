@@ -3,28 +3,28 @@
 from ...calculators.retirement.links import query_for_plan
 from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Plan, Question
 from ...finance.retirement.result import Result
-from ..problem import Figure, SearchProblem, Space
+from ..problem import Figure, SearchProblem, SearchSpace
 from .conventions import Years, conventions_for
 from .model import POT, REAL_POT, Arithmetic, Phase, Tool, answer_of, effective_of, figures_of
 
 _FEWEST_DIGITS = 28
 
 
-def subject_of(result: Result) -> SearchProblem[Tool]:
+def build_search_problem(result: Result) -> SearchProblem[Tool]:
     plan, arithmetic = result.plan, Arithmetic(result.plan)
-    spaces = [Space(conventions_for(plan, Years.BOTH), arithmetic.answers, _combinations(plan))]
+    spaces = [SearchSpace(conventions_for(plan, Years.BOTH), arithmetic.answers, _combinations(plan))]
     # Where the age is the unknown, each tool's pots are those at its own age.
     if plan.question is not Question.AGE:
-        spaces.insert(0, Space(conventions_for(plan, Years.SPENDING), arithmetic.needed, 300))
+        spaces.insert(0, SearchSpace(conventions_for(plan, Years.SPENDING), arithmetic.needed, 300))
         if plan.working_months:
-            spaces.insert(0, Space(conventions_for(plan, Years.SAVING), arithmetic.pot, 200))
+            spaces.insert(0, SearchSpace(conventions_for(plan, Years.SAVING), arithmetic.pot, 200))
     steepest = max(map(abs, (plan.rate, plan.later_rate, plan.inflation, plan.rise)))
     return SearchProblem(
-        model=Tool(plan),
+        our_model=Tool(plan),
         spaces=spaces,
-        ours=figures_of(result),
+        our_figures=figures_of(result),
         answer=answer_of(result),
-        query_of=_query,
+        build_query=_query,
         places=plan.places,
         # Running totals cancel by as much as money grows.
         digits=_FEWEST_DIGITS + int(steepest * plan.months / 12),

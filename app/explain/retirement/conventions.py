@@ -8,7 +8,7 @@ from typing import Any
 from ...finance.arithmetic import ONE, ZERO
 from ...finance.retirement.plan import OLDEST, Plan, Question
 from ...report.sentences import Sentences
-from ..problem import Convention, by_topic, sets
+from ..problem import Convention, assume, by_topic
 from .model import Count, Phase, Prices, Rising, Rule, Timing, Tool, effective_of
 
 _sentences = Sentences("retirement/conventions.txt")
@@ -106,13 +106,13 @@ def _clashes(plan: Plan, years: Years, phase: Phase) -> list[str]:
 def _rises(name: str, weight: float, years: Years, rising: Rising) -> Convention[Tool]:
     is_monthly = rising in (Rising.MONTHLY, Rising.IN_TWELFTHS)
     settles = frozenset({f"Rising: {years}", *[f"Rising monthly: {years}"] * is_monthly})
-    return Convention(name, weight, _in(years, rising=rising), settles=settles)
+    return Convention(name, weight, _in(years, rising=rising), topics=settles)
 
 
 def _saving(plan: Plan) -> Table:
     if plan.rise and (plan.working_months or plan.question is Question.AGE):
         weight, settles = 1.0 if plan.growth is None else 0.1, frozenset({f"Rising: {Years.SAVING}"})
-        yield Convention("A saving that never rises", weight, _edits(sets(growth=ZERO)), settles=settles)
+        yield Convention("A saving that never rises", weight, _edits(assume(growth=ZERO)), topics=settles)
         yield _rises("A rise in the first year", 0.15, Years.SAVING, Rising.FROM_THE_FIRST_YEAR)
         yield _rises("A saving that rises monthly", 0.05, Years.SAVING, Rising.MONTHLY)
         yield _rises("A saving raised by the yearly rise ÷ 12", 0.05, Years.SAVING, Rising.IN_TWELFTHS)
@@ -124,7 +124,7 @@ def _savings(plan: Plan) -> Table:
 
     settles = frozenset(f"{it}: {Years.SAVING}" for it in ("The return", "Inflation"))
     yield Convention(
-        "The return divided by 12, for new saving only", 0.3, change, plan.savings, settles=settles
+        "The return divided by 12, for new saving only", 0.3, change, plan.savings, topics=settles
     )
 
 
@@ -146,7 +146,7 @@ def _spending(plan: Plan) -> Table:
 
 
 def _until_retirement(plan: Plan) -> Table:
-    change = sets(inflates_until_retirement=False)
+    change = assume(inflates_until_retirement=False)
     yield Convention(
         "Spending not raised until retirement", 0.25, change, plan.inflation and plan.working_months
     )
@@ -166,7 +166,7 @@ def _rules(plan: Plan) -> Table:
     replaced |= {"Rising spending", "Years of spending"}
 
     def rule(name: str, weight: float, it: Rule, reason: str = "") -> Convention[Tool]:
-        return Convention(name, weight, sets(rule=it), reason=reason, settles=replaced)
+        return Convention(name, weight, assume(rule=it), reason=reason, topics=replaced)
 
     for percent, weight in _SHARES.items():
         yield rule(
@@ -180,11 +180,11 @@ def _rules(plan: Plan) -> Table:
 
 def _counting(plan: Plan) -> Table:
     if plan.question in (Question.AGE, Question.LASTS):
-        yield Convention("Fractions of a year", 0.5, sets(counting=Count.FRACTION))
-        yield Convention("Whole years", 0.15, sets(counting=Count.WHOLE_YEARS))
+        yield Convention("Fractions of a year", 0.5, assume(counting=Count.FRACTION))
+        yield Convention("Whole years", 0.15, assume(counting=Count.WHOLE_YEARS))
         is_lasting = plan.question is Question.LASTS
         yield Convention(
-            "The age just before", 0.4 if is_lasting else 0.05, sets(counting=Count.STEPS_COMPLETED)
+            "The age just before", 0.4 if is_lasting else 0.05, assume(counting=Count.STEPS_COMPLETED)
         )
 
 
@@ -194,6 +194,6 @@ def _prices(plan: Plan) -> Table:
         "Rising spending",
         "Spending until retirement",
     }
-    yield Convention("No inflation", 0.15, _edits(sets(inflation=ZERO)), plan.inflation, settles=settles)
+    yield Convention("No inflation", 0.15, _edits(assume(inflation=ZERO)), plan.inflation, topics=settles)
     monthly = _edits(lambda it: it._replace(inflation=effective_of(it.inflation, 12), growth=it.rise))
     yield Convention("Inflation divided by 12", 0.04, monthly, plan.inflation)

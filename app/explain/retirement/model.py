@@ -14,7 +14,7 @@ from ...finance.rates import compounded
 from ...finance.retirement.plan import OLDEST, Plan, Question
 from ...finance.retirement.result import Result
 from ...finance.retirement.walk import NOISE, MonthlyFlows
-from ..problem import Figure, Figures, Ration, Unit
+from ..problem import Figure, Figures, Unit, WorkBudget
 
 # The figures of a retirement that people quote.
 
@@ -253,7 +253,7 @@ class Arithmetic:
     def __init__(self, ours: Plan) -> None:
         self._ours = ours._replace(until=min(ours.until + _BEYOND, OLDEST + 12))
         self.phases = cache(self._new_phases)
-        self.worths, self._ration = cache(self._new_worths), Ration(_MOST_STEPS)
+        self.worths, self._ration = cache(self._new_worths), WorkBudget(_MOST_STEPS)
 
     def pot(self, tool: Tool) -> Figures:
         return _Working(tool, self).pot_figures(tool.plan.working_months)
