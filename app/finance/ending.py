@@ -1,4 +1,4 @@
-"""How a plan ended. An engine decides it once, and everything that is shown reads it."""
+"""How a plan ended. Its engine decides this once, and everything that is shown reads it from there."""
 
 from decimal import Decimal
 from enum import StrEnum
@@ -7,26 +7,30 @@ from typing import NamedTuple
 
 
 class EndingKind(StrEnum):
-    TERM = "term"
-    TARGET = "target"
-    RAN_OUT = "ran_out"
-    PAID_OFF = "paid_off"
+    """Why a plan ended."""
+
+    TERM = "term"  # it ran for its whole term
+    TARGET = "target"  # it ran for its whole term, having been solved to meet a target
+    RAN_OUT = "ran_out"  # a withdrawal used up the savings
+    PAID_OFF = "paid_off"  # a payment cleared the debt
 
 
 class LastAmount(NamedTuple):
-    """What moves at the last moment at which money does: rounded, and negative if it is taken out."""
+    """The last money that a plan pays in or takes out. It is rounded, and negative if taken out."""
 
-    time: Fraction
-    made: Decimal
-    due: Decimal  # before it was cut, or raised, to leave exactly zero
+    time: Fraction  # in years from the start
+    made: Decimal  # what was actually paid
+    due: Decimal  # what was scheduled, before it was cut or raised to leave exactly zero
 
 
 class Ending(NamedTuple):
+    """Why and when a plan ended, and with what last amount."""
+
     kind: EndingKind
-    time: Fraction  # from the start
-    last: LastAmount | None
+    time: Fraction  # in years from the start
+    last: LastAmount | None  # None if there is no last amount to report
 
     @property
     def is_at_zero(self) -> bool:
-        """Whether it was the balance reaching zero that ended the plan."""
+        """Whether the plan ended because its balance reached zero."""
         return self.kind in (EndingKind.RAN_OUT, EndingKind.PAID_OFF)

@@ -1,12 +1,12 @@
-"""What any plan may hold: how much, how long and how often."""
+"""The limits on the size of a plan, and the locale that a plan has by default."""
 
 from decimal import Decimal
 
-MAX_AMOUNT = Decimal(10**15)
-MAX_BALANCE = Decimal(10**30)
-MAX_RATE = Decimal(10)
-MAX_YEARS = 1000
-MAX_PERIODS = 100_000
-MAX_CHANGES = 24
+MAX_AMOUNT = Decimal(10**15)  # an amount that is typed or solved for, of either sign
+MAX_BALANCE = Decimal(10**30)  # a balance that is computed, of either sign
+MAX_RATE = Decimal(10)  # a fraction a year, so 1,000%
+MAX_YEARS = 1000  # a term in years
+MAX_PERIODS = 100_000  # a term that is counted in periods
+MAX_CHANGES = 24  # the changes in one plan
 
 DEFAULT_LOCALE = "en-US"
