@@ -1,4 +1,8 @@
-"""What the rest of the app knows of a running plan, however its interest is worked out."""
+"""`Account`: a plan's balance through time, whichever way its interest is worked out.
+
+The two kinds are `FormulaAccount` and `BankAccount`, and account_factory.py chooses between them. Times are
+ticks of the account's timeline.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
@@ -8,133 +12,178 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..arithmetic import ZERO, rounded, sign
+from ..limits import MAX_BALANCE
 from .plan import Plan
 from .timeline import Rates, Timeline, convert_rate
 
+# A figure this large is so far past the limit that a run or a search need not follow it further.
+RUNAWAY_SIZE = MAX_BALANCE * 10_000
+
+# What a search is looking for. It takes a tick and the balance then, and is negative until the goal is met.
+Progress = Callable[[int, Decimal], Decimal]
+
+
+class Crossing(NamedTuple):
+    """An amount that takes the balance to zero or through it, and so uses up savings or clears a debt."""
+
+    tick: int
+    time: Fraction  # the same moment, in years
+    payment: int | None  # the number of the regular payment due then, if one is
+    due: Decimal  # the net amount that is scheduled, negative if it is taken out
+    needed: Decimal  # the amount that would leave exactly zero, signed in the same way
+
+    @property
+    def runs_out(self) -> bool:
+        """Whether this is a withdrawal that uses up savings, and not a payment that clears a debt."""
+        return self.due < 0
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether less than the scheduled amount is needed to reach zero."""
+        return sign(abs(self.due) - abs(self.needed)) > 0
+
 
 class Position(NamedTuple):
-    """Unrounded. The two totals are positive, and leave out the starting amount."""
+    """The balance at a moment, and the money that has moved so far. Nothing is rounded for display."""
 
     balance: Decimal
-    paid_in: Decimal
-    taken_out: Decimal
+    paid_in: Decimal  # positive, and without the starting amount
+    taken_out: Decimal  # positive too
 
     def moved(self, amount: Decimal) -> "Position":
+        """Return the position after `amount` is paid in, or taken out if it is negative."""
         if amount > 0:
             return Position(self.balance + amount, self.paid_in + amount, self.taken_out)
         return Position(self.balance + amount, self.paid_in, self.taken_out - amount)
 
-    def emptied(self, crossing: "Crossing") -> "Position":
-        """With the amount that was due cut, or raised, to what leaves exactly zero."""
+    def adjusted_to_zero(self, crossing: Crossing) -> "Position":
+        """Return the position with the crossing's amount cut or raised so that it leaves exactly zero.
+
+        This position must already include that amount in full.
+        """
         if crossing.due > 0:
             return Position(ZERO, self.paid_in - self.balance, self.taken_out)
         return Position(ZERO, self.paid_in, self.taken_out + self.balance)
 
 
-class Crossing(NamedTuple):
-    """The amount that uses up savings, or clears a debt."""
-
-    tick: int
-    time: Fraction
-    payment: int | None  # its number, if a regular payment is part of it
-    due: Decimal
-    needed: Decimal  # to leave exactly zero, with the same sign
-
-    @property
-    def runs_out(self) -> bool:
-        return self.due < 0
-
-    @property
-    def is_cut(self) -> bool:
-        return sign(abs(self.due) - abs(self.needed)) > 0
-
-
-# Of a term that ends at some tick with some balance: negative until the target is reached.
-Progress = Callable[[int, Decimal], Decimal]
-
-
 class Account(ABC):
-    """Use it in the Decimal context that it was made in: `precise(account.digits)`."""
+    """A plan that has been run, which can give its position at any tick.
 
+    An account computes at the precision in which it was created, so call its methods inside
+    `decimal_context(account.digits)`.
+    """
+
+    # The position at the end. Its balance is the future value.
     closing: Position
-    size: Decimal  # how large the figures get before they cancel
-    stop: Crossing | None = None  # where the plan ended at zero
-    emptied_by: Crossing | None = None  # that, or a last amount that made up for rounding
+    # How large the figures get before they cancel, which decides how many digits are needed.
+    size: Decimal
+    # The amount at which the plan stopped because it reached zero, if it did.
+    stop: Crossing | None = None
+    # The amount that was adjusted to leave zero: the stop, or a last amount that made up for rounding.
+    emptied_by: Crossing | None = None
 
     def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
-        """A search through rates can share one timeline."""
-        self.plan, self.timeline = plan, timeline or Timeline(plan)
+        """Pass a `timeline` to reuse it for plans that differ only in their opening rate."""
+        self.plan = plan
+        self.timeline = timeline or Timeline(plan)
         self.digits = getcontext().prec
-        self.rates = convert_rate(plan, plan.rate)
-        known: dict[Decimal | None, Rates] = {None: self.rates}
+        self.rates = convert_rate(plan, plan.rate)  # the opening rate
+
+        converted: dict[Decimal | None, Rates] = {None: self.rates}
         for stage in self.timeline.stages:
-            if stage.rate is not None and stage.rate not in known:
-                known[stage.rate] = convert_rate(plan, stage.rate)
-        self.stage_rates = [known[stage.rate] for stage in self.timeline.stages]
+            if stage.rate is not None and stage.rate not in converted:
+                converted[stage.rate] = convert_rate(plan, stage.rate)
+        self.stage_rates = [converted[stage.rate] for stage in self.timeline.stages]
 
     @abstractmethod
     def position(self, tick: int, through: int) -> Position:
-        """At a tick no later than the end, counting the amounts dated up to `through`."""
+        """Return the position with interest up to `tick`, and the amounts due up to and including `through`.
+
+        `tick` must be no later than the end of the account.
+        """
 
     @abstractmethod
-    def sides(self) -> tuple[Decimal, Decimal]:
-        """Two positive figures whose difference is the closing balance, for a search through rates."""
+    def credit_and_debit(self) -> tuple[Decimal, Decimal]:
+        """Return two figures, neither negative, whose difference is the balance at the end of the term.
+
+        A search for the rate works on their ratio, which does not lose digits as their difference can.
+        """
 
     @abstractmethod
     def start_grown(self) -> Decimal:
-        """What the starting amount alone grows to."""
+        """Return what the starting amount alone grows to by the end of the term."""
 
     @abstractmethod
     def crossings(self) -> Iterator[Crossing]:
-        """Each amount that takes the balance to the other side of zero."""
+        """Yield, in order, each amount that takes the balance through zero or stops the plan there."""
 
     @abstractmethod
-    def first_period(self, progress: Progress, first: int, last: int) -> int | None:
-        """The shortest term of whole periods, from `first` to `last`, that makes enough progress."""
+    def find_first_period(self, progress: Progress, first: int, last: int) -> int | None:
+        """Return the shortest term, in whole payment periods, at the end of which `progress` is 0 or more.
+
+        Only terms of `first` to `last` periods are tried. Returns None if none of them is enough.
+        """
 
     @property
     def end(self) -> int:
+        """The tick at which the account ends: where it stopped at zero, or else the end of the term."""
         return self.stop.tick if self.stop else self.timeline.end
 
     @property
     def last_moment(self) -> int | None:
-        """When money last moves, if the plan runs to its term."""
+        """The last tick at which money moves if the plan runs to its term, or None if none does."""
         return self.timeline.last_moment
 
     @cached_property
     def last_amount(self) -> Decimal | None:
+        """The net amount actually paid at the last tick at which money moves, or None if none does."""
         if self.emptied_by:
             return self.emptied_by.needed
         tick = self.last_moment
-        return None if tick is None else sum((self.as_paid(due) for _, due in self.timeline.due(tick)), ZERO)
+        if tick is None:
+            return None
+        return sum((self.as_paid(amount) for _, amount in self.timeline.due(tick)), ZERO)
 
     @property
     def payments(self) -> int:
+        """The number of regular payments made by the end of the account."""
         return sum(stream.made_through(self.end) for stream in self.timeline.streams if stream.is_regular)
 
     def at(self, tick: int) -> Position:
-        """At the end of a row that ends then."""
+        """Return the position that closes a schedule row ending at `tick`."""
         return self.until_the_end(tick, self.timeline.through(tick))
 
-    def until_the_end(self, tick: int, through: int) -> Position:
-        """As `position`, but for any tick."""
-        last = self.emptied_by.tick if self.emptied_by else self.end
-        return self.closing if through >= last else self.position(tick, through)
-
-    def along(self, ticks: Iterable[int]) -> Iterator[Position]:
+    def positions_at_row_ends(self, ticks: Iterable[int]) -> Iterator[Position]:
+        """Yield the closing position of the row that ends at each of `ticks`, which are in rising order."""
         return map(self.at, ticks)
 
+    def until_the_end(self, tick: int, through: int) -> Position:
+        """Return the position at any tick. Once the account has ended, that is its closing position."""
+        last_tick = self.emptied_by.tick if self.emptied_by else self.end
+        if through >= last_tick:
+            return self.closing
+        return self.position(tick, through)
+
     def before_changes(self, tick: int) -> Position:
-        """After a regular payment that closes a period then, but before anything that starts then."""
+        """Return the position at `tick` before any change that happens then.
+
+        It includes a regular payment that closes a period at that tick, but no other amount due then.
+        """
         position = self.until_the_end(tick, tick - 1)
         for stream, amount in self.timeline.due(tick):
             if stream.is_regular and not self.plan.in_advance:
                 position = position.moved(self.as_paid(amount))
-        is_past_zero = self.stop and tick >= self.stop.tick and position.balance * self.stop.due > 0
-        return self.closing if is_past_zero else position
+        if self.stop and tick >= self.stop.tick:
+            # That payment was added in full, although the plan may have cut it to stop at zero.
+            is_past_zero = position.balance * self.stop.due > 0
+            if is_past_zero:
+                return self.closing
+        return position
 
     def as_paid(self, amount: Decimal) -> Decimal:
+        """Return an amount as it is actually paid: rounded if the plan is in cents, and otherwise as is."""
         return rounded(amount, self.plan.places) if self.plan.in_cents else amount
 
-    def crossing_at(self, tick: int, due: Decimal, needed: Decimal) -> Crossing:
+    def build_crossing(self, tick: int, due: Decimal, needed: Decimal) -> Crossing:
+        """Return the crossing at `tick`, with its time and payment number filled in."""
         return Crossing(tick, self.timeline.time(tick), self.timeline.payment_number(tick), due, needed)

@@ -1,339 +1,222 @@
-"""An account run by formula, stage by stage: the cost does not depend on the number of payments."""
+"""An account that is run by the compound interest formula. This is where the future value is computed.
+
+`FormulaAccount._advance` carries the balance across a whole stage in one step, so the cost of a plan
+depends on its number of changes, and not on its number of payments.
+"""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from functools import cache
-from itertools import pairwise
 from typing import NamedTuple
 
-from ..arithmetic import NOISE, ONE, ZERO, sign
+from ..arithmetic import NOISE, ONE, ZERO
 from ..rates import Growth
 from .account import Account, Crossing, Position, Progress
-from .plan import ChangeKind, Plan
-from .timeline import Stage, Stream, Timeline, price_growth
-
-# Where a sum of exponentials first stops being negative, in a few dozen looks however long the range.
-
-
-_SHORT = 400
-
-Height = Callable[[int], Decimal]
-
-
-def first_reaching(height: Height, points: range, ratios: Sequence[Decimal]) -> int | None:
-    """`height` is a sum of terms, each multiplied by one of the `ratios` from a point to the next.
-
-    Give no ratios for a height that is known to change sign at most once.
-
-    >>> first_reaching(lambda x: 10 * x - Decimal(2) ** x - 15, range(60), [Decimal(r) for r in (2, 1, 1)])
-    2
-    """
-    if len(ratios) > 2 and len(points) > _SHORT:
-        # The noise in a vast height far off could hide a turn nearby, so look nearby first.
-        near = first_reaching(height, points[: len(points) // 8], ratios)
-        return near if near is not None else _first_reaching(height, points[len(points) // 8 :], ratios)
-    return _first_reaching(height, points, ratios) if points else None
-
-
-def _first_reaching(height: Height, points: range, ratios: Sequence[Decimal]) -> int | None:
-    at = cache(lambda index: height(points[index]))
-    below = -1
-    for edge in _edges(at, len(points) - 1, ratios):
-        if at(edge) >= 0:
-            return points[bisect_left(range(edge), True, lo=below + 1, key=lambda index: at(index) >= 0)]
-        below = edge
-    return None
-
-
-def _edges(at: Height, last: int, ratios: Sequence[Decimal]) -> list[int]:
-    """Indexes from 0 to `last`, between which `at` changes sign at most once.
-
-    Two terms cannot do so twice. With more, at(j + 1) − ratio × at(j) has a term fewer, and for as
-    long as it keeps its sign, at(j) ÷ ratio^j moves one way.
-    """
-    if len(ratios) <= 2 or last < 2:
-        return [0, last]
-    ratio, *others = ratios
-
-    def slope(index: int) -> Decimal:
-        return at(index + 1) - ratio * at(index)
-
-    def turn(left: int, right: int) -> int:
-        return bisect_left(range(right), True, lo=left, key=lambda j: sign(slope(j)) != sign(slope(left)))
-
-    stretches = pairwise(_edges(slope, last - 1, others))
-    return [0, *(turn(a, b) for a, b in stretches if sign(slope(a)) != sign(slope(b))), last]
+from .formula_search import FormulaSearch
+from .plan import Plan
+from .timeline import BEFORE_START, Stream, Timeline
 
 
 class Pots(NamedTuple):
-    """The balance at a tick, as what has been added and taken, each grown.
+    """The balance at a tick, kept as four pots, none negative, that each include their own interest.
 
-    Regular payments are kept apart from lump sums, since the separate method gives them another rate.
+    Regular payments are kept apart from lumps, because the separate method gives them another rate. Money
+    in is kept apart from money out, so that the size of the figures that cancel is known.
     """
 
-    tick: int
-    through: int
+    tick: int  # interest is counted up to this tick
+    through: int  # amounts are counted up to and including this tick
     lumps_in: Decimal
-    lumps_out: Decimal
+    lumps_out: Decimal  # a starting debt is in this pot
     payments_in: Decimal
     payments_out: Decimal
+    # The totals so far without interest, as in `Position`.
     paid_in: Decimal
     taken_out: Decimal
 
     @property
     def lumps(self) -> Decimal:
+        """The part of the balance that comes from the starting amount, and one-off and yearly amounts."""
         return self.lumps_in - self.lumps_out
 
     @property
     def payments(self) -> Decimal:
+        """The part of the balance that comes from regular payments."""
         return self.payments_in - self.payments_out
 
     @property
     def size(self) -> Decimal:
+        """The sum of the four pots, which is how large the figures are before they cancel."""
         return self.lumps_in + self.lumps_out + self.payments_in + self.payments_out
 
     @property
     def position(self) -> Position:
+        """The pots netted into one balance."""
         balance = self.lumps_in - self.lumps_out + self.payments_in - self.payments_out
         return Position(balance, self.paid_in, self.taken_out)
 
 
 class FormulaAccount(Account):
+    """The account of a plan that earns compound interest and is not rounded along the way."""
+
     def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
         super().__init__(plan, timeline)
-        self._latest: dict[int | None, tuple[int, Decimal]] = {}
-        self._throughs = [stage.through for stage in self.timeline.stages]
-        # The start, and then the close of each stage.
-        self.pots = [Pots(0, -1, max(plan.pv, ZERO), max(-plan.pv, ZERO), ZERO, ZERO, ZERO, ZERO)]
-        for number, stage in enumerate(self.timeline.stages):
-            self.pots.append(self._advance(number, self.pots[-1], stage.end, stage.through))
-        reached, self._bookmark = self.pots, self.pots[0]
-        # Money that only ever goes one way cannot reach zero.
-        if plan.stops and all(self.sides()) and (stop := next(self._reaching_zero(-NOISE), None)):
+        self._stage_throughs = [stage.through for stage in self.timeline.stages]
+        # For each stream, by its change: the index and the value of the amount last asked for.
+        self._latest_amounts: dict[int | None, tuple[int, Decimal]] = {}
+
+        savings = max(plan.pv, ZERO)
+        debt = max(-plan.pv, ZERO)
+        opening = Pots(0, BEFORE_START, savings, debt, ZERO, ZERO, ZERO, ZERO)
+        # `pots[k]` opens stage k, and the last closes the term. They take no notice of a stop at zero.
+        self.pots = [opening]
+        for stage_index, stage in enumerate(self.timeline.stages):
+            self.pots.append(self._advance(stage_index, self.pots[-1], stage.end, stage.through))
+        # Pots that were computed recently, from which a later tick is quick to reach.
+        self._bookmark = opening
+
+        stop = self._find_stop()
+        if stop:
             self.stop = self.emptied_by = stop
-            reached = [
-                *(pots for pots in self.pots if pots.tick <= stop.tick),
-                self.pots_at(stop.tick, stop.tick),
-            ]
-        last = reached[-1].position
-        self.closing = last.emptied(self.stop) if self.stop else last
+            reached = [pots for pots in self.pots if pots.tick <= stop.tick]
+            reached.append(self.pots_at(stop.tick, stop.tick))
+            self.closing = reached[-1].position.adjusted_to_zero(stop)
+        else:
+            reached = self.pots
+            self.closing = reached[-1].position
         self.size = max([pots.size for pots in reached])
 
-    def pots_at(self, tick: int, through: int) -> Pots:
-        """From the bookmark where that is on the way, which saves raising to a high power."""
-        number, mark = bisect_left(self._throughs, through), self._bookmark
-        is_on_the_way = self.pots[number].through < mark.through <= through and mark.tick <= tick
-        return self._advance(number, mark if is_on_the_way else self.pots[number], tick, through)
+    def _advance(self, stage_index: int, pots: Pots, tick: int, through: int) -> Pots:
+        """Carry `pots` forward to a later tick of the same stage, by the future value formula.
 
-    def position(self, tick: int, through: int) -> Position:
-        return self.pots_at(tick, through).position
+            FV = PV × (1 + i)^N + PMT × ((1 + i)^N − 1)/i
 
-    def along(self, ticks: Iterable[int]) -> Iterator[Position]:
-        end = self.end
-        for tick in ticks:
-            if (through := self.timeline.through(tick)) >= end:
-                yield self.closing
-            else:
-                self._bookmark = self.pots_at(tick, through)
-                yield self._bookmark.position
+        PV is what the pots already hold, and there is a PMT term for each stream with amounts due on the
+        way, up to and including `through`.
+        """
+        rates = self.stage_rates[stage_index]
+        previous_tick, since, lumps_in, lumps_out, payments_in, payments_out, paid_in, taken_out = pots
 
-    def sides(self) -> tuple[Decimal, Decimal]:
-        last = self.pots[-1]
-        return last.lumps_in + last.payments_in, last.lumps_out + last.payments_out
-
-    def start_grown(self) -> Decimal:
-        grown = self.plan.pv
-        for stage, rates in zip(self.timeline.stages, self.stage_rates, strict=True):
-            grown *= self.grown(rates.lump, stage.end - stage.start)
-        return grown
-
-    def grown(self, growth: Growth, ticks: int) -> Decimal:
-        return growth.power(ticks * growth.per_year, self.timeline.year) if ticks else ONE
-
-    def _advance(self, number: int, pots: Pots, tick: int, through: int) -> Pots:
-        """From one moment of a stage to a later one."""
-        rates = self.stage_rates[number]
-        then, since, lumps_in, lumps_out, payments_in, payments_out, paid_in, taken_out = pots
-        factor = self.grown(rates.lump, tick - then)
-        lumps_in, lumps_out = lumps_in * factor, lumps_out * factor
+        # PV × (1 + i)^N: the money that is already there earns interest.
+        elapsed = tick - previous_tick
+        factor = self.growth_factor(rates.lump, elapsed)
+        lumps_in *= factor
+        lumps_out *= factor
         if payments_in or payments_out:
-            factor = factor if rates.payment is rates.lump else self.grown(rates.payment, tick - then)
-            payments_in, payments_out = payments_in * factor, payments_out * factor
-        for stream in self.timeline.stages[number].streams:
-            start, stop = stream.made_through(since), stream.made_through(through)
+            if rates.payment is not rates.lump:
+                factor = self.growth_factor(rates.payment, elapsed)
+            payments_in *= factor
+            payments_out *= factor
+
+        # PMT × ((1 + i)^N − 1)/i: each stream adds its new amounts, with their interest.
+        for stream in self.timeline.stages[stage_index].streams:
+            start = stream.made_through(since)
+            stop = stream.made_through(through)
             if start == stop:
                 continue
-            growth = rates.payment if (is_regular := stream.is_regular) else rates.lump
+            is_regular = stream.is_regular
+            growth = rates.payment if is_regular else rates.lump
             if stop - start == 1:
                 worth = paid = self._amount_at(stream, start)
             else:
                 paid = stream.total(start, stop)
-                worth = stream.worth(
-                    start, stop, growth.factor if is_regular else self.grown(growth, stream.gap)
-                )
-            if wait := tick - stream.date(stop - 1):
-                worth *= self.grown(growth, wait)
-            lump, payment = (ZERO, worth) if is_regular else (worth, ZERO)
+                step = growth.factor if is_regular else self.growth_factor(growth, stream.gap)
+                worth = stream.worth(start, stop, step)
+            # That is their worth on the date of the last one. They go on earning from then until `tick`,
+            # which is what gives payments in advance their extra 1 + i.
+            since_last_amount = tick - stream.date(stop - 1)
+            if since_last_amount:
+                worth *= self.growth_factor(growth, since_last_amount)
+
             if paid > 0:
-                lumps_in, payments_in, paid_in = lumps_in + lump, payments_in + payment, paid_in + paid
+                paid_in += paid
+                if is_regular:
+                    payments_in += worth
+                else:
+                    lumps_in += worth
             else:
-                lumps_out, payments_out, taken_out = (
-                    lumps_out - lump,
-                    payments_out - payment,
-                    taken_out - paid,
-                )
+                taken_out -= paid
+                if is_regular:
+                    payments_out -= worth
+                else:
+                    lumps_out -= worth
         return Pots(tick, through, lumps_in, lumps_out, payments_in, payments_out, paid_in, taken_out)
 
+    def growth_factor(self, growth: Growth, ticks: int) -> Decimal:
+        """Return what 1 grows to in that many ticks: (1 + i)^N, where N need not be whole."""
+        if not ticks:
+            return ONE
+        return growth.power(ticks * growth.per_year, self.timeline.year)
+
+    def pots_at(self, tick: int, through: int) -> Pots:
+        """Return the pots with interest up to `tick`, and the amounts due up to and including `through`."""
+        stage_index = bisect_left(self._stage_throughs, through)
+        opening = self.pots[stage_index]
+        bookmark = self._bookmark
+        # Starting from the bookmark saves raising to a high power.
+        if opening.through < bookmark.through <= through and bookmark.tick <= tick:
+            return self._advance(stage_index, bookmark, tick, through)
+        return self._advance(stage_index, opening, tick, through)
+
+    def move_bookmark(self, tick: int, through: int) -> Pots:
+        """Return the pots at a tick, and keep them so that the ticks soon after it are quick to compute."""
+        self._bookmark = self.pots_at(tick, through)
+        return self._bookmark
+
+    def position(self, tick: int, through: int) -> Position:
+        return self.pots_at(tick, through).position
+
+    def positions_at_row_ends(self, ticks: Iterable[int]) -> Iterator[Position]:
+        end = self.end
+        for tick in ticks:
+            through = self.timeline.through(tick)
+            if through >= end:
+                yield self.closing
+            else:
+                yield self.move_bookmark(tick, through).position
+
+    def credit_and_debit(self) -> tuple[Decimal, Decimal]:
+        """Return what the money paid in, and the money taken out, have each grown to by the term's end."""
+        last = self.pots[-1]
+        return last.lumps_in + last.payments_in, last.lumps_out + last.payments_out
+
+    def start_grown(self) -> Decimal:
+        value = self.plan.pv
+        for stage, rates in zip(self.timeline.stages, self.stage_rates, strict=True):
+            value *= self.growth_factor(rates.lump, stage.end - stage.start)
+        return value
+
+    def crossings(self) -> Iterator[Crossing]:
+        if self.stop:
+            return iter([self.stop])
+        if self.plan.stops or not self._can_reach_zero():
+            return iter([])
+        # A balance that lands exactly on zero has not crossed it.
+        return FormulaSearch(self).find_crossings(margin=NOISE)
+
+    def find_first_period(self, progress: Progress, first: int, last: int) -> int | None:
+        return FormulaSearch(self).find_first_period(progress, first, last)
+
+    def _find_stop(self) -> Crossing | None:
+        """Return the amount at which the plan stops at zero, or None if it runs to its term."""
+        if not (self.plan.stops and self._can_reach_zero()):
+            return None
+        # A balance that lands exactly on zero stops the plan too.
+        return next(FormulaSearch(self).find_crossings(margin=-NOISE), None)
+
+    def _can_reach_zero(self) -> bool:
+        """Return whether money goes both in and out. If it only goes one way, it cannot reach zero."""
+        return all(self.credit_and_debit())
+
     def _amount_at(self, stream: Stream, index: int) -> Decimal:
-        """A schedule asks for each in turn, and the one before saves raising to a high power."""
-        known, amount = self._latest.get(stream.change, (0, stream.amount))
-        if index != known + 1:
+        """Return one amount of a stream, from the amount before it if that was the last one asked for.
+
+        A schedule asks for each in turn, so this saves raising the yearly rise to a high power.
+        """
+        latest_index, amount = self._latest_amounts.get(stream.change, (0, stream.amount))
+        if index != latest_index + 1:
             amount = stream.amount_at(index)
         elif (index + stream.since_rise) % stream.per_rise == 0:
             amount *= stream.rise
-        self._latest[stream.change] = index, amount
+        self._latest_amounts[stream.change] = (index, amount)
         return amount
-
-    def crossings(self) -> Iterator[Crossing]:
-        if self.plan.stops or not all(self.sides()):
-            return iter([self.stop] if self.stop else [])
-        return self._reaching_zero(NOISE)
-
-    def _reaching_zero(self, margin: Decimal) -> Iterator[Crossing]:
-        """Each amount that takes the balance `margin` or more past zero."""
-        since, side = -1, int(self.plan.pv.compare(0))
-        if not side:
-            if (first := self._first_moment_with_money()) is None:
-                return
-            since, side = first, sign(self.position(first, first).balance)
-        while (tick := self._first_moment_past(since, side, margin)) is not None:
-            before = self.position(tick, tick - 1).balance
-            # At two rates, interest alone may have carried it across.
-            if sign(before) != -side:
-                yield self.crossing_at(tick, self.timeline.net_due(tick), -before)
-            since, side = tick, -side
-
-    def _first_moment_with_money(self) -> int | None:
-        firsts = sorted(
-            {tick for it in self.timeline.streams for tick in it.dates(-1, self.timeline.end)[:2]}
-        )
-        return next((tick for tick in firsts if sign(self.timeline.net_due(tick))), None)
-
-    def _first_moment_past(self, since: int, side: int, margin: Decimal) -> int | None:
-        def progress(tick: int, balance: Decimal) -> Decimal:
-            return -side * balance - margin
-
-        def beyond(tick: int) -> Decimal:
-            return progress(tick, self.position(tick, tick).balance)
-
-        for number, stage in enumerate(self.timeline.stages):
-            against = [stream.amount * side < 0 for stream in stage.streams]
-            if not any(against):
-                continue
-            # At one rate, amounts that all go one way cannot bring the balance back.
-            is_final = all(against) and not self.plan.has_two_rates
-            dates = [stream.dates(max(since, stage.since), stage.through) for stream in stage.streams]
-            found = [
-                first_reaching(beyond, it, ()) if is_final else self._search(number, progress, beyond, it)
-                for it in dates
-            ]
-            if ticks := [tick for tick in found if tick is not None]:
-                return min(ticks)
-        return None
-
-    def first_period(self, progress: Progress, first: int, last: int) -> int | None:
-        line = self.timeline
-
-        def height(tick: int) -> Decimal:
-            balance = self.position(tick, tick - 1).balance
-            return progress(tick, balance + sum(due for it, due in line.due(tick) if it.paid_on_last_day))
-
-        for number, stage in enumerate(line.stages):
-            earliest, latest = max(-(-stage.start // line.period), first), min(stage.end // line.period, last)
-            ends = range(earliest * line.period, latest * line.period + 1, line.period)
-            if (tick := self._search(number, progress, height, ends)) is not None:
-                return tick // line.period
-        return None
-
-    def _search(self, number: int, progress: Progress, height: Height, points: range) -> int | None:
-        """The first of some evenly spaced ticks of a stage at which `height`, the progress there, is 0."""
-        if not self._may_reach(number, progress, points):
-            return None
-        stage, ratios = self.timeline.stages[number], self._ratios(number, points.step)
-        if len(ratios) > 2 and 1 < self.timeline.year // points.step < len(points) // 2 and _turns(stage):
-            # Every year would need its own search, so halves are ruled out where they can be.
-            halves = points[: len(points) // 2], points[len(points) // 2 :]
-            found = (self._search(number, progress, height, half) for half in halves)
-        else:
-            # An amount on the stage's first or last tick is no part of the pattern.
-            first, last = bisect_left(points, stage.start + 1), bisect_left(points, stage.end)
-            inner = self._runs(number, height, points[first:last])
-            runs = (points[:first], *inner, points[max(first, last) :])
-            found = (
-                first_reaching(height, it, ratios) for it in runs if self._may_reach(number, progress, it)
-            )
-        return next((tick for tick in found if tick is not None), None)
-
-    def _may_reach(self, number: int, progress: Progress, points: range) -> bool:
-        """Judged by the least and the most that the balance could be among those ticks of a stage."""
-        if len(points) <= 2:
-            return True
-        start, end = points[0], points[-1]
-        first = self._bookmark = self.pots_at(start, start - 1)
-        rates, last = self.stage_rates[number], self.pots_at(end, end)
-        lump, payment = self.grown(rates.lump, end - start), self.grown(rates.payment, end - start)
-        # Discounted to the start, a pot only rises: so take one side at its first, and the other at its last.
-        worths = (
-            (first.lumps_in - last.lumps_out / lump, first.payments_in - last.payments_out / payment),
-            (last.lumps_in / lump - first.lumps_out, last.payments_in / payment - first.payments_out),
-        )
-        bounds = [
-            (lumps * lead + payments) * grown
-            for lumps, payments in worths
-            for lead in (ONE, lump / payment)
-            for grown in (ONE, payment)
-        ]
-        return any(progress(tick, it) >= 0 for tick in (start, end) for it in (min(bounds), max(bounds)))
-
-    def _ratios(self, number: int, step: int) -> list[Decimal]:
-        """What the terms of a height are multiplied by from one point to the next."""
-        plan, rates = self.plan, self.stage_rates[number]
-        ratios = [ONE, self.grown(rates.payment, step)]
-        if plan.has_two_rates:
-            ratios.append(self.grown(rates.lump, step))
-        if plan.fv_is_real and plan.inflation:
-            ratios.append(self.grown(price_growth(plan), step))
-        if step == self.timeline.year:
-            ratios += [stream.rise for stream in self.timeline.stages[number].streams if stream.rise != ONE]
-        return ratios
-
-    def _runs(self, number: int, height: Height, points: range) -> list[range]:
-        """The points, split at each yearly rise or amount, less the years that cannot hold the answer."""
-        line, turns = self.timeline, _turns(self.timeline.stages[number])
-        per_year = line.year // points.step
-        if per_year == 1 or not turns:
-            return [points]
-        phases = {
-            -((points.start - turn - step) // points.step) % per_year for turn in turns for step in (0, 1)
-        }
-        if len(self._ratios(number, points.step)) == 2:
-            # Each run then goes one way, so it is enough to follow the ends of the runs from year to year.
-            ends = {0, *phases, *((phase - 1) % per_year for phase in phases)}
-            found = [
-                first_reaching(height, points[end::per_year], self._ratios(number, line.year)) for end in ends
-            ]
-            reached = min((points.index(tick) for tick in found if tick is not None), default=len(points))
-            kept = range(max(reached - per_year, 0), min(reached + 1, len(points)))
-        else:
-            kept = range(len(points))
-        cuts = {kept.start, kept.stop}
-        for phase in phases:
-            cuts.update(kept[(phase - kept.start) % per_year :: per_year])
-        return [points[start:stop] for start, stop in pairwise(sorted(cuts))]
-
-
-def _turns(stage: Stage) -> list[int]:
-    """A date of each yearly rise or amount."""
-    yearly = (it for it in stage.streams if it.rise != ONE or it.kind is ChangeKind.YEARLY)
-    return [it.date(-it.since_rise % it.per_rise) for it in yearly]

@@ -1,4 +1,8 @@
-"""When a plan's money moves and its rate changes: a row of level stages, with no interest worked out."""
+"""A plan laid out in time: when its money moves, and which rate holds when.
+
+`Timeline` turns a plan into streams of amounts and stages of time, all counted in ticks. `convert_rate`
+turns a stage's rate, as it was typed, into growth factors. An account puts the two together.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -8,280 +12,439 @@ from itertools import pairwise
 from math import ceil, lcm
 from typing import NamedTuple
 
-from ..arithmetic import ONE, ZERO, geometric_sum, sign
-from ..rates import Compounding, Growth, Time, compounded
-from .plan import ChangeKind, NoSolution, Plan, Reason
+from ..arithmetic import ONE, ZERO, ceil_div, geometric_sum, sign
+from ..rates import Compounding, Growth, Years, compounded
+from .plan import Change, ChangeKind, NoSolution, Plan, Reason
 
-# Part.
-
-
-class Rates(NamedTuple):
-    net: Decimal  # after tax and fee, in the plan's own rate type
-    nominal: Decimal
-    compounding: Growth  # monthly steps stand in for continuous compounding
-    lump: Growth  # the same, in steps of one row of the schedule
-    payment: Growth
-
-    @property
-    def effective(self) -> Decimal:
-        return self.compounding.factor**self.compounding.per_year - ONE
-
-
-def price_growth(plan: Plan) -> Growth:
-    return Growth(ONE + plan.inflation, 1)
-
-
-def target_balance(plan: Plan, term: Time) -> Decimal:
-    """The balance that meets the target at that time."""
-    return plan.fv * price_growth(plan).over(term) if plan.fv_is_real else plan.fv
-
-
-def net_rate(plan: Plan, rate: Decimal) -> Decimal:
-    return (rate * (ONE - plan.tax) if rate > 0 else rate) - plan.fee
-
-
-def gross_rate(plan: Plan, net: Decimal) -> Decimal:
-    """The rate to type so that `net` is left after tax and fee."""
-    before_fee = net + plan.fee
-    return before_fee / (ONE - plan.tax) if before_fee > 0 else before_fee
-
-
-def convert_rate(plan: Plan, rate: Decimal) -> Rates:
-    """`rate` is as typed: the opening one, or that of a change."""
-    net, times = net_rate(plan, rate), plan.compounding
-    if net <= -1:
-        raise NoSolution(Reason.NET_RATE_TOO_LOW)
-    if times == Compounding.NEVER:
-        # Nothing compounds. This only gives the rate for one row.
-        compounding, nominal = compounded(net, plan.rows_per_year), net
-    elif plan.rate_is_effective:
-        compounding = Growth(ONE + net, 1).every(times or 12)
-        nominal = compounding.rate * times if times else (ONE + net).ln()
-    else:
-        compounding, nominal = compounded(net, times), net
-    lump = compounding.every(plan.rows_per_year)
-    if not plan.compounds_separately:
-        return Rates(net, nominal, compounding, lump, lump.every(plan.frequency))
-    if nominal <= -plan.frequency:
-        raise NoSolution(Reason.PAYMENT_RATE_TOO_LOW)
-    return Rates(net, nominal, compounding, lump, compounded(nominal, plan.frequency))
-
-
-# Amounts of one sign, evenly spaced, and level but for a yearly rise.
+# The tick just before a plan starts. "After" this tick means from the very beginning, tick 0 included.
+BEFORE_START = -1
 
 
 class Stream(NamedTuple):
-    """Times are ticks of a `Timeline`. Amounts are indexed from 0; a one-off is a stream of one."""
+    """A series of evenly spaced amounts of one sign, which are level except for a yearly rise.
 
-    kind: ChangeKind
-    first: int
-    gap: int
-    length: int
-    amount: Decimal  # the first
-    rise: Decimal = ONE  # the factor, applied after every `per_rise` amounts
-    per_rise: int = 1
-    since_rise: int = 0  # how many of those have gone by at the first
+    Times are ticks of a `Timeline`. The amounts are indexed from 0, and a `start` and `stop` select some
+    of them as a slice would. A one-off amount is a stream of length 1.
+    """
+
+    kind: ChangeKind  # PAYMENT, YEARLY or ONCE
+    first: int  # the tick of the first amount
+    gap: int  # the ticks from one amount to the next
+    length: int  # the number of amounts
+    amount: Decimal  # the first amount, negative if it is taken out
+    rise: Decimal = ONE  # the factor by which the amount is multiplied once a year
+    per_rise: int = 1  # the number of amounts from one rise to the next
+    since_rise: int = 0  # how many of those had already gone by when the stream began
     paid_on_last_day: bool = True  # whether a term that ends on one of its dates includes that amount
-    change: int | None = None  # its place among the plan's changes
+    change: int | None = None  # the index of its change in the plan, or None for the opening payments
 
     @property
     def is_regular(self) -> bool:
+        """Whether these are regular payments, and not yearly or one-off amounts."""
         return self.kind is ChangeKind.PAYMENT
 
+    @property
+    def last_tick(self) -> int:
+        """The tick of the last amount."""
+        return self.date(self.length - 1)
+
+    @property
+    def first_index_at_rise(self) -> int:
+        """The index of the first amount that begins one of the years between rises."""
+        return -self.since_rise % self.per_rise
+
     def date(self, index: int) -> int:
+        """Return the tick at which the amount with this index is due."""
         return self.first + index * self.gap
 
     def dates(self, after: int, through: int) -> range:
-        first, gap = self.first, self.gap
-        return range(first + self.made_through(after) * gap, first + self.made_through(through) * gap, gap)
+        """Return the ticks of the amounts that are due later than `after`, up to and including `through`."""
+        start = self.first + self.made_through(after) * self.gap
+        stop = self.first + self.made_through(through) * self.gap
+        return range(start, stop, self.gap)
 
     def made_through(self, tick: int) -> int:
-        made = (tick - self.first) // self.gap + 1
-        return 0 if made < 0 else made if made < self.length else self.length
+        """Return how many of the amounts are due at or before `tick`."""
+        count = (tick - self.first) // self.gap + 1
+        if count < 0:
+            return 0
+        return count if count < self.length else self.length
 
     def amount_at(self, index: int) -> Decimal:
-        return (
-            self.amount
-            if self.rise == ONE
-            else self.amount * self.rise ** ((index + self.since_rise) // self.per_rise)
-        )
+        """Return the amount with this index, after the rises that come before it."""
+        if self.rise == ONE:
+            return self.amount
+        rises = (index + self.since_rise) // self.per_rise
+        return self.amount * self.rise**rises
 
     def rises_by(self, tick: int) -> bool:
-        """Whether the amounts made up to then are not all the same."""
+        """Return whether the amount has risen, or fallen, at least once by `tick`."""
         return self.rise != ONE and self.made_through(tick) + self.since_rise > self.per_rise
 
     def levels(self, start: int, stop: int) -> tuple[int, int, int]:
-        """Those amounts in three: how many before the first rise, the whole years, and how many after."""
+        """Split the amounts from `start` to `stop` at the yearly rises.
+
+        Return the number of amounts before the first whole year, the number of whole years, and the number
+        of amounts after them. If the stream never rises, all the amounts are in the first part.
+        """
+        count = stop - start
         if self.rise == ONE:
-            return stop - start, 0, 0
-        head = min(-(start + self.since_rise) % self.per_rise, stop - start)
-        return head, *divmod(stop - start - head, self.per_rise)
+            return count, 0, 0
+        until_next_rise = -(start + self.since_rise) % self.per_rise
+        head = min(until_next_rise, count)
+        years, tail = divmod(count - head, self.per_rise)
+        return head, years, tail
 
     def total(self, start: int, stop: int) -> Decimal:
-        return self.amount * (stop - start) if self.rise == ONE else self.worth(start, stop, ONE)
+        """Return the sum of the amounts from `start` to `stop`, without interest."""
+        if self.rise == ONE:
+            return self.amount * (stop - start)
+        return self.worth(start, stop, ONE)
 
     def worth(self, start: int, stop: int, step: Decimal) -> Decimal:
-        """Amounts `start` up to `stop` on the date of the last, where each gap multiplies by `step`."""
+        """Return what the amounts from `start` to `stop` have grown to on the date of the last of them.
+
+        `step` is 1 + i, the growth from one amount's date to the next. For N level amounts this is the
+        future value of an annuity: PMT × ((1 + i)^N − 1)/i, or PMT × N when i is 0.
+
+        >>> payments = Stream(ChangeKind.PAYMENT, 2, 2, length=3, amount=Decimal(100))
+        >>> payments.worth(0, 3, Decimal("1.1"))
+        Decimal('331.00')
+        """
         if self.rise == ONE:
             return self.amount * geometric_sum(step, stop - start)
         if stop - start == 1:
             return self.amount_at(start)
+
+        # The amounts are level between rises, so the part year at each end is a plain annuity. So is each
+        # whole year, and the whole years together form a geometric series.
         head, years, tail = self.levels(start, stop)
         worth = self.amount_at(start) * geometric_sum(step, head)
         if years:
-            year = step**self.per_rise
-            last_year = self.amount_at(stop - tail - 1) * geometric_sum(step, self.per_rise)
-            worth = worth * year**years + last_year * geometric_sum(year / self.rise, years)
+            yearly_growth = step**self.per_rise
+            last_whole_year = self.amount_at(stop - tail - 1) * geometric_sum(step, self.per_rise)
+            whole_years = last_whole_year * geometric_sum(yearly_growth / self.rise, years)
+            worth = worth * yearly_growth**years + whole_years
         return worth * step**tail + self.amount_at(stop - 1) * geometric_sum(step, tail)
 
 
 class Stage(NamedTuple):
-    """One rate holds from `start` to `end`. Its amounts are dated after `since`, up to `through`."""
+    """A stretch of a plan with one rate and one set of streams. Times are ticks.
+
+    Interest runs from `start` to `end`. An amount that is due exactly where two stages meet belongs to only
+    one of them, so the stage's amounts have bounds of their own.
+    """
 
     start: int
     end: int
-    since: int
-    through: int
-    rate: Decimal | None  # None for the opening rate
-    streams: list[Stream]
+    since: int  # its amounts are due later than this tick,
+    through: int  # up to and including this one
+    rate: Decimal | None  # as typed, or None for the plan's opening rate
+    streams: list[Stream]  # those that have an amount in this stage
 
 
 class Timeline:
-    """Time is counted in whole ticks, `year` to the year, so that every date is exact.
+    """The streams and stages of a plan. No interest is worked out here.
 
-    Dates fall on even ticks only, and `tick - 1` stands for "just before".
+    Time is counted in whole ticks from the start, so that every date is exact. Dates fall only on even
+    ticks, which leaves `tick - 1` free to mean "just before".
+
+    >>> timeline = Timeline(Plan(pmt=Decimal(100), term=Fraction(2), frequency=4))
+    >>> timeline.tick(1), timeline.end
+    (24, 48)
+    >>> list(timeline.streams[0].dates(BEFORE_START, timeline.end))
+    [6, 12, 18, 24, 30, 36, 42, 48]
     """
 
     def __init__(self, plan: Plan) -> None:
-        self.plan, self._changes = plan, plan.changes_in_term
-        moments = (plan.term, *(change.after for change in self._changes))
-        self.year = 2 * lcm(
-            plan.frequency, max(plan.compounding, 0) or 12, *(moment.denominator for moment in moments)
-        )
-        self.period = self.year // plan.frequency
-        self.end = self.tick(plan.term)
-        streams = (
-            (*self._payments(), *self._yearly(), *self._one_offs()) if self._changes else self._payments()
-        )
+        self.plan = plan
+        self._changes = plan.changes_in_term
+        self.year = self._choose_ticks_per_year()  # the ticks in a year
+        self.period = self.year // plan.frequency  # the ticks in a payment period
+        self.end = self.tick(plan.term)  # the tick at which the term ends
+
+        streams = list(self._build_payment_streams())
+        if self._changes:
+            streams += self._build_yearly_streams()
+            streams += self._build_one_off_streams()
         self.streams = [stream for stream in streams if stream.amount and stream.length > 0]
-        self.stages = list(self._stages())
+        self.stages = list(self._build_stages())
 
     @cached_property
     def ends_taking_out(self) -> bool:
-        return bool(self.streams) and max(self.streams, key=lambda it: it.date(it.length - 1)).amount < 0
+        """Whether the stream that ends last takes money out."""
+        if not self.streams:
+            return False
+        last_stream = max(self.streams, key=lambda stream: stream.last_tick)
+        return last_stream.amount < 0
 
     @property
     def first_payments(self) -> Stream | None:
-        """The regular payments that start with the plan: the opening ones, unless a change replaces them."""
-        first = 0 if self.plan.in_advance else self.period
-        return next((it for it in self.streams if it.is_regular and it.first == first), None)
+        """The stream of regular payments that begins in the first period, if there is one.
 
-    def tick(self, time: Time) -> int:
-        return time.numerator * self.year // time.denominator
-
-    def time(self, tick: int) -> Fraction:
-        return Fraction(tick, self.year)
-
-    def through(self, tick: int) -> int:
-        """The last date that belongs to a row or stage that ends here."""
-        return tick - 1 if self.plan.in_advance and tick < self.end else tick
-
-    def due(self, tick: int) -> list[tuple[Stream, Decimal]]:
-        return [
-            (stream, stream.amount_at((tick - stream.first) // stream.gap))
-            for stream in self.streams
-            if stream.dates(tick - 1, tick)
-        ]
-
-    def net_due(self, tick: int) -> Decimal:
-        return sum((amount for _, amount in self.due(tick)), ZERO)
-
-    def payment_number(self, tick: int) -> int | None:
-        """Of the regular payment due then, if one is."""
-        if any(stream.is_regular for stream, _ in self.due(tick)):
-            return tick // self.period + self.plan.in_advance
+        These are the opening payments, unless a change at the very start replaces them.
+        """
+        first_payment_tick = 0 if self.plan.in_advance else self.period
+        for stream in self.streams:
+            if stream.is_regular and stream.first == first_payment_tick:
+                return stream
         return None
-
-    def periods_to(self, tick: int) -> int:
-        """How many payment dates a term that ends then includes."""
-        return -(-tick // self.period) if self.plan.in_advance else tick // self.period
 
     @cached_property
     def last_moment(self) -> int | None:
-        """When money last moves. Streams that cancel on two dates running go on cancelling."""
-        ends = {tick for stream in self.streams for tick in stream.dates(-1, self.end)[-2:]}
-        return next((tick for tick in sorted(ends, reverse=True) if sign(self.net_due(tick))), None)
+        """The last tick at which money moves, or None if none does. Amounts that cancel out do not count."""
+        # Streams that cancel on two dates in a row go on cancelling, so each one's last two dates are enough.
+        candidates: set[int] = set()
+        for stream in self.streams:
+            candidates.update(stream.dates(BEFORE_START, self.end)[-2:])
+        for tick in sorted(candidates, reverse=True):
+            if sign(self.net_due(tick)):
+                return tick
+        return None
 
-    def _of_kind(self, kind: ChangeKind) -> list[int]:
+    def tick(self, time: Years) -> int:
+        """Convert years from the start to a tick, rounding down a time that falls between two."""
+        return time.numerator * self.year // time.denominator
+
+    def time(self, tick: int) -> Fraction:
+        """Convert a tick to years from the start."""
+        return Fraction(tick, self.year)
+
+    def through(self, tick: int) -> int:
+        """Return the last tick whose amounts belong to a row or stage that ends at `tick`.
+
+        When payments are in advance, an amount due on the boundary belongs to the next row, if there is one.
+        """
+        if self.plan.in_advance and tick < self.end:
+            return tick - 1
+        return tick
+
+    def due(self, tick: int) -> list[tuple[Stream, Decimal]]:
+        """Return each stream that has an amount due at `tick`, with that amount."""
+        amounts = []
+        for stream in self.streams:
+            if stream.dates(tick - 1, tick):
+                index = (tick - stream.first) // stream.gap
+                amounts.append((stream, stream.amount_at(index)))
+        return amounts
+
+    def net_due(self, tick: int) -> Decimal:
+        """Return the sum of the amounts due at `tick`, which is negative if more goes out than comes in."""
+        return sum((amount for _, amount in self.due(tick)), ZERO)
+
+    def payment_number(self, tick: int) -> int | None:
+        """Return the number, from 1, of the regular payment due at `tick`, or None if none is due."""
+        if not any(stream.is_regular for stream, _ in self.due(tick)):
+            return None
+        periods_elapsed = tick // self.period
+        return periods_elapsed + 1 if self.plan.in_advance else periods_elapsed
+
+    def periods_to(self, tick: int) -> int:
+        """Return how many regular payment dates there are in a term that ends at `tick`."""
+        if self.plan.in_advance:
+            return ceil_div(tick, self.period)
+        return tick // self.period
+
+    def _choose_ticks_per_year(self) -> int:
+        """Return a number of ticks a year that puts every date of the plan on an even tick."""
+        plan = self.plan
+        # A plan with no compounding dates may have monthly rows.
+        compoundings = plan.compounding if plan.compounding > 0 else 12
+        change_denominators = [change.after.denominator for change in self._changes]
+        return 2 * lcm(plan.frequency, compoundings, plan.term.denominator, *change_denominators)
+
+    def _indexes_of_changes(self, kind: ChangeKind) -> list[int]:
         return [index for index, change in enumerate(self._changes) if change.kind is kind]
 
-    def _periods_before(self, change: int) -> int:
-        return ceil(self._changes[change].after * self.plan.frequency)
+    def _periods_before(self, change: Change) -> int:
+        """Return how many payment periods start before a change. A new payment applies to the rest."""
+        return ceil(change.after * self.plan.frequency)
 
-    def _payments(self) -> Iterator[Stream]:
-        plan, total, changes = self.plan, self.periods_to(self.end), self._of_kind(ChangeKind.PAYMENT)
-        starts = [0, *(min(self._periods_before(index), total) for index in changes), total]
-        for index, (before, until) in zip([None, *changes], pairwise(starts), strict=True):
-            amount, rise, since_rise = plan.pmt, ONE + plan.growth, 0
-            if index is not None:
-                amount = self._changes[index].amount
-                if self._changes[index].is_real:
-                    rise, (years, since_rise) = ONE + plan.inflation, divmod(before, plan.frequency)
-                    amount *= rise**years
-            first = (before if plan.in_advance else before + 1) * self.period
-            yield Stream(
-                ChangeKind.PAYMENT,
-                first,
-                self.period,
-                until - before,
-                amount,
-                rise,
-                plan.frequency,
-                since_rise,
-                not plan.in_advance,
-                index,
-            )
+    def _amount_when_due(self, change: Change) -> Decimal:
+        """Return a change's amount on its own date, raised by inflation if it is in today's money."""
+        if change.is_real:
+            return change.amount * price_growth(self.plan).over(change.after)
+        return change.amount
 
-    def _yearly(self) -> Iterator[Stream]:
-        changes = self._of_kind(ChangeKind.YEARLY)
-        starts = [*(self.tick(self._changes[index].after) for index in changes), self.end + 1]
-        for index, (first, until) in zip(changes, pairwise(starts), strict=True):
-            last = min(until - 1, self.end if first else self.end - 1)
-            rise = ONE + self.plan.inflation if self._changes[index].is_real else ONE
-            length = (last - first) // self.year + 1
+    def _build_payment_streams(self) -> Iterator[Stream]:
+        """Yield a stream for the opening payment, and one for each change of payment."""
+        total_periods = self.periods_to(self.end)
+        change_index = None
+        start = 0
+        for next_index in self._indexes_of_changes(ChangeKind.PAYMENT):
+            stop = min(self._periods_before(self._changes[next_index]), total_periods)
+            yield self._build_payment_stream(change_index, start, stop)
+            change_index = next_index
+            start = stop
+        yield self._build_payment_stream(change_index, start, total_periods)
+
+    def _build_payment_stream(self, change_index: int | None, start: int, stop: int) -> Stream:
+        """Return the payments that a change, or None for the opening payment, makes in those periods.
+
+        Periods are counted from 0, and `stop` is not included.
+        """
+        plan = self.plan
+        amount = plan.pmt
+        rise = ONE + plan.growth
+        since_rise = 0
+        if change_index is not None:
+            change = self._changes[change_index]
+            amount = change.amount
+            if change.is_real:
+                # The payment follows prices, on the plan's anniversaries and not on its own.
+                rise = ONE + plan.inflation
+                years_elapsed, since_rise = divmod(start, plan.frequency)
+                amount *= rise**years_elapsed
+        periods_to_first = start if plan.in_advance else start + 1
+        return Stream(
+            kind=ChangeKind.PAYMENT,
+            first=periods_to_first * self.period,
+            gap=self.period,
+            length=stop - start,
+            amount=amount,
+            rise=rise,
+            per_rise=plan.frequency,
+            since_rise=since_rise,
+            paid_on_last_day=not plan.in_advance,
+            change=change_index,
+        )
+
+    def _build_yearly_streams(self) -> Iterator[Stream]:
+        """Yield a stream for each yearly change, which runs until the next one or the end of the term."""
+        indexes = self._indexes_of_changes(ChangeKind.YEARLY)
+        boundaries = [self.tick(self._changes[index].after) for index in indexes]
+        boundaries.append(self.end + 1)
+        for index, (first, next_first) in zip(indexes, pairwise(boundaries), strict=True):
+            change = self._changes[index]
+            # Amounts that begin on the plan's first day are in advance, so none falls on its last day.
+            paid_on_last_day = first != 0
+            latest_in_term = self.end if paid_on_last_day else self.end - 1
+            latest = min(next_first - 1, latest_in_term)
             yield Stream(
-                ChangeKind.YEARLY,
-                first,
-                self.year,
-                length,
-                self._amount(index),
-                rise,
-                paid_on_last_day=bool(first),
+                kind=ChangeKind.YEARLY,
+                first=first,
+                gap=self.year,
+                length=(latest - first) // self.year + 1,
+                amount=self._amount_when_due(change),
+                rise=ONE + self.plan.inflation if change.is_real else ONE,
+                paid_on_last_day=paid_on_last_day,
                 change=index,
             )
 
-    def _one_offs(self) -> Iterator[Stream]:
-        for index in self._of_kind(ChangeKind.ONCE):
-            date = self.tick(self._changes[index].after)
-            yield Stream(ChangeKind.ONCE, date, self.year, 1, self._amount(index), change=index)
+    def _build_one_off_streams(self) -> Iterator[Stream]:
+        for index in self._indexes_of_changes(ChangeKind.ONCE):
+            change = self._changes[index]
+            yield Stream(
+                kind=ChangeKind.ONCE,
+                first=self.tick(change.after),
+                gap=self.year,
+                length=1,
+                amount=self._amount_when_due(change),
+                change=index,
+            )
 
-    def _amount(self, index: int) -> Decimal:
-        change = self._changes[index]
-        return change.amount * price_growth(self.plan).over(change.after) if change.is_real else change.amount
-
-    def _stages(self) -> Iterator[Stage]:
-        starts, rates = {0}, {}
-        for index, change in enumerate(self._changes):
-            is_payment = change.kind is ChangeKind.PAYMENT
-            start = self._periods_before(index) * self.period if is_payment else self.tick(change.after)
+    def _build_stages(self) -> Iterator[Stage]:
+        """Yield the stages in order. A new one starts wherever a change takes effect."""
+        starts = {0}
+        new_rates = {}
+        for change in self._changes:
+            if change.kind is ChangeKind.PAYMENT:
+                start = self._periods_before(change) * self.period
+            else:
+                start = self.tick(change.after)
             if start < self.end:
                 starts.add(start)
             if change.kind is ChangeKind.RATE:
-                rates[start] = change.amount
-        rate, since = None, -1
+                new_rates[start] = change.amount
+
+        rate = None
+        since = BEFORE_START
         for start, end in pairwise([*sorted(starts), self.end]):
-            rate, through = rates.get(start, rate), self.through(end)
-            yield Stage(
-                start, end, since, through, rate, [it for it in self.streams if it.dates(since, through)]
-            )
+            rate = new_rates.get(start, rate)
+            through = self.through(end)
+            streams = [stream for stream in self.streams if stream.dates(since, through)]
+            yield Stage(start, end, since, through, rate, streams)
             since = through
+
+
+class Rates(NamedTuple):
+    """One rate of a plan, after tax and fee, in each of the forms that the engine needs."""
+
+    net: Decimal  # a fraction a year: nominal or effective, as the plan's rate is
+    nominal: Decimal  # the same as a nominal rate, r
+    compounding: Growth  # per compounding period, per month if continuous, or per row if never
+    lump: Growth  # the same growth per row of the schedule by period; lumps earn this
+    payment: Growth  # per payment period; regular payments earn this
+
+    @property
+    def effective(self) -> Decimal:
+        """The effective yearly rate: (1 + r/n)^n − 1, or e^r − 1 if compounding is continuous."""
+        return self.compounding.factor**self.compounding.per_year - ONE
+
+
+def convert_rate(plan: Plan, rate: Decimal) -> Rates:
+    """Convert a rate as it was typed, the opening one or a change's, to the growth that money earns.
+
+    With a nominal rate r, n compoundings a year and p payments a year, the rate for a payment period is
+    (1 + r/n)^(n/p) − 1, or r/p by the separate method. Raises NoSolution if a rate is −100% or less.
+
+    >>> convert_rate(Plan(compounding=12, frequency=4), Decimal("0.12")).payment.rate
+    Decimal('0.030301')
+    """
+    net = net_rate(plan, rate)
+    if net <= -1:
+        raise NoSolution(Reason.NET_RATE_TOO_LOW)
+
+    if plan.compounding == Compounding.NEVER:
+        nominal = net
+        # Nothing compounds. This only gives the rate for one row.
+        compounding = compounded(net, plan.rows_per_year)
+    elif not plan.rate_is_effective:
+        nominal = net
+        compounding = compounded(net, plan.compounding)
+    elif plan.compounding == Compounding.CONTINUOUS:
+        compounding = Growth(ONE + net, 1).every(12)
+        nominal = (ONE + net).ln()
+    else:
+        compounding = Growth(ONE + net, 1).every(plan.compounding)
+        nominal = compounding.rate * plan.compounding
+
+    lump = compounding.every(plan.rows_per_year)
+    if plan.compounds_separately:
+        if nominal <= -plan.frequency:
+            raise NoSolution(Reason.PAYMENT_RATE_TOO_LOW)
+        payment = compounded(nominal, plan.frequency)
+    else:
+        payment = lump.every(plan.frequency)
+    return Rates(net, nominal, compounding, lump, payment)
+
+
+def net_rate(plan: Plan, rate: Decimal) -> Decimal:
+    """Return what is left of a yearly rate: rate × (1 − tax) − fee. Only a positive rate is taxed.
+
+    >>> net_rate(Plan(tax=Decimal("0.25"), fee=Decimal("0.01")), Decimal("0.08"))
+    Decimal('0.0500')
+    """
+    after_tax = rate * (ONE - plan.tax) if rate > 0 else rate
+    return after_tax - plan.fee
+
+
+def gross_rate(plan: Plan, net: Decimal) -> Decimal:
+    """Return the rate to type so that `net` is left after tax and fee. This undoes `net_rate`."""
+    after_tax = net + plan.fee
+    return after_tax / (ONE - plan.tax) if after_tax > 0 else after_tax
+
+
+def price_growth(plan: Plan) -> Growth:
+    """Return the growth of prices: 1 + inflation, once a year."""
+    return Growth(ONE + plan.inflation, 1)
+
+
+def target_balance(plan: Plan, term: Years) -> Decimal:
+    """Return the balance that meets the target after `term` years.
+
+    That is fv × (1 + inflation)^term if the target is in today's money, and otherwise just fv.
+    """
+    if plan.fv_is_real:
+        return plan.fv * price_growth(plan).over(term)
+    return plan.fv
