@@ -1,1 +1,13 @@
-"""Between a query string and a Plan, in both directions."""
+"""Reading what people type, and the WTForms fields and base form that are built on that.
+
+This package knows no calculator. Each calculator subclasses `CalculatorForm`, and builds its own plan.
+
+    query.py       a query string as a list of names and values
+    currencies.py  currency codes, symbols and the signs that people type
+    numbers.py     parsing and writing numbers
+    lengths.py     parsing and writing lengths of time
+    locales.py     language tags, and how each locale writes numbers and money
+    dates.py       parsing and writing dates and months
+    fields.py      the form fields and their validators
+    form.py        the base class of every calculator's form, and of its repeated rows
+"""

@@ -1,4 +1,4 @@
-"""Currency codes, symbols and decimals, from the Unicode CLDR data in Babel."""
+"""Currency codes, symbols and decimals from Babel's Unicode CLDR data, and the signs that people type."""
 
 import re
 from functools import cache
@@ -8,37 +8,15 @@ from babel import Locale
 from babel.core import get_global
 from babel.numbers import get_currency_precision, get_territory_currencies, list_currencies
 
+# Every code that a link may name, including those of withdrawn currencies.
+CURRENCY_CODES = frozenset(list_currencies())
+
 _ENGLISH = Locale("en")
-_MOST_USED = ("USD", "EUR", "GBP", "INR", "JPY", "CAD", "AUD", "CHF", "CNY")
+_POPULAR_CODES = ("USD", "EUR", "GBP", "INR", "JPY", "CAD", "AUD", "CHF", "CNY")
 
-CODES = frozenset(list_currencies())
-
-
-class Currency(NamedTuple):
-    code: str
-    name: str
-    symbol: str
-    places: int
-
-
-@cache
-def currency(code: str) -> Currency:
-    symbol = _ENGLISH.currency_symbols.get(code, code)
-    return Currency(code, _ENGLISH.currencies.get(code, code), symbol, get_currency_precision(code))
-
-
-@cache
-def offered() -> list[Currency]:
-    """Those in use today, the most used first. A link may name a withdrawn one too."""
-    in_use = {code for land in get_global("territory_currencies") for code in get_territory_currencies(land)}
-    return [currency(code) for code in (*_MOST_USED, *sorted(in_use.difference(_MOST_USED)))]
-
-
-# The currency signs that people type, and the currencies that they may stand for.
-
-
-# Those that are not English symbols in the CLDR data. The first currency is the likeliest.
-_LOCAL = {
+# Signs that people type but the English CLDR data does not cover, with the currencies that each may
+# stand for. The first currency is the likeliest.
+_LOCAL_SIGNS = {
     "kr": ("SEK", "NOK", "DKK", "ISK"),
     "zł": ("PLN",),
     "kč": ("CZK",),
@@ -67,27 +45,67 @@ _LOCAL = {
     "₦": ("NGN",),
     "৳": ("BDT",),
 }
-_FAMILIES = {"$": re.compile("Dollar|Peso|Real"), "£": re.compile("Pound")}
+# Signs that many currencies share, with a pattern for the English names of those currencies.
+_SHARED_SIGNS = {"$": re.compile("Dollar|Peso|Real"), "£": re.compile("Pound")}
+
+
+class Currency(NamedTuple):
+    """A currency, with its name and symbol as English writes them."""
+
+    code: str  # ISO 4217
+    name: str
+    symbol: str
+    places: int  # decimals in an amount: 2 for dollars, 0 for yen
+
+
+@cache
+def get_currency(code: str) -> Currency:
+    """Return the currency with this code. The code stands in for a name or symbol that English lacks."""
+    return Currency(
+        code=code,
+        name=_ENGLISH.currencies.get(code, code),
+        symbol=_ENGLISH.currency_symbols.get(code, code),
+        places=get_currency_precision(code),
+    )
+
+
+@cache
+def offered_currencies() -> list[Currency]:
+    """Return the currencies that the form lists: all that are in use today, the most popular first."""
+    codes_in_use: set[str] = set()
+    for territory in get_global("territory_currencies"):
+        codes_in_use.update(get_territory_currencies(territory))
+    other_codes = sorted(codes_in_use.difference(_POPULAR_CODES))
+    return [get_currency(code) for code in (*_POPULAR_CODES, *other_codes)]
 
 
 def is_currency_word(word: str) -> bool:
-    return word.upper() in CODES or word.lower().rstrip(".") in _LOCAL
+    """Return whether a word is a currency code such as `EUR`, or a local sign such as `kr` or `Rs.`."""
+    return word.upper() in CURRENCY_CODES or word.lower().rstrip(".") in _LOCAL_SIGNS
 
 
 def is_sign_prefix(letters: str) -> bool:
-    """As in US$ or R$, but not a stray word."""
-    return letters.upper() == "NT" or any(code.startswith(letters.upper()) for code in CODES)
+    """Return whether letters may prefix a currency sign, as in US$ or R$. The prefix may be empty."""
+    prefix = letters.upper()
+    # The New Taiwan dollar is written NT$, although its code is TWD.
+    return prefix == "NT" or any(code.startswith(prefix) for code in CURRENCY_CODES)
 
 
 def currencies_for(sign: str) -> list[str]:
-    """The likeliest first; none if there is no telling."""
-    if sign.upper() in CODES:
+    """Return the codes that a typed sign may stand for, the likeliest first. An unknown sign gives none.
+
+    >>> currencies_for("eur"), currencies_for("Rs.")[0], currencies_for("$")[0]
+    (['EUR'], 'INR', 'USD')
+    """
+    if sign.upper() in CURRENCY_CODES:
         return [sign.upper()]
-    if local := _LOCAL.get(sign.lower().rstrip(".")):
-        return list(local)
-    codes = [it.code for it in offered() if it.symbol.upper() == sign.upper()]
-    if family := _FAMILIES.get(sign[-1]):
-        codes += [
-            it.code for it in offered() if family.search(it.name) and it.code.startswith(sign[:-1].upper())
-        ]
+    if local_codes := _LOCAL_SIGNS.get(sign.lower().rstrip(".")):
+        return list(local_codes)
+
+    codes = [currency.code for currency in offered_currencies() if currency.symbol.upper() == sign.upper()]
+    if name_pattern := _SHARED_SIGNS.get(sign[-1]):
+        prefix = sign[:-1].upper()
+        for currency in offered_currencies():
+            if name_pattern.search(currency.name) and currency.code.startswith(prefix):
+                codes.append(currency.code)
     return codes

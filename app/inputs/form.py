@@ -1,4 +1,4 @@
-"""What every calculator's form has: a question, a currency and number format, a name and rows."""
+"""The base class of every calculator's form, and of the repeated rows that describe changes to a plan."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from wtforms import Form
 
 from ..finance.limits import DEFAULT_LOCALE, MAX_CHANGES
 from ..finance.rates import COMPOUNDINGS
-from .currencies import CODES
+from .currencies import CURRENCY_CODES
 from .fields import (
     ChoiceField,
     CurrencyField,
@@ -22,14 +22,20 @@ from .fields import (
     Required,
     whole_number,
 )
-from .locales import NumberFormat, known_tag, number_format_for
+from .locales import NumberFormat, normalize_tag, number_format_for
 from .numbers import NumberKind
 from .query import Params, is_tracker, without
 
-# What each frequency, and its period, is called.
+# Parameters that say how a plan is shown, and describe no plan by themselves.
+VIEW_NAMES = ("currency", "locale", "name", "schedule", "page")
+# Parameters that only the page's own form sends. `written` is the locale and currency that its boxes are
+# written in, and `asked` is the question that they answer. `shown` holds both, in older saved links.
+INTERNAL_NAMES = ("written", "asked", "shown")
 
-
+YES_OR_NO = {"no": "No", "yes": "Yes"}
+# The name that a link gives each frequency, by the number of times a year.
 FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
+# The label of each frequency, by the name that a link gives it.
 HOW_OFTEN = {
     "annually": "Yearly",
     "semiannually": "Twice a year",
@@ -42,6 +48,7 @@ HOW_OFTEN = {
     "continuous": "Continuously",
     "never": "Never (simple interest)",
 }
+# What one period is called, by the number of periods in a year.
 PERIODS = {
     1: "year",
     2: "half-year",
@@ -53,19 +60,20 @@ PERIODS = {
     365: "day",
 }
 
-
-def how_often(times_a_year: int) -> str:
-    return HOW_OFTEN[FREQUENCY_NAMES[times_a_year]]
-
-
-# A form's repeated rows: one small form for each change to a plan, with parameters such as `amount1`.
+_DEFAULT_CURRENCY = "USD"
+_MAX_PAGE = 10**9
+_ROW_PARAMETER = re.compile("(?P<name>[a-z]+)(?P<number>[1-9][0-9]{0,8})")
+_PLAIN_NUMBER = re.compile(r"[-\d.,]+")
 
 
 class RowForm(Form):
-    """Each number has a class of its own, since a FieldList cannot put the number last."""
+    """One change to a plan: a small form whose parameters end in the row's number, such as `amount1`.
 
-    NAMES: ClassVar[tuple[str, ...]]  # of the parameters, without their number
-    KINDS: ClassVar[dict[str, str]]
+    Each number gets a subclass of its own, because WTForms's FieldList cannot put the number last.
+    """
+
+    NAMES: ClassVar[tuple[str, ...]]  # the names of a row's parameters, without their number
+    KINDS: ClassVar[dict[str, str]]  # the label of each kind of change; the first kind is the default
 
     number: int
     kind: ChoiceField
@@ -73,166 +81,246 @@ class RowForm(Form):
 
     @classmethod
     def number_in(cls, name: str) -> int | None:
-        """Returns the K of a row's parameter, and None for any other name."""
-        found = name[-1:].isdigit() and re.fullmatch("([a-z]+)([1-9][0-9]{0,8})", name)
-        return int(found[2]) if found and found[1] in cls.NAMES else None
-
-
-def with_rows_edited(given: Params, row: type[RowForm]) -> Params:
-    """The parameters after an Add or Remove button has done its work. Add sends the new row's kind."""
-    pressed, given = dict(given), without(given, "add", "remove")
-    if removed := pressed.get("remove"):
-        was_asked = ("solve", f"amount{removed}")
-        return [pair for pair in given if str(row.number_in(pair[0])) != removed and pair != was_asked]
-    if kind := pressed.get("add"):
-        taken = {row.number_in(name) or 0 for name in pressed}
-        free = [number for number in range(1, MAX_CHANGES + 1) if number not in taken]
-        # A new row goes last where it can.
-        for number in sorted(free, key=lambda number: number < max(taken))[:1]:
-            given.append((f"change{number}", kind if kind in row.KINDS else next(iter(row.KINDS))))
-    return given
-
-
-def amount_field(k: int, like: str, limits: InRange) -> NumberField:
-    return _figure_field(k, "amount", NumberKind.AMOUNT, like, limits)
-
-
-def rate_field(k: int, limits: InRange) -> NumberField:
-    return _figure_field(k, "rate", NumberKind.PERCENT, "4.5", limits)
-
-
-def _figure_field(k: int, what: str, unit: NumberKind, like: str, limits: InRange) -> NumberField:
-    name = f"{what} of change {k}"
-    return NumberField(
-        f"The {name}", unit, like, name=f"amount{k}", validators=[limits, Required(f"Enter the {name}")]
-    )
-
-
-# These say how a plan is shown, and describe no plan by themselves.
-VIEW_NAMES = ("currency", "locale", "name", "schedule", "page")
-# Only our own form sends these: the format that its boxes are written in, and the question that they answer.
-# `shown` held both in an earlier release.
-INTERNAL_NAMES = ("written", "asked", "shown")
-YES_OR_NO = {"no": "No", "yes": "Yes"}
-
-_PLAIN = re.compile(r"[-\d.,]+")
-
-
-def _style(locale: str, code: str) -> NumberFormat:
-    """A locale or currency that cannot be read gets its message from its own field."""
-    code = code.strip().upper()
-    return number_format_for(known_tag(locale.strip()) or DEFAULT_LOCALE, code if code in CODES else "USD")
-
-
-def reading_of(values: MultiDict[str, str]) -> dict[str, Any]:
-    """A form's `meta`. Boxes are read as they were written, even if the format has just been changed."""
-    chosen = [values.get("locale", ""), values.get("currency", "")]
-    written = values.get("written", "").split() or values.get("shown", "").split()[1:3]
-    locale, code = written if len(written) == 2 else chosen
-    return {
-        "style": _style(*chosen),
-        "context": _style(locale, code).context,
-        "language": known_tag(locale.strip()) or "",
-    }
+        """Return the row number in a parameter's name, such as 3 for `amount3`, or None if it is no row's."""
+        # Most names end in a letter, and this test is quicker than the pattern.
+        if not name[-1:].isdigit():
+            return None
+        match = _ROW_PARAMETER.fullmatch(name)
+        if match and match["name"] in cls.NAMES:
+            return int(match["number"])
+        return None
 
 
 class CalculatorForm(Form):
+    """What every calculator's form has: a question, a currency and number format, a name, and rows.
+
+    A subclass adds its fields, declares `solve` and `row_class`, fills `rows`, and implements
+    `solved_fields` and `row_errors`.
+    """
+
     row_class: ClassVar[type[RowForm]]
 
-    solve: ChoiceField
+    solve: ChoiceField  # the question: which quantity to solve for
     rows: Sequence[RowForm] = ()
-    currency = CurrencyField("Currency", default="USD")
+    currency = CurrencyField("Currency", default=_DEFAULT_CURRENCY)
     locale = LocaleField("Number format")
     name = NameField("Plan name")
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
-    page = NumberField("Page", NumberKind.COUNT, "2", validators=[InRange(1, 10**9), whole_number])
+    page = NumberField("Page", NumberKind.COUNT, "2", validators=[InRange(1, _MAX_PAGE), whole_number])
 
-    def __init__(self, given: Params | None = None) -> None:
-        self.params = MultiDict(given or ())
-        self.parsing_meta = reading_of(self.params)
+    def __init__(self, params: Params | None = None) -> None:
+        self.params = MultiDict(params or ())
+        self.parsing_meta = build_parsing_meta(self.params)  # kept so that the rows can share it
         self.number_format: NumberFormat = self.parsing_meta["style"]
-        self.is_from_page = "written" in self.params  # rather than from a link
+        self.is_from_page = "written" in self.params  # submitted from the page, rather than from a link
         super().__init__(self.params, meta=self.parsing_meta)
-
-    def unused_names(self) -> set[str]:
-        """The names of fields that do not count, whatever they hold."""
-        return {field.name for field in self.solved_fields}
 
     @property
     def solved_fields(self) -> list[ParsedField[Any]]:
-        """The boxes of the quantity that is being solved for."""
+        """The fields of the quantity that is being solved for."""
         raise NotImplementedError
 
     def row_errors(self) -> Iterator[tuple[str, str]]:
-        """Called after the other fields have been validated."""
+        """Yield a parameter name and a message for each error in the rows, once the rest is validated."""
         raise NotImplementedError
 
+    def unused_names(self) -> set[str]:
+        """Return the names of the fields that are ignored, whatever they hold."""
+        return {field.name for field in self.solved_fields}
+
     def collect_errors(self) -> dict[str, str]:
-        """One message for each field that is wrong."""
+        """Validate the form and its rows, and return one message for each parameter that is wrong."""
         self.validate()
         ignored = self.unused_names()
-        problems = {it.name: it.errors[0] for it in self if it.errors and it.name not in ignored}
+        errors = {field.name: field.errors[0] for field in self if field.errors and field.name not in ignored}
         if self.solve.errors:
-            # With the question unreadable, there is no telling what is required.
-            problems = {name: message for name, message in problems.items() if self[name].raw_data}
-        problems.update(self.row_errors())
+            # Without a valid question there is no telling which fields are required, so report only
+            # those that the query includes.
+            errors = {name: message for name, message in errors.items() if self[name].raw_data}
+        errors.update(self.row_errors())
+
         for name, value in self.params.items():
-            if value.strip() and (number := self.row_class.number_in(name) or 0) > MAX_CHANGES:
-                message = f"Changes are numbered 1 to {MAX_CHANGES}, and the link has a change {number}"
-                return problems | {name: message}
-        return problems
-
-    @property
-    def row_numbers(self) -> list[int]:
-        numbers = {self.row_class.number_in(name) or 0 for name in self.params}
-        return sorted(number for number in numbers if 0 < number <= MAX_CHANGES)
-
-    @property
-    def can_add_row(self) -> bool:
-        return len(self.rows) < MAX_CHANGES
-
-    @property
-    def all_fields(self) -> list[Any]:
-        return [*self, *(field for row in self.rows for field in row)]
-
-    @property
-    def has_plan(self) -> bool:
-        return bool(self.rows) or any(name in self and name not in VIEW_NAMES for name in self.params)
-
-    @property
-    def unknown_names(self) -> list[str]:
-        others = (name for name in self.params if name not in self and name not in INTERNAL_NAMES)
-        return [name for name in others if not (self.row_class.number_in(name) or is_tracker(name))]
-
-    @property
-    def written(self) -> str:
-        return " ".join(str(field.data or field.default) for field in (self.locale, self.currency))
-
-    @property
-    def format_query(self) -> str:
-        """The query that keeps the currency and number format, in an example or another calculator."""
-        chosen = (field for field in (self.currency, self.locale) if field.data not in (None, field.default))
-        return "&".join(f"{field.name}={field.data}" for field in chosen)
-
-    def any_is_set(self, *names: str) -> bool:
-        """Whether any of these fields is set or wrong, so that its fold should be open."""
-        return any(it.errors or (it.data or None) != it.default for it in map(self.__getitem__, names))
+            number = self.row_class.number_in(name)
+            if number and number > MAX_CHANGES and value.strip():
+                errors[name] = f"Changes are numbered 1 to {MAX_CHANGES}, and the link has a change {number}"
+                break
+        return errors
 
     def prepare_for_display(self, errors: dict[str, str]) -> None:
-        """Gives each field its message, writes numbers in the form's format, and empties the unknown's box.
+        """Give each field its error message, empty the unknown's boxes, and reformat the typed numbers.
 
-        A form with a mistake stays as typed, unless the format has changed and it would be misread.
+        A form with errors stays as typed, unless its number format has changed and it would be misread.
         """
         for field in self.all_fields:
             field.error_message = errors.get(field.name, "")
         if not errors:
             for field in self.solved_fields:
                 field.set_value(None)
-        elif self.meta.context == self.number_format.context:
-            return
-        for field in self.all_fields:
-            # “5½” is clearer as it was typed, and what is in doubt stays so that its note does.
-            is_amount = isinstance(field, NumberField) and field.kind is NumberKind.AMOUNT
-            is_plain = isinstance(field, NumberField | LengthField) and _PLAIN.fullmatch(field.typed_text)
-            if (is_amount or is_plain) and field.data is not None and not (field.errors or field.is_in_doubt):
-                field.set_value(field.data)
+
+        has_new_format = self.meta.context != self.number_format.context
+        if has_new_format or not errors:
+            for field in self.all_fields:
+                if _should_reformat(field):
+                    field.set_value(field.data)
+
+    def any_is_set(self, *names: str) -> bool:
+        """Return whether any of these fields is wrong or not at its default, so that it must be on show."""
+        for name in names:
+            field = self[name]
+            # A zero counts as blank.
+            if field.errors or (field.data or None) != field.default:
+                return True
+        return False
+
+    @property
+    def row_numbers(self) -> list[int]:
+        """The numbers of the rows that the query mentions, in order, leaving out any past the limit."""
+        numbers = {self.row_class.number_in(name) for name in self.params}
+        return sorted(number for number in numbers if number and number <= MAX_CHANGES)
+
+    @property
+    def can_add_row(self) -> bool:
+        """Whether there is room for another change."""
+        return len(self.rows) < MAX_CHANGES
+
+    @property
+    def all_fields(self) -> list[Any]:
+        """The form's own fields, followed by those of its rows."""
+        fields = list(self)
+        for row in self.rows:
+            fields.extend(row)
+        return fields
+
+    @property
+    def has_plan(self) -> bool:
+        """Whether the query gives any input of a plan, rather than only how to show one."""
+        return bool(self.rows) or any(name in self and name not in VIEW_NAMES for name in self.params)
+
+    @property
+    def unknown_names(self) -> list[str]:
+        """The names in the query that mean nothing to this form, apart from advertisers' trackers."""
+        unknown = []
+        for name in self.params:
+            is_known = name in self or name in INTERNAL_NAMES or self.row_class.number_in(name)
+            if not is_known and not is_tracker(name):
+                unknown.append(name)
+        return unknown
+
+    @property
+    def written(self) -> str:
+        """The value of the hidden `written` field: the boxes' locale and currency, such as `de-DE EUR`."""
+        return " ".join(str(field.data or field.default) for field in (self.locale, self.currency))
+
+    @property
+    def format_query(self) -> str:
+        """The query that carries the currency and locale over to an example or another calculator."""
+        pairs = []
+        for field in (self.currency, self.locale):
+            if field.data not in (None, field.default):
+                pairs.append(f"{field.name}={field.data}")
+        return "&".join(pairs)
+
+
+def build_parsing_meta(params: MultiDict[str, str]) -> dict[str, Any]:
+    """Return the settings that fields read from their form's `meta`.
+
+    - `style` is the NumberFormat in which values are written.
+    - `context` is the ParseContext in which typed text is read.
+    - `language` is the tag of the locale in which text is read, or empty if the query names none.
+
+    Reading and writing differ when the person has just chosen another locale or currency, because the
+    boxes still hold text in the previous format.
+    """
+    chosen_locale = params.get("locale", "")
+    chosen_currency = params.get("currency", "")
+    # `shown` has the question first, and then the same two words as `written`.
+    written = params.get("written", "").split() or params.get("shown", "").split()[1:3]
+    if len(written) != 2:
+        written = [chosen_locale, chosen_currency]
+    written_locale, written_currency = written
+    return {
+        "style": _number_format_or_default(chosen_locale, chosen_currency),
+        "context": _number_format_or_default(written_locale, written_currency).context,
+        "language": normalize_tag(written_locale.strip()) or "",
+    }
+
+
+def with_rows_edited(params: Params, row_class: type[RowForm]) -> Params:
+    """Return the parameters with a row added or removed, if one of those buttons was pressed.
+
+    The buttons send `add=<kind of change>` and `remove=<row number>`.
+    """
+    values = dict(params)
+    params = without(params, "add", "remove")
+    if removed_number := values.get("remove"):
+        return _remove_row(params, row_class, removed_number)
+    if kind := values.get("add"):
+        return _add_row(params, row_class, kind)
+    return params
+
+
+def amount_field(row_number: int, example: str, limits: InRange) -> NumberField:
+    """Return the `amount` field of a row whose change is a sum of money."""
+    return _build_row_field(row_number, "amount", NumberKind.AMOUNT, example, limits)
+
+
+def rate_field(row_number: int, limits: InRange) -> NumberField:
+    """Return the `amount` field of a row whose change is a new rate."""
+    return _build_row_field(row_number, "rate", NumberKind.PERCENT, "4.5", limits)
+
+
+def how_often(times_a_year: int) -> str:
+    """Return the label of a frequency, such as `Monthly` for 12."""
+    return HOW_OFTEN[FREQUENCY_NAMES[times_a_year]]
+
+
+def _number_format_or_default(locale: str, currency: str) -> NumberFormat:
+    """Return the format for typed text, with defaults for what is invalid. The fields report the errors."""
+    tag = normalize_tag(locale.strip()) or DEFAULT_LOCALE
+    code = currency.strip().upper()
+    return number_format_for(tag, code if code in CURRENCY_CODES else _DEFAULT_CURRENCY)
+
+
+def _should_reformat(field: ParsedField[Any]) -> bool:
+    """Return whether a field's typed text should be replaced by its value in the form's number format."""
+    if not isinstance(field, NumberField | LengthField) or field.data is None or field.errors:
+        return False
+    is_amount = isinstance(field, NumberField) and field.kind is NumberKind.AMOUNT
+    # A rate or a length such as “5½” is clearer as it was typed.
+    if not is_amount and not _PLAIN_NUMBER.fullmatch(field.typed_text):
+        return False
+    # Doubtful text stays, so that the note about it stays too.
+    return not field.is_in_doubt
+
+
+def _remove_row(params: Params, row_class: type[RowForm], number: str) -> Params:
+    """Return the parameters without a row, and without the question if it asked for that row's amount."""
+    kept = []
+    for name, value in params:
+        is_in_row = str(row_class.number_in(name)) == number
+        solves_for_row = name == "solve" and value == f"amount{number}"
+        if not is_in_row and not solves_for_row:
+            kept.append((name, value))
+    return kept
+
+
+def _add_row(params: Params, row_class: type[RowForm], kind: str) -> Params:
+    """Return the parameters with an empty row of this kind, unless every row number is taken."""
+    taken = {row_class.number_in(name) or 0 for name, _ in params}
+    free = [number for number in range(1, MAX_CHANGES + 1) if number not in taken]
+    if not free:
+        return params
+    # The new row goes last if it can, and otherwise fills the first gap.
+    next_number = max(taken, default=0) + 1
+    number = next_number if next_number in free else free[0]
+    if kind not in row_class.KINDS:
+        kind = next(iter(row_class.KINDS))
+    return [*params, (f"change{number}", kind)]
+
+
+def _build_row_field(
+    row_number: int, noun: str, kind: NumberKind, example: str, limits: InRange
+) -> NumberField:
+    description = f"{noun} of change {row_number}"
+    validators = [limits, Required(f"Enter the {description}")]
+    return NumberField(f"The {description}", kind, example, name=f"amount{row_number}", validators=validators)

@@ -1,4 +1,8 @@
-"""Lengths of time, as people type them and as links hold them."""
+"""Parsing lengths of time as people type them, and writing them for boxes and links.
+
+A length is an exact Fraction of years, because one month is not a finite decimal. A month is 1/12 of a
+year and a day is 1/365.
+"""
 
 import re
 from decimal import Decimal
@@ -16,92 +20,139 @@ from .numbers import (
     parse_number,
 )
 
+# 365 is 5 × 73, so a length that has odd days in it has this factor in its denominator.
+DAYS_FACTOR = 73
+
+_UNITS_PER_YEAR = {"y": 1, "m": 12, "d": 365}  # by the unit's first letter
 _UNIT = re.compile(
-    r"(?<![^\W\d¼-¾⅐-⅞])(y(?:ea)?rs?|y|months?|mths?|mos?|m|days?|d)(?![^\W\d])\.?(?:\s*(?:,\s|and))?", re.I
+    r"(?<![^\W\d¼-¾⅐-⅞])"  # not after a letter, though it may follow a fraction such as ½
+    r"(y(?:ea)?rs?|y|months?|mths?|mos?|m|days?|d)"
+    r"(?![^\W\d])"  # not before a letter
+    r"\.?(?:\s*(?:,\s|and))?",  # whatever joins it to the next count
+    re.IGNORECASE,
 )
-_PERIODS = re.compile(r"\s*periods?$", re.I)
+_PERIODS_SUFFIX = re.compile(r"\s*periods?$", re.IGNORECASE)
+_ZERO = Fraction(0)
 
 
 def parse_length(text: str, context: ParseContext = NO_CONTEXT) -> Fraction:
-    """In years, exactly.
+    """Return a typed length of time in years, or raise ParseError or TooPrecise. A bare number is years.
 
     >>> [str(parse_length(text)) for text in ("5.5", "5y1m", "18 months", "73 days")]
     ['11/2', '61/12', '3/2', '1/5']
     """
-    *parts, rest = _UNIT.split(text)
-    if not parts:
-        return _count(text, context)
-    counts = [_count(count.strip(), context) for count in parts[::2]]
-    sizes = [{"y": 1, "m": 12, "d": 365}[unit[0].lower()] for unit in parts[1::2]]
-    if rest.strip() or sizes != sorted(set(sizes)) or (len(counts) > 1 and "-" in text):
+    # The pieces alternate: count, unit, count, unit, and so on.
+    *pieces, trailing_text = _UNIT.split(text)
+    if not pieces:
+        return _parse_count(text, context)
+    counts = [_parse_count(count.strip(), context) for count in pieces[::2]]
+    divisors = [_UNITS_PER_YEAR[unit[0].lower()] for unit in pieces[1::2]]
+
+    # Years come before months and months before days, each at most once.
+    is_in_order = divisors == sorted(set(divisors))
+    has_unclear_minus = len(counts) > 1 and "-" in text
+    if trailing_text.strip() or not is_in_order or has_unclear_minus:
         raise ParseError
-    return sum((count / size for count, size in zip(counts, sizes, strict=True)), Fraction(0))
+    return sum((count / divisor for count, divisor in zip(counts, divisors, strict=True)), _ZERO)
 
 
 def parse_periods(text: str, context: ParseContext) -> Fraction:
-    return _count(_PERIODS.sub("", text), context)
+    """Return a typed number of periods, such as `12` or `12 periods`."""
+    return _parse_count(_PERIODS_SUFFIX.sub("", text), context)
 
 
-def _count(text: str, context: ParseContext) -> Fraction:
-    typed = parse_number(text, NumberKind.COUNT, context)
-    return Fraction(typed.value) if typed.fraction is None else typed.fraction
+def describe_length(length: Fraction) -> str:
+    """Return a length as a form's box shows it: `5 years 1 month`."""
+    phrases = []
+    for unit, count in split_into_units(length).items():
+        noun = unit.removesuffix("s") if count == 1 else unit
+        phrases.append(f"{format_number(count)} {noun}")
+    return " ".join(phrases)
+
+
+def format_length(length: Fraction) -> str:
+    """Return a length as links write it: `5`, `5.5` or `5y1m`."""
+    counts = split_into_units(length)
+    if counts.keys() == {"years"}:
+        return format_number(counts["years"])
+    return "".join(format_number(count) + unit[0] for unit, count in counts.items())
 
 
 def split_into_units(
     length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS
 ) -> dict[str, Decimal]:
-    """Years, months and days that add up to it, in the shortest exact form. Zeros are left out.
+    """Return the `years`, `months` and `days` that add up to a length, in the shortest exact form.
+
+    Units that are not needed are left out. If no form is exact within `decimals` places, the result is
+    in years alone, rounded as `to_decimals` rounds it.
 
     >>> {unit: str(count) for unit, count in split_into_units(Fraction(61, 12) + Fraction(3, 365)).items()}
     {'years': '5', 'months': '1', 'days': '3'}
     """
     if length.denominator == 1:
         return {"years": Decimal(length.numerator)}
-    years, rest = divmod(length, 1)
-    months, days = _months_and_days(rest, 10**decimals)
+    years, part_year = divmod(length, 1)
+    months, days = _split_part_year(part_year, decimals)
     with decimal_context():
         if months or days:
-            parts = {"years": Fraction(years), "months": months, "days": days}
-            return {unit: as_decimal(count) for unit, count in parts.items() if count}
+            counts = {"years": Fraction(years), "months": months, "days": days}
+            return {unit: as_decimal(count) for unit, count in counts.items() if count}
         return {"years": to_decimals(length, round_up=round_up, decimals=decimals)}
 
 
 def to_decimals(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> Decimal:
-    """A solved term such as 100/52 has no exact decimal, so the caller says which way keeps its payments."""
+    """Return a length as a Decimal with at most `decimals` places, rounded down unless `round_up`.
+
+    A solved term such as 100/52 has no exact decimal, so the caller chooses the direction that keeps the
+    same number of payments.
+    """
     if length.denominator == 1:
         return Decimal(length.numerator)
-    scaled = length * 10**decimals
+    scale = 10**decimals
+    scaled = ceil(length * scale) if round_up else floor(length * scale)
     with decimal_context():
-        return as_decimal(Fraction(ceil(scaled) if round_up else floor(scaled), 10**decimals))
+        return as_decimal(Fraction(scaled, scale))
 
 
-def _months_and_days(part_year: Fraction, scale: int) -> tuple[Fraction, Fraction]:
-    """Both 0 where a decimal number of years is exact, or nothing is."""
-    none, months = Fraction(0), part_year * 12
-    if months.denominator == 1 or (scale % part_year.denominator and not scale % months.denominator):
-        return months, none
-    if part_year.denominator % 73:
-        return none, none
-    for whole in range(12):
-        if (days := (part_year - Fraction(whole, 12)) * 365) >= 0 and days.denominator == 1:
-            return Fraction(whole), days
-    # A twelfth has a third in it, and a quarter is a decimal, so some third of a month leaves decimal days.
-    for step in (Fraction(1, 10**places) for places in range(MAX_DECIMALS + 1)):
-        for months in (none, step, 2 * step):
-            if (days := (part_year - months / 12) * 365) >= 0 and not scale % days.denominator:
+def _parse_count(text: str, context: ParseContext) -> Fraction:
+    """Return a number with no unit as an exact fraction, so that 5⅓ loses nothing."""
+    parsed = parse_number(text, NumberKind.COUNT, context)
+    return Fraction(parsed.value) if parsed.fraction is None else parsed.fraction
+
+
+def _split_part_year(part_year: Fraction, decimals: int) -> tuple[Fraction, Fraction]:
+    """Return the months and days that make up part of a year exactly, within `decimals` places.
+
+    Both are 0 when the length is better written as decimal years, or cannot be written exactly at all.
+    """
+    scale: int = 10**decimals
+
+    def is_exact_decimal(value: Fraction) -> bool:
+        return scale % value.denominator == 0
+
+    def days_left_after(months: Fraction) -> Fraction:
+        return (part_year - months / 12) * 365
+
+    months = part_year * 12
+    if months.denominator == 1:
+        return months, _ZERO
+    if is_exact_decimal(months) and not is_exact_decimal(part_year):
+        return months, _ZERO
+    if part_year.denominator % DAYS_FACTOR != 0:
+        return _ZERO, _ZERO
+
+    for months in map(Fraction, range(12)):
+        days = days_left_after(months)
+        if days >= 0 and days.denominator == 1:
+            return months, days
+
+    # The days must have decimals. A month brings a factor of 3 into the denominator, which no decimal can
+    # hold, but taking out 0, 1 or 2 months cancels it. So does taking out 0.1 or 0.2 of a month, and so on,
+    # which serves when the length is too short to spare whole months.
+    for places in range(MAX_DECIMALS + 1):
+        step = Fraction(1, 10**places)
+        for months in (_ZERO, step, 2 * step):
+            days = days_left_after(months)
+            if days >= 0 and is_exact_decimal(days):
                 return months, days
-    return none, none
-
-
-def describe_length(length: Fraction) -> str:
-    """For a box: `5 years 1 month`."""
-    parts = split_into_units(length).items()
-    return " ".join(f"{format_number(count)} {unit[:-1] if count == 1 else unit}" for unit, count in parts)
-
-
-def format_length(length: Fraction) -> str:
-    """For a link: `5`, `5.5` or `5y1m`."""
-    parts = split_into_units(length)
-    if parts.keys() == {"years"}:
-        return format_number(parts["years"])
-    return "".join(format_number(count) + unit[0] for unit, count in parts.items())
+    return _ZERO, _ZERO

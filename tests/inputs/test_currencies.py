@@ -1,6 +1,6 @@
 """A saved link's figures depend on its currency's decimals, which an upgrade of Babel could change."""
 
-from app.inputs.currencies import CODES, currency
+from app.inputs.currencies import CURRENCY_CODES, get_currency
 
 # As released, from Babel 2.19. If an upgrade disagrees, keep these in the app rather than edit them here.
 CODES_BY_DECIMALS = {
@@ -28,12 +28,12 @@ RELEASED = {code: places for places, codes in CODES_BY_DECIMALS.items() for code
 
 
 def test_no_currency_disappears():
-    assert RELEASED.keys() - CODES == set()
+    assert RELEASED.keys() - CURRENCY_CODES == set()
 
 
 def test_no_currency_changes_its_decimals():
-    assert {code: currency(code).places for code in RELEASED} == RELEASED
+    assert {code: get_currency(code).places for code in RELEASED} == RELEASED
 
 
 def test_a_new_currency_is_recorded_here():
-    assert CODES - RELEASED.keys() == set()
+    assert CURRENCY_CODES - RELEASED.keys() == set()

@@ -12,7 +12,7 @@ from app.inputs.dates import (
     parse_date,
     parse_month,
 )
-from app.inputs.locales import OFFERED
+from app.inputs.locales import OFFERED_LOCALES
 from app.inputs.numbers import ParseError
 
 
@@ -68,7 +68,7 @@ def test_what_is_no_month_is_refused(text):
         parse_month(text)
 
 
-@pytest.mark.parametrize("locale", ["", *OFFERED])
+@pytest.mark.parametrize("locale", ["", *OFFERED_LOCALES])
 @given(st.dates(date(1900, 1, 1), date(2200, 12, 31)), st.booleans())
 def test_what_a_page_writes_reads_back(locale, day, short):
     assert parse_date(describe_date(day, short=short), locale) == day

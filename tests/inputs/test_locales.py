@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.calculators.future_value.form import FutureValueForm
-from app.inputs.currencies import offered
-from app.inputs.locales import OFFERED
+from app.inputs.currencies import offered_currencies
+from app.inputs.locales import OFFERED_LOCALES
 from app.report.formatting import Formatter
 
 from ..support.reading import element, figure_of, link_to, text_of
@@ -18,11 +18,11 @@ PLAN = "pv=10000&pmt=500&rate=7&years=20"
 GERMAN = f"{PLAN}&currency=EUR&locale=de-DE"
 
 
-@pytest.mark.parametrize("locale", [*OFFERED, "ar-EG", "ro-MD", "bn-BD", "he-IL"])
+@pytest.mark.parametrize("locale", [*OFFERED_LOCALES, "ar-EG", "ro-MD", "bn-BD", "he-IL"])
 @given(digits=st.integers(-(10**6), 10**6) | st.integers(-(10**15), 10**15))
 @settings(max_examples=6)
 def test_what_a_page_writes_reads_back_in_every_currency(locale, digits):
-    for currency in offered():
+    for currency in offered_currencies():
         amount = Decimal(digits).scaleb(-currency.places)
         write = Formatter(locale, currency.code)
         field = FutureValueForm([("currency", currency.code), ("locale", locale)]).pv
@@ -31,13 +31,13 @@ def test_what_a_page_writes_reads_back_in_every_currency(locale, digits):
         assert field.parse(write.brief_money(amount)) == abs(amount)
 
 
-@pytest.mark.parametrize("locale", OFFERED)
+@pytest.mark.parametrize("locale", OFFERED_LOCALES)
 def test_money_and_the_samples_are_as_babel_writes_them(locale):
     name, write = locale.replace("-", "_"), Formatter(locale, "EUR")
     theirs = format_currency(Decimal("1234567.89"), "EUR", locale=name)
     assert re.sub(r"[\s']", "", write.money(Decimal("1234567.89"))) == re.sub(r"[\s']", "", theirs)
     sample = format_decimal("123456.78" if locale == "en-IN" else "1234.56", locale=name)
-    assert OFFERED[locale].startswith(re.sub(r"\s", " ", sample).replace("'", "’"))
+    assert OFFERED_LOCALES[locale].startswith(re.sub(r"\s", " ", sample).replace("'", "’"))
 
 
 def test_every_number_on_the_page_is_in_the_locale(client):

@@ -3,7 +3,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from babel import Locale
 
-from app.inputs.locales import locale_name, read_tag
+from app.inputs.locales import find_locale_name, parse_tag
 
 from ..support.reading import element, text_of
 
@@ -71,7 +71,7 @@ def test_the_bare_page_opens_in_the_likely_region(client, languages, written):
     "tag", ["zh-TW", "zh-HK", "sr-ME", "iw-IL", "tl", "deu-CH", "de-Latn-CH", "en-Cyrl-ZA", "pa-Arab-IN"]
 )
 def test_a_tag_finds_the_locale_that_babel_finds(tag):
-    assert locale_name(read_tag(tag)) == str(Locale.parse(tag, sep="-"))
+    assert find_locale_name(parse_tag(tag)) == str(Locale.parse(tag, sep="-"))
 
 
 def test_a_script_counts_in_any_region(page):
