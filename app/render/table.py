@@ -1,42 +1,65 @@
-"""One page of the schedule."""
+"""One page of a schedule, formatted for the template."""
 
 from math import ceil
 from typing import NamedTuple
 
 from ..report.report import Report
 
-PAGE_ROWS = 120
+_ROWS_PER_PAGE = 120
+
+# Rough widths, in ems.
+_FIRST_COLUMN_WIDTH = 3.5
+_FIRST_COLUMN_WIDTH_WITH_TEXT = 7.5  # when it also holds a date or a mark
+_CHARACTER_WIDTH = 0.6
+_CELL_PADDING = 0.9
+_MIN_COLUMN_CHARACTERS = 7
 
 
 class Line(NamedTuple):
-    name: str
+    """A row of the schedule, as text."""
+
+    name: str  # the row's number, or the name that replaces it
     date: str
-    mark: str
+    mark: str  # a few words on what happens in this row
     amounts: list[str]
 
 
 class Table(NamedTuple):
+    """One page of a schedule, as text."""
+
     lines: list[Line]
-    totals: list[str]
-    page: int
+    totals: list[str]  # of the whole schedule, not only of this page
+    page: int  # counted from 1
     pages: int
 
     @property
     def widths(self) -> list[float]:
-        """Of each column, roughly, in ems. The stylesheet sizes the type so that they all fit."""
-        columns = zip(self.totals, *(line.amounts for line in self.lines), strict=True)
-        first = 7.5 if any(line.date or line.mark for line in self.lines) else 3.5
-        return [first, *(0.6 * max(7, *map(len, cells)) + 0.9 for cells in columns)]
+        """The rough width of each column in ems. The stylesheet sizes the type so that they all fit."""
+        has_text = any(line.date or line.mark for line in self.lines)
+        widths = [_FIRST_COLUMN_WIDTH_WITH_TEXT if has_text else _FIRST_COLUMN_WIDTH]
+        amounts_by_row = [line.amounts for line in self.lines]
+        for column in zip(self.totals, *amounts_by_row, strict=True):
+            characters = max(_MIN_COLUMN_CHARACTERS, *map(len, column))
+            widths.append(_CHARACTER_WIDTH * characters + _CELL_PADDING)
+        return widths
 
 
 def build_table(report: Report, wanted_page: int) -> Table:
-    """A page past the end gives the last."""
-    schedule, formatter = report.schedule, report.formatter
-    pages = max(ceil(schedule.length / PAGE_ROWS), 1)
-    page, lines = min(wanted_page, pages), []
-    for number, amounts, date, mark, name in schedule.rows((page - 1) * PAGE_ROWS + 1, page * PAGE_ROWS):
-        part = " (part)" if number == schedule.length and schedule.ends_with_part_row else ""
-        lines.append(
-            Line(name or formatter.number(number) + part, date, mark, list(map(formatter.money, amounts)))
-        )
-    return Table(lines, list(map(formatter.money, schedule.totals)), page, pages)
+    """Return a page of the report's schedule. A page number past the end gives the last page."""
+    schedule = report.schedule
+    formatter = report.formatter
+    pages = max(ceil(schedule.length / _ROWS_PER_PAGE), 1)
+    page = min(wanted_page, pages)
+    first_number = (page - 1) * _ROWS_PER_PAGE + 1
+    last_number = page * _ROWS_PER_PAGE
+
+    lines = []
+    for row in schedule.rows(first_number, last_number):
+        name = row.name
+        if not name:
+            name = formatter.number(row.number)
+            if schedule.ends_with_part_row and row.number == schedule.length:
+                name += " (part)"
+        lines.append(Line(name, row.date, row.mark, list(map(formatter.money, row.amounts))))
+    totals = list(map(formatter.money, schedule.totals))
+    return Table(lines, totals, page, pages)

@@ -1,119 +1,178 @@
-"""Money, percentages and lengths of time as a plan's pages write them."""
+"""Money, percentages and lengths of time as text: for a plan's pages, for formulas and for JSON."""
 
 import re
 from decimal import Decimal
 from fractions import Fraction
 
 from ..finance.arithmetic import as_decimal, rounded
+from ..inputs.lengths import DAYS_FACTOR
 from ..inputs.locales import number_format_for
 from ..inputs.numbers import format_number
 
-_SHORT = {"year": "yr", "month": "mo", "week": "wk"}
-_SHORT_UNITS = {26: [(52, "week")], 52: [(52, "week")], 365: [(365, "day")]}
+_ABBREVIATIONS = {"year": "yr", "month": "mo", "week": "wk"}
+_WEEKLY_FREQUENCIES = (26, 52)  # payments a year that fall a whole number of weeks apart
+_DAILY_FREQUENCY = 365
+
+_MIN_AMOUNT_WITHOUT_CENTS = 1000
+_TYPED_PERCENT_PLACES = 10
+_MIN_PERCENT_EXPONENT = -15  # a percentage below this power of ten is shown as 0
+_NEARLY_WHOLE_PLACES = 4  # with these, a term looks like whole years only within half an hour of them
+_JSON_PLACES = 16
 
 
 class Formatter:
+    """Writes one plan's figures in its locale and currency.
+
+    `unit` is what the plan counts time in, `year` or `period`, and `frequency` is the number of payments
+    in one such unit.
+
+    >>> formatter = Formatter("en-US", "USD")
+    >>> formatter.rounded_money(Decimal("-1234.5")), formatter.percent(Decimal("0.075"))
+    ('−$1,234.50', '7.5%')
+    """
+
     def __init__(self, locale: str, currency: str, unit: str = "year", frequency: int = 12) -> None:
-        """`unit` is what time is counted in, and `frequency` how many payments fall in one."""
-        self.locale, self.currency, self.unit, self.frequency = locale, currency, unit, frequency
+        self.locale = locale
+        self.currency = currency
+        self.unit = unit
+        self.frequency = frequency
         self.number_format = number_format_for(locale, currency)
-        self.places = self.number_format.places
+        self.places = self.number_format.places  # the currency's decimals
 
     def money(self, amount: Decimal) -> str:
-        """For an amount that is already rounded; `rounding` takes one that is not."""
-        style = self.number_format
-        digits = style.grouped(amount)
-        return (
-            f"−{style.prefix}{digits[1:]}{style.suffix}"
-            if digits[0] == "-"
-            else f"{style.prefix}{digits}{style.suffix}"
-        )
+        """Format an amount that is already rounded. Use `rounded_money` for one that is not."""
+        number_format = self.number_format
+        digits = number_format.grouped(amount)
+        if digits[0] == "-":
+            return f"−{number_format.prefix}{digits[1:]}{number_format.suffix}"
+        return f"{number_format.prefix}{digits}{number_format.suffix}"
 
     def rounded_money(self, amount: Decimal) -> str:
+        """Round an amount to the currency's decimals, and format it."""
         return self.money(rounded(amount, self.places))
 
     def unsigned_money(self, amount: Decimal) -> str:
-        """Without a sign, where the words around it give the direction."""
+        """Round and format an amount without its sign, for where the words around it give the direction."""
         return self.rounded_money(amount.copy_abs())
 
-    def difference(self, value: Decimal | Fraction | None, base: Decimal | Fraction | None) -> str:
-        """Of two amounts or two lengths of time, with its sign. Empty if either is missing."""
-        if isinstance(value, Decimal) and isinstance(base, Decimal):
-            size, sign = self.unsigned_money(value - base), "+" if value > base else "−"
-        elif isinstance(value, Fraction) and isinstance(base, Fraction):
-            size, sign = self.duration(abs(value - base)), "+" if value > base else "−"
-        else:
-            return ""
-        return "same" if value == base else sign + size
-
     def brief_money(self, amount: Decimal) -> str:
-        """For a sentence: no sign, and no cents when there are none."""
+        """Round and format an amount for a sentence: without its sign, and without cents if they are 0."""
         value = rounded(amount.copy_abs(), self.places)
         whole = rounded(value, 0)
         return self.money(whole if whole == value else value)
 
     def whole_money(self, amount: Decimal) -> str:
-        """No sign, and no cents unless the amount is small."""
-        return self.brief_money(amount if abs(amount) < 1000 else rounded(amount, 0))
+        """Format an amount as `brief_money` does, but round away the cents unless the amount is small."""
+        if abs(amount) >= _MIN_AMOUNT_WITHOUT_CENTS:
+            amount = rounded(amount, 0)
+        return self.brief_money(amount)
+
+    def difference(self, value: Decimal | Fraction | None, base: Decimal | Fraction | None) -> str:
+        """Format `value` minus `base` with its sign, or return `same` if they are equal.
+
+        Decimals are amounts of money and Fractions are lengths of time. The result is empty unless both
+        are of one kind.
+        """
+        if isinstance(value, Decimal) and isinstance(base, Decimal):
+            size = self.unsigned_money(value - base)
+        elif isinstance(value, Fraction) and isinstance(base, Fraction):
+            size = self.duration(abs(value - base))
+        else:
+            return ""
+        if value == base:
+            return "same"
+        return f"+{size}" if value > base else f"−{size}"
 
     def number(self, value: Decimal | int, places: int = 0) -> str:
-        """At most so many decimals. Grouped only with commas, since in a count a dot reads as a decimal."""
+        """Format a number that is not money, with at most `places` decimals."""
         text = plain_number(value, places) if isinstance(value, Decimal) else str(value)
-        is_grouped = len(text) > 3 and self.number_format.group == ","
-        return (
-            self.number_format.grouped(Decimal(text)) if is_grouped else self.number_format.ungrouped(text)
-        ).replace("-", "−")
+        # Only commas may group it, because the form reads a dot in a count as a decimal point.
+        if len(text) > 3 and self.number_format.group == ",":
+            text = self.number_format.grouped(Decimal(text))
+        else:
+            text = self.number_format.ungrouped(text)
+        return text.replace("-", "−")
 
     def percent(self, fraction: Decimal, places: int = 3) -> str:
-        """At most so many decimals, unless that would show a small rate as 0% or a large loss as −100%."""
-        value = fraction.scaleb(2)
-        if value < 1:
-            for distance in (value, value + 100):
-                if distance and distance.adjusted() >= -15:
+        """Format a rate such as 0.075 as a percentage, with at most `places` decimals.
+
+        More decimals are used where a small rate would otherwise look like 0%, or a large loss like −100%.
+        """
+        percentage = fraction.scaleb(2)
+        if percentage < 1:
+            # Keep two significant digits of the distance from 0%, and of the distance from −100%.
+            for distance in (percentage, percentage + 100):
+                if distance and distance.adjusted() >= _MIN_PERCENT_EXPONENT:
                     places = max(places, 1 - distance.adjusted())
-        return f"{self.number_format.ungrouped(plain_number(value, places))}%".replace("-", "−")
+        digits = self.number_format.ungrouped(plain_number(percentage, places))
+        return f"{digits}%".replace("-", "−")
 
     def typed_percent(self, fraction: Decimal) -> str:
-        return self.percent(fraction, 10)
+        """Format a rate that the person typed, with enough decimals to repeat it back to them."""
+        return self.percent(fraction, _TYPED_PERCENT_PLACES)
 
     def count_of(self, count: Decimal | int, noun: str, places: int = 0) -> str:
-        shown = self.number(count, places)
-        return f"{shown} {noun}" if shown == "1" else f"{shown} {noun}s"
+        """Format a count with its noun in the singular or plural: `1 year`, `2.5 years`."""
+        digits = self.number(count, places)
+        return f"{digits} {noun}" if digits == "1" else f"{digits} {noun}s"
 
     def duration(self, term: Fraction, places: int = 2, *, short: bool = False) -> str:
-        """“14 years 9 months”, “3 years 5 weeks”, “8.77 years” or “60 periods”."""
+        """Format a length of time in whole units if it can, or else with about `places` decimals.
+
+        >>> formatter = Formatter("en-US", "USD")
+        >>> formatter.duration(Fraction(59, 4)), formatter.duration(Fraction(877, 100))
+        ('14 years 9 months', '8.77 years')
+        >>> formatter.duration(Fraction(59, 4), short=True)
+        '14 yr 9 mo'
+        """
         if short:
-            return re.sub(
-                "[a-z]+", lambda word: _SHORT.get(word[0].rstrip("s"), word[0]), self.duration(term, places)
-            )
-        years, rest = divmod(term.numerator, term.denominator)
-        if not rest:
-            return self.count_of(years, self.unit)
-        units = [(12, "month"), *_SHORT_UNITS.get(self.frequency, [])]
-        if term.denominator % 73 == 0:
-            units.append((365, "day"))
-        for per_year, noun in units if self.unit == "year" else ():
+            return re.sub("[a-z]+", _abbreviate, self.duration(term, places))
+        whole_units, remainder = divmod(term.numerator, term.denominator)
+        if remainder == 0:
+            return self.count_of(whole_units, self.unit)
+
+        for per_year, noun in self._smaller_units(term):
             if per_year % term.denominator == 0:
-                part = self.count_of(rest * per_year // term.denominator, noun)
-                return f"{self.count_of(years, 'year')} {part}" if years else part
+                part_year = self.count_of(remainder * per_year // term.denominator, noun)
+                return f"{self.count_of(whole_units, 'year')} {part_year}" if whole_units else part_year
+
         value = as_decimal(term)
-        # A fraction passes for a whole number only within half an hour of it.
         if rounded(value, places) == rounded(value, 0):
-            places = max(places, 4)
+            places = max(places, _NEARLY_WHOLE_PLACES)
         return self.count_of(value, self.unit, places)
+
+    def _smaller_units(self, term: Fraction) -> list[tuple[int, str]]:
+        """Return the units that suit part of a year in this plan, as (number in a year, name), best first."""
+        if self.unit != "year":
+            return []
+        units = [(12, "month")]
+        if self.frequency in _WEEKLY_FREQUENCIES:
+            units.append((52, "week"))
+        if self.frequency == _DAILY_FREQUENCY or term.denominator % DAYS_FACTOR == 0:
+            units.append((365, "day"))
+        return units
 
 
 def plain_number(value: Decimal, places: int) -> str:
-    """For a formula: at most so many decimals, no grouping."""
+    """Format a number with at most `places` decimals, a decimal point and no grouping, in any locale."""
     return format_number(rounded(value, places))
 
 
 def json_amount(value: Decimal | None) -> str | None:
+    """Format an already rounded amount for JSON, where figures are strings. None stays None."""
     return None if value is None else f"{value:f}"
 
 
 def json_precise(value: Decimal | Fraction | None, scale: int = 1) -> str | None:
-    """For a term, or with a scale of 100 for a percentage."""
+    """Format a term for JSON to 16 decimals, or a rate in percent if `scale` is 100. None stays None."""
     if value is None:
         return None
-    return f"{rounded((as_decimal(value) if isinstance(value, Fraction) else value) * scale, 16):f}"
+    if isinstance(value, Fraction):
+        value = as_decimal(value)
+    return f"{rounded(value * scale, _JSON_PLACES):f}"
+
+
+def _abbreviate(match: re.Match[str]) -> str:
+    """Return the short form of a matched unit of time, or the word itself if it has none."""
+    word = match[0]
+    return _ABBREVIATIONS.get(word.rstrip("s"), word)

@@ -1,6 +1,8 @@
-"""A formula as a tree. It is written once, in symbols; `given` puts numbers or cell names in their place.
+"""Formulas as expression trees, and the steps by which an answer is worked out.
 
-`render.notation` writes it as MathML, as text and for a spreadsheet.
+A formula is written once, in symbols, with Python's own operators. `Expr.substitute` then puts numbers or
+cell names in place of the symbols, and `render.formulas` writes the tree as MathML, as text or for a
+spreadsheet. Nothing here evaluates a formula: the figures come from the engines in `finance`.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,188 +14,251 @@ from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal
 
-_PLAIN_RANGE = range(-12, 31)
+_ALL_DIGITS = 64  # significant digits, enough for anything that fits in a field
+_PLAIN_EXPONENTS = range(-12, 31)  # a number outside these powers of ten is written in scientific notation
+
+# How `ratio` writes a fraction, by its denominator.
+_SHORT_DECIMAL_SCALE = 10**6  # a denominator that divides this gives a short decimal
+_MAX_SHOWN_DENOMINATOR = 10**4  # a larger one is not shown as a fraction
+_SIMPLE_DENOMINATOR_LIMIT = 10**7  # with a smaller one, the decimal gets at least _RATIO_DIGITS
+_RATIO_DIGITS = 20
 
 
 class Expr:
+    """A node of a formula. The operators + - * / and ** build larger formulas."""
+
     __slots__ = ()
 
     def __add__(self, other: "Expr") -> "Expr":
-        return _joined("+", self, other)
+        return _combine("+", self, other)
 
     def __sub__(self, other: "Expr") -> "Expr":
-        return _joined("-", self, other)
+        return _combine("-", self, other)
 
     def __mul__(self, other: "Expr") -> "Expr":
-        return _joined("*", self, other)
+        return _combine("*", self, other)
 
     def __truediv__(self, other: "Expr") -> "Expr":
-        return _joined("/", self, other)
+        return _combine("/", self, other)
 
     def __pow__(self, other: "Expr") -> "Expr":
-        return _joined("^", self, other)
+        return _combine("^", self, other)
 
     def over(self, other: "Expr") -> "Expr":
-        """A division that is drawn on one line, for inside brackets and exponents."""
-        return _joined("over", self, other)
+        """Return a division that is drawn on one line, as r/n, for use inside brackets and exponents."""
+        return _combine("over", self, other)
 
     def substitute(self, values: Mapping[str, "Expr"]) -> "Expr":
-        """The same formula, with these in place of its symbols."""
+        """Return this formula with each symbol that `values` names replaced by its value."""
         match self:
             case Symbol(name):
                 return values.get(name, self)
-            case Operation(sign, left, right):
-                return _joined(sign, left.substitute(values), right.substitute(values))
+            case Operation(operator, left, right):
+                return _combine(operator, left.substitute(values), right.substitute(values))
             case Call(name, arguments):
                 return Call(name, tuple(argument.substitute(values) for argument in arguments))
         return self
 
     def symbols(self) -> Iterator[str]:
+        """Yield the name of each symbol in this formula, from left to right and with repeats."""
         match self:
             case Symbol(name):
                 yield name
             case Operation(_, left, right):
-                yield from (*left.symbols(), *right.symbols())
+                yield from left.symbols()
+                yield from right.symbols()
             case Call(_, arguments):
-                yield from (name for argument in arguments for name in argument.symbols())
+                for argument in arguments:
+                    yield from argument.symbols()
 
 
 @dataclass(frozen=True, slots=True)
 class Number(Expr):
-    value: Decimal  # with the decimals that are shown
+    """A literal number."""
+
+    value: Decimal  # with exactly the decimals that are to be shown
 
 
 @dataclass(frozen=True, slots=True)
 class Symbol(Expr):
+    """A variable such as PV, or a reference to a spreadsheet's cell."""
+
     name: str
 
 
 @dataclass(frozen=True, slots=True)
 class Operation(Expr):
-    sign: str
+    """Two formulas joined by an operator."""
+
+    operator: str  # + - * / ^, or `over` for a division on one line
     left: Expr
     right: Expr
 
 
 @dataclass(frozen=True, slots=True)
 class Call(Expr):
+    """A function applied to its arguments."""
+
     name: str  # `ln`, `exp`, or a spreadsheet's function
     arguments: tuple[Expr, ...]
 
 
-# This one drops out of products, divisors and exponents; number(1) does not.
+# This very object drops out of products, divisors and exponents, so `x * ONE` is `x`.
+# Use `number(1)` for a 1 that must be shown.
 ONE: Expr = Number(Decimal(1))
 
 
-def _joined(sign: str, left: Expr, right: Expr) -> Expr:
-    if right is ONE and sign not in "+-":
-        return left
-    return right if left is ONE and sign == "*" else Operation(sign, left, right)
-
-
-def call(name: str, *arguments: Expr) -> Expr:
-    return Call(name, arguments)
-
-
-@cache
-def _significant(digits: int) -> Context:
-    return Context(prec=digits, rounding=ROUND_HALF_UP, Emin=-(10**9), Emax=10**9)
-
-
-def number(value: Decimal | int, digits: int = 64) -> Expr:
-    """To so many significant digits; the default keeps anything typed exact."""
-    shown = _significant(digits).normalize(value) if value else Decimal(0)
-    if shown.adjusted() in _PLAIN_RANGE:
-        return Number(shown)
-    mantissa, exponent = f"{shown:e}".split("e")
-    return Number(Decimal(mantissa)) * number(10) ** number(int(exponent))
-
-
-def ratio(value: Fraction, digits: int = 20) -> Expr:
-    """A short decimal where there is one; else an exact fraction, such as 20/12 for 20 months."""
-    if 10**6 % value.denominator == 0 or value.denominator > 10**4:
-        return number(as_decimal(value), max(digits, 20 * (value.denominator < 10**7)))
-    denominator = 12 if 12 % value.denominator == 0 else value.denominator
-    return number(int(value * denominator)).over(number(denominator))
-
-
-def total(terms: list[tuple[Decimal, Expr]], digits: int = 64) -> Expr:
-    """A sum of amounts times their factors, with a negative amount written as a subtraction."""
-    (amount, factor), *others = terms or [(Decimal(0), ONE)]
-    worked = number(amount, digits) * factor
-    for amount, factor in others:
-        term = number(amount.copy_abs(), digits) * factor
-        worked = worked - term if amount < 0 else worked + term
-    return worked
-
-
-# The formulas of compound interest that the calculators share.
-#
-# A rate of None is one of 0%, for which the usual formula would divide by zero.
-
-
-def growth_factor(rate: Expr | None, periods: Expr) -> Expr:
-    return (ONE + rate) ** periods if rate else ONE
-
-
-def annuity(rate: Expr | None, count: Expr, gap: Expr = ONE) -> Expr:
-    """What so many amounts of 1, each `gap` periods apart, are worth on the date of the last."""
-    if not rate or count is ONE:
-        return count
-    return (growth_factor(rate, gap * count) - ONE) / (rate if gap is ONE else growth_factor(rate, gap) - ONE)
-
-
-def rising_annuity(rate: Expr | None, per_year: Expr, rise: Expr, years: Expr, *, keeps_pace: bool) -> Expr:
-    """The same for yearly amounts that start at 1 and rise. They keep pace if they rise as money grows."""
-    if years is ONE:
-        return ONE
-    if keeps_pace:
-        return years * growth_factor(rise, years - ONE)
-    if not rate:
-        return annuity(rise, years)
-    lead = rate - rise if per_year is ONE else growth_factor(rate, per_year) - (ONE + rise)
-    return (growth_factor(rate, per_year * years) - growth_factor(rise, years)) / lead
-
-
-# How an answer is worked out, and how to check it elsewhere.
-
-
 class Step(NamedTuple):
-    """name = lines[0] = lines[1] = …"""
+    """One step of the working, shown under its title as `name = lines[0] = lines[1] = …`."""
 
     title: str
-    name: str
-    lines: list[Expr]
-
-
-def build_step(title: str, name: str, *lines: Expr) -> Step:
-    """A line that repeats another is left out."""
-    return Step(title, name, [line for place, line in enumerate(lines) if line not in lines[:place]])
+    name: str  # the symbol whose value the step finds
+    lines: list[Expr]  # usually the formula, the same with numbers in it, and the result
 
 
 class SheetFormula(NamedTuple):
+    """A formula with which to check the answer in a spreadsheet."""
+
     formula: Expr | None  # None where no formula can express the plan
     remark: str
 
 
 class KeyPress(NamedTuple):
+    """One line of keys to press on a financial calculator."""
+
     keys: list[str]  # in order; one that starts with a digit is a number to type
     remark: str = ""
 
 
 class Keystrokes(NamedTuple):
-    presses: list[KeyPress]  # none where a calculator cannot take the plan
+    """How to check the answer on a financial calculator."""
+
+    presses: list[KeyPress]  # empty where such a calculator cannot take the plan
     remark: str
 
 
 class Working(NamedTuple):
+    """How an answer is worked out, and how to check it elsewhere."""
+
     lead: list[Step]  # always on show: the formula, the person's numbers in it, and the result
-    steps: list[Step]
-    meanings: dict[str, str]  # of symbols
+    steps: list[Step]  # the detail, shown on request
+    meanings: dict[str, str]  # what each symbol stands for
     sheet: SheetFormula
     keys: Keystrokes | None = None
     remarks: Sequence[str] = ()
 
     def legend(self, steps: list[Step]) -> dict[str, str]:
-        used = {name for step in steps for name in (step.name, *step.lines[0].symbols())}
+        """Return the meanings of just the symbols that these steps use."""
+        used = set()
+        for step in steps:
+            used.add(step.name)
+            used.update(step.lines[0].symbols())
         return {name: meaning for name, meaning in self.meanings.items() if name in used}
+
+
+def build_step(title: str, name: str, *lines: Expr) -> Step:
+    """Return a step of the working, leaving out any line that repeats an earlier one."""
+    distinct_lines: list[Expr] = []
+    for line in lines:
+        if line not in distinct_lines:
+            distinct_lines.append(line)
+    return Step(title, name, distinct_lines)
+
+
+def call(name: str, *arguments: Expr) -> Expr:
+    """Return a call of the function `name`, such as `ln` or a spreadsheet's FV."""
+    return Call(name, arguments)
+
+
+def number(value: Decimal | int, digits: int = _ALL_DIGITS) -> Expr:
+    """Return a number rounded to `digits` significant digits. The default keeps anything typed exact.
+
+    A very large or very small number becomes a product with a power of ten.
+    """
+    shown = _rounding_context(digits).normalize(value) if value else Decimal(0)
+    if shown.adjusted() in _PLAIN_EXPONENTS:
+        return Number(shown)
+    mantissa, exponent = f"{shown:e}".split("e")
+    return Number(Decimal(mantissa)) * number(10) ** number(int(exponent))
+
+
+def ratio(value: Fraction, digits: int = _RATIO_DIGITS) -> Expr:
+    """Return a fraction in its most readable form.
+
+    That is a short decimal if there is one, or else an exact fraction such as 20/12 for 20 months. If the
+    denominator is too long to read, it is a decimal with at least `digits` significant digits.
+    """
+    denominator = value.denominator
+    is_short_decimal = _SHORT_DECIMAL_SCALE % denominator == 0
+    if is_short_decimal or denominator > _MAX_SHOWN_DENOMINATOR:
+        if denominator < _SIMPLE_DENOMINATOR_LIMIT:
+            digits = max(digits, _RATIO_DIGITS)
+        return number(as_decimal(value), digits)
+    if 12 % denominator == 0:
+        denominator = 12  # so that the numerator counts months
+    return number(int(value * denominator)).over(number(denominator))
+
+
+def total(terms: list[tuple[Decimal, Expr]], digits: int = _ALL_DIGITS) -> Expr:
+    """Return the sum of amount × factor over `terms`, with negative amounts written as subtractions."""
+    if not terms:
+        return number(0)
+    first_amount, first_factor = terms[0]
+    formula = number(first_amount, digits) * first_factor
+    for amount, factor in terms[1:]:
+        term = number(amount.copy_abs(), digits) * factor
+        formula = formula - term if amount < 0 else formula + term
+    return formula
+
+
+# The formulas of compound interest that the calculators share. In each, `rate` is per period, and None
+# stands for 0%, at which the usual formulas for an annuity would divide by zero.
+
+
+def growth_factor(rate: Expr | None, periods: Expr) -> Expr:
+    """Return the formula for what 1 grows to: (1 + rate)^periods."""
+    if rate is None:
+        return ONE
+    return (ONE + rate) ** periods
+
+
+def annuity(rate: Expr | None, count: Expr, gap: Expr = ONE) -> Expr:
+    """Return the formula for what `count` payments of 1, `gap` periods apart, are worth at the last one.
+
+    With a payment every period, that is ((1 + rate)^count − 1) / rate.
+    """
+    if rate is None or count is ONE:
+        return count
+    rate_per_payment = rate if gap is ONE else growth_factor(rate, gap) - ONE
+    return (growth_factor(rate, gap * count) - ONE) / rate_per_payment
+
+
+def rising_annuity(rate: Expr | None, per_year: Expr, rise: Expr, years: Expr, *, keeps_pace: bool) -> Expr:
+    """Return the formula for what yearly payments that start at 1 and then rise are worth at the last one.
+
+    `per_year` is the number of periods in a year, and `rise` is the yearly rate at which payments rise.
+    `keeps_pace` says that they rise exactly as fast as money grows, where the usual formula is 0/0.
+    """
+    if years is ONE:
+        return ONE
+    if keeps_pace:
+        return years * growth_factor(rise, years - ONE)
+    if rate is None:
+        return annuity(rise, years)
+    excess_growth = rate - rise if per_year is ONE else growth_factor(rate, per_year) - (ONE + rise)
+    return (growth_factor(rate, per_year * years) - growth_factor(rise, years)) / excess_growth
+
+
+def _combine(operator: str, left: Expr, right: Expr) -> Expr:
+    """Return `left operator right`, leaving out a ONE that would change nothing."""
+    if right is ONE and operator not in ("+", "-"):
+        return left
+    if left is ONE and operator == "*":
+        return right
+    return Operation(operator, left, right)
+
+
+@cache
+def _rounding_context(digits: int) -> Context:
+    """Return a context that rounds to so many significant digits, with room for any exponent shown."""
+    return Context(prec=digits, rounding=ROUND_HALF_UP, Emin=-(10**9), Emax=10**9)

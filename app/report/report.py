@@ -1,4 +1,7 @@
-"""One plan's result, ready to show."""
+"""The Report, which holds everything that is said about one result, and the parts that it is made of.
+
+The parts come first, roughly in the order in which a page shows them.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -12,176 +15,162 @@ from ..finance.arithmetic import ZERO, rounded
 from ..finance.ending import Ending
 from .formatting import Formatter
 
-# What a chart shows.
-
-
-class Series(NamedTuple):
-    role: str  # picks its look, in `render.plotly_figure` and in the stylesheet
-    name: str
-    times: list[float]  # from the start, in years or in a plan's own periods
-    amounts: Sequence[Decimal]
-
-
-class Axis(NamedTuple):
-    """How times are labelled: months are 12 to the year, and ages start from the person's own."""
-
-    name: str
-    scale: int = 1
-    origin: float = 0
-    is_age: bool = False
-
-    def place(self, time: float) -> float:
-        return self.origin + time * self.scale
-
-
-class Chart(NamedTuple):
-    series: list[Series]
-    axis: Axis
-    description: str
-    marks: Sequence[tuple[float, str]] = ()
-
-    @property
-    def balance(self) -> Series:
-        """The series that stands for the plan in a comparison."""
-        return next(it for it in self.series if it.role.startswith("balance"))
-
-
-# A total and its parts, as a bar.
-
-
-class BarPart(NamedTuple):
-    role: str  # picks its colour
-    label: str
-    amount: Decimal
-
-
-class Segment(NamedTuple):
-    role: str
-    label: str
-    amount: str
-    share: Decimal  # in percent
-
-
-class Bar(NamedTuple):
-    title: str
-    segments: list[Segment]
-
-
-def build_bar(title: str, parts: Sequence[BarPart], formatter: Formatter) -> Bar:
-    """Shares are differences of rounded running totals, so that they make 100. Parts of 0 are left out."""
-    total, running, shown, segments = sum(part.amount for part in parts), ZERO, ZERO, []
-    for role, label, amount in parts:
-        if amount:
-            running += amount
-            share = rounded(running * 100 / total, 1) - shown
-            shown += share
-            segments.append(Segment(role, label, formatter.money(amount), share))
-    return Bar(title, segments)
-
-
-def balanced_bars(flows: Sequence[BarPart], formatter: Formatter) -> list[Bar]:
-    """For signed amounts that sum to zero: what comes in, and where it goes. One part alone needs no bar."""
-    coming = [part for part in flows if part.amount > 0]
-    going = [part._replace(amount=-part.amount) for part in flows if part.amount < 0]
-    if not coming:
-        return []
-    total = formatter.money(sum((part.amount for part in coming), ZERO))
-    if len(going) == 1:
-        # Where that is the closing balance, the answer has just given it.
-        return [build_bar("" if going[0].role == "end" else f"{going[0].label}: {total}", coming, formatter)]
-    if len(coming) == 1:
-        return [build_bar(f"{coming[0].label}: {total}", going, formatter)]
-    return [
-        build_bar(f"Where it comes from: {total}", coming, formatter),
-        build_bar("Where it goes", going, formatter),
-    ]
-
-
-_MOST_LINES = 2
+_MAX_NOTES_BESIDE_ANSWER = 2
 
 
 class Section(StrEnum):
+    """A section of the page in which a note can stand."""
+
     ANSWER = "answer"
     CHART = "chart"
     SCHEDULE = "schedule"
 
 
 class Note(NamedTuple):
-    """A sentence that the person might act on. It may offer another plan."""
+    """A sentence that the person might act on. It may have a link that opens another plan."""
 
     text: str
-    action: str = ""
-    query: str = ""  # of the plan that the action opens
+    action: str = ""  # the link's text
+    query: str = ""  # the query string of the plan that the link opens
     section: Section = Section.ANSWER
     page: str = ""  # the path of another calculator, if the plan opens there
 
 
 class Answer(NamedTuple):
+    """The answer to the plan's question, at the top of the result."""
+
     label: str
     figure: str
-    sentence: str
+    sentence: str  # restates the plan and its result
     is_warning: bool = False
-    remedies: Sequence[Note] = ()  # each a plan that works, or why there is none of its kind
+    remedies: Sequence[Note] = ()  # each offers a plan that works, or says why there is none of its kind
 
     @property
     def headline(self) -> str:
+        """The label and figure on one line."""
         return f"{self.label}: {self.figure}"
 
 
+class BarPart(NamedTuple):
+    """An amount that is to become one segment of a bar."""
+
+    role: str  # picks its colour in the stylesheet
+    label: str
+    amount: Decimal
+
+
+class Segment(NamedTuple):
+    """One segment of a bar, ready to show."""
+
+    role: str  # picks its colour in the stylesheet
+    label: str
+    amount: str
+    share: Decimal  # of the whole bar, in percent
+
+
+class Bar(NamedTuple):
+    """A horizontal bar that splits a total into its parts."""
+
+    title: str
+    segments: list[Segment]
+
+
+class Series(NamedTuple):
+    """One line, area or set of columns in a chart."""
+
+    role: str  # picks its look, in `render.chart` and in the stylesheet
+    name: str
+    times: list[float]  # from the start, in years or in the plan's own periods
+    amounts: Sequence[Decimal]
+
+
+class Axis(NamedTuple):
+    """A chart's time axis, which may count in years, in shorter periods or in the person's age."""
+
+    name: str  # of its unit, such as `year`, `month` or `age`
+    scale: int = 1  # the axis's units in one of the plan's: 12 for months
+    origin: float = 0  # the axis's value at the start of the plan, such as the person's age then
+    is_age: bool = False
+
+    def place(self, time: float) -> float:
+        """Return the axis's value at a time that is counted from the start of the plan."""
+        return self.origin + time * self.scale
+
+
+class Chart(NamedTuple):
+    """Amounts over time."""
+
+    series: list[Series]
+    axis: Axis
+    description: str  # a sentence for those who cannot see the chart
+    marks: Sequence[tuple[float, str]] = ()  # the time and label of each vertical line
+
+    @property
+    def balance(self) -> Series:
+        """The series of the plan's balance, which stands for the plan in a comparison."""
+        return next(series for series in self.series if series.role.startswith("balance"))
+
+
 class Fact(NamedTuple):
+    """A key figure that stands beside the chart."""
+
     label: str
     text: str
     remark: str = ""
-    key: str = ""  # by which the guide finds it, whatever the label says
+    key: str = ""  # by which `Report.text_for` finds it, whatever the label says
 
 
 class Measure(NamedTuple):
-    """A figure for a comparison, which shows it if it matters to any of the plans."""
+    """A figure that a comparison sets beside the same figure of other plans."""
 
     label: str
     text: str
     value: Decimal | Fraction | None = None  # money or a length of time, where it can be subtracted
-    matters: bool = True
-    key: str = ""  # by which the guide finds it, whatever the label says
+    matters: bool = True  # a comparison shows the row only if it matters to at least one plan
+    key: str = ""  # by which `Report.text_for` finds it, whatever the label says
 
 
 class TableRow(NamedTuple):
-    number: int
-    amounts: Sequence[Decimal]
+    """One row of the schedule."""
+
+    number: int  # counted from 1
+    amounts: Sequence[Decimal]  # one for each of the schedule's headings
     date: str = ""
-    mark: str = ""  # what happens in this row
-    name: str = ""  # shown in place of the number, under the schedule's `named_by`
+    mark: str = ""  # a few words on what happens in this row
+    name: str = ""  # shown in place of the number, under the schedule's `name_heading`
 
 
 class Schedule(NamedTuple):
-    """Rows are made only when asked for, since there may be hundreds of thousands."""
+    """The table of a plan over time. Rows are built on request, since there may be hundreds of thousands."""
 
-    unit: str  # what one row covers
-    period: str  # what a row by period covers; empty if there is only one schedule
-    length: int
-    headings: list[str]
-    rows: Callable[[int, int], list[TableRow]]  # from the first number to the last
+    unit: str  # what one row covers, such as `year` or `month`
+    period: str  # what a row covers in the schedule by period; empty if there is only one schedule
+    length: int  # the number of rows
+    headings: list[str]  # of the columns of amounts
+    rows: Callable[[int, int], list[TableRow]]  # returns the rows from one number to another, inclusive
     totals: Sequence[Decimal]
-    dates: str  # what a row's date is that of; empty if there are none
-    csv: Callable[[], Iterable[Sequence[object]]]  # the header, and then every row
+    dates: str  # the heading that says what the rows' dates mark; empty if they have none
+    csv: Callable[[], Iterable[Sequence[object]]]  # returns the CSV's header, and then every row
     is_yearly: bool  # whether each row covers one year
     has_opening_column: bool  # whether the first amount is the balance at which the row opens
-    ends_with_part_row: bool = False
+    ends_with_part_row: bool = False  # whether the last row covers less time than the others
     name_heading: str = ""  # the first column's heading, where rows have names
 
 
 class Alternative(NamedTuple):
+    """A row of a what-if table: a plan that differs from the person's in one thing."""
+
     name: str
-    query: str
+    query: str  # the query string that opens it
     cells: list[str]
 
 
 class WhatIf(NamedTuple):
-    """A table of plans that each differ in one thing. One with a title is folded."""
+    """A table of alternative plans and their results."""
 
     headings: list[str]
     rows: list[Alternative]
-    title: str = ""
+    title: str = ""  # a table that has one starts folded under it
 
 
 class Report(ABC):
@@ -194,8 +183,8 @@ class Report(ABC):
     def __init__(
         self, *, query: str, name: str, formatter: Formatter, ending: Ending, notes: list[Note]
     ) -> None:
-        self.query = query  # canonical, and for the yearly schedule
-        self.name = name
+        self.query = query  # the plan's canonical query string, with the yearly schedule
+        self.name = name  # what the person calls the plan; may be empty
         self.formatter = formatter
         self.ending = ending
         self.notes = notes  # the most pressing first
@@ -253,9 +242,54 @@ class Report(ABC):
         return next(measure.text for measure in self.measures if measure.key == key)
 
     def notes_in(self, section: str) -> list[Note]:
-        """The answer has room for two, and the rest of its notes go under the chart."""
-        lines = [note for note in self.notes if note.section is Section.ANSWER]
+        """Return the notes to show in a section. Those that do not fit by the answer go under the chart."""
+        own_notes = [note for note in self.notes if note.section == section]
         if section == Section.ANSWER:
-            return lines[:_MOST_LINES]
-        own = [note for note in self.notes if note.section == section]
-        return lines[_MOST_LINES:] + own if section == Section.CHART else own
+            return own_notes[:_MAX_NOTES_BESIDE_ANSWER]
+        if section == Section.CHART:
+            answer_notes = [note for note in self.notes if note.section is Section.ANSWER]
+            return answer_notes[_MAX_NOTES_BESIDE_ANSWER:] + own_notes
+        return own_notes
+
+
+def build_bar(title: str, parts: Sequence[BarPart], formatter: Formatter) -> Bar:
+    """Return a bar with a segment for each part that is not zero.
+
+    Each share is the difference between two rounded running totals, so the shares add up to exactly 100.
+    """
+    total = sum(part.amount for part in parts)
+    running_amount = ZERO
+    previous_percent = ZERO
+    segments = []
+    for part in parts:
+        if not part.amount:
+            continue
+        running_amount += part.amount
+        running_percent = rounded(running_amount * 100 / total, 1)
+        share = running_percent - previous_percent
+        segments.append(Segment(part.role, part.label, formatter.money(part.amount), share))
+        previous_percent = running_percent
+    return Bar(title, segments)
+
+
+def balanced_bars(flows: Sequence[BarPart], formatter: Formatter) -> list[Bar]:
+    """Return bars for where money comes from and where it goes, from signed amounts that sum to zero.
+
+    Positive amounts are sources and negative ones are uses. A side with only one part needs no bar of its
+    own, and becomes the title of the other side's bar.
+    """
+    sources = [part for part in flows if part.amount > 0]
+    uses = [part._replace(amount=-part.amount) for part in flows if part.amount < 0]
+    if not sources:
+        return []
+    total_text = formatter.money(sum((part.amount for part in sources), ZERO))
+    if len(uses) == 1:
+        # The closing balance needs no title, because the answer has just given it.
+        title = "" if uses[0].role == "end" else f"{uses[0].label}: {total_text}"
+        return [build_bar(title, sources, formatter)]
+    if len(sources) == 1:
+        return [build_bar(f"{sources[0].label}: {total_text}", uses, formatter)]
+    return [
+        build_bar(f"Where it comes from: {total_text}", sources, formatter),
+        build_bar("Where it goes", uses, formatter),
+    ]
