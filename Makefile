@@ -3,21 +3,27 @@ PORT ?= 8000
 SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
 LOWEST ?= .venv/lowest
+PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist loadgroup
 # Between them they use every dependency, and need no browser or LibreOffice.
 QUICK_TESTS := tests/inputs/test_currencies.py tests/render/test_chart.py tests/test_links.py \
 	tests/web/test_compare.py tests/web/test_hosting.py tests/workbooks/test_files.py tests/install/test_command.py
 
-.PHONY: run test test-lowest lint lint-js benchmark
+.PHONY: run test test-all test-lowest lint lint-js benchmark
 
 run: .venv/run-installed
 	@$(BIN)/python -m app --port $(PORT)
 
+# About a minute on two cores: a few cases of each test, with no browser or LibreOffice.
 test: .venv/dev-installed
-	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist loadgroup
+	$(PYTEST)
+
+# Every test on every case.
+test-all: .venv/dev-installed
+	$(PYTEST) --all
 
 # At the lowest versions that pyproject.toml allows.
 test-lowest: $(LOWEST)/installed
-	CI= $(LOWEST)/$(SCRIPTS)/python -m pytest -q $(QUICK_TESTS)
+	$(LOWEST)/$(SCRIPTS)/python -m pytest -q $(QUICK_TESTS)
 
 lint: .venv/dev-installed
 	$(BIN)/python -m ruff check .
@@ -45,7 +51,7 @@ benchmark: .venv/dev-installed
 $(LOWEST)/installed: pyproject.toml requirements-dev.txt
 	$(PYTHON) -m venv --clear $(LOWEST)
 	sed -nE 's/^ +"([A-Za-z0-9]+)>=([0-9.]+),.*/\1==\2/p' pyproject.toml > $(LOWEST)/requirements.txt
-	grep -E '^(hypothesis|openpyxl|playwright|psutil|pytest|pytest-xdist)==' requirements-dev.txt >> $(LOWEST)/requirements.txt
+	grep -E '^(hypothesis|openpyxl|pytest|pytest-xdist)==' requirements-dev.txt >> $(LOWEST)/requirements.txt
 	$(LOWEST)/$(SCRIPTS)/python -m pip install --quiet --disable-pip-version-check --no-compile -r $(LOWEST)/requirements.txt
 	@echo installed > $@
 

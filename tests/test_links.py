@@ -40,7 +40,7 @@ def used_in(links):
 
 @pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
 def test_the_links_cover_every_parameter_and_choice(calculator):
-    routes = {calculator.page, f"{calculator.path}/explain", f"{calculator.path}/compare"}
+    routes = {calculator.page, f"{calculator.url_prefix}/explain", f"{calculator.url_prefix}/compare"}
     used = used_in(link for saved in LINKS if (link := urlsplit(saved["link"])).path in routes)
     fields = all_fields(calculator)
     assert {field.name for field in fields} | set(LETTERS) <= {name for name, _ in used}

@@ -10,6 +10,7 @@ from hypothesis import assume, given, settings
 from ..oracles.ledger import Ledger, cents, decimal, wide
 from ..oracles.statement import Statement
 from ..support.plans import changing, queries
+from ..support.programs import by_depth, sampled
 from ..support.reading import element, link_to, text_of
 
 OURS = "This is our own figure, to the precision you typed."
@@ -29,41 +30,48 @@ def textbook(i, n=120, payments=None, pv=20000, pmt=1000):
 
 @pytest.mark.parametrize(
     ("query", "other", "reasons"),
-    [
-        (PLAN, textbook(0.06, 10, pmt=12000 + 1000 * 0.06 * 5.5), ["simple interest"]),
-        (PLAN, textbook(0.06, 10, pmt=12000), ["then make the whole year’s"]),
-        (PLAN, textbook(0.005), ["add interest monthly"]),
-        (PLAN, textbook(0.06, 10, pmt=0) + textbook(0.005, pv=0), ["add interest to the payments monthly"]),
-        (PLAN, textbook(0.005, pmt=1005), ["add interest monthly", "start of its period"]),
-        (PLAN, textbook(0.06, 10, pmt=12000 * 1.06), ["on its first day"]),
-        (PLAN, textbook(0.0049), ["to 2 decimals"]),
-        (MONTHLY, textbook(1.07 ** (1 / 12) - 1), ["once a year; we add it monthly"]),
-        (f"{MONTHLY}&rate_type=effective", textbook(0.07 / 12), ["split the rate"]),
-        (MONTHLY, textbook(0.00583), ["to 3 decimals"]),
-        (MONTHLY, textbook(0.005833), ["to 4 decimals"]),
-        (MONTHLY, textbook(0.07 / 12, payments=121), ["one payment more"]),
-        (MONTHLY, textbook(0.07 / 12, payments=119), ["one payment fewer"]),
-        (MONTHLY, textbook(0.07 / 12) + 1000, ["at the very end"]),
-        (MONTHLY, textbook(0.07 / 12) - 1000, ["leave out the last"]),
-        (MONTHLY, textbook(0.07 / 12) / 1.03**10, ["our own figure"]),
-        (MONTHLY, textbook((1 + 0.07 / 12) / 1.03 ** (1 / 12) - 1), ["real rate"]),
-        (MONTHLY, textbook((1.07 / 1.03 - 1) / 12), ["quoted rate"]),
-        (MONTHLY, textbook(0.04 / 12), ["subtract"]),
-        (MONTHLY, textbook(0.0033), ["subtract", "to 2 decimals"]),
-        (MONTHLY, -textbook(0.07 / 12), ["our own figure", "sign is reversed"]),
-        (
-            "pv=20000&rate=5&years=10",
-            textbook(0.05 / 360, 3650, pmt=0),
-            ["divide the rate by 360", "interest daily"],
-        ),
-        ("pv=20000&pmt=1000&rate=6&mode=periods&periods=2.5", textbook(0.06, 2.5), ["part of a payment"]),
-        ("pv=1000&rate=10&years=2.5&compounding=annually", 1210 * 1.05, ["simple interest"]),
-        (
-            "solve=pmt&pv=-200000&fv=0&rate=6&years=30",
-            1000 / (1 - 1.005**-360) / 1.005,
-            ["start of its period"],
-        ),
-    ],
+    sampled(
+        [
+            (PLAN, textbook(0.06, 10, pmt=12000 + 1000 * 0.06 * 5.5), ["simple interest"]),
+            (PLAN, textbook(0.06, 10, pmt=12000), ["then make the whole year’s"]),
+            (PLAN, textbook(0.005), ["add interest monthly"]),
+            (
+                PLAN,
+                textbook(0.06, 10, pmt=0) + textbook(0.005, pv=0),
+                ["add interest to the payments monthly"],
+            ),
+            (PLAN, textbook(0.005, pmt=1005), ["add interest monthly", "start of its period"]),
+            (PLAN, textbook(0.06, 10, pmt=12000 * 1.06), ["on its first day"]),
+            (PLAN, textbook(0.0049), ["to 2 decimals"]),
+            (MONTHLY, textbook(1.07 ** (1 / 12) - 1), ["once a year; we add it monthly"]),
+            (f"{MONTHLY}&rate_type=effective", textbook(0.07 / 12), ["split the rate"]),
+            (MONTHLY, textbook(0.00583), ["to 3 decimals"]),
+            (MONTHLY, textbook(0.005833), ["to 4 decimals"]),
+            (MONTHLY, textbook(0.07 / 12, payments=121), ["one payment more"]),
+            (MONTHLY, textbook(0.07 / 12, payments=119), ["one payment fewer"]),
+            (MONTHLY, textbook(0.07 / 12) + 1000, ["at the very end"]),
+            (MONTHLY, textbook(0.07 / 12) - 1000, ["leave out the last"]),
+            (MONTHLY, textbook(0.07 / 12) / 1.03**10, ["our own figure"]),
+            (MONTHLY, textbook((1 + 0.07 / 12) / 1.03 ** (1 / 12) - 1), ["real rate"]),
+            (MONTHLY, textbook((1.07 / 1.03 - 1) / 12), ["quoted rate"]),
+            (MONTHLY, textbook(0.04 / 12), ["subtract"]),
+            (MONTHLY, textbook(0.0033), ["subtract", "to 2 decimals"]),
+            (MONTHLY, -textbook(0.07 / 12), ["our own figure", "sign is reversed"]),
+            (
+                "pv=20000&rate=5&years=10",
+                textbook(0.05 / 360, 3650, pmt=0),
+                ["divide the rate by 360", "interest daily"],
+            ),
+            ("pv=20000&pmt=1000&rate=6&mode=periods&periods=2.5", textbook(0.06, 2.5), ["part of a payment"]),
+            ("pv=1000&rate=10&years=2.5&compounding=annually", 1210 * 1.05, ["simple interest"]),
+            (
+                "solve=pmt&pv=-200000&fv=0&rate=6&years=30",
+                1000 / (1 - 1.005**-360) / 1.005,
+                ["start of its period"],
+            ),
+        ],
+        5,
+    ),
 )
 def test_a_figure_is_traced_to_its_conventions(explain, query, other, reasons):
     best = explain(query, f"{other:.2f}")["matches"][0]
@@ -78,26 +86,30 @@ LOAN = "solve=pmt&pv=-200000&fv=0&rate=6&years=30&rounding=cents"
 
 @pytest.mark.parametrize(
     ("query", "other", "value", "figure"),
-    [
-        (USUAL, "301k", "300850.72", "future_value"),
-        (USUAL, "about 300,000", "300850.72", "future_value"),
-        (USUAL, "3.01 lakh", "300850.72", "future_value"),
-        (USUAL, "300,851.00", "300850.72", "future_value"),
-        (USUAL, "300850", "300850.72", "future_value"),
-        (USUAL, "170,850.72", "170850.72", "interest"),
-        (USUAL, "130,000", "130000.00", "contributions"),
-        (f"{USUAL}&inflation=3", "166,574", "166573.75", "real_value"),
-        (LOAN, "1200", "1199.10", "payment"),
-        (LOAN, "1,199.00", "1199.10", "payment"),
-        (LOAN, "431,677.04", "431677.04", "total_paid"),
-        ("solve=time&pmt=100&fv=1450&rate=0", "1 year 3 months", "1.2500000000000000", "term"),
-    ],
+    sampled(
+        [
+            (USUAL, "301k", "300850.72", "future_value"),
+            (USUAL, "about 300,000", "300850.72", "future_value"),
+            (USUAL, "3.01 lakh", "300850.72", "future_value"),
+            (USUAL, "300,851.00", "300850.72", "future_value"),
+            (USUAL, "300850", "300850.72", "future_value"),
+            (USUAL, "170,850.72", "170850.72", "interest"),
+            (USUAL, "130,000", "130000.00", "contributions"),
+            (f"{USUAL}&inflation=3", "166,574", "166573.75", "real_value"),
+            (LOAN, "1200", "1199.10", "payment"),
+            (LOAN, "1,199.00", "1199.10", "payment"),
+            (LOAN, "431,677.04", "431677.04", "total_paid"),
+            ("solve=time&pmt=100&fv=1450&rate=0", "1 year 3 months", "1.2500000000000000", "term"),
+        ],
+        4,
+    ),
 )
 def test_when_ours_fits_at_the_precision_typed_it_comes_first(explain, query, other, value, figure):
     best = explain(query, other)["matches"][0]
     assert (best["value"], best["figure"], best["reasons"][0]) == (value, figure, OURS)
 
 
+@pytest.mark.slow
 def test_it_is_sure_with_the_cents_and_says_when_it_is_not(client, explain):
     canadian = 200000 * (1.03 ** (1 / 6) - 1) / (1 - 1.03**-60)
     (match,) = explain(LOAN, f"{canadian:.2f}")["matches"]
@@ -128,7 +140,7 @@ def test_a_plan_with_changes_is_explained_with_them(explain):
 
 
 @given(queries())
-@settings(max_examples=40)
+@settings(max_examples=by_depth(quick=8, full=40))
 def test_each_link_opens_the_figure_listed(explain, query):
     for line in explain(query)["conventions"]:
         if line["link"] and not re.search("simple|never", line["link"]):
@@ -156,7 +168,7 @@ def between_dates(ledger, times, simple):
 
 @pytest.mark.parametrize("simple", [True, False])
 @given(query=queries())
-@settings(max_examples=40)
+@settings(max_examples=by_depth(quick=8, full=40))
 def test_simple_and_pooled_interest_agree_with_a_walk(explain, simple, query):
     times = {"annually": 1, "quarterly": 4, "monthly": 12, "weekly": 52}
     name = next((name for name in times if f"compounding={name}" in query), None)
@@ -189,6 +201,7 @@ def test_a_mistyped_figure_is_kept_and_named(client, explain):
     assert "must be a number" in explain(PLAN, "lots")["errors"]["other"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("compounding", ["continuous", "daily", "annually"])
 def test_a_vast_real_rate_is_left_out(explain, compounding):
     listed = explain(f"pv=1&rate=50&years=0.5&compounding={compounding}&inflation=-99.{'9' * 45}", 1)[
@@ -271,7 +284,7 @@ def test_so_is_the_number_of_months_that_a_rising_withdrawal_lasts(explain):
 
 
 @given(changing())
-@settings(max_examples=25)
+@settings(max_examples=by_depth(quick=4, full=25))
 def test_each_link_of_a_plan_with_changes_opens_the_figure_listed(explain, plan):
     lines = [it for it in explain(urlencode(plan)).get("conventions", []) if it["link"]]
     for line in [it for it in lines if it["figure"] == "future_value"][:12]:

@@ -1,17 +1,19 @@
 import pytest
 
 from ..oracles.tools import BY_CALCULATOR, sample
+from ..support.programs import sampled
 from ..support.strays import STRAYS, sure_strays
 
 CASES = [case for path in BY_CALCULATOR for case in sample(path, seed=1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plan", STRAYS)
 def test_at_most_one_stray_figure_in_a_hundred_gets_a_sure_cause(plan):
     assert sure_strays(*STRAYS[plan], count=400) <= 4
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda it: f"{it.path} {it.name}")
+@pytest.mark.parametrize("case", sampled(CASES, 10), ids=lambda it: f"{it.path} {it.name}")
 def test_a_tools_figure_with_its_decimals_is_traced_to_what_the_tool_does(client, case):
     other = f"{case.figure:.{2 if case.figure > 100 else 4}f}"
     best, *_ = client.get(f"{case.path}/explain.json?{case.query}&other={other}").json["matches"]

@@ -32,6 +32,7 @@ def test_a_convention_that_the_form_can_express_is_a_link_to_that_loan(explain, 
     assert match["link"] == f"/loan?{query}&{convention}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "query",
     [

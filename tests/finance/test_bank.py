@@ -48,6 +48,7 @@ def test_a_lenders_schedule_and_the_time_that_its_payment_takes(answer, loan, ra
     )
 
 
+@pytest.mark.slow
 @given(banked(), numbers(1, 60))
 def test_a_solved_term_is_found_on_the_run_itself(answer, plan, periods):
     assume("change1" not in plan and Decimal(plan["pmt"]).quantize(Decimal("0.01")))
@@ -63,6 +64,7 @@ def test_a_solved_term_is_found_on_the_run_itself(answer, plan, periods):
     assert Fraction(result["term"]) == Fraction(reached, 4)
 
 
+@pytest.mark.slow
 @given(banked(), st.sampled_from(["pv", "pmt", "rate"]))
 def test_with_simple_interest_an_answer_put_back_reaches_the_target(client, plan, solve):
     plan |= {"at_zero": "continue", "rounding": "exact", "method": "simple"}

@@ -124,7 +124,7 @@ def test_the_engine_needs_only_the_standard_library():
     # -S leaves out every installed package, Flask included.
     run = subprocess.run([sys.executable, "-S", "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    assert "app.finance.solve.rate" in run.stdout
+    assert "app.finance.future_value.plan" in run.stdout
 
 
 def test_savings_at_two_rates_run_out_at_the_right_payment_centuries_on(answer):

@@ -46,6 +46,7 @@ def assert_numbers_read_back(tag, code):
         assert form.years.parse(write.duration(years)) == years, tag
 
 
+@pytest.mark.slow
 def test_what_a_page_writes_reads_back_in_every_locale():
     seen = set()
     for name in sorted(locale_identifiers()):
@@ -93,6 +94,7 @@ def test_swiss_french_takes_either_mark_without_a_note(answer, typed):
     assert (result["present_value"], result["notes"]) == ("10.50", [])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="ru_maxrss is in kilobytes on Linux")
 def test_locales_do_not_stay_in_memory():
     """Babel's own data for this quarter of them takes over 100 MB."""

@@ -23,6 +23,7 @@ def test_it_answers_as_soon_as_it_prints_its_address_logs_no_query_and_stops_cle
     assert server.returncode == 0
 
 
+@pytest.mark.slow
 def test_it_serves_under_a_public_address_that_is_not_ascii():
     settings = os.environ | {"FUTURE_VALUE_PUBLIC_URL": "https://fv.example/räkna"}
     with announced([*SERVE, "--port", str(free_port())], env=settings) as (address, _):
@@ -30,6 +31,7 @@ def test_it_serves_under_a_public_address_that_is_not_ascii():
     assert 'href="https://fv.example/r%C3%A4kna/?pv=1' in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["FUTURE_VALUE_PROXIES", "FUTURE_VALUE_PUBLIC_URL"])
 def test_a_bad_setting_gets_one_line(name):
     refused = run("--port", str(free_port()), **{name: "yes"})
@@ -38,6 +40,7 @@ def test_a_bad_setting_gets_one_line(name):
     assert line.startswith(f"{name} must be")
 
 
+@pytest.mark.slow
 def test_a_port_in_use_gets_a_clear_message():
     port = free_port()
     with serving([*SERVE, "--port", str(port)], port):
@@ -46,6 +49,7 @@ def test_a_port_in_use_gets_a_clear_message():
     assert second.stderr.startswith(f"Port {port} is already in use")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", [["--port", "99999"], ["--port", "x"], ["--workers", "0"]])
 def test_a_bad_flag_is_named(arguments):
     refused = run(*arguments)

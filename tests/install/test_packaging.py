@@ -12,9 +12,12 @@ import pytest
 
 from app import __version__
 
-from ..support.programs import IN_CI, ROOT, fetch, free_port, require, serving
+from ..support.programs import ROOT, Depth, fetch, free_port, require, serving
 
-pytestmark = pytest.mark.skipif(not IN_CI, reason="installs packages; set CI=true to run")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not Depth.is_full, reason="installs packages; runs only with --all"),
+]
 
 
 def run(*command, **options):

@@ -10,6 +10,8 @@ import pytest
 
 from ..support.programs import SERVE, announced, fetch, free_port, require
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["python", "make"])
 def command(request):

@@ -1,13 +1,14 @@
 from decimal import Decimal
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from app.inputs.locales import number_format_for
 from app.render.formulas import as_excel, as_mathml, as_text
 from app.report.formulas import Number, Operation, Step, Symbol, call, number
 
+from ..support.programs import share_of_examples
 from ..support.reading import drawn_lines, evaluate, value_of
 
 VALUES = {"x": Decimal("1.5")}
@@ -24,7 +25,7 @@ trees = st.recursive(
 
 
 @given(trees)
-@settings(max_examples=4 * settings().max_examples)
+@share_of_examples(4)
 def test_text_mathml_and_a_spreadsheets_formula_all_mean_the_tree(tree):
     try:
         expected = value_of(tree, VALUES)

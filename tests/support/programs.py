@@ -1,5 +1,6 @@
-"""Other programs that tests need, our own server among them."""
+"""How deep a run goes, and the programs that tests start, including the app's own server."""
 
+import math
 import os
 import select
 import shutil
@@ -13,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parents[2]
 IN_CI = bool(os.environ.get("CI"))
@@ -22,9 +23,25 @@ SERVE = [sys.executable, "-m", "app"]
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
+class Depth:
+    """How deep this run goes. `conftest.py` sets it from the `--all` option, before any test is imported."""
+
+    is_full = False
+
+
+def by_depth(quick, full):
+    """Return `full` in a run with `--all`, and `quick` in any other."""
+    return full if Depth.is_full else quick
+
+
 def sampled(cases, step):
-    """Every case in CI; elsewhere one in `step`, which keeps a local run short."""
-    return list(cases)[:: 1 if IN_CI else step]
+    """Return every case in a run with `--all`, and one case in every `step` in any other."""
+    return list(cases)[:: by_depth(quick=step, full=1)]
+
+
+def share_of_examples(share):
+    """Return Hypothesis settings for a test that takes `share` times the run's usual number of examples."""
+    return settings(max_examples=math.ceil(share * settings().max_examples))
 
 
 def require(*names):
@@ -37,6 +54,10 @@ def require(*names):
 
 @contextmanager
 def chromium(*flags):
+    """Run the system's Chromium until the block ends, and yield Playwright's handle on it."""
+    # Imported here, because it is slow to import and the quick run has no use for it.
+    from playwright.sync_api import sync_playwright
+
     path = require("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(

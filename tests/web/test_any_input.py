@@ -16,6 +16,7 @@ from app.calculators import CALCULATORS
 from ..support.fields import all_fields, choices_of
 from ..support.loans import loans
 from ..support.plans import banked, changing, plans
+from ..support.programs import by_depth, sampled
 from ..support.retirements import retirements
 
 ROUTES = [
@@ -105,7 +106,7 @@ INPUTS = {
             ("use",): ["amount:7"],
         },
     ),
-    "retire": Inputs(
+    "retirement": Inputs(
         retirements(),
         {
             ("savings", "saving", "salary", "spending", "leave", "amount1", "amount2"): AMOUNTS,
@@ -158,7 +159,7 @@ def mixed(name):
         if draw(st.integers(0, 2)) == 2:
             asked = draw(question)
             plan |= {"asked": asked, "written": "en-US USD"}
-            plan |= {field.name: "" for field in calculator.form_class([("solve", asked)]).unknown}
+            plan |= {field.name: "" for field in calculator.form_class([("solve", asked)]).solved_fields}
         plan |= dict(draw(st.lists(extremes, max_size=8)))
         return [*plan.items(), *draw(st.just([]) | st.lists(nonsense, max_size=2))]
 
@@ -168,13 +169,14 @@ def mixed(name):
 @each_calculator
 @pytest.mark.parametrize("route", ROUTES)
 @given(data=st.data())
+@settings(max_examples=by_depth(quick=3, full=settings().max_examples))
 def test_no_input_breaks_a_route(client, calculator, route, data):
     parameters = data.draw(queries := mixed(calculator.name))
     if route in ("/compare", "/compare.xlsx"):
         parameters = [("a", urlencode(parameters)), ("b", urlencode(data.draw(queries)))]
     elif route == "/compare/edit":
         parameters = [*parameters, ("edit", "b"), ("a", urlencode(data.draw(queries)))]
-    url, started = f"{calculator.path}{route}?{urlencode(parameters)}", time.process_time()
+    url, started = f"{calculator.url_prefix}{route}?{urlencode(parameters)}", time.process_time()
     reply = client.get(url)
 
     assert time.process_time() - started < MOST_SECONDS, url
@@ -186,15 +188,16 @@ def test_no_input_breaks_a_route(client, calculator, route, data):
 
 
 @each_calculator
-@pytest.mark.parametrize("route", ["/", "/explain", "/compare/edit"])
+@pytest.mark.parametrize("route", sampled(["/", "/explain", "/compare/edit"], 3))
 def test_markup_in_any_field_stays_text(client, calculator, route):
     *_, example = calculator.examples.values()
     plan = dict(parse_qsl(example)) | {"edit": "a", "b": MARKUP}
     for name in names_of(calculator):
-        reply = client.get(f"{calculator.path}{route}?{urlencode(plan | {name: MARKUP})}")
+        reply = client.get(f"{calculator.url_prefix}{route}?{urlencode(plan | {name: MARKUP})}")
         assert "<x-typed" not in reply.text, name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "raw", ["pv=%ff%fe&rate=%00", "\xff\xfe=\xff", "&&==&=&%", "rate=1&" * 5000], ids=lambda raw: raw[:20]
 )
@@ -206,6 +209,7 @@ def test_a_broken_query_string_is_no_server_error(client, raw):
     assert list(map(status, ("/learn", "/healthz", "/missing"))) == [200, 200, 404]
 
 
+@pytest.mark.slow
 @given(st.lists(plans(), min_size=8, max_size=8))
 @settings(max_examples=5)
 def test_concurrent_requests_give_the_same_figures_as_serial_ones(app, several):

@@ -112,6 +112,7 @@ def test_links_are_right_under_a_prefix(config, path, site):
     assert client.get(path + RESULTS[1], headers=FORWARDED).json["link"].startswith("/tools/?")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prefix", ["/räkna", "/r%C3%A4kna/"])
 @pytest.mark.parametrize("path", ["/r%C3%A4kna", ""])
 def test_a_prefix_need_not_be_ascii(prefix, path):
@@ -148,6 +149,7 @@ def test_a_slash_too_many_or_too_few_needs_no_redirect(client, path):
     assert client.get("/?a=1", environ_overrides={"PATH_INFO": path}).status_code == 200
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("url", "prefix"),
     [("https://fv.example", ""), ("http://fv.example:81/a/b/", "/a/b"), ("https://fv.example/%C3%A4", "/ä")],

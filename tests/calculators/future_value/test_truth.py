@@ -10,12 +10,13 @@ from math import floor
 from urllib.parse import urlencode
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from ...oracles.ledger import PER_YEAR, Ledger, cents
 from ...oracles.statement import Statement
 from ...support.plans import dated_questions
+from ...support.programs import share_of_examples
 from ...support.reading import amount, element, figure_of, link_to, rows_of, text_of
 
 MONEY = r"\$[\d,]+(?:\.\d+)?"
@@ -116,7 +117,7 @@ def check_schedule(html, plan, result, end):
 
 
 @given(dated_questions(), st.sampled_from(["yearly", "period"]))
-@settings(max_examples=3 * settings().max_examples)
+@share_of_examples(3)
 def test_the_ending_is_the_same_everywhere(client, page, plan, schedule):
     query = urlencode(plan | {"schedule": schedule, "page": 10**6})
     result = client.get(f"/result.json?{query}").json
@@ -152,7 +153,7 @@ def status_of(client):
 
 
 @given(plan=dated_questions())
-@settings(max_examples=settings().max_examples // 2)
+@share_of_examples(1 / 2)
 def test_every_link_on_the_page_opens(client, status_of, plan):
     reply = client.get(f"/?{urlencode(plan)}")
     assume(reply.status_code == 200)

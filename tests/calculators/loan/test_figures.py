@@ -11,6 +11,7 @@ from hypothesis import given
 
 from ...oracles.loan import Loan, NoSolution, exact
 from ...support.loans import OVERPAID, QUESTIONS, ledger_of, loans, plan_of
+from ...support.programs import sampled
 
 COLUMNS = ("opening", "interest", "payment", "overpayment", "principal", "closing")
 
@@ -59,23 +60,26 @@ def test_every_figure_and_row_is_the_ledgers_and_so_is_every_refusal(client, ans
 
 @pytest.mark.parametrize(
     "query",
-    [
-        OVERPAID,
-        f"{OVERPAID}&overpay=lower",
-        f"{OVERPAID}&change3=rate&after3=5&amount3=8&interest_only=2",
-        # The first month's interest is exactly half a cent over.
-        "amount=1001&rate=6&months=12",
-        "amount=100&rate=0&months=7&round_payment=whole",
-        "amount=1e15&rate=10000&payments=5",
-        "amount=50000&rate=3&payments=6000&frequency=weekly&rate_type=effective",
-        "amount=1000&rate=5&years=2&fees=999.99",
-        "amount=1000&rate=5&years=2&start=2027-01-31&first=2027-02-01",
-        "amount=1000&rate=5&years=9&start=2028-02-29&first=2030-02-28&frequency=annually",
-        "amount=1000&rate=5&payments=1&start=2027-01-01&frequency=weekly",
-        "amount=1000&rate=12&years=1&change1=once&amount1=950",
-        # Cleared only thanks to the overpayment, so nothing is saved and there is no APR.
-        "solve=time&amount=9000&payment=100&rate=5&change1=rate&after1=1&amount1=20&change2=extra&amount2=200",
-    ],
+    sampled(
+        [
+            OVERPAID,
+            f"{OVERPAID}&overpay=lower",
+            f"{OVERPAID}&change3=rate&after3=5&amount3=8&interest_only=2",
+            # The first month's interest is exactly half a cent over.
+            "amount=1001&rate=6&months=12",
+            "amount=100&rate=0&months=7&round_payment=whole",
+            "amount=1e15&rate=10000&payments=5",
+            "amount=50000&rate=3&payments=6000&frequency=weekly&rate_type=effective",
+            "amount=1000&rate=5&years=2&fees=999.99",
+            "amount=1000&rate=5&years=2&start=2027-01-31&first=2027-02-01",
+            "amount=1000&rate=5&years=9&start=2028-02-29&first=2030-02-28&frequency=annually",
+            "amount=1000&rate=5&payments=1&start=2027-01-01&frequency=weekly",
+            "amount=1000&rate=12&years=1&change1=once&amount1=950",
+            # Cleared only thanks to the overpayment, so nothing is saved and there is no APR.
+            "solve=time&amount=9000&payment=100&rate=5&change1=rate&after1=1&amount1=20&change2=extra&amount2=200",
+        ],
+        4,
+    ),
 )
 def test_loans_at_the_edges(client, answer, query):
     plan = plan_of(query)

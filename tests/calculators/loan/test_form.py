@@ -5,12 +5,13 @@ from fractions import Fraction
 from itertools import permutations
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from ...oracles.ledger import decimal
 from ...oracles.loan import PLACES, Loan, exact
 from ...support.loans import MORTGAGE, QUESTIONS, ledger_of, loans, plan_of
+from ...support.programs import share_of_examples
 from ...support.reading import amount, form_of, text_of
 
 SMALL = "amount=1000&rate=5"
@@ -175,7 +176,7 @@ def test_changing_the_question_keeps_the_loan_whole(page, answer, old, new):
 
 
 @given(loans(["rate"], changes=False), st.sampled_from(["payment", "amount"]))
-@settings(max_examples=settings().max_examples // 3)
+@share_of_examples(1 / 3)
 def test_a_solved_rate_gives_back_the_amount_just_hidden(page, answer, plan, question):
     plan.pop("round_payment", None)
     before = ledger_of(plan)

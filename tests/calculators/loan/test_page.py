@@ -7,12 +7,13 @@ from html import unescape
 from urllib.parse import urlsplit
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 from app.calculators.loan import CALCULATOR
 
 from ...oracles.loan import Loan, exact
 from ...support.loans import MORTGAGE, OVERPAID, ledger_of, loans, plan_of
+from ...support.programs import share_of_examples
 from ...support.reading import amount, element, link_to, rows_of, text_of
 
 MONEY = r"(?:[$£¥]|KWD\s?)[\d,]*\d(?:\.\d+)?"
@@ -210,7 +211,7 @@ def links_in(html):
 
 
 @given(loans())
-@settings(max_examples=settings().max_examples // 2)
+@share_of_examples(1 / 2)
 def test_each_what_if_row_is_the_loan_behind_its_link(page, answer, plan):
     ours, table = ledger_of(plan), element(page(plan), "what-if")
     for name, figure, time, difference in rows_of(table)[1:]:
@@ -244,7 +245,7 @@ def check_links(client, html):
 
 
 @given(loans())
-@settings(max_examples=settings().max_examples // 16)
+@share_of_examples(1 / 16)
 def test_every_link_on_the_page_opens(client, page, plan):
     ledger_of(plan)
     check_links(client, page(plan))
