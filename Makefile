@@ -5,7 +5,7 @@ BIN := .venv/$(SCRIPTS)
 LOWEST ?= .venv/lowest
 PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist loadgroup
 # Between them they use every dependency, and need no browser or LibreOffice.
-QUICK_TESTS := tests/inputs/test_currencies.py tests/render/test_chart.py tests/test_links.py \
+QUICK_TESTS := tests/inputs/test_currencies.py tests/render/test_chart.py tests/test_saved_links.py \
 	tests/web/test_compare.py tests/web/test_hosting.py tests/workbooks/test_files.py tests/install/test_command.py
 
 .PHONY: run test test-all test-lowest lint lint-js benchmark

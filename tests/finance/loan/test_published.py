@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from app.finance.dates import DayCount, periods_later, steps_back, years_between
 
-from ..oracles.loan import Loan, whole_months
-from ..support.loans import plan_of
+from ...oracles.loan import Loan, whole_months
+from ...support.loans import plan_of
 
 PUBLISHED = {
     # Regulation Z's, as quoted in the tests of FSharp.Finance.Personal.

@@ -13,9 +13,9 @@ from app.finance.future_value.plan import Plan
 from app.finance.future_value.result import project
 from app.finance.future_value.schedule import AccountSchedule
 
-from ..oracles.ledger import Ledger, cents
-from ..support.plans import queries, questions
-from ..support.programs import ROOT
+from ...oracles.ledger import Ledger, cents
+from ...support.plans import queries, questions
+from ...support.programs import ROOT
 
 
 @given(queries())

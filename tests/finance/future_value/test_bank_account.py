@@ -6,9 +6,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from ..oracles.passbook import passbook, to_cents
-from ..support.adding_up import assert_schedule_adds_up
-from ..support.plans import banked, numbers
+from ...oracles.passbook import passbook, to_cents
+from ...support.adding_up import assert_schedule_adds_up
+from ...support.plans import banked, numbers
 
 LOAN = "solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents"
 

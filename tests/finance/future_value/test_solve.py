@@ -6,8 +6,8 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from ..oracles.ledger import Ledger, cents
-from ..support.plans import numbers, questions
+from ...oracles.ledger import Ledger, cents
+from ...support.plans import numbers, questions
 
 
 @given(questions(["pv", "pmt"]))

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from ..oracles.ledger import cents
+from ...oracles.ledger import cents
 
 YEARLY = "compounding=annually&frequency=annually"
 FINANCE = "OpenStax, Principles of Finance"

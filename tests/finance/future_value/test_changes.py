@@ -6,10 +6,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from ..oracles.ledger import Ledger, cents, decimal, wide
-from ..oracles.statement import Statement
-from ..support.adding_up import assert_schedule_adds_up
-from ..support.plans import changing, changing_questions, plans
+from ...oracles.ledger import Ledger, cents, decimal, wide
+from ...oracles.statement import Statement
+from ...support.adding_up import assert_schedule_adds_up
+from ...support.plans import changing, changing_questions, plans
 
 RETIRE = "solve=pmt&fv=0&rate=6&inflation=2.5&years=55&change1=payment&after1=30&amount1=-3000&real1=yes"
 FIGURES = ("future_value", "contributions", "real_value", "lump_sum_value", "payments", "runs_out_at_payment")
