@@ -1,4 +1,20 @@
-"""Future value: the five unknowns of any stream of money."""
+"""The future value calculator: what a starting amount and regular payments grow to.
+
+Given a target, it solves instead for the starting amount, the payment, the rate, the time, or the amount
+of one change to the plan. The mathematics is in `finance/future_value/`. This package has five parts:
+
+    form.py      reads and checks the query's parameters
+    service.py   turns a valid form into a `Plan`, and asks the engine for its `Result`
+    links.py     writes a plan back as a query string
+    report/      says what the page shows: the answer, notes, key facts, chart and schedule
+    formula/     shows how the answer is worked out, and how to check it with other tools
+
+The answer's sentence ("Starting with $10,000 and paying in $500…") is written in
+`templates/future_value/endings/`, which has a file for each way that a plan can end. Those files share
+the phrases in `templates/future_value/phrases.txt`, and `report/answer.py` gives them their figures.
+
+`CALCULATOR` hands the parts to the code that all three calculators share, in `calculators/calculator.py`.
+"""
 
 from ..calculator import Calculator
 from .form import FutureValueForm, normalize_form

@@ -1,8 +1,12 @@
-"""The calculator's parameters: their names, defaults and limits are permanent."""
+"""The form: the parameters that the calculator reads, and the checks on them.
+
+`FutureValueForm` is the whole form, and holds a `ChangeForm` for each change to the plan. `normalize_form`
+prepares it for display. People keep links as their saved work, so the parameters' names, defaults and
+limits are permanent.
+"""
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -34,61 +38,111 @@ from ...inputs.form import HOW_OFTEN, PERIODS, YES_OR_NO, CalculatorForm, RowFor
 from ...inputs.numbers import NumberKind
 from ...inputs.query import Params
 
-# Ages and dates for the moments of a plan. They are labels: no figure depends on them.
+_QUESTIONS = {
+    "fv": "What will I have?",
+    "pmt": "What payment?",
+    "time": "How long?",
+    "rate": "What rate?",
+    "pv": "Worth today?",
+}
+_PAYMENT_FREQUENCIES = {name: HOW_OFTEN[name] for name in FREQUENCIES}
+# The fields that are ignored when time is counted in periods.
+_YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
+_AGE_PATTERN = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
 
 
 class Calendar(NamedTuple):
+    """The month and the person's age at the start of a plan, which are used to label later moments."""
+
     start: Month | None
     age: Decimal | None
 
     def label(self, time: Fraction, *, short: bool = False) -> str:
-        """“age 65, March 2057”, or as much of that as is known."""
-        parts = [] if self.age is None else [f"age {floor(Fraction(self.age) + time)}"]
+        """Return the age and the month `time` years into the plan, leaving out whichever is not known.
+
+        >>> Calendar(Month(2027, 3), Decimal(35)).label(Fraction(30))
+        'age 65, March 2057'
+        """
+        parts = []
+        if self.age is not None:
+            parts.append(f"age {floor(Fraction(self.age) + time)}")
         if self.start:
-            years, month = divmod(self.start.month - 1 + floor(time * 12), 12)
-            parts.append(describe_month(Month(self.start.year + years, month + 1), short=short))
+            years, month_index = divmod(self.start.month - 1 + floor(time * 12), 12)
+            parts.append(describe_month(Month(self.start.year + years, month_index + 1), short=short))
         return ", ".join(parts)
 
 
-# The form's row for one change to the plan.
+class QuestionField(ChoiceField):
+    """What to solve for: one of the five questions, or `amountK` for the amount of change K."""
+
+    def parse(self, text: str) -> str:
+        if re.fullmatch("amount[1-9][0-9]?", text.lower()):
+            return text.lower()
+        return super().parse(text)
 
 
-_AGE = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
+class RoundingField(ChoiceField):
+    """Whether to round to whole cents. A link may also say `auto`, which rounds only a debt."""
+
+    def parse(self, text: str) -> str:
+        return "auto" if text.lower() == "auto" else super().parse(text)
+
+    def label_for(self, unlisted: str) -> str:
+        return "Whole cents for a debt only" if unlisted == "auto" else unlisted
 
 
 class MomentField(LengthField):
-    """A length of time, `now`, an age or a month. The form's `meta` gives the plan's `age` and `start`."""
+    """When a change happens, typed as a length of time, "now", an age or a month.
+
+    Its value is the time since the plan's start. The form's `meta` gives the plan's `age` and `start`.
+    """
 
     def parse(self, text: str) -> Fraction:
         if text.lower() == "now":
             return Fraction(0)
-        if age := _AGE.fullmatch(text):
-            return self._since(super().parse(age[1]), self.meta.age, "an age", "your age now")
+        if match := _AGE_PATTERN.fullmatch(text):
+            age = super().parse(match[1])
+            return self._years_since(age, self.meta.age, "an age", "your age now")
         try:
             return super().parse(text)
-        except ValueError as unreadable:
-            month = None
-            with suppress(ValueError):
-                month = parse_month(text, self.meta.language)
-            if not month:
-                raise unreadable from None
-        start = self.meta.start and self.meta.start.year + Fraction(self.meta.start.month, 12)
-        return self._since(month.year + Fraction(month.month, 12), start, "a month", "the start month")
-
-    def _since(self, moment: Fraction, origin: Fraction | Decimal | None, what: str, needs: str) -> Fraction:
-        if origin is None:
-            raise ValueError(f"{self.label.text} is {what}, so enter {needs} under More options")
-        if moment < origin:
-            raise ValueError(f"{self.label.text} must not be before {needs}")
-        return moment - Fraction(origin)
+        except ValueError:
+            month = self._try_parse_month(text)
+            if month is None:
+                raise
+        start = _month_in_years(self.meta.start) if self.meta.start else None
+        return self._years_since(_month_in_years(month), start, "a month", "the start month")
 
     def format(self, value: Fraction) -> str:
         return super().format(value) if value else "now"
 
+    def _try_parse_month(self, text: str) -> Month | None:
+        try:
+            return parse_month(text, self.meta.language)
+        except ValueError:
+            return None
+
+    def _years_since(
+        self, moment: Fraction, origin: Fraction | Decimal | None, moment_name: str, origin_name: str
+    ) -> Fraction:
+        """Return the years from `origin` to `moment`. The two names are for the error messages."""
+        if origin is None:
+            raise ValueError(f"{self.label.text} is {moment_name}, so enter {origin_name} under More options")
+        if moment < origin:
+            raise ValueError(f"{self.label.text} must not be before {origin_name}")
+        return moment - Fraction(origin)
+
+
+def _month_in_years(month: Month) -> Fraction:
+    """Return a month as a number of years, so that two months can be subtracted."""
+    return month.year + Fraction(month.month, 12)
+
 
 class ChangeForm(RowForm):
+    """The row of the form for one change to the plan. `_build_row_class` adds its fields."""
+
     NAMES = ("change", "after", "amount", "real")
-    # Links use the four plain kinds with signed amounts. The others spare people a minus sign, a 0 or a sum.
+    # Canonical links use only the four plain kinds (payment, once, yearly and rate), with signed amounts.
+    # The other kinds save people from typing a minus sign, typing a 0 or adding two payments together.
     KINDS: ClassVar = {
         "payment": "Change the payment to",
         "payment-more": "Raise the payment by",
@@ -102,114 +156,102 @@ class ChangeForm(RowForm):
     }
 
     after: MomentField
-    real: ChoiceField
+    real: ChoiceField  # whether the amount is in today's money
 
     @property
     def is_blank(self) -> bool:
-        return not (
-            self.after.typed_text
-            or self.amount.typed_text
-            or (self.meta.is_from_page and not self.has_amount)
-        )
+        """Whether the row was left empty, and so is no change at all."""
+        if self.after.typed_text or self.amount.typed_text:
+            return False
+        # On the page, "Stop the payments" is complete with nothing typed: it means "stop now".
+        return self.has_amount or not self.meta.is_from_page
 
     @property
     def has_amount(self) -> bool:
+        """Whether this kind of change takes an amount or a rate."""
         return self.kind.data != "stop"
 
     @property
     def adds_to_payment(self) -> bool:
+        """Whether the amount is added to the payment, rather than replacing it."""
         return self.kind.data == "payment-more"
 
     @property
     def plain_kind(self) -> str:
-        return str(self.kind.data).partition("-")[0] if self.has_amount else "payment"
+        """The kind as the engine and canonical links know it: "once" for "once-out", for example."""
+        if self.kind.data == "stop":
+            return "payment"
+        return str(self.kind.data).partition("-")[0]
 
-    def problems(self, *, is_unknown: bool) -> dict[str, str]:
-        # The page shows “now” in an empty box. In a link, a row with no time has lost it.
+    def collect_errors(self, *, is_unknown: bool) -> dict[str, str]:
+        """Validate the row, and return a message for each wrong field, by parameter name.
+
+        `is_unknown` says that this row's amount is being solved for, so its box is ignored.
+        """
+        # The page shows "now" in an empty box. In a link, a missing time is a mistake.
         if self.meta.is_from_page and not self.after.typed_text:
             self.after.data = Fraction(0)
         self.validate()
-        used: list[ParsedField[Any]] = [self.after, self.kind]
-        used += [self.amount] * (self.has_amount and not is_unknown) + [self.real] * (
-            self.kind.data != "rate"
-        )
-        problems = {field.name: field.errors[0] for field in used if field.errors}
+
+        used_fields: list[ParsedField[Any]] = [self.after, self.kind]
+        if self.has_amount and not is_unknown:
+            used_fields.append(self.amount)
+        if self.kind.data != "rate":
+            used_fields.append(self.real)
+        errors = {field.name: field.errors[0] for field in used_fields if field.errors}
+
         if not self.kind.typed_text:
-            problems[self.kind.name] = f"Choose what happens in change {self.number}"
+            errors[self.kind.name] = f"Choose what happens in change {self.number}"
         elif is_unknown and self.kind.data in ("rate", "stop"):
-            problems[self.kind.name] = (
+            errors[self.kind.name] = (
                 f"Change {self.number} has no amount of money to work out. Choose another question"
             )
-        return problems
+        return errors
 
-    def change(self, *, is_unknown: bool) -> Change:
-        """Call only when there are no problems."""
-        kind = ChangeKind(self.plain_kind)
-        amount = (self.amount.data or ZERO) if self.has_amount and not is_unknown else ZERO
+    def build_change(self, *, is_unknown: bool) -> Change:
+        """Return the change that the row describes. The row must have no errors."""
         assert self.after.data is not None
+        kind = ChangeKind(self.plain_kind)
+        amount = ZERO
+        if self.has_amount and not is_unknown:
+            amount = self.amount.data or ZERO
         if kind is ChangeKind.RATE:
             return Change(kind, self.after.data, amount.scaleb(-2))
-        return Change(
-            kind,
-            self.after.data,
-            -abs(amount) if str(self.kind.data).endswith("-out") else amount,
-            is_real=self.has_amount and not self.adds_to_payment and self.real.data == "yes",
-            is_unknown=is_unknown,
-        )
+        if str(self.kind.data).endswith("-out"):
+            amount = -abs(amount)
+        is_real = self.has_amount and not self.adds_to_payment and self.real.data == "yes"
+        return Change(kind, self.after.data, amount, is_real=is_real, is_unknown=is_unknown)
 
 
 @cache
-def row_form(k: int, is_rate: bool, in_periods: bool) -> type[ChangeForm]:
-    longest = InRange(0, MAX_PERIODS, unit=" periods") if in_periods else InRange(0, MAX_YEARS, unit=" years")
+def _build_row_class(row_number: int, is_rate: bool, in_periods: bool) -> type[ChangeForm]:
+    """Return the form class for one row, whose parameters end in its number: `change1`, `after1`…"""
+    if in_periods:
+        time_range = InRange(0, MAX_PERIODS, unit=" periods")
+    else:
+        time_range = InRange(0, MAX_YEARS, unit=" years")
 
-    class Row(ChangeForm):
-        number = k
-        kind = ChoiceField(f"What happens in change {k}", ChangeForm.KINDS, name=f"change{k}")
-        amount = rate_field(k, RATE_RANGE) if is_rate else amount_field(k, "500", AMOUNT_RANGE)
+    class NumberedChangeForm(ChangeForm):
+        number = row_number
+        kind = ChoiceField(f"What happens in change {number}", ChangeForm.KINDS, name=f"change{number}")
+        amount = rate_field(number, RATE_RANGE) if is_rate else amount_field(number, "500", AMOUNT_RANGE)
         after = MomentField(
-            f"The time of change {k}",
+            f"The time of change {number}",
             in_periods=in_periods,
-            name=f"after{k}",
-            validators=[longest, Required(f"Enter when change {k} happens")],
+            name=f"after{number}",
+            validators=[time_range, Required(f"Enter when change {number} happens")],
         )
-        real = ChoiceField(f"Today’s money in change {k}", YES_OR_NO, name=f"real{k}")
+        real = ChoiceField(f"Today’s money in change {number}", YES_OR_NO, name=f"real{number}")
 
-    return Row
-
-
-_QUESTIONS = {
-    "fv": "What will I have?",
-    "pmt": "What payment?",
-    "time": "How long?",
-    "rate": "What rate?",
-    "pv": "Worth today?",
-}
-_PAYMENTS_HOW_OFTEN = {name: HOW_OFTEN[name] for name in FREQUENCIES}
-
-_YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
-_UNKNOWNS = {"time": ("years", "months", "days", "periods")}
-# The choice that makes an amount negative, for people who would not type a minus sign.
-NEGATIVE = {"pv": "debt", "pmt": "withdrawal", "fv": "debt"}
-
-
-class QuestionField(ChoiceField):
-    """One of the five questions, or `amountK` for the amount of change K."""
-
-    def parse(self, text: str) -> str:
-        return text.lower() if re.fullmatch("amount[1-9][0-9]?", text.lower()) else super().parse(text)
-
-
-class RoundingField(ChoiceField):
-    """A link may also say `auto`, which rounds a debt. The form then shows what that came to."""
-
-    def parse(self, text: str) -> str:
-        return "auto" if text.lower() == "auto" else super().parse(text)
-
-    def label_for(self, unlisted: str) -> str:
-        return "Whole cents for a debt only" if unlisted == "auto" else unlisted
+    return NumberedChangeForm
 
 
 class FutureValueForm(CalculatorForm):
+    """The calculator's form. Each field is named after its query parameter.
+
+    `fv_as`, `pv_as` and `pmt_as` let people make an amount negative without typing a minus sign.
+    """
+
     row_class = ChangeForm
     rows: list[ChangeForm]
 
@@ -226,7 +268,7 @@ class FutureValueForm(CalculatorForm):
     pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
     pmt = NumberField("Regular payment", NumberKind.AMOUNT, "500", validators=[AMOUNT_RANGE])
     pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
-    frequency = ChoiceField("Payment frequency", _PAYMENTS_HOW_OFTEN, "monthly")
+    frequency = ChoiceField("Payment frequency", _PAYMENT_FREQUENCIES, "monthly")
     timing = ChoiceField("Payment timing", {"end": "End of period", "begin": "Start of period"})
     rate = NumberField(
         "Interest rate",
@@ -273,144 +315,182 @@ class FutureValueForm(CalculatorForm):
     start = MonthField("Start month")
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
 
-    def __init__(self, given: Params | None = None) -> None:
-        super().__init__(given)
-        meta = self.parsing_meta | self.calendar._asdict() | {"is_from_page": self.is_from_page}
-        self.rows = [
-            row_form(k, self.params.get(f"change{k}", "").strip().lower() == "rate", self.in_periods)(
-                self.params, meta=meta
-            )
-            for k in self.row_numbers
-        ]
+    def __init__(self, params: Params | None = None) -> None:
+        super().__init__(params)
+        row_meta = self.parsing_meta | self.calendar._asdict() | {"is_from_page": self.is_from_page}
+        self.rows = []
+        for number in self.row_numbers:
+            is_rate = self.params.get(f"change{number}", "").strip().lower() == "rate"
+            row_class = _build_row_class(number, is_rate, self.in_periods)
+            self.rows.append(row_class(self.params, meta=row_meta))
+
+    @property
+    def in_periods(self) -> bool:
+        """Whether time is counted in a textbook's periods, rather than in years."""
+        return self.mode.data == "periods"
+
+    @property
+    def calendar(self) -> Calendar:
+        """The start month and age, which do not apply when time is counted in periods."""
+        return Calendar(None, None) if self.in_periods else Calendar(self.start.data, self.age.data)
+
+    @property
+    def payment_period(self) -> str:
+        """The word for the time between two payments, such as "month"."""
+        return "period" if self.in_periods else PERIODS[FREQUENCIES[self.frequency.data or "monthly"]]
+
+    @property
+    def term(self) -> Fraction:
+        """The length of the plan, in years or in periods."""
+        return Fraction(self.periods.data or 0) if self.in_periods else self._term_in_years
+
+    @property
+    def _term_in_years(self) -> Fraction:
+        years = self.years.data or Fraction(0)
+        return years + Fraction(self.months.data or 0) / 12 + Fraction(self.days.data or 0) / 365
+
+    @property
+    def _term_fields(self) -> list[ParsedField[Any]]:
+        return [self.years, self.months, self.days, self.periods]
+
+    @property
+    def unknown_row(self) -> ChangeForm | None:
+        """The row whose amount is being solved for, if there is one."""
+        return next((row for row in self.rows if row.amount.name == self.solve.data), None)
+
+    @property
+    def filled_rows(self) -> list[ChangeForm]:
+        """The rows that describe a change."""
+        return [row for row in self.rows if not row.is_blank or row is self.unknown_row]
+
+    @property
+    def raise_rows(self) -> list[ChangeForm]:
+        """The rows that add to the payment. A row being solved for is left out: it gets the whole payment."""
+        return [row for row in self.filled_rows if row.adds_to_payment and row is not self.unknown_row]
+
+    @property
+    def solved_fields(self) -> list[ParsedField[Any]]:
+        """The fields of the quantity that is being solved for."""
+        if row := self.unknown_row:
+            return [row.amount]
+        question = self.solve.data or "fv"
+        if question == "time":
+            return self._term_fields
+        return [field for field in (self.fv, self.pv, self.pmt, self.rate) if field.name == question]
+
+    def unused_names(self) -> set[str]:
+        """Return the names of the fields that the question and the other choices make irrelevant."""
+        names = super().unused_names()
+        if "fv" in names:
+            names.update(("fv_as", "fv_real"))
+        if "pv" in names:
+            names.add("pv_as")
+        if "pmt" in names:
+            names.add("pmt_as")
+        if self.in_periods:
+            names.update(_YEARS_ONLY)
+        else:
+            names.add("periods")
+        if self.compounding.data == "never":
+            names.update(("method", "rate_type"))
+        if self.growth_as.data == "inflation":
+            names.add("growth")
+        return names
 
     def validate_solve(self, solve: QuestionField) -> None:
+        """Check that a question about a change's amount names a change that exists."""
         if solve.data and solve.data not in solve.choices and not self.unknown_row:
             number = solve.data.removeprefix("amount")
             raise ValidationError(f"There is no change {number} to work out. Choose a question")
 
     def validate_years(self, years: LengthField) -> None:
-        if (
-            years.data is None
-            and not years.errors
-            and not any(it.display_text for it in (self.months, self.days))
-        ):
+        """Check that years, months and days together make a term, and that it is within the limit."""
+        has_months_or_days = self.months.display_text or self.days.display_text
+        if years.data is None and not years.errors and not has_months_or_days:
             raise ValidationError("Enter the number of years or months")
-        if self._length() > MAX_YEARS:
-            most = self.number_format.grouped(Decimal(MAX_YEARS))
-            raise ValidationError(f"Years, months and days together must be {most} years or less")
+        if self._term_in_years > MAX_YEARS:
+            limit = self.number_format.grouped(Decimal(MAX_YEARS))
+            raise ValidationError(f"Years, months and days together must be {limit} years or less")
 
     def validate_inflation(self, inflation: NumberField) -> None:
+        """Require an inflation rate when the payment is to rise with it."""
         if self.growth_as.data == "inflation" and inflation.data is None:
             raise ValidationError("Enter an inflation rate for the payment to rise with")
 
-    @property
-    def in_periods(self) -> bool:
-        return self.mode.data == "periods"
-
-    @property
-    def calendar(self) -> Calendar:
-        return Calendar(None, None) if self.in_periods else Calendar(self.start.data, self.age.data)
-
-    @property
-    def payment_period(self) -> str:
-        return "period" if self.in_periods else PERIODS[FREQUENCIES[self.frequency.data or "monthly"]]
-
-    @property
-    def unknown_row(self) -> ChangeForm | None:
-        return next((row for row in self.rows if row.amount.name == self.solve.data), None)
-
-    @property
-    def solved_fields(self) -> list[ParsedField[Any]]:
-        if row := self.unknown_row:
-            return [row.amount]
-        question = self.solve.data or "fv"
-        return [getattr(self, name) for name in _UNKNOWNS.get(question, [question]) if name in self]
-
-    def unused_names(self) -> set[str]:
-        names = super().unused_names() | set(_YEARS_ONLY if self.in_periods else ["periods"])
-        names |= {f"{name}_{suffix}" for name in names & set(NEGATIVE) for suffix in ("as", "real")}
-        if self.compounding.data == "never":
-            names |= {"method", "rate_type"}
-        return names | {"growth"} if self.growth_as.data == "inflation" else names
-
     def collect_errors(self) -> dict[str, str]:
-        problems = super().collect_errors()
-        # With the mode unreadable, there is no telling which length of time is required.
-        is_unclear = {name for name in ("years", "periods") if self.mode.errors and not self[name].raw_data}
-        return {name: message for name, message in problems.items() if name not in is_unclear}
+        """Validate the form, and return a message for each wrong field, by parameter name."""
+        errors = super().collect_errors()
+        if self.mode.errors:
+            # With the mode unreadable, there is no telling which length of time is required.
+            for field in (self.years, self.periods):
+                if not field.raw_data:
+                    errors.pop(field.name, None)
+        return errors
 
     def row_errors(self) -> Iterator[tuple[str, str]]:
-        seen: dict[tuple[ChangeKind, Fraction], int] = {}
-        has_term = not any(self[name].errors for name in {*_UNKNOWNS["time"]} - self.unused_names())
+        """Yield the parameter name and message of each error in a row, or between a row and the plan."""
+        unused = self.unused_names()
+        is_term_valid = not any(field.errors for field in self._term_fields if field.name not in unused)
+        first_row_numbers: dict[tuple[ChangeKind, Fraction], int] = {}
         for row in self.filled_rows:
             is_unknown = row is self.unknown_row
-            if problems := row.problems(is_unknown=is_unknown):
-                yield from problems.items()
+            if errors := row.collect_errors(is_unknown=is_unknown):
+                yield from errors.items()
                 continue
-            kind, after, *_ = row.change(is_unknown=is_unknown)
-            if (
-                kind is not ChangeKind.ONCE
-                and (first := seen.setdefault((kind, after), row.number)) != row.number
-            ):
+            change = row.build_change(is_unknown=is_unknown)
+            first = first_row_numbers.setdefault((change.kind, change.after), row.number)
+            # One-off amounts at the same moment add up. Two changes of any other kind would conflict.
+            if first != row.number and change.kind is not ChangeKind.ONCE:
                 message = f"Change {first} already sets that at the same time. Move or remove one of them"
                 yield row.after.name, message
-            elif is_unknown and has_term and after > self.term:
+            elif is_unknown and is_term_valid and change.after > self.term:
                 message = (
                     f"Change {row.number} comes after the end, so it cannot be worked out. Move it earlier"
                 )
                 yield row.after.name, message
 
-    @property
-    def filled_rows(self) -> list[ChangeForm]:
-        return [row for row in self.rows if not row.is_blank or row is self.unknown_row]
-
-    @property
-    def extra_rows(self) -> list[ChangeForm]:
-        """The one being worked out is the whole payment, so it is not among them."""
-        return [row for row in self.filled_rows if row.adds_to_payment and row is not self.unknown_row]
-
-    @property
-    def term(self) -> Fraction:
-        return Fraction(self.periods.data or 0) if self.in_periods else self._length()
-
-    def _length(self) -> Fraction:
-        parts = ((self.months.data, 12), (self.days.data, 365))
-        return sum(
-            (Fraction(count) / per_year for count, per_year in parts if count), self.years.data or Fraction(0)
-        )
-
-
-# Gets the form ready to show: signs as words, the term in one box, and the choices that were in force.
-
 
 def normalize_form(form: FutureValueForm, result: Result | None) -> None:
-    plan = result.plan if result else None
-    carries_on = plan and plan.may_stop and not plan.stops
+    """Prepare the form for display, beside its result if it has one.
+
+    Minus signs become choices such as "I owe", a link's term moves into one box, and the lists show the
+    choices that were really used.
+    """
+    # The form starts on "stop", unless a link that left `at_zero` out has carried on past zero.
+    carries_on = result is not None and result.plan.may_stop and not result.plan.stops
     if not form.at_zero.typed_text and not carries_on:
         form.at_zero.set_value("stop")
-    if not plan:
+    if result is None:
         return
-    form.rounding.set_value("cents" if plan.in_cents else "exact")
-    for name, negative in NEGATIVE.items():
-        if (amount := getattr(form, name)).data and amount.data < 0:
-            amount.set_value(-amount.data)
-            getattr(form, f"{name}_as").set_value(negative)
+
+    form.rounding.set_value("cents" if result.plan.in_cents else "exact")
+    _show_minus_as_choice(form.pv, form.pv_as, "debt")
+    _show_minus_as_choice(form.pmt, form.pmt_as, "withdrawal")
+    _show_minus_as_choice(form.fv, form.fv_as, "debt")
     for row in form.filled_rows:
-        _tidy_row(row, is_from_link=not form.is_from_page and row is not form.unknown_row)
-    # The boxes for months and days are folded away, so a link's term goes in the one for years.
-    if (form.months.data or form.days.data) and not form.is_from_page and "years" not in form.unused_names():
+        _normalize_row(row, zero_means_stop=not form.is_from_page and row is not form.unknown_row)
+
+    # The boxes for months and days are folded away, so a link's whole term goes in the box for years.
+    has_months_or_days = form.months.data or form.days.data
+    if has_months_or_days and not form.is_from_page and "years" not in form.unused_names():
         form.years.set_value(form.term)
         form.months.set_value(None)
         form.days.set_value(None)
 
 
-def _tidy_row(row: ChangeForm, *, is_from_link: bool) -> None:
+def _show_minus_as_choice(amount: NumberField, sign: ChoiceField, negative_choice: str) -> None:
+    """Make a negative amount positive, and select the choice beside it that means the same."""
+    if amount.data is not None and amount.data < 0:
+        amount.set_value(-amount.data)
+        sign.set_value(negative_choice)
+
+
+def _normalize_row(row: ChangeForm, *, zero_means_stop: bool) -> None:
+    """Show a row's time as a length, and a negative or zero amount as the kind of change that says so."""
     if row.after.typed_text:
         row.after.set_value(row.after.data)
     if row.kind.data in ("rate", "stop") or row.adds_to_payment or row.amount.data is None:
         return
-    if row.amount.data < 0:
-        row.kind.set_value(f"{row.plain_kind}-out")
-        row.amount.set_value(-row.amount.data)
-    elif not row.amount.data and row.kind.data == "payment" and is_from_link:
+    _show_minus_as_choice(row.amount, row.kind, f"{row.plain_kind}-out")
+    if zero_means_stop and row.kind.data == "payment" and row.amount.data == 0:
         row.kind.set_value("stop")

@@ -1,4 +1,7 @@
-"""From the form to a frozen plan, and from that to the engine's result."""
+"""The service layer: it turns a valid form into a plan, and asks the engine for the result.
+
+Where a plan has no solution, the engine's reason becomes a message on the field that should change.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -24,72 +27,93 @@ from ...inputs.fields import NumberField
 from ...inputs.locales import number_format_for
 from ...report.sentences import Sentences
 from ..calculator import CalculationError
-from .form import NEGATIVE, FutureValueForm
+from .form import ChangeForm, FutureValueForm
+
+_sentences = Sentences("future_value/refusals.txt")
+
+# The reasons that one setting is to blame for, each with that field's name and its message.
+_SETTING_ERRORS = {
+    Reason.NET_RATE_TOO_LOW: ("fee", _sentences.net_rate_too_low),
+    Reason.PAYMENT_RATE_TOO_LOW: ("method", _sentences.payment_rate_too_low),
+    Reason.REAL_VALUE_TOO_LARGE: ("inflation", _sentences.real_value_too_large),
+    Reason.SPREAD_TOO_WIDE: ("spread", _sentences.spread_too_wide),
+    Reason.CENTS_WITH_TWO_RATES: ("rounding", _sentences.cents_with_two_rates),
+}
+# The reasons why a target cannot be reached, each with its message.
+_TARGET_ERRORS = {
+    Reason.NO_PAYMENT_FALLS_DUE: _sentences.no_payment_falls_due,
+    Reason.AMOUNT_TOO_LARGE: _sentences.amount_too_large,
+    Reason.RATE_HAS_NO_EFFECT: _sentences.rate_has_no_effect,
+    Reason.EVERY_RATE_ENDS_ABOVE: _sentences.every_rate_ends_above,
+    Reason.EVERY_RATE_ENDS_BELOW: _sentences.every_rate_ends_below,
+    Reason.BALANCE_NEVER_MOVES: _sentences.balance_never_moves,
+    Reason.ALREADY_HAVE_MORE: _sentences.already_have_more,
+    Reason.INTEREST_EXCEEDS_WITHDRAWAL: _sentences.interest_exceeds_withdrawal,
+    Reason.INTEREST_EXCEEDS_REPAYMENT: _sentences.interest_exceeds_repayment,
+    Reason.BALANCE_MOVES_AWAY: _sentences.balance_moves_away,
+    Reason.BALANCE_LEVELS_OFF: _sentences.balance_levels_off,
+    Reason.PRICES_OUTRUN_BALANCE: _sentences.prices_outrun_balance,
+}
 
 
 def calculate(form: FutureValueForm) -> Result:
-    typed = _plan_in(form)
+    """Return the result for a form that has no errors, or raise `CalculationError` if there is none."""
+    typed_plan = build_plan(form)
     try:
-        plan = _with_raises(form, typed)
+        plan = _apply_raises(form, typed_plan)
         if form.rounding.data == "auto" and _is_debt(plan):
+            # A debt that cannot be run in whole cents is run unrounded instead.
             with suppress(NoSolution):
-                return _run(form, plan._replace(in_cents=True))
-        return _run(form, plan)
-    except NoSolution as refusal:
-        raise CalculationError(refusal_errors(refusal.reason, typed)) from refusal
+                return _project_with_default_stop(form, plan._replace(in_cents=True))
+        return _project_with_default_stop(form, plan)
+    except NoSolution as error:
+        raise CalculationError(_describe_no_solution(error.reason, typed_plan)) from error
 
 
-def _run(form: FutureValueForm, plan: Plan) -> Result:
-    """A link that says nothing of zero carries on past it. Where that changes nothing, the plan stops."""
-    if not form.at_zero.typed_text and plan.may_stop and not plan.stops:
-        stopping = try_project(plan._replace(stop_at_zero=True))
-        if stopping and not stopping.any_stops:
-            return replace(stopping, stop_is_implied=True)
-    return project(plan)
+def build_plan(form: FutureValueForm) -> Plan:
+    """Return the plan that a valid form describes, apart from any rows that add to the payment.
 
+    Those rows can need the payment to be solved for first, so `_apply_raises` adds them afterwards.
+    """
+    unused = form.unused_names()
 
-def _is_debt(plan: Plan) -> bool:
-    solved = try_project_outcome(plan) if plan.solve is Unknown.PV else None
-    return not plan.in_periods and (solved.plan.pv if solved else plan.pv) < 0
+    def read_number(field: NumberField) -> Decimal:
+        if field.name in unused:
+            return ZERO
+        return field.data or ZERO
 
+    def read_amount(field: NumberField, *, is_negative: bool) -> Decimal:
+        amount = read_number(field)
+        return -abs(amount) if is_negative else amount
 
-def _plan_in(form: FutureValueForm) -> Plan:
-    """Without the rows that raise the payment."""
-    ignored = form.unused_names()
+    def read_percent(field: NumberField) -> Decimal:
+        return read_number(field).scaleb(-2)
 
-    def number(field: NumberField) -> Decimal:
-        return ZERO if field.name in ignored else field.data or ZERO
-
-    def amount(field: NumberField) -> Decimal:
-        return -abs(number(field)) if form[f"{field.name}_as"].data == NEGATIVE[field.name] else number(field)
-
-    def percent(field: NumberField) -> Decimal:
-        return number(field).scaleb(-2)
-
-    question, in_periods = (
-        Unknown.AMOUNT if form.unknown_row else Unknown(str(form.solve.data)),
-        form.in_periods,
-    )
-    rows = (row for row in form.filled_rows if row not in form.extra_rows)
-    changes = (row.change(is_unknown=row is form.unknown_row) for row in rows)
+    unknown = Unknown.AMOUNT if form.unknown_row else Unknown(str(form.solve.data))
+    in_periods = form.in_periods
+    changes = [
+        row.build_change(is_unknown=row is form.unknown_row)
+        for row in form.filled_rows
+        if row not in form.raise_rows
+    ]
     return Plan(
-        solve=question,
-        pv=amount(form.pv),
-        pmt=amount(form.pmt),
-        fv=amount(form.fv),
-        fv_is_real=question is not Unknown.FV and form.fv_real.data == "yes",
-        rate=percent(form.rate),
-        term=Fraction(0) if question is Unknown.TIME else form.term,
-        rate_is_effective="rate_type" not in ignored and form.rate_type.data == "effective",
+        solve=unknown,
+        pv=read_amount(form.pv, is_negative=form.pv_as.data == "debt"),
+        pmt=read_amount(form.pmt, is_negative=form.pmt_as.data == "withdrawal"),
+        fv=read_amount(form.fv, is_negative=form.fv_as.data == "debt"),
+        fv_is_real=unknown is not Unknown.FV and form.fv_real.data == "yes",
+        rate=read_percent(form.rate),
+        term=Fraction(0) if unknown is Unknown.TIME else form.term,
+        rate_is_effective="rate_type" not in unused and form.rate_type.data == "effective",
         compounding=1 if in_periods else COMPOUNDINGS[str(form.compounding.data)],
         frequency=1 if in_periods else FREQUENCIES[str(form.frequency.data)],
         in_advance=form.timing.data == "begin",
-        method=Method.EQUIVALENT if "method" in ignored else Method(str(form.method.data)),
-        inflation=percent(form.inflation),
-        growth=percent(form.inflation if form.growth_as.data == "inflation" else form.growth),
-        fee=percent(form.fee),
-        tax=percent(form.tax),
-        spread=None if form.spread.data is None else percent(form.spread),
+        method=Method.EQUIVALENT if "method" in unused else Method(str(form.method.data)),
+        inflation=read_percent(form.inflation),
+        growth=read_percent(form.inflation if form.growth_as.data == "inflation" else form.growth),
+        fee=read_percent(form.fee),
+        tax=read_percent(form.tax),
+        spread=None if form.spread.data is None else read_percent(form.spread),
         changes=tuple(sorted(changes, key=lambda change: change.after)),
         stop_at_zero=form.at_zero.data == "stop",
         in_cents=form.rounding.data == "cents",
@@ -103,75 +127,104 @@ def _plan_in(form: FutureValueForm) -> Plan:
     )
 
 
-def _with_raises(form: FutureValueForm, plan: Plan) -> Plan:
-    """A row that raises the payment becomes a change to the sum, so the payment must be known and level."""
-    raises = {row: row.change(is_unknown=False) for row in form.extra_rows}
-    for row, change in raises.items():
-        before = _payment_before(plan, change)
-        is_rising = plan.growth or before.is_real
-        if is_rising or before.is_unknown or (plan.solve is Unknown.PMT and plan.pv >= 0):
-            why = "rises" if is_rising else "is being worked out"
-            message = (
-                f"Change {row.number} cannot add to a payment that {why}. Choose “{row.KINDS['payment']}”"
-            )
-            raise CalculationError({row.kind.name: message})
+def _project_with_default_stop(form: FutureValueForm, plan: Plan) -> Result:
+    """Project the plan, and decide whether it stops at zero if the query does not say.
+
+    A link without `at_zero` means "carry on past zero", but the form starts on "stop". So the plan is
+    taken to stop wherever that changes no figure.
+    """
+    if not form.at_zero.typed_text and plan.may_stop and not plan.stops:
+        stopping = try_project(plan._replace(stop_at_zero=True))
+        if stopping and not stopping.any_stops:
+            return replace(stopping, stop_is_implied=True)
+    return project(plan)
+
+
+def _is_debt(plan: Plan) -> bool:
+    """Return whether the plan starts in debt. A textbook plan, in periods, never counts as a debt."""
+    if plan.in_periods:
+        return False
+    if plan.solve is Unknown.PV and (outcome := try_project_outcome(plan)):
+        return outcome.plan.pv < 0
+    return plan.pv < 0
+
+
+def _apply_raises(form: FutureValueForm, plan: Plan) -> Plan:
+    """Return the plan with each "Raise the payment by" row added, as a change to the new total payment."""
+    raises = []
+    for row in form.raise_rows:
+        change = row.build_change(is_unknown=False)
+        _check_raise(plan, row, change)
+        raises.append(change)
+
     if raises and plan.solve is Unknown.PMT:
-        # The payment that clears the debt is kept, so that paying more ends it sooner.
+        # Keep the payment that would clear the debt without the raises, so that paying more ends it sooner.
         payment = rounded(solve(plan).plan.pmt, plan.places)
         plan = plan.as_run()._replace(pmt=payment, stop_at_zero=True)
-    for change in sorted(raises.values(), key=lambda change: change.after):
-        total = _payment_before(plan, change).amount + change.amount
-        if abs(total) > MAX_AMOUNT:
-            raise CalculationError(
-                {"pmt": "The regular payment and what is added to it pass the limit of 10¹⁵. Lower them"}
-            )
-        plan = plan.with_change(change._replace(amount=total))
+
+    for change in sorted(raises, key=lambda change: change.after):
+        new_payment = _find_payment_before(plan, change.after).amount + change.amount
+        if abs(new_payment) > MAX_AMOUNT:
+            message = "The regular payment and what is added to it pass the limit of 10¹⁵. Lower them"
+            raise CalculationError({"pmt": message})
+        plan = plan.with_change(change._replace(amount=new_payment))
     return plan
 
 
-def _payment_before(plan: Plan, change: Change) -> Change:
-    earlier = [it for it in plan.changes if it.kind is ChangeKind.PAYMENT and it.after < change.after]
-    return earlier[-1] if earlier else change._replace(amount=plan.pmt)
+def _check_raise(plan: Plan, row: ChangeForm, change: Change) -> None:
+    """Raise `CalculationError` unless the payment that the row adds to is level and can be known first."""
+    payment = _find_payment_before(plan, change.after)
+    if plan.growth or payment.is_real:
+        problem = "rises"
+    elif payment.is_unknown or (plan.solve is Unknown.PMT and plan.pv >= 0):
+        problem = "is being worked out"
+    else:
+        return
+    message = f"Change {row.number} cannot add to a payment that {problem}. Choose “{row.KINDS['payment']}”"
+    raise CalculationError({row.kind.name: message})
 
 
-# Why a plan has no result: the field to point at, and its message.
+def _find_payment_before(plan: Plan, time: Fraction) -> Change:
+    """Return the last change of payment before `time`, or else the opening payment as a change."""
+    for change in reversed(plan.changes):
+        if change.kind is ChangeKind.PAYMENT and change.after < time:
+            return change
+    return Change(ChangeKind.PAYMENT, Fraction(0), plan.pmt)
 
 
-# Each reason's message is the macro of its name.
-_sentences = Sentences("future_value/refusals.txt")
-_FIELDS = {
-    Reason.NET_RATE_TOO_LOW: "fee",
-    Reason.PAYMENT_RATE_TOO_LOW: "method",
-    Reason.REAL_VALUE_TOO_LARGE: "inflation",
-    Reason.SPREAD_TOO_WIDE: "spread",
-    Reason.CENTS_WITH_TWO_RATES: "rounding",
-}
-
-
-def refusal_errors(reason: Reason, plan: Plan) -> dict[str, str]:
-    grouped, field = number_format_for(plan.locale, plan.currency).grouped, _FIELDS.get(reason, "fv")
+def _describe_no_solution(reason: Reason, plan: Plan) -> dict[str, str]:
+    """Return the message that says why a plan has no solution, under the name of the field to change."""
+    number_format = number_format_for(plan.locale, plan.currency)
+    if reason in _SETTING_ERRORS:
+        field_name, sentence = _SETTING_ERRORS[reason]
+        return {field_name: sentence()}
     if reason is Reason.TOO_MANY_DATES:
-        field = (
-            "rounding"
-            if not plan.is_simple
-            else "compounding"
-            if plan.compounding == Compounding.NEVER
-            else "method"
-        )
-        return {field: _sentences.too_many_dates(plan, field, grouped(Decimal(MAX_DATES)))}
+        field_name = _find_date_by_date_field(plan)
+        limit = number_format.grouped(Decimal(MAX_DATES))
+        return {field_name: _sentences.too_many_dates(plan, field_name, limit)}
     if reason is Reason.BALANCE_TOO_LARGE:
-        return {
-            f"{plan.unit}s" if plan.solve is Unknown.FV else "fv": _sentences.balance_too_large(plan.unit)
-        }
-    if field == "fv" and _has_calculator_signs(plan):
-        return {field: _sentences.calculator_signs()}
+        term_field_name = "periods" if plan.in_periods else "years"
+        field_name = term_field_name if plan.solve is Unknown.FV else "fv"
+        return {field_name: _sentences.balance_too_large(plan.unit)}
+
+    # Every other reason is a target that cannot be reached.
+    if _has_calculator_signs(plan):
+        return {"fv": _sentences.calculator_signs()}
     if reason is Reason.TAKES_TOO_LONG:
-        return {field: _sentences.takes_too_long(grouped(Decimal(plan.max_term)), plan.unit)}
-    return {field: getattr(_sentences, reason.name.lower())()}
+        return {"fv": _sentences.takes_too_long(number_format.grouped(Decimal(plan.max_term)), plan.unit)}
+    return {"fv": _TARGET_ERRORS[reason]()}
+
+
+def _find_date_by_date_field(plan: Plan) -> str:
+    """Return the name of the field whose choice makes the plan run date by date."""
+    if not plan.is_simple:
+        return "rounding"
+    return "compounding" if plan.compounding == Compounding.NEVER else "method"
 
 
 def _has_calculator_signs(plan: Plan) -> bool:
-    """Money paid in is negative there, and what comes back is positive."""
-    flows = (plan.pv, plan.pmt)
-    is_asked = plan.solve in (Unknown.RATE, Unknown.TIME) and not plan.changes
-    return is_asked and any(flows) and max(flows) <= 0 < plan.fv
+    """Return whether the amounts look typed for a financial calculator, where money paid in is negative."""
+    if plan.solve not in (Unknown.RATE, Unknown.TIME) or plan.changes:
+        return False
+    amounts = (plan.pv, plan.pmt)
+    return any(amounts) and max(amounts) <= 0 and plan.fv > 0

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from app.calculators.calculator import evaluate
 from app.calculators.future_value import CALCULATOR
-from app.calculators.future_value.formula import symbols as formulas
+from app.calculators.future_value.formula import symbols
 from app.calculators.future_value.formula.symbols import N, g, i, p, r
 from app.inputs.query import parse_query
 from app.report.formulas import ONE, Symbol, annuity, rising_annuity
@@ -33,8 +33,8 @@ def result_of(query):
 def symbols_of(plan):
     values = {"rate": plan.rate, "tax": plan.tax, "fee": plan.fee, "n": plan.compounding, "p": plan.frequency}
     values |= {"PV": plan.pv, "PMT": plan.pmt, "t": decimal(plan.term)}
-    values["r"] = value_of(formulas.net_rate_of(plan), values)
-    return values | {"i": value_of(formulas.payment_rate_of(plan), values)}
+    values["r"] = value_of(symbols.net_rate_formula(plan), values)
+    return values | {"i": value_of(symbols.payment_rate_formula(plan), values)}
 
 
 @given(queries())
@@ -46,10 +46,10 @@ def test_rates_convert_as_the_engine_and_the_ledger_do_and_convert_back(query):
     if plan.pmt:
         assert values["i"] == near(ledger.step - 1)
         assert values["i"] == near(rates.payment.rate)
-    assert value_of(formulas.growth_of(plan), values) == near(rates.lump.over(plan.term))
-    assert value_of(formulas.growth_of(plan), values) * plan.pv == near(ledger.lump())
-    assert value_of(formulas.yearly_rate_of(plan, i), values) == near(values["r"])
-    assert value_of(formulas.typed_rate_of(plan, r), values) == near(plan.rate)
+    assert value_of(symbols.lump_growth_formula(plan), values) == near(rates.lump.over(plan.term))
+    assert value_of(symbols.lump_growth_formula(plan), values) * plan.pv == near(ledger.lump())
+    assert value_of(symbols.yearly_rate_formula(plan, i), values) == near(values["r"])
+    assert value_of(symbols.typed_rate_formula(plan, r), values) == near(plan.rate)
 
 
 @given(queries())
@@ -59,8 +59,8 @@ def test_a_lump_sums_formula_gives_back_its_rate_and_its_term(query):
     plan = result_of(query).plan
     values = symbols_of(plan) | {"FV": Ledger(query).lump()}
     assume(plan.pv and plan.term and values["r"])
-    assert value_of(formulas.rate_of_lump(plan), values) == near(values["r"])
-    assert value_of(formulas.term_of_lump(plan), values) == near(values["t"])
+    assert value_of(symbols.lump_rate_formula(plan), values) == near(values["r"])
+    assert value_of(symbols.lump_term_formula(plan), values) == near(values["t"])
 
 
 @given(queries(), st.integers(1, 200))
@@ -77,7 +77,7 @@ def test_the_annuity_is_the_sum_of_its_payments_and_nper_counts_them(query, coun
     assert factor == near(sum(ledger.step**k for k in range(count)))
     assert factor == near(result.account.rates.payment.annuity(count))
     assume(abs(values["FV"] - plan.pv) > 1)
-    assert value_of(formulas.payments_needed(plan, rate), values) == near(Decimal(count))
+    assert value_of(symbols.payment_count_formula(plan, rate), values) == near(Decimal(count))
 
 
 @pytest.mark.parametrize("per_year", [1, 12])

@@ -1,4 +1,10 @@
-"""The working of a plan of one stage: its own formula, with no unused terms."""
+"""The working of a plan that never changes, which one formula describes:
+
+    FV = PV × (lump factor) + PMT × (payments factor)
+
+Terms that the plan does not use are left out. The file ends with the steps that say how an unknown was
+found, which the other kinds of working also use.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -24,200 +30,274 @@ from ....report.formulas import (
     ratio,
     rising_annuity,
 )
-from ..report.answer import formatter_for
-from . import symbols as formulas
-from .symbols import (
-    FV,
-    PMT,
-    PV,
-    SAME,
-    N,
-    Values,
-    digits_needed,
-    g,
-    i,
-    p,
-    r,
-    rate_steps,
-    say,
-    t,
-    target_steps,
-    values_of,
-    worked,
-)
+from ....report.sentences import Sentences
+from ..report.answer import SOLVED_RATE_PLACES, formatter_for
+from . import symbols
+from .symbols import FV, PMT, PV, RATE_TOLERANCE, N, SymbolValues, build_formula_step, g, i, p, r, t
 
-f, m, Y = map(Symbol, "fmY")
+_sentences = Sentences("future_value/working.txt")
+
+f = Symbol("f")  # the periods from the last payment to the end
+Y = Symbol("Y")  # the whole years of a rising payment
+m = Symbol("m")  # the payments left over after those years
+K = Symbol("K")  # what the known amounts grow to
+W = Symbol("W")  # what each 1 of the unknown amount grows to
 
 
-class Level:
+class LevelWorking:
+    """Builds the steps for a plan with one rate and one regular payment, which may rise each year."""
+
     def __init__(self, result: Result) -> None:
-        plan, rates, line = result.plan, result.account.rates, result.account.timeline
-        self.result, self.plan = result, plan
-        self.count = line.periods_to(line.end) if plan.has_payments else 0
-        self.has_lump = bool(plan.pv) or plan.solve is Unknown.PV or not self.count
-        self.rate = i if rates.payment.rate else None
-        # In periods, from the last payment to the end.
-        self.wait = plan.term * plan.frequency - self.count + plan.in_advance if self.count else Fraction(0)
-        self.lead = (
-            rates.payment.factor**plan.frequency - 1 - plan.growth if plan.payment_rises else Decimal(1)
-        )
-        self.unknown = plan.solve if plan.solve in (Unknown.PV, Unknown.PMT) else Unknown.FV
-        self.exact = result.exact_value if plan.solved_amount is None else plan.solved_amount
+        plan = result.plan
+        rates = result.account.rates
+        timeline = result.account.timeline
+        self.result = result
+        self.plan = plan
 
-        self.lump = rates.lump.over(plan.term)
-        of_one = plan.as_run()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
-        self.payments = FormulaAccount(of_one).closing.balance if self.count else ZERO
-        size = abs(plan.pv) * self.lump + abs(plan.pmt) * self.payments
-        size /= {Unknown.PV: self.lump, Unknown.PMT: self.payments}.get(self.unknown, 1)
-        self.digits = digits_needed(result.account, self.exact, size, self.lead)
-        years, rest = divmod(self.count, plan.frequency)
-        self.values = values_of(plan, rates, self.digits)
-        self.values |= {"f": ratio(self.wait, self.digits), "Y": number(years), "m": number(rest)}
-        self.values["N"] = number(self.count) if self.count else self.values["t"]
+        self.payment_count = timeline.periods_to(timeline.end) if plan.has_payments else 0
+        self.has_lump = bool(plan.pv) or plan.solve is Unknown.PV or not self.payment_count
+        # None stands for 0%, at which the usual formulas would divide by zero.
+        self.rate_symbol = i if rates.payment.rate else None
 
-    def equation(self) -> Expr:
-        """For the future value, or rearranged for the amount that is solved for."""
-        return self._around(self._lump_factor(), self._payments_factor())
+        self.periods_after_last_payment = Fraction(0)
+        if self.payment_count:
+            last_payment_time = self.payment_count - 1 if plan.in_advance else self.payment_count
+            self.periods_after_last_payment = plan.term * plan.frequency - last_payment_time
 
-    def _around(self, lump: Expr, payments: Expr) -> Expr:
-        if self.unknown is Unknown.PV:
-            return (FV - PMT * payments if self.count else FV) / lump
-        if self.unknown is Unknown.PMT:
-            return (FV - PV * lump if self.has_lump else FV) / payments
-        if not self.count:
-            return PV * lump
-        return PV * lump + PMT * payments if self.has_lump else PMT * payments
+        # A year's growth less the payment's yearly rise. The formula for rising payments divides by it.
+        self.rise_gap = Decimal(1)
+        if plan.payment_rises:
+            self.rise_gap = rates.payment.factor**plan.frequency - 1 - plan.growth
 
-    def _lump_factor(self) -> Expr:
+        # The amount on the left of the equation, and its unrounded value.
+        self.subject = plan.solve if plan.solve in (Unknown.PV, Unknown.PMT) else Unknown.FV
+        self.exact_answer = result.exact_value if plan.solved_amount is None else plan.solved_amount
+
+        # What a starting amount of 1 grows to, and what payments of 1 grow to.
+        self.lump_factor = rates.lump.over(plan.term)
+        self.payments_factor = ZERO
+        if self.payment_count:
+            unit_plan = plan.as_run()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
+            self.payments_factor = FormulaAccount(unit_plan).closing.balance
+
+        self.digits = self._choose_digits()
+        self.values = self._build_values()
+
+    def _choose_digits(self) -> int:
+        size = abs(self.plan.pv) * self.lump_factor + abs(self.plan.pmt) * self.payments_factor
+        if self.subject is Unknown.PV:
+            size /= self.lump_factor
+        elif self.subject is Unknown.PMT:
+            size /= self.payments_factor
+        return symbols.choose_digits(self.result.account, self.exact_answer, size, self.rise_gap)
+
+    def _build_values(self) -> SymbolValues:
+        values = symbols.build_symbol_values(self.plan, self.result.account.rates, self.digits)
+        whole_years, payments_left = divmod(self.payment_count, self.plan.frequency)
+        values["f"] = ratio(self.periods_after_last_payment, self.digits)
+        values["Y"] = number(whole_years)
+        values["m"] = number(payments_left)
+        values["N"] = number(self.payment_count) if self.payment_count else values["t"]
+        return values
+
+    def build_steps(self) -> tuple[list[Step], list[Step]]:
+        """Return the steps that are always on show, and the supporting steps that are folded away."""
         plan = self.plan
-        if plan.in_periods or not self.rate:
-            return growth_factor(self.rate, t if self.count and plan.has_part_period else N)
-        shares_periods = self.count and plan.compounding == plan.frequency and not plan.has_part_period
-        return growth_factor(i, N) if shares_periods else formulas.growth_of(plan)
+        has_payments = self.payment_count > 0
+        earns_interest = self.rate_symbol is not None
+        answer = Number(rounded(self.exact_answer, plan.places))
+        title = _sentences.formula(plan, self.has_lump, has_payments, earns_interest)
+        values = self._choose_equation_values()
+        main_step = build_formula_step(title, self.subject.name, self.build_equation(), values, answer)
+        supporting_steps = [
+            *symbols.build_target_steps(plan, self.values),
+            *symbols.build_rate_steps(plan, self.values, per_payment=has_payments and earns_interest),
+            *self._build_count_steps(),
+        ]
 
-    def _payments_factor(self) -> Expr:
-        factor = self._rising() if self.plan.payment_rises else annuity(self.rate, N)
-        return factor * growth_factor(self.rate, ONE if self.wait == 1 else f) if self.wait else factor
+        # Where a formula gives the rate or the time, it comes first and the equation only checks it.
+        check_step = main_step._replace(title=_sentences.put_back())
+        if plan.solve is Unknown.RATE:
+            if has_payments:
+                return [main_step, _build_rate_search_step(self.result, self.digits)], supporting_steps
+            return [self._build_lump_rate_step()], [*supporting_steps, check_step]
+        if plan.solve is Unknown.TIME:
+            if not self.result.exact_term:
+                return [main_step, _build_time_search_step(self.result, self.digits)], supporting_steps
+            return self.build_time_steps(self.result.exact_term), [*supporting_steps, check_step]
 
-    def _rising(self) -> Expr:
-        """Whole years' payments, each year's raised, and then those left over."""
-        often = formulas.payments_a_year(self.plan)
-        years = N if often is ONE else Y
-        series = rising_annuity(self.rate, often, g, years, keeps_pace=abs(self.lead) < SAME)
-        whole_years = annuity(self.rate, often) * series
-        if not self.count % self.plan.frequency:
+        # Rounded factors could tip an exact half cent the wrong way.
+        if not self._is_half_cent:
+            supporting_steps.append(self._build_parts_step(answer))
+        return [main_step], supporting_steps
+
+    def build_equation(self) -> Expr:
+        """Return the formula for the future value, or for the starting amount or payment being solved for."""
+        return self._arrange_equation(self._build_lump_formula(), self._build_payments_formula())
+
+    def _arrange_equation(self, lump_factor: Expr, payments_factor: Expr) -> Expr:
+        """Return FV = PV × `lump_factor` + PMT × `payments_factor`, rearranged for its subject."""
+        lump_value = PV * lump_factor
+        payments_value = PMT * payments_factor
+        if self.subject is Unknown.PV:
+            shortfall = FV - payments_value if self.payment_count else FV
+            return shortfall / lump_factor
+        if self.subject is Unknown.PMT:
+            shortfall = FV - lump_value if self.has_lump else FV
+            return shortfall / payments_factor
+        if not self.payment_count:
+            return lump_value
+        return lump_value + payments_value if self.has_lump else payments_value
+
+    def _build_lump_formula(self) -> Expr:
+        """Return the formula for what a starting amount of 1 grows to."""
+        plan = self.plan
+        if plan.in_periods or self.rate_symbol is None:
+            periods = t if self.payment_count and plan.has_part_period else N
+            return growth_factor(self.rate_symbol, periods)
+        if self.payment_count and plan.compounding == plan.frequency and not plan.has_part_period:
+            # It compounds once for each payment, so it can share the payments' i and N.
+            return growth_factor(i, N)
+        return symbols.lump_growth_formula(plan)
+
+    def _build_payments_formula(self) -> Expr:
+        """Return the formula for what payments of 1 grow to by the end."""
+        rate = self.rate_symbol
+        at_last_payment = self._build_rising_formula() if self.plan.payment_rises else annuity(rate, N)
+        if self.periods_after_last_payment == 0:
+            return at_last_payment
+        periods_left = ONE if self.periods_after_last_payment == 1 else f
+        return at_last_payment * growth_factor(rate, periods_left)
+
+    def _build_rising_formula(self) -> Expr:
+        """Return the formula for payments that start at 1 and rise each year, as of the last payment."""
+        rate = self.rate_symbol
+        per_year = symbols.payments_symbol(self.plan)
+        years = N if per_year is ONE else Y
+        keeps_pace = abs(self.rise_gap) < RATE_TOLERANCE
+        one_year = annuity(rate, per_year)
+        whole_years = one_year * rising_annuity(rate, per_year, g, years, keeps_pace=keeps_pace)
+        if self.payment_count % self.plan.frequency == 0:
             return whole_years
-        return whole_years * growth_factor(self.rate, m) + growth_factor(g, years) * annuity(self.rate, m)
+        part_year = growth_factor(g, years) * annuity(rate, m)
+        return whole_years * growth_factor(rate, m) + part_year
 
     @property
     def _is_half_cent(self) -> bool:
+        """Whether the unrounded answer lies exactly between two cents."""
         places = self.plan.places
-        return smallest_unit(places) / 2 - abs(self.exact - rounded(self.exact, places)) < NOISE
+        rounding_error = abs(self.exact_answer - rounded(self.exact_answer, places))
+        return smallest_unit(places) / 2 - rounding_error < NOISE
 
-    def _as_typed(self) -> Values:
-        """The rate stays a formula where that is short, or where rounding it could tip an exact half cent."""
-        formula = formulas.payment_rate_of(self.plan)
-        if self._is_half_cent or (formula == r.over(p) and self.plan.solve is not Unknown.RATE):
-            return self.values | {"i": formula.substitute(self.values)}
+    def _choose_equation_values(self) -> SymbolValues:
+        """Return the numbers to put in the equation.
+
+        The value of i stays a formula where that is short (0.07/12), or where rounding it could tip an
+        exact half cent.
+        """
+        rate_formula = symbols.payment_rate_formula(self.plan)
+        is_short = rate_formula == r.over(p) and self.plan.solve is not Unknown.RATE
+        if is_short or self._is_half_cent:
+            return self.values | {"i": rate_formula.substitute(self.values)}
         return self.values
 
-    def steps(self) -> tuple[list[Step], list[Step]]:
-        """Those that lead, and the rest."""
-        plan, answer = self.plan, Number(rounded(self.exact, self.plan.places))
-        title = say.formula(plan, self.has_lump, bool(self.count), bool(self.rate))
-        main = worked(title, self.unknown.name, self.equation(), self._as_typed(), answer)
-        rates = rate_steps(plan, self.values, per_payment=bool(self.count and self.rate))
-        rest = [*target_steps(plan, self.values), *rates, *self._counts()]
-        if plan.solve is Unknown.RATE and self.count:
-            return [main, searched_rate(self.result, self.digits)], rest
-        if solving := list(self._rate() if plan.solve is Unknown.RATE else self.time()):
-            return solving, [*rest, main._replace(title=say.put_back())]
-        if plan.solve is Unknown.TIME:
-            return [main, searched_time(self.result, self.digits)], rest
-        # Rounded factors would tip an exact half cent.
-        if not self._is_half_cent:
-            rest.append(build_step(say.in_parts(), self.unknown.name, *self._in_parts(), answer))
-        return [main], rest
-
-    def _in_symbols(self, formula: Expr) -> Expr:
+    def _use_period_symbols(self, formula: Expr) -> Expr:
+        """Return the formula with i and N in place of r and t, if the plan counts in periods."""
         return formula.substitute({"r": i, "t": N}) if self.plan.in_periods else formula
 
-    def _rate(self) -> Iterator[Step]:
-        formula = self._in_symbols(formulas.typed_rate_of(self.plan, formulas.rate_of_lump(self.plan)))
-        title = say.for_the_rate(formatter_for(self.plan).percent(self.plan.rate, 4))
-        yield worked(title, "rate", formula, self.values)
+    def _build_lump_rate_step(self) -> Step:
+        """Return the step that finds the rate of a plan with no payments."""
+        plan = self.plan
+        formula = symbols.typed_rate_formula(plan, symbols.lump_rate_formula(plan))
+        title = _sentences.solve_for_rate(formatter_for(plan).percent(plan.rate, SOLVED_RATE_PLACES))
+        return build_formula_step(title, "rate", self._use_period_symbols(formula), self.values)
 
-    def time(self) -> Iterator[Step]:
-        """The formula rearranged for the time, where it can be."""
-        plan, exact, formatter = self.plan, self.result.exact_term, formatter_for(self.plan)
-        if not exact:
-            return
+    def build_time_steps(self, exact_term: Decimal) -> list[Step]:
+        """Return the steps that find the time by formula. `exact_term` is the fractional answer."""
+        plan = self.plan
         if plan.pmt:
-            periods = number(exact * plan.frequency, self.digits)
-            yield worked(
-                say.for_the_count(), "N", formulas.payments_needed(plan, self.rate), self._as_typed(), periods
-            )
-            yield build_step(say.round_up(formatter.duration(plan.term)), "N", number(self.result.payments))
-        elif plan.fv_is_real and plan.inflation:
-            lead = formulas.growth_of(plan).substitute({"t": ONE}) / (ONE + Symbol("inflation"))
+            formula = symbols.payment_count_formula(plan, self.rate_symbol)
+            values = self._choose_equation_values()
+            exact_count = number(exact_term * plan.frequency, self.digits)
+            round_up_title = _sentences.round_up(formatter_for(plan).duration(plan.term))
+            return [
+                build_formula_step(_sentences.solve_for_count(), "N", formula, values, exact_count),
+                build_step(round_up_title, "N", number(self.result.payments)),
+            ]
+        if plan.fv_is_real and plan.inflation:
+            yearly_growth = symbols.lump_growth_formula(plan).substitute({"t": ONE})
+            real_growth = yearly_growth / (ONE + Symbol("inflation"))
+            formula = call("ln", FV / PV) / call("ln", real_growth)
             values = self.values | {"FV": number(plan.fv), "inflation": number(plan.inflation)}
-            yield worked(say.outrun_prices(), "t", call("ln", FV / PV) / call("ln", lead), values)
-        else:
-            formula = self._in_symbols(formulas.term_of_lump(plan))
-            yield worked(say.for_the_time(), "N" if plan.in_periods else "t", formula, self.values)
+            return [build_formula_step(_sentences.outrun_prices(), "t", formula, values)]
+        formula = self._use_period_symbols(symbols.lump_term_formula(plan))
+        name = "N" if plan.in_periods else "t"
+        return [build_formula_step(_sentences.solve_for_time(), name, formula, self.values)]
 
-    def _counts(self) -> Iterator[Step]:
-        plan, often = self.plan, formulas.payments_a_year(self.plan)
-        if self.count and plan.has_part_period:
-            yield build_step(say.whole_payments(), "N", self.values["N"])
-            wait = often * t - N
-            yield worked(say.part_period(), "f", wait + ONE if plan.in_advance else wait, self.values)
-        elif self.count and often is not ONE and plan.solve is not Unknown.TIME:
-            yield worked(say.count(), "N", p * t, self.values)
-        if plan.payment_rises and often is not ONE:
-            yield build_step(say.whole_years(), "Y", self.values["Y"])
-            if self.count % plan.frequency:
-                yield worked(say.left_over(), "m", N - p * Y, self.values)
+    def _build_count_steps(self) -> Iterator[Step]:
+        """Yield the steps that give N, f, Y and m, where the equation uses them and they are not obvious."""
+        plan = self.plan
+        per_year = symbols.payments_symbol(plan)
+        if self.payment_count and plan.has_part_period:
+            yield build_step(_sentences.whole_payments(), "N", self.values["N"])
+            periods_left = per_year * t - N
+            if plan.in_advance:
+                periods_left += ONE
+            yield build_formula_step(_sentences.part_period(), "f", periods_left, self.values)
+        elif self.payment_count and per_year is not ONE and plan.solve is not Unknown.TIME:
+            yield build_formula_step(_sentences.payment_count(), "N", p * t, self.values)
+        if plan.payment_rises and per_year is not ONE:
+            yield build_step(_sentences.whole_years(), "Y", self.values["Y"])
+            if self.payment_count % plan.frequency:
+                yield build_formula_step(_sentences.left_over(), "m", N - p * Y, self.values)
 
-    def _in_parts(self) -> Iterator[Expr]:
-        lump, payments = (number(factor, self.digits) for factor in (self.lump, self.payments))
-        yield self._around(lump if self.rate else ONE, payments).substitute(self.values)
-        if self.has_lump and self.count and self.unknown is Unknown.FV:
-            parts = (self.plan.pv * self.lump, self.plan.pmt * self.payments)
-            yield number(parts[0], self.digits) + number(parts[1], self.digits)
-
-
-def searched_rate(result: Result, digits: int) -> Step:
-    rate = result.plan.rate
-    return build_step(
-        say.searched_rate(formatter_for(result.plan).percent(rate, 4)), "rate", number(rate, digits)
-    )
-
-
-def searched_time(result: Result, digits: int) -> Step:
-    term = result.plan.term
-    return build_step(say.searched_time(formatter_for(result.plan).duration(term)), "t", ratio(term, digits))
+    def _build_parts_step(self, answer: Expr) -> Step:
+        """Return the equation again, with each factor worked out, and then each of its two terms."""
+        lump_factor = ONE if self.rate_symbol is None else number(self.lump_factor, self.digits)
+        payments_factor = number(self.payments_factor, self.digits)
+        lines = [self._arrange_equation(lump_factor, payments_factor).substitute(self.values)]
+        if self.has_lump and self.payment_count and self.subject is Unknown.FV:
+            lump_value = number(self.plan.pv * self.lump_factor, self.digits)
+            payments_value = number(self.plan.pmt * self.payments_factor, self.digits)
+            lines.append(lump_value + payments_value)
+        return build_step(_sentences.in_parts(), self.subject.name, *lines, answer)
 
 
-# How the unknown was found, for a plan whose balance takes more than one formula.
-
-
-def solving_steps(result: Result, digits: int) -> Iterator[Step]:
+def build_solving_steps(result: Result, digits: int) -> list[Step]:
+    """Return the steps that say how the unknown was found, for a plan worked in stages or date by date."""
     plan = result.plan
     if plan.solve is Unknown.RATE:
-        yield searched_rate(result, digits)
-    elif plan.solve is Unknown.TIME:
-        yield from (
-            Level(result).time()
-            if result.exact_term and not plan.in_cents
-            else [searched_time(result, digits)]
-        )
-    elif (amount := plan.solved_amount) is not None:
-        known, factor, size = linear_parts(plan._replace(in_cents=False))
-        target = target_balance(plan, plan.term)
-        digits = digits_needed(result.account, (target - known) / factor, size / abs(factor))
-        values = {
-            name: number(value, digits) for name, value in (("FV", target), ("K", known), ("W", factor))
-        }
-        name, formula = "amount" if plan.unknown_change else plan.solve.name, (FV - Symbol("K")) / Symbol("W")
-        yield worked(say.for_the_amount(), name, formula, values, Number(rounded(amount, plan.places)))
+        return [_build_rate_search_step(result, digits)]
+    if plan.solve is Unknown.TIME:
+        if result.exact_term and not plan.in_cents:
+            return LevelWorking(result).build_time_steps(result.exact_term)
+        return [_build_time_search_step(result, digits)]
+    if plan.solved_amount is not None:
+        return [_build_amount_step(result, plan.solved_amount)]
+    return []
+
+
+def _build_rate_search_step(result: Result, digits: int) -> Step:
+    """Return the step that states a rate which was found by search."""
+    plan = result.plan
+    title = _sentences.searched_rate(formatter_for(plan).percent(plan.rate, SOLVED_RATE_PLACES))
+    return build_step(title, "rate", number(plan.rate, digits))
+
+
+def _build_time_search_step(result: Result, digits: int) -> Step:
+    """Return the step that states a time which was found by following the balance."""
+    plan = result.plan
+    title = _sentences.searched_time(formatter_for(plan).duration(plan.term))
+    return build_step(title, "t", ratio(plan.term, digits))
+
+
+def _build_amount_step(result: Result, amount: Decimal) -> Step:
+    """Return the step that finds an unknown amount from FV = K + amount × W."""
+    plan = result.plan
+    known_value, factor, size = linear_parts(plan._replace(in_cents=False))
+    target = target_balance(plan, plan.term)
+    digits = symbols.choose_digits(result.account, (target - known_value) / factor, size / abs(factor))
+    values = {"FV": number(target, digits), "K": number(known_value, digits), "W": number(factor, digits)}
+    name = "amount" if plan.unknown_change else plan.solve.name
+    answer = Number(rounded(amount, plan.places))
+    return build_formula_step(_sentences.solve_for_amount(), name, (FV - K) / W, values, answer)

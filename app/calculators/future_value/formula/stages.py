@@ -1,13 +1,18 @@
-"""The working of a plan that changes or stops: stage by stage, each closing balance opening the next."""
+"""The working of the plans that no single compound interest formula describes.
+
+`StagedWorking` is for a plan that changes or stops at zero. `DatedWorking` is for a plan that the engine
+runs date by date, because it earns simple interest or is kept in whole cents.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 from ....finance.arithmetic import NOISE, ZERO, as_decimal, rounded
-from ....finance.future_value.bank_account import BankAccount
+from ....finance.future_value.bank_account import BankAccount, Entry
 from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Method, Unknown
 from ....finance.future_value.result import Result
@@ -27,229 +32,344 @@ from ....report.formulas import (
     rising_annuity,
     total,
 )
+from ....report.sentences import Sentences
 from ..report.answer import formatter_for
-from . import symbols as formulas
-from .level import solving_steps
-from .symbols import (
-    PMT,
-    PV,
-    SAME,
-    N,
-    digits_needed,
-    i,
-    p,
-    r,
-    rate_steps,
-    say,
-    t,
-    target_steps,
-    values_of,
-    worked,
-)
+from . import symbols
+from .level import build_solving_steps
+from .symbols import PMT, PV, RATE_TOLERANCE, N, build_formula_step, i, p, r, t
 
-_MOST_SHOWN = 3
+_sentences = Sentences("future_value/working.txt")
+
+A = Symbol("A")  # an opening balance
+H = Symbol("H")  # the years for which the payments are held, added up
+T = Symbol("T")  # the years until interest is next added
+
+_MAX_STAGE_STEPS_ON_SHOW = 3  # with more, all but the last stage are folded away
+_MAX_SHORT_RATE_PLACES = 8  # a rate with more decimals is too long to count as exact
+_MAX_INTEREST_TERMS = 4  # with more, the first interest is grouped by rate
+_INTEREST_DIGITS = 18  # significant digits of the numbers behind the first interest
+_GUARD_DIGITS = 4  # extra digits for the rates and the interest of a plan that is run date by date
+
+# An amount, and the factor that it is multiplied by.
+_Term = tuple[Decimal, Expr]
 
 
-class Stages:
+class _StageBalance(NamedTuple):
+    """The money that earns one rate during a stage."""
+
+    part: str  # "all", or "lumps" and "payments" where those earn different rates
+    growth: Growth
+    opening: Decimal
+    closing: Decimal
+    streams: list[Stream]  # the amounts that join or leave it
+
+
+class StagedWorking:
+    """Builds the steps for a plan that changes or stops. Each stage's closing balance opens the next."""
+
     def __init__(self, result: Result, account: FormulaAccount) -> None:
-        self.result, self.account, self.plan, self.line = result, account, result.plan, account.timeline
+        self.result = result
+        self.account = account
+        self.plan = result.plan
+        self.timeline = account.timeline
+        self.stages = [stage for stage in self.timeline.stages if stage.since < account.end]
         stop = account.stop
-        self.stages = [stage for stage in self.line.stages if stage.since < account.end]
         if stop:
+            # The last stage ends just before the amount that empties the account, which has its own step.
             self.stages[-1] = self.stages[-1]._replace(end=stop.tick, through=stop.tick - 1)
-        leads = [
-            abs((rates.payment if stream.is_regular else rates.lump).over(1) - stream.rise)
-            for stage, rates in zip(self.stages, account.stage_rates, strict=False)
-            for stream in stage.streams
-            if stream.rise != 1
-        ]
-        lead = min((lead for lead in leads if lead >= SAME), default=Decimal(1))
-        self.digits = digits_needed(account, stop.needed if stop else result.exact_value, account.size, lead)
+        answer = stop.needed if stop else result.exact_value
+        self.digits = symbols.choose_digits(account, answer, account.size, self._find_smallest_rise_gap())
 
-    def steps(self) -> tuple[list[Step], list[Step]]:
-        """Those that lead, and the rest. Of many stages, only the last leads."""
-        places = range(len(self.stages))
-        stages = [list(self._stage(place)) for place in places]
-        folded = 0 if sum(map(len, stages)) <= _MOST_SHOWN else len(stages) - 1
-        earlier, shown = (
-            [step for stage in part for step in stage] for part in (stages[:folded], stages[folded:])
-        )
-        general = build_step(say.stages(), "B", Symbol("A") * growth_factor(i, N) + PMT * annuity(i, N))
-        course = [general, *shown, *self._ending()]
-        solving = list(solving_steps(self.result, self.digits))
-        rest = [*target_steps(self.plan, values_of(self.plan, self.account.rates, self.digits))]
-        rest += [*(step for place in places for step in self._rates(place)), *earlier]
-        # Where a formula gives the time, the stages only confirm it.
-        return (solving, rest + course) if self.result.exact_term else (course + solving, rest)
-
-    def _rates(self, place: int) -> Iterator[Step]:
-        rate, rates = self.stages[place].rate, self.account.stage_rates[place]
-        if place and rates is self.account.stage_rates[place - 1]:
-            return
-        plan = self.plan if rate is None else self.plan._replace(rate=rate, solve=Unknown.FV)
-        yield from rate_steps(plan, values_of(plan, rates, self.digits), per_payment=True, stage=place)
-        if plan.has_two_rates:
-            lumps = plan._replace(method=Method.EQUIVALENT)
-            values = values_of(lumps, rates._replace(payment=rates.lump), self.digits)
-            *_, step = rate_steps(lumps, values, per_payment=True)
-            yield step._replace(title=say.lump_rate(place))
-
-    def _stage(self, place: int) -> Iterator[Step]:
-        stage, rates, line = self.stages[place], self.account.stage_rates[place], self.line
-        opening, closing = self.account.pots[place], self.account.pots_at(stage.end, stage.through)
-        if self.plan.has_two_rates:
-            pots = [
-                ("lumps", rates.lump, opening.lumps, closing.lumps, [False]),
-                ("payments", rates.payment, opening.payments, closing.payments, [True]),
-            ]
-        else:
-            pots = [("", rates.payment, opening.position.balance, closing.position.balance, [False, True])]
-        since, until = (
-            formatter_for(self.plan).duration(line.time(tick)) for tick in (stage.start, stage.end)
-        )
-        is_last = stage is self.stages[-1] and len(pots) == 1 and not self.account.stop
-        for pot, growth, before, after, kinds in pots:
-            terms = [(before, self._grown(growth, stage.end - stage.start))]
+    def _find_smallest_rise_gap(self) -> Decimal:
+        """Return the smallest gap, other than zero, between a year's growth and an amount's yearly rise."""
+        gaps = []
+        for stage, rates in zip(self.stages, self.account.stage_rates, strict=False):
             for stream in stage.streams:
-                if stream.is_regular in kinds:
-                    terms += self._terms(stream, stage, growth)
-            worked = total([term for term in terms if abs(term[0]) > NOISE], self.digits)
-            title = say.stage(place + 1, since if stage.start else "", until, pot)
-            value = Number(self.result.future_value) if is_last else self._number(after)
-            yield build_step(title, "FV" if is_last else "B", worked, value)
+                if stream.rise != 1:
+                    growth = rates.payment if stream.is_regular else rates.lump
+                    gaps.append(abs(growth.over(1) - stream.rise))
+        return min((gap for gap in gaps if gap >= RATE_TOLERANCE), default=Decimal(1))
 
-    def _number(self, balance: Decimal) -> Expr:
-        return number(balance if abs(balance) > NOISE else ZERO, self.digits)
+    def build_steps(self) -> tuple[list[Step], list[Step]]:
+        """Return the steps that are always on show, and the supporting steps that are folded away."""
+        indexes = range(len(self.stages))
+        steps_by_stage = [list(self._build_stage_steps(index)) for index in indexes]
+        step_count = sum(len(steps) for steps in steps_by_stage)
+        first_on_show = 0 if step_count <= _MAX_STAGE_STEPS_ON_SHOW else len(self.stages) - 1
 
-    def _ending(self) -> Iterator[Step]:
-        stage, stop, last = self.stages[-1], self.account.stop, self.result.ending.last
+        general_formula = A * growth_factor(i, N) + PMT * annuity(i, N)
+        balance_steps = [
+            build_step(_sentences.stages(), "B", general_formula),
+            *chain.from_iterable(steps_by_stage[first_on_show:]),
+            *self._build_closing_steps(),
+        ]
+        solving_steps = build_solving_steps(self.result, self.digits)
+
+        values = symbols.build_symbol_values(self.plan, self.account.rates, self.digits)
+        supporting_steps = list(symbols.build_target_steps(self.plan, values))
+        for index in indexes:
+            supporting_steps.extend(self._build_rate_steps(index))
+        supporting_steps.extend(chain.from_iterable(steps_by_stage[:first_on_show]))
+
+        if self.result.exact_term:
+            # A formula gives the time, so the stages only confirm it.
+            return solving_steps, supporting_steps + balance_steps
+        return balance_steps + solving_steps, supporting_steps
+
+    def _build_rate_steps(self, index: int) -> Iterator[Step]:
+        """Yield the steps that convert a stage's rate, unless it is the same as in the stage before."""
+        rates = self.account.stage_rates[index]
+        if index > 0 and rates is self.account.stage_rates[index - 1]:
+            return
+        plan = self.plan
+        if (typed_rate := self.stages[index].rate) is not None:
+            # A change's rate is never the unknown, so it is shown exactly as typed.
+            plan = plan._replace(rate=typed_rate, solve=Unknown.FV)
+        values = symbols.build_symbol_values(plan, rates, self.digits)
+        yield from symbols.build_rate_steps(plan, values, per_payment=True, stage_index=index)
+
+        if plan.has_two_rates:
+            # Lump sums earn the equivalent rate. Only the last step of that conversion is new.
+            lump_plan = plan._replace(method=Method.EQUIVALENT)
+            values = symbols.build_symbol_values(lump_plan, rates._replace(payment=rates.lump), self.digits)
+            lump_steps = list(symbols.build_rate_steps(lump_plan, values, per_payment=True))
+            yield lump_steps[-1]._replace(title=_sentences.lump_rate(index))
+
+    def _build_stage_steps(self, index: int) -> Iterator[Step]:
+        """Yield the step from a stage's opening balance to its closing one, for each rate that it has."""
+        stage = self.stages[index]
+        formatter = formatter_for(self.plan)
+        start_text = formatter.duration(self.timeline.time(stage.start)) if stage.start else ""
+        end_text = formatter.duration(self.timeline.time(stage.end))
+        balances = self._split_balance(index)
+        gives_answer = stage is self.stages[-1] and len(balances) == 1 and not self.account.stop
+        for balance in balances:
+            terms = [(balance.opening, self._build_growth(balance.growth, stage.end - stage.start))]
+            for stream in balance.streams:
+                terms.extend(self._build_stream_terms(stream, stage, balance.growth))
+            nonzero_terms = [(amount, factor) for amount, factor in terms if abs(amount) > NOISE]
+            addition = total(nonzero_terms, self.digits)
+            title = _sentences.stage(index + 1, start_text, end_text, balance.part)
+            if gives_answer:
+                yield build_step(title, "FV", addition, Number(self.result.future_value))
+            else:
+                closing = balance.closing if abs(balance.closing) > NOISE else ZERO
+                yield build_step(title, "B", addition, number(closing, self.digits))
+
+    def _split_balance(self, index: int) -> list[_StageBalance]:
+        """Return a stage's money as one balance, or as two if lump sums and payments earn different rates."""
+        stage = self.stages[index]
+        rates = self.account.stage_rates[index]
+        opening = self.account.pots[index]
+        closing = self.account.pots_at(stage.end, stage.through)
+        if not self.plan.has_two_rates:
+            return [
+                _StageBalance(
+                    "all", rates.payment, opening.position.balance, closing.position.balance, stage.streams
+                )
+            ]
+        lump_streams = [stream for stream in stage.streams if not stream.is_regular]
+        payment_streams = [stream for stream in stage.streams if stream.is_regular]
+        return [
+            _StageBalance("lumps", rates.lump, opening.lumps, closing.lumps, lump_streams),
+            _StageBalance("payments", rates.payment, opening.payments, closing.payments, payment_streams),
+        ]
+
+    def _build_closing_steps(self) -> Iterator[Step]:
+        """Yield the step that adds two balances together, or adds the last amount of a plan that stops."""
+        stage = self.stages[-1]
         pots = self.account.pots_at(stage.end, stage.through)
         parts = [pots.lumps, pots.payments] if self.plan.has_two_rates else [pots.position.balance]
-        title = say.add_the_two()
+        stop = self.account.stop
+        last = self.result.ending.last
         if stop and last:
-            against = sum((due for _, due in self.line.due(stop.tick) if due * stop.due < 0), ZERO)
-            parts += [part for part in (against, stop.needed - against) if abs(part) > NOISE]
-            title = say.leaves_nothing(formatter_for(self.plan).unsigned_money(last.made))
+            # Amounts that move the other way at that moment are made in full, and are shown apart.
+            amounts_due = [amount for _, amount in self.timeline.due(stop.tick)]
+            opposing = sum((amount for amount in amounts_due if amount * stop.due < 0), ZERO)
+            parts.extend(part for part in (opposing, stop.needed - opposing) if abs(part) > NOISE)
+            title = _sentences.leaves_nothing(formatter_for(self.plan).unsigned_money(last.made))
+        else:
+            title = _sentences.add_the_two()
         if len(parts) > 1:
-            worked = total([(part, ONE) for part in parts], self.digits)
-            yield build_step(title, "FV", worked, Number(rounded(self.result.exact_value, self.plan.places)))
+            addition = total([(part, ONE) for part in parts], self.digits)
+            answer = Number(rounded(self.result.exact_value, self.plan.places))
+            yield build_step(title, "FV", addition, answer)
 
-    def _rate(self, growth: Growth) -> Expr | None:
-        """As a yearly rate over the periods in a year, where that is exact and shorter."""
-        yearly, per_year = rounded(growth.rate * growth.per_year, 8), growth.per_year
-        if abs(yearly - growth.rate * per_year) < SAME < abs(growth.rate - rounded(growth.rate, 8)):
-            return number(yearly).over(number(per_year))
+    def _build_stream_terms(self, stream: Stream, stage: Stage, growth: Growth) -> Iterator[_Term]:
+        """Yield the terms that take a stream's amounts in this stage to the stage's end.
+
+        A rising stream has up to three runs: the amounts before its first rise, its whole years, and the
+        amounts after them. Each term is a run's first amount, and the factor for the whole run.
+        """
+        rate = self._build_rate(growth)
+        index = stream.made_through(stage.since)
+        head_count, whole_years, tail_count = stream.levels(index, stream.made_through(stage.through))
+        keeps_pace = whole_years > 1 and abs(growth.over(1) - stream.rise) < RATE_TOLERANCE
+        periods_per_year = self._build_periods(self.timeline.year)
+        rise = number(stream.rise - 1)
+        for count_per_year, years in ((head_count, 1), (stream.per_rise, whole_years), (tail_count, 1)):
+            count = count_per_year * years
+            if count == 0:
+                continue
+            one_year = annuity(rate, _build_count(count_per_year), self._build_periods(stream.gap))
+            all_years = rising_annuity(
+                rate, periods_per_year, rise, _build_count(years), keeps_pace=keeps_pace
+            )
+            to_stage_end = self._build_growth(growth, stage.end - stream.date(index + count - 1))
+            yield stream.amount_at(index), one_year * all_years * to_stage_end
+            index += count
+
+    def _build_rate(self, growth: Growth) -> Expr | None:
+        """Return the rate per period, written like 0.07/12 if that is exact and shorter, or None for 0%."""
+        yearly_rate = growth.rate * growth.per_year
+        short_yearly_rate = rounded(yearly_rate, _MAX_SHORT_RATE_PLACES)
+        is_yearly_short = abs(short_yearly_rate - yearly_rate) < RATE_TOLERANCE
+        is_periodic_long = abs(growth.rate - rounded(growth.rate, _MAX_SHORT_RATE_PLACES)) > RATE_TOLERANCE
+        if is_yearly_short and is_periodic_long:
+            return number(short_yearly_rate).over(number(growth.per_year))
         return number(growth.rate, self.digits) if growth.rate else None
 
-    def _periods(self, ticks: int) -> Expr:
-        return ONE if ticks == self.line.period else ratio(Fraction(ticks, self.line.period), self.digits)
+    def _build_periods(self, ticks: int) -> Expr:
+        """Return a length of time as a number of payment periods."""
+        if ticks == self.timeline.period:
+            return ONE
+        return ratio(Fraction(ticks, self.timeline.period), self.digits)
 
-    def _grown(self, growth: Growth, ticks: int) -> Expr:
-        return growth_factor(self._rate(growth), self._periods(ticks)) if ticks else ONE
-
-    def _terms(self, stream: Stream, stage: Stage, growth: Growth) -> Iterator[tuple[Decimal, Expr]]:
-        """Each level run of a stream: its first amount, and the factor that takes it to the stage's end."""
-        index, rate = stream.made_through(stage.since), self._rate(growth)
-        head, years, tail = stream.levels(index, stream.made_through(stage.through))
-        keeps_pace = years > 1 and abs(growth.over(1) - stream.rise) < SAME
-        for each_year, length in ((head, 1), (stream.per_rise, years), (tail, 1)):
-            if count := each_year * length:
-                level = annuity(rate, _count(each_year), self._periods(stream.gap))
-                year, rise = self._periods(self.line.year), number(stream.rise - 1)
-                rising = rising_annuity(rate, year, rise, _count(length), keeps_pace=keeps_pace)
-                wait = self._grown(growth, stage.end - stream.date(index + count - 1))
-                yield stream.amount_at(index), level * rising * wait
-                index += count
+    def _build_growth(self, growth: Growth, ticks: int) -> Expr:
+        """Return the factor by which money grows in a length of time."""
+        return growth_factor(self._build_rate(growth), self._build_periods(ticks)) if ticks else ONE
 
 
-def _count(count: int) -> Expr:
+def _build_count(count: int) -> Expr:
+    """Return a count as a number, or as `ONE` (which drops out of a formula) if it is 1."""
     return ONE if count == 1 else number(count)
 
 
-# The working of a plan that is run date by date: simple interest, and whole cents.
+class DatedWorking:
+    """Builds the steps for a plan that is run date by date.
 
+    Simple interest on level payments has a formula. Any other plan shows how its first interest is worked
+    out, and then its totals.
+    """
 
-A, H, T = map(Symbol, "AHT")
-_MOST_TERMS, _DIGITS = 4, 18
-
-
-class Dated:
     def __init__(self, result: Result, account: BankAccount) -> None:
-        self.result, self.account, self.plan = result, account, result.plan
-        self.digits = digits_needed(account, result.exact_value, account.size)
-        self.values = values_of(self.plan, account.rates, self.digits + 4)
+        self.result = result
+        self.account = account
+        self.plan = result.plan
+        self.digits = symbols.choose_digits(account, result.exact_value, account.size)
+        self.values = symbols.build_symbol_values(self.plan, account.rates, self.digits + _GUARD_DIGITS)
 
-    def steps(self) -> tuple[list[Step], list[Step]]:
-        """Those that lead, and the rest."""
-        plan = self.plan
-        rest = [*target_steps(plan, self.values), *rate_steps(plan, self.values, per_payment=False)]
-        solving = list(solving_steps(self.result, self.digits))
-        if not self._has_formula:
-            return [*self._first_interest(), self._sum(), *solving], rest
-        main, *held = self._by_formula()
-        return [main, *solving], rest + held
+    def build_steps(self) -> tuple[list[Step], list[Step]]:
+        """Return the steps that are always on show, and the supporting steps that are folded away."""
+        supporting_steps = [
+            *symbols.build_target_steps(self.plan, self.values),
+            *symbols.build_rate_steps(self.plan, self.values, per_payment=False),
+        ]
+        solving_steps = build_solving_steps(self.result, self.digits)
+        if self._has_formula:
+            main_step, *time_held_steps = self._build_formula_steps()
+            return [main_step, *solving_steps], supporting_steps + time_held_steps
+        return [self._build_first_interest_step(), self._build_total_step(), *solving_steps], supporting_steps
 
     @property
     def _has_formula(self) -> bool:
-        """Simple interest on level payments that fall alike in every compounding period."""
-        plan, times = self.plan, self.plan.compounding
+        """Whether this is simple interest on level payments that fall alike in every compounding period."""
+        plan = self.plan
         if plan.in_cents or plan.changes_in_term or plan.payment_rises or self.result.stop:
             return False
-        is_even = (plan.term * times).denominator == 1 and (not plan.pmt or plan.frequency % times == 0)
-        return times == Compounding.NEVER or (is_even and bool(self.account.rates.nominal))
-
-    def _by_formula(self) -> Iterator[Step]:
-        plan, values = self.plan, dict(self.values)
         if plan.compounding == Compounding.NEVER:
-            span, count, lump, series = plan.term, self.result.payments, ONE + r * t, ONE
-        else:
-            times = formulas.times_of(plan) or ONE
-            span, count = Fraction(1, plan.compounding), plan.frequency // plan.compounding
-            lump = formulas.compounded(r, times, t)
-            series = annuity(r.over(times), times * t)
-            if plan.rate_is_effective:
-                values["r"] = number(self.account.rates.nominal, self.digits + 4)
-        formula = PV * lump
-        if self.result.payments:
-            payments = PMT * (N + r * H) * series
-            formula = formula + payments if plan.pv else payments
-        held = count * (span - Fraction(count + (-1 if plan.in_advance else 1), 2 * plan.frequency))
-        values |= {"N": number(count), "H": ratio(held), "T": ratio(span)}
-        yield worked(say.simple_formula(), "FV", formula, values, Number(self.result.future_value))
-        if self.result.payments:
-            last = N - ONE if plan.in_advance else N + ONE
-            yield worked(say.time_held(), "H", N * (T - last / (number(2) * p)), values)
+            return True
+        has_whole_periods = (plan.term * plan.compounding).denominator == 1
+        has_even_payments = not plan.pmt or plan.frequency % plan.compounding == 0
+        return has_whole_periods and has_even_payments and self.account.rates.nominal != 0
 
-    def _first_interest(self) -> Iterator[Step]:
-        """Of the first stretch between two additions of interest in which there is any money."""
-        account, is_simple = self.account, self.plan.is_simple
-        first = next((entry.tick for entry in account.entries if entry.principal), account.end)
-        start = first - first % account.adding_gap
-        end = min(start + account.adding_gap, account.entries[-1].tick)
-        entries = [account.entry_through(start), *(it for it in account.entries if start < it.tick < end)]
-        ticks = [start, *(entry.tick for entry in entries[1:]), end]
-        terms: list[tuple[Decimal, Expr]] = []
-        by_rate: dict[Decimal, Decimal] = defaultdict(Decimal)
-        for entry, (since, until) in zip(entries, pairwise(ticks), strict=True) if end > first else ():
-            rates, years = account.stage_rates[entry.stage], account.timeline.time(until - since)
+    def _build_formula_steps(self) -> Iterator[Step]:
+        """Yield the simple interest formula, and then the step for H if there are payments.
+
+        The N payments of a span between two additions of interest come to PMT × (N + r × H) at its end.
+        Without compounding, the whole term is one span. With it, the spans form an annuity.
+        """
+        plan = self.plan
+        values = dict(self.values)
+        if plan.compounding == Compounding.NEVER:
+            span_years = plan.term
+            span_payments = self.result.payments
+            lump_factor = ONE + r * t
+            spans_factor = ONE
+        else:
+            compoundings = symbols.compoundings_symbol(plan) or ONE
+            span_years = Fraction(1, plan.compounding)
+            span_payments = plan.frequency // plan.compounding
+            lump_factor = symbols.compound_growth_formula(r, compoundings, t)
+            spans_factor = annuity(r.over(compoundings), compoundings * t)
+            if plan.rate_is_effective:
+                values["r"] = number(self.account.rates.nominal, self.digits + _GUARD_DIGITS)
+
+        # On average a payment is made (N + 1)/2 periods into the span, or (N − 1)/2 if it is in advance.
+        offset = -1 if plan.in_advance else 1
+        mean_payment_time = Fraction(span_payments + offset, 2 * plan.frequency)
+        values["N"] = number(span_payments)
+        values["H"] = ratio(span_payments * (span_years - mean_payment_time))
+        values["T"] = ratio(span_years)
+
+        formula = PV * lump_factor
+        if self.result.payments:
+            payments_value = PMT * (N + r * H) * spans_factor
+            formula = formula + payments_value if plan.pv else payments_value
+        answer = Number(self.result.future_value)
+        yield build_formula_step(_sentences.simple_formula(), "FV", formula, values, answer)
+
+        if self.result.payments:
+            offset_count = N - ONE if plan.in_advance else N + ONE
+            time_held = N * (T - offset_count / (number(2) * p))
+            yield build_formula_step(_sentences.time_held(), "H", time_held, values)
+
+    def _build_first_interest_step(self) -> Step:
+        """Return the step that works out the first interest that is added."""
+        is_simple = self.plan.is_simple
+        terms: list[_Term] = []
+        # What each rate is multiplied by: amount × years at simple interest, and otherwise the amount.
+        amounts_by_rate: dict[Decimal, Decimal] = defaultdict(Decimal)
+        for entry, years in self._list_first_holdings():
+            rates = self.account.stage_rates[entry.stage]
             if is_simple:
-                terms.append((entry.principal, number(rates.nominal, _DIGITS) * ratio(years)))
-                by_rate[rates.nominal] += entry.principal * as_decimal(years)
+                terms.append((entry.principal, number(rates.nominal, _INTEREST_DIGITS) * ratio(years)))
+                amounts_by_rate[rates.nominal] += entry.principal * as_decimal(years)
             else:
                 rate = rates.lump.over(years) - 1
-                terms.append((entry.principal + entry.accrued, number(rate, _DIGITS)))
-                by_rate[rate] += entry.principal + entry.accrued
-        if len(terms) > _MOST_TERMS:
-            terms = [(amount, number(rate, _DIGITS)) for rate, amount in by_rate.items()]
-        interest = sum((amount * rate for rate, amount in by_rate.items()), Decimal(0))
-        shown = number(interest, max(interest.adjusted(), 0) + self.plan.places + 4)
-        numbers = total([term for term in terms if term[0]], _DIGITS)
-        title = say.first_interest(is_simple, self.plan.in_cents)
-        yield build_step(title, "I", A * r * T if is_simple else A * i, numbers, shown)
+                balance = entry.principal + entry.accrued
+                terms.append((balance, number(rate, _INTEREST_DIGITS)))
+                amounts_by_rate[rate] += balance
+        if len(terms) > _MAX_INTEREST_TERMS:
+            terms = [(amount, number(rate, _INTEREST_DIGITS)) for rate, amount in amounts_by_rate.items()]
 
-    def _sum(self) -> Step:
+        interest = sum((amount * rate for rate, amount in amounts_by_rate.items()), ZERO)
+        answer = number(interest, max(interest.adjusted(), 0) + self.plan.places + _GUARD_DIGITS)
+        addition = total([(amount, factor) for amount, factor in terms if amount], _INTEREST_DIGITS)
+        formula = A * r * T if is_simple else A * i
+        title = _sentences.first_interest(is_simple, self.plan.in_cents)
+        return build_step(title, "I", formula, addition, answer)
+
+    def _list_first_holdings(self) -> list[tuple[Entry, Fraction]]:
+        """Return each state of the account that earns the first interest, with the years that it lasts.
+
+        They cover the first span between two additions of interest in which the account holds any money.
+        """
+        account = self.account
+        first_money_tick = next((entry.tick for entry in account.entries if entry.principal), account.end)
+        span_start = first_money_tick - first_money_tick % account.adding_gap
+        span_end = min(span_start + account.adding_gap, account.entries[-1].tick)
+        if span_end <= first_money_tick:
+            return []
+        later_entries = [entry for entry in account.entries if span_start < entry.tick < span_end]
+        entries = [account.entry_through(span_start), *later_entries]
+        ticks = [span_start, *(entry.tick for entry in later_entries), span_end]
+        durations = [account.timeline.time(end - start) for start, end in pairwise(ticks)]
+        return list(zip(entries, durations, strict=True))
+
+    def _build_total_step(self) -> Step:
+        """Return the step that adds up the starting amount, the money in and out, and the interest."""
         result = self.result
         parts = (result.present_value, result.paid_in, -result.taken_out, result.interest)
-        return build_step(
-            say.all_dates(), "FV", total([(it, ONE) for it in parts if it]), Number(result.future_value)
-        )
+        addition = total([(part, ONE) for part in parts if part])
+        return build_step(_sentences.all_dates(), "FV", addition, Number(result.future_value))

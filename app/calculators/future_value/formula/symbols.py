@@ -1,4 +1,11 @@
-"""Each formula once, in symbols. The page, the formula to paste, the keys and the workbook all use these."""
+"""The formulas in symbols, the person's numbers for those symbols, and the steps that any working may need.
+
+The working (level.py and stages.py) and the formula to paste into a spreadsheet (checks.py) are built from
+these. The engine, the calculator's keys and the workbook do not use them.
+
+In the formulas, `rate` is the rate as typed, r is the yearly rate after tax and fee, and i is the rate for
+one payment period. There are n compoundings and p payments a year, for t years, and payments rise by g.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -12,141 +19,178 @@ from ....report.formulas import ONE, Expr, Step, Symbol, build_step, call, growt
 from ....report.sentences import Sentences
 from ..report.answer import period_name
 
+_sentences = Sentences("future_value/working.txt")
+
 PV, PMT, FV, N = map(Symbol, ("PV", "PMT", "FV", "N"))
 RATE, TAX, FEE = map(Symbol, ("rate", "tax", "fee"))
-r, n, p, t, i, g = map(Symbol, "rnptig")
+r, n, p, t, i, g = map(Symbol, ("r", "n", "p", "t", "i", "g"))
 
-# In the rest, `times` is how often interest is added in a year, or None when that is continuously,
-# and a rate of None is one of 0%, for which the usual formula would divide by zero.
+# The limits on how many significant digits of a computed number are shown.
+MIN_DIGITS = 8
+MAX_DIGITS = 40
+# Two rates that differ by less than this count as equal.
+RATE_TOLERANCE = Decimal("1e-30")
 
-
-def net_rate(*, is_taxed: bool, has_fee: bool) -> Expr:
-    taxed = RATE * (ONE - TAX) if is_taxed else RATE
-    return taxed - FEE if has_fee else taxed
-
-
-def nominal_rate(effective: Expr, times: Expr | None) -> Expr:
-    growth = ONE + effective
-    return times * (growth ** ONE.over(times) - ONE) if times else call("ln", growth)
+# What to put in place of each symbol, by the symbol's name.
+SymbolValues = dict[str, Expr]
 
 
-def compounded(nominal: Expr, times: Expr | None, years: Expr = ONE) -> Expr:
-    return (ONE + nominal.over(times)) ** (times * years) if times else call("exp", nominal * years)
+def compoundings_symbol(plan: Plan) -> Expr | None:
+    """Return n, or `ONE` (which drops out of a formula) if it is 1, or None for continuous compounding."""
+    if plan.compounding == Compounding.CONTINUOUS:
+        return None
+    return ONE if plan.compounding == 1 else n
 
 
-def times_of(plan: Plan) -> Expr | None:
-    return None if plan.compounding == Compounding.CONTINUOUS else ONE if plan.compounding == 1 else n
-
-
-def payments_a_year(plan: Plan) -> Expr:
+def payments_symbol(plan: Plan) -> Expr:
+    """Return p, or `ONE` (which drops out of a formula) if there is one payment a year."""
     return ONE if plan.frequency == 1 else p
 
 
-def net_rate_of(plan: Plan) -> Expr:
-    """r, from the rate as typed. A loss is not taxed."""
-    return net_rate(is_taxed=bool(plan.tax) and plan.rate > 0, has_fee=bool(plan.fee))
+def _lump_compoundings_symbol(plan: Plan) -> Expr | None:
+    """Return how often r compounds in a lump sum's formula. An effective rate compounds once a year."""
+    return ONE if plan.rate_is_effective else compoundings_symbol(plan)
 
 
-def typed_rate_of(plan: Plan, net: Expr) -> Expr:
-    """The reverse of `net_rate_of`."""
-    before_fee = net + FEE if plan.fee else net
+def compound_growth_formula(nominal_rate: Expr, compoundings: Expr | None, years: Expr = ONE) -> Expr:
+    """Return what 1 grows to: (1 + r/n)^(n·t), or e^(r·t) if `compoundings` is None."""
+    if compoundings is None:
+        return call("exp", nominal_rate * years)
+    return (ONE + nominal_rate.over(compoundings)) ** (compoundings * years)
+
+
+def _nominal_rate_formula(effective_rate: Expr, compoundings: Expr | None) -> Expr:
+    """Return the nominal rate that compounds to `effective_rate`, continuously if `compoundings` is None."""
+    growth = ONE + effective_rate
+    if compoundings is None:
+        return call("ln", growth)
+    return compoundings * (growth ** ONE.over(compoundings) - ONE)
+
+
+def net_rate_formula(plan: Plan) -> Expr:
+    """Return the formula for r, from the rate as typed. A loss is not taxed."""
+    after_tax = RATE * (ONE - TAX) if plan.tax and plan.rate > 0 else RATE
+    return after_tax - FEE if plan.fee else after_tax
+
+
+def typed_rate_formula(plan: Plan, net_rate: Expr) -> Expr:
+    """Return the formula for the rate as it would be typed. This is the reverse of `net_rate_formula`."""
+    before_fee = net_rate + FEE if plan.fee else net_rate
     return before_fee / (ONE - TAX) if plan.tax and plan.rate > 0 else before_fee
 
 
-def growth_of(plan: Plan) -> Expr:
-    """What 1 grows to in t years."""
-    return compounded(r, ONE if plan.rate_is_effective else times_of(plan), t)
-
-
-def payment_rate_of(plan: Plan) -> Expr:
-    """i, from r."""
-    times, often = times_of(plan), payments_a_year(plan)
+def payment_rate_formula(plan: Plan) -> Expr:
+    """Return the formula for i, from r."""
+    compoundings = compoundings_symbol(plan)
+    payments = payments_symbol(plan)
     if plan.compounds_separately:
-        return (nominal_rate(r, times) if plan.rate_is_effective else r).over(often)
+        nominal_rate = _nominal_rate_formula(r, compoundings) if plan.rate_is_effective else r
+        return nominal_rate.over(payments)
     if plan.rate_is_effective:
-        return r if often is ONE else growth_factor(r, ONE.over(often)) - ONE
+        return r if payments is ONE else growth_factor(r, ONE.over(payments)) - ONE
     if plan.compounding == plan.frequency:
-        return r.over(often)
-    return (growth_factor(r.over(times), times.over(often)) if times else call("exp", r.over(often))) - ONE
+        return r.over(payments)
+    if compoundings is None:
+        return call("exp", r.over(payments)) - ONE
+    return growth_factor(r.over(compoundings), compoundings.over(payments)) - ONE
 
 
-def yearly_rate_of(plan: Plan, periodic: Expr) -> Expr:
-    """The reverse of `payment_rate_of`."""
-    times, often = times_of(plan), payments_a_year(plan)
+def yearly_rate_formula(plan: Plan, payment_rate: Expr) -> Expr:
+    """Return the formula for r, from the rate per payment. This is the reverse of `payment_rate_formula`."""
+    compoundings = compoundings_symbol(plan)
+    payments = payments_symbol(plan)
     if plan.compounds_separately:
-        return compounded(periodic * often, times) - ONE if plan.rate_is_effective else periodic * often
+        nominal_rate = payment_rate * payments
+        if plan.rate_is_effective:
+            return compound_growth_formula(nominal_rate, compoundings) - ONE
+        return nominal_rate
     if plan.rate_is_effective:
-        return periodic if often is ONE else growth_factor(periodic, often) - ONE
+        return payment_rate if payments is ONE else growth_factor(payment_rate, payments) - ONE
     if plan.compounding == plan.frequency:
-        return periodic * often
-    return (
-        (growth_factor(periodic, often.over(times)) - ONE) * times
-        if times
-        else call("ln", ONE + periodic) * often
-    )
+        return payment_rate * payments
+    if compoundings is None:
+        return call("ln", ONE + payment_rate) * payments
+    return (growth_factor(payment_rate, payments.over(compoundings)) - ONE) * compoundings
 
 
-def rate_of_lump(plan: Plan) -> Expr:
-    """The r that turns PV into FV with no payments."""
-    times = ONE if plan.rate_is_effective else times_of(plan)
-    return times * ((FV / PV) ** ONE.over(times * t) - ONE) if times else call("ln", FV / PV) / t
+def lump_growth_formula(plan: Plan) -> Expr:
+    """Return the formula for what a lump sum of 1 grows to in t years."""
+    return compound_growth_formula(r, _lump_compoundings_symbol(plan), t)
 
 
-def term_of_lump(plan: Plan) -> Expr:
-    times = ONE if plan.rate_is_effective else times_of(plan)
-    return call("ln", FV / PV) / (times * call("ln", ONE + r.over(times)) if times else r)
+def lump_rate_formula(plan: Plan) -> Expr:
+    """Return the formula for the r that turns PV into FV with no payments."""
+    compoundings = _lump_compoundings_symbol(plan)
+    if compoundings is None:
+        return call("ln", FV / PV) / t
+    return compoundings * ((FV / PV) ** ONE.over(compoundings * t) - ONE)
 
 
-def payments_needed(plan: Plan, rate: Expr | None) -> Expr:
-    """A spreadsheet's NPER."""
-    if not rate:
-        return (FV - PV if plan.pv else FV) / PMT
+def lump_term_formula(plan: Plan) -> Expr:
+    """Return the formula for the t that turns PV into FV with no payments."""
+    compoundings = _lump_compoundings_symbol(plan)
+    if compoundings is None:
+        return call("ln", FV / PV) / r
+    return call("ln", FV / PV) / (compoundings * call("ln", ONE + r.over(compoundings)))
+
+
+def payment_count_formula(plan: Plan, rate: Expr | None) -> Expr:
+    """Return the formula for the number of payments that reaches FV, which is a spreadsheet's NPER.
+
+    A `rate` of None stands for 0%, at which the usual formula would divide by zero.
+    """
+    if rate is None:
+        shortfall = FV - PV if plan.pv else FV
+        return shortfall / PMT
     payment = PMT * (ONE + rate) if plan.in_advance else PMT
-    first_step = PV * rate + payment if plan.pv else payment
-    return call("ln", (FV * rate + payment) / first_step) / call("ln", ONE + rate)
+    first_increase = PV * rate + payment if plan.pv else payment
+    return call("ln", (FV * rate + payment) / first_increase) / call("ln", ONE + rate)
 
 
-# The person's numbers for the symbols, with enough digits that each line, retyped, gives the same cent.
+def choose_digits(account: Account, answer: Decimal, size: Decimal, rise_gap: Decimal = Decimal(1)) -> int:
+    """Return how many significant digits to show, so that each line, if retyped, gives the same cent.
+
+    `size` is how large the parts of `answer` are before they cancel. `rise_gap` is a year's growth less a
+    payment's yearly rise. The formula for rising payments divides by it, so a small gap needs more digits.
+    """
+    plan = account.plan
+    cent = smallest_unit(plan.places)
+    # How far the answer can move before it rounds to another cent. No digits can protect an exact half.
+    margin = cent / 2 - abs(answer - rounded(answer, plan.places))
+    if margin < NOISE:
+        margin = cent
+
+    # Each stage rounds a few numbers, and an error in a rate is compounded along with the money.
+    yearly_error_growth = max(
+        abs(growth.rate) * growth.per_year / min(growth.factor, Decimal(1))
+        for rates in account.stage_rates
+        for growth in (rates.payment, rates.compounding)
+    )
+    error_multiple = 3 * len(account.stage_rates) + yearly_error_growth * (int(plan.term) + 1)
+
+    # `adjusted()` is a number's power of ten.
+    digits = ((size + NOISE) * error_multiple / margin).adjusted() + 2
+    if abs(rise_gap) >= RATE_TOLERANCE:
+        digits = max(digits, 4 - rise_gap.adjusted())
+    return min(max(digits, MIN_DIGITS), MAX_DIGITS)
 
 
-say = Sentences("future_value/working.txt")
+def build_symbol_values(plan: Plan, rates: Rates, digits: int) -> SymbolValues:
+    """Return the plan's number for each symbol: exact if it was typed, and to `digits` if it was computed."""
 
-FEWEST_DIGITS, MOST_DIGITS = 8, 40
-SAME = Decimal("1e-30")
-
-Values = dict[str, Expr]
-
-
-def digits_needed(account: Account, answer: Decimal, size: Decimal, lead: Decimal = Decimal(1)) -> int:
-    """`size` is that of the parts behind the answer, and `lead` the smallest divisor of a rising payment."""
-    plan, cent = account.plan, smallest_unit(account.plan.places)
-    room = cent / 2 - abs(answer - rounded(answer, plan.places))
-    # An error in a rate is compounded along with the money.
-    growths = [growth for rates in account.stage_rates for growth in (rates.payment, rates.compounding)]
-    pace = max(abs(it.rate) * it.per_year / min(it.factor, Decimal(1)) for it in growths)
-    slips = 3 * len(account.stage_rates) + pace * (int(plan.term) + 1)
-    needed = ((size + NOISE) * slips / (cent if room < NOISE else room)).adjusted() + 2
-    if abs(lead) >= SAME:
-        needed = max(needed, 4 - lead.adjusted())
-    return min(max(needed, FEWEST_DIGITS), MOST_DIGITS)
-
-
-def values_of(plan: Plan, rates: Rates, digits: int) -> Values:
-    """What was typed is exact, and what was computed has so many significant digits."""
-
-    def given(value: Decimal, unknown: Unknown) -> Expr:
+    def build_number(value: Decimal, unknown: Unknown) -> Expr:
         return number(value, digits) if plan.solve is unknown else number(value)
 
-    net = given(rates.net, Unknown.RATE)
+    net_rate = build_number(rates.net, Unknown.RATE)
     return {
-        "PV": given(plan.pv, Unknown.PV),
-        "PMT": given(plan.pmt, Unknown.PMT),
+        "PV": build_number(plan.pv, Unknown.PV),
+        "PMT": build_number(plan.pmt, Unknown.PMT),
         "FV": number(target_balance(plan, plan.term), digits) if plan.fv_is_real else number(plan.fv),
-        "rate": given(plan.rate, Unknown.RATE),
+        "rate": build_number(plan.rate, Unknown.RATE),
         "tax": number(plan.tax),
         "fee": number(plan.fee),
-        "r": net,
-        "i": net if plan.in_periods else number(rates.payment.rate, digits),
+        "r": net_rate,
+        "i": net_rate if plan.in_periods else number(rates.payment.rate, digits),
         "g": number(plan.growth),
         "n": number(plan.compounding),
         "p": number(plan.frequency),
@@ -154,22 +198,32 @@ def values_of(plan: Plan, rates: Rates, digits: int) -> Values:
     }
 
 
-def worked(title: str, name: str, formula: Expr, values: Values, result: Expr | None = None) -> Step:
-    """The formula, the same with numbers, and the result, which is the symbol's own value unless given."""
-    return build_step(title, name, formula, formula.substitute(values), result or values[name])
+def build_formula_step(
+    title: str, name: str, formula: Expr, values: SymbolValues, answer: Expr | None = None
+) -> Step:
+    """Return a step of three lines: the formula, the same with numbers, and what it comes to.
+
+    The last line is `answer`, or by default the value of the symbol called `name`.
+    """
+    return build_step(title, name, formula, formula.substitute(values), answer or values[name])
 
 
-def target_steps(plan: Plan, values: Values) -> Iterator[Step]:
+def build_target_steps(plan: Plan, values: SymbolValues) -> Iterator[Step]:
+    """Yield the step that raises a target in today's money by inflation, if the plan needs it."""
     if plan.fv_is_real and plan.inflation and plan.fv and plan.solve is not Unknown.TIME:
-        raised = number(plan.fv) * (ONE + number(plan.inflation)) ** values["t"]
-        yield build_step(say.raised_target(), "FV", raised, values["FV"])
+        raised_target = number(plan.fv) * (ONE + number(plan.inflation)) ** values["t"]
+        yield build_step(_sentences.raised_target(), "FV", raised_target, values["FV"])
 
 
-def rate_steps(plan: Plan, values: Values, *, per_payment: bool, stage: int = 0) -> Iterator[Step]:
+def build_rate_steps(
+    plan: Plan, values: SymbolValues, *, per_payment: bool, stage_index: int = 0
+) -> Iterator[Step]:
+    """Yield the steps from the rate as typed to r, and on to i if `per_payment` is set."""
     if plan.fee or plan.tax:
-        title = say.net_rate(bool(plan.tax) and plan.rate <= 0, stage)
-        yield worked(title, "i" if plan.in_periods else "r", net_rate_of(plan), values)
+        is_untaxed_loss = bool(plan.tax) and plan.rate <= 0
+        title = _sentences.net_rate(is_untaxed_loss, stage_index)
+        yield build_formula_step(title, "i" if plan.in_periods else "r", net_rate_formula(plan), values)
     if per_payment and not plan.in_periods:
         is_equivalent = plan.compounding != plan.frequency and not plan.compounds_separately
-        title = say.payment_rate(period_name(plan), is_equivalent, stage)
-        yield worked(title, "i", payment_rate_of(plan), values)
+        title = _sentences.payment_rate(period_name(plan), is_equivalent, stage_index)
+        yield build_formula_step(title, "i", payment_rate_formula(plan), values)

@@ -1,4 +1,13 @@
-"""A result as a Report. Whatever is said of how the plan ended comes from the engine's `Ending`."""
+"""The report: everything that is said about a result, as plain data for the page, the JSON and the CSV.
+
+    answer.py     the headline and its sentence, the bars, and the events on the way
+    notes.py      remarks that a person might act on
+    schedule.py   the schedule and the chart
+    what_if.py    the same question with one thing changed
+
+This file joins the first three in `FutureValueReport`. It also builds the labelled figures: the key facts,
+the inputs in words, the measures for a comparison, and the JSON.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -18,181 +27,203 @@ from ....report.sentences import Sentences
 from ..form import Calendar, FutureValueForm
 from ..links import query_for_result
 from .answer import (
-    answer_to,
-    bars_of,
+    build_answer,
+    build_bars,
+    build_events,
+    describe_flow,
     describe_moment,
-    events_of,
-    first_rate,
-    flow_of,
+    describe_rate,
+    find_opening_rate,
+    find_stream,
     formatter_for,
-    rate_of,
-    stream_of,
 )
-from .notes import notes_on
-from .schedule import chart_of, schedule_of
+from .notes import build_notes
+from .schedule import build_chart, build_schedule
+
+_sentences = Sentences("future_value/changes.txt")
+
+_METHOD_LABELS = {
+    Method.EQUIVALENT: "Equivalent rate",
+    Method.SEPARATE: "Separate",
+    Method.SIMPLE: "Simple interest",
+}
+_WORKED_OUT = "Worked out"  # shown in place of the input that is solved for
 
 
 class FutureValueReport(Report):
+    """The report on one result. `Report` says what each part is, and when it is built."""
+
     def __init__(self, form: FutureValueForm, result: Result) -> None:
         super().__init__(
             query=query_for_result(result),
             name=result.plan.name,
             formatter=formatter_for(result.plan),
             ending=result.ending,
-            notes=notes_on(form, result),
+            notes=build_notes(form, result),
         )
         self._result = result
         self._by_period = form.schedule.data == "period"
 
     @cached_property
-    def _rows(self) -> AccountSchedule:
+    def _table(self) -> AccountSchedule:
+        """The engine's rows, which the chart and the schedule share so that each is worked out once."""
         return AccountSchedule(self._result.account, by_period=self._by_period)
 
     @cached_property
     def answer(self) -> Answer:
-        return answer_to(self._result)
+        return build_answer(self._result)
 
     @cached_property
     def bars(self) -> list[Bar]:
-        return bars_of(self._result)
+        return build_bars(self._result)
 
     @cached_property
     def charts(self) -> list[Chart]:
-        return [chart_of(self._result, self._rows)]
+        return [build_chart(self._result, self._table)]
 
     @cached_property
     def facts(self) -> list[Fact]:
-        return facts_of(self._result)
+        return build_facts(self._result)
 
     @cached_property
     def events(self) -> list[str]:
-        return events_of(self._result)
+        return build_events(self._result)
 
     @cached_property
     def schedule(self) -> Schedule:
-        return schedule_of(self._result, self._rows)
+        return build_schedule(self._result, self._table)
 
     @cached_property
     def inputs(self) -> dict[str, str]:
-        return inputs_of(self._result)
+        return describe_inputs(self._result)
 
     @cached_property
     def measures(self) -> list[Measure]:
-        return measures_of(self._result)
+        return build_measures(self._result)
 
     @cached_property
     def json_figures(self) -> dict[str, object]:
-        return figures_of(self._result)
+        return build_json_figures(self._result)
 
 
-# Labelled figures: the key facts beside the chart, the inputs, and what a comparison sets side by side.
-
-
-_sentences = Sentences("future_value/changes.txt")
-_METHODS = {
-    Method.EQUIVALENT: "Equivalent rate",
-    Method.SEPARATE: "Separate",
-    Method.SIMPLE: "Simple interest",
-}
-_WORKED_OUT = "Worked out"
-
-
-def facts_of(result: Result) -> list[Fact]:
+def build_facts(result: Result) -> list[Fact]:
+    """Return the key figures that stand beside the chart. Those that do not apply are left out."""
     formatter = formatter_for(result.plan)
     facts = [
-        *_amounts(result, formatter),
-        *_rates(result, formatter),
-        *_costs(result, formatter),
-        *_range(result, formatter),
+        *_build_amount_facts(result, formatter),
+        *_build_rate_facts(result, formatter),
+        *_build_cost_facts(result, formatter),
+        *_build_spread_facts(result, formatter),
     ]
-    return [*facts, Fact("Regular payments", formatter.number(result.payments))] if result.payments else facts
+    if result.payments:
+        facts.append(Fact("Regular payments", formatter.number(result.payments)))
+    return facts
 
 
-def _amounts(result: Result, formatter: Formatter) -> Iterator[Fact]:
-    account = result.account
+def _build_amount_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
+    """Yield the value in today's money, what each part grows to, and the range of a rising payment."""
     if result.plan.inflation and result.future_value:
         yield Fact("In today’s money", formatter.money(result.real_value), key="real_value")
     if 0 < result.lump_sum_value <= MAX_BALANCE and result.paid_in and not result.taken_out:
         yield Fact("The start grows to", formatter.money(result.lump_sum_value))
         yield Fact("Paid in grows to", formatter.money(result.payments_value))
-    regular = [it for it in account.timeline.streams if it.is_regular and it.first <= account.end]
-    # At a stop the last one may be cut, and the answer speaks of that.
-    through = account.end - bool(result.stop)
-    if regular and (last := regular[-1]).rises_by(through):
-        label = "Taken out each time" if last.amount < 0 else "Paid in each time"
-        ends = (
-            formatter.unsigned_money(last.amount_at(index)) for index in (0, last.made_through(through) - 1)
-        )
-        yield Fact(label, " to ".join(ends))
+
+    end = result.account.end
+    streams = [
+        stream for stream in result.account.timeline.streams if stream.is_regular and stream.first <= end
+    ]
+    # The payment at a stop may be cut, and has a note of its own, so the range ends just before it.
+    through = end - 1 if result.stop else end
+    if streams and streams[-1].rises_by(through):
+        stream = streams[-1]
+        first = formatter.unsigned_money(stream.amount_at(0))
+        last = formatter.unsigned_money(stream.amount_at(stream.made_through(through) - 1))
+        yield Fact("Taken out each time" if stream.amount < 0 else "Paid in each time", f"{first} to {last}")
 
 
-def _rates(result: Result, formatter: Formatter) -> Iterator[Fact]:
-    plan, rates = result.plan, result.account.stage_rates[0]
-    at_first = ", at first" if any(later is not rates for later in result.account.stage_rates) else ""
+def _build_rate_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
+    """Yield the opening rate after tax and fee, after compounding, and after inflation."""
+    plan = result.plan
+    rates = result.account.stage_rates[0]
+    rate_changes_later = any(later is not rates for later in result.account.stage_rates)
+    at_first = ", at first" if rate_changes_later else ""
     if plan.fee or plan.tax:
         yield Fact(f"Rate after tax and fee{at_first}", formatter.percent(rates.net, 4))
     if plan.compounding == Compounding.NEVER:
         return
     if abs(rates.effective - rates.net) > NOISE:
-        yield Fact(
-            f"Effective annual rate{at_first}", formatter.percent(rates.effective), key="effective_rate"
-        )
+        effective_rate = formatter.percent(rates.effective)
+        yield Fact(f"Effective annual rate{at_first}", effective_rate, key="effective_rate")
     if plan.inflation:
-        real = (ONE + rates.effective) / (ONE + plan.inflation) - ONE
+        real_rate = (ONE + rates.effective) / (ONE + plan.inflation) - ONE
         rule_of_thumb = _sentences.rule_of_thumb(formatter.percent(rates.net - plan.inflation))
-        yield Fact(f"Real rate{at_first}", formatter.percent(real), rule_of_thumb, key="real_rate")
+        yield Fact(f"Real rate{at_first}", formatter.percent(real_rate), rule_of_thumb, key="real_rate")
 
 
-def _costs(result: Result, formatter: Formatter) -> Iterator[Fact]:
-    """Each is how much higher the plan would end without that one charge."""
+def _build_cost_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
+    """Yield what the fee and the tax each cost: how much higher the plan would end without that charge."""
+    if result.stop:
+        return
     plan = result.plan.as_run()
-    for charge, free in (("fee", plan._replace(fee=ZERO)), ("tax", plan._replace(tax=ZERO))):
-        other = try_project_outcome(free) if free != plan and not result.stop else None
-        if other and (cost := other.future_value - result.future_value) > 0:
-            yield Fact(f"The {charge} costs you", formatter.money(cost), "by the end")
+    uncharged_plans = []
+    if plan.fee:
+        uncharged_plans.append(("The fee costs you", plan._replace(fee=ZERO)))
+    if plan.tax:
+        uncharged_plans.append(("The tax costs you", plan._replace(tax=ZERO)))
+    for label, uncharged_plan in uncharged_plans:
+        outcome = try_project_outcome(uncharged_plan)
+        if outcome and outcome.future_value > result.future_value:
+            yield Fact(label, formatter.money(outcome.future_value - result.future_value), "by the end")
 
 
-def _range(result: Result, formatter: Formatter) -> Iterator[Fact]:
+def _build_spread_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
+    """Yield where the plan ends at the lower rate and at the higher rate, if those were asked for."""
     plan = result.plan
-    for way, end in zip((-1, 1), result.low_and_high or (), strict=False) if plan.spread else ():
-        rate, ending = formatter.percent(first_rate(result) + way * (plan.spread or ZERO), 4), end.ending
-        label = (
-            f"At {rate}, later rates likewise"
-            if any(it.kind is ChangeKind.RATE for it in plan.changes)
-            else f"At {rate}"
-        )
-        stopped = (
-            _sentences.stopped(ending.kind, describe_moment(plan, ending.time)) if ending.is_at_zero else ""
-        )
-        yield Fact(label, formatter.money(end.future_value), stopped or "at the end")
+    if not plan.spread or not result.low_and_high:
+        return
+    low, high = result.low_and_high
+    opening_rate = find_opening_rate(result)
+    for rate, outcome in ((opening_rate - plan.spread, low), (opening_rate + plan.spread, high)):
+        label = f"At {formatter.percent(rate, 4)}"
+        if any(change.kind is ChangeKind.RATE for change in plan.changes):
+            label += ", later rates likewise"
+        ending = outcome.ending
+        if ending.is_at_zero:
+            remark = _sentences.stopped(ending.kind, describe_moment(plan, ending.time))
+        else:
+            remark = "at the end"
+        yield Fact(label, formatter.money(outcome.future_value), remark)
 
 
-def inputs_of(result: Result) -> dict[str, str]:
-    """Unused ones are left out."""
+def describe_inputs(result: Result) -> dict[str, str]:
+    """Return each input in words, under its label. Inputs that the plan does not use are left out."""
     formatter = formatter_for(result.plan)
-    lines = (
-        *_given_amounts(result, formatter),
-        *_given_terms(result, formatter),
-        *_given_changes(result, formatter),
-    )
-    return dict(lines) | {"Currency": result.plan.currency}
+    lines = [
+        *_describe_amounts(result, formatter),
+        *_describe_rate_and_term(result, formatter),
+        *_describe_options(result, formatter),
+        *_describe_changes(result, formatter),
+        ("Currency", result.plan.currency),
+    ]
+    return dict(lines)
 
 
-def _given_amounts(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
+def _describe_amounts(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
     plan = result.plan
     if plan.solve is not Unknown.FV:
-        yield "Target amount", _sentences.held(formatter.brief_money(plan.fv), plan.fv < 0, plan.fv_is_real)
-    yield (
-        "Starting amount",
-        _WORKED_OUT
-        if plan.solve is Unknown.PV
-        else _sentences.held(formatter.brief_money(plan.pv), plan.pv < 0),
-    )
-    if stream_of(result, None) or plan.solve is Unknown.PMT:
-        yield (
-            "Regular payment",
-            _WORKED_OUT if plan.solve is Unknown.PMT else _sentences.given(flow_of(result, None)),
-        )
+        target = formatter.brief_money(plan.fv)
+        yield "Target amount", _sentences.input_balance(target, plan.fv < 0, plan.fv_is_real)
+
+    if plan.solve is Unknown.PV:
+        yield "Starting amount", _WORKED_OUT
+    else:
+        yield "Starting amount", _sentences.input_balance(formatter.brief_money(plan.pv), plan.pv < 0)
+
+    if plan.solve is Unknown.PMT:
+        yield "Regular payment", _WORKED_OUT
+    elif find_stream(result, None):
+        yield "Regular payment", _sentences.input_payment(describe_flow(result, None))
+
     if plan.has_payments:
         if not plan.in_periods:
             yield "Payment frequency", how_often(plan.frequency)
@@ -201,94 +232,105 @@ def _given_amounts(result: Result, formatter: Formatter) -> Iterator[tuple[str, 
             yield "Rise in the payment", f"{formatter.typed_percent(plan.growth)} a {plan.unit}"
 
 
-def _given_terms(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
+def _describe_rate_and_term(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
     plan = result.plan
-    yield (
-        "Interest rate",
-        _WORKED_OUT if plan.solve is Unknown.RATE else f"{rate_of(result).figure} a {plan.unit}",
-    )
-    yield "Length of time", _WORKED_OUT if plan.solve is Unknown.TIME else formatter.duration(plan.term, 6)
+    if plan.solve is Unknown.RATE:
+        yield "Interest rate", _WORKED_OUT
+    else:
+        yield "Interest rate", f"{describe_rate(result).figure} a {plan.unit}"
+
+    if plan.solve is Unknown.TIME:
+        yield "Length of time", _WORKED_OUT
+    else:
+        yield "Length of time", formatter.duration(plan.term, 6)
+
     if not plan.in_periods:
         yield "Compounding", how_often(plan.compounding)
         yield "Type of rate", "Effective" if plan.rate_is_effective else "Nominal"
-    for label, fraction in (("Inflation", plan.inflation), ("Fee", plan.fee)):
-        if fraction:
-            yield label, f"{formatter.typed_percent(fraction)} a {plan.unit}"
-    optional = {
-        "Tax on returns": plan.tax and formatter.typed_percent(plan.tax),
-        "Lower and higher rate": plan.spread and f"±{formatter.typed_percent(plan.spread)}",
-        "Between interest dates": (plan.method_matters or plan.method is Method.SIMPLE)
-        and _METHODS[plan.method],
-        "Rounding": plan.in_cents and "As on a statement",
-        "At zero": "End the plan" if result.stop else result.crossing and "Carry on",
-        "Start": Calendar(plan.start, plan.age).label(Fraction(0)),
-    }
-    yield from ((label, str(text)) for label, text in optional.items() if text)
 
 
-def _given_changes(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
-    for place, change in enumerate(result.plan.changes):
+def _describe_options(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
+    plan = result.plan
+    if plan.inflation:
+        yield "Inflation", f"{formatter.typed_percent(plan.inflation)} a {plan.unit}"
+    if plan.fee:
+        yield "Fee", f"{formatter.typed_percent(plan.fee)} a {plan.unit}"
+    if plan.tax:
+        yield "Tax on returns", formatter.typed_percent(plan.tax)
+    if plan.spread:
+        yield "Lower and higher rate", f"±{formatter.typed_percent(plan.spread)}"
+    if plan.method_matters or plan.method is Method.SIMPLE:
+        yield "Between interest dates", _METHOD_LABELS[plan.method]
+    if plan.in_cents:
+        yield "Rounding", "As on a statement"
+    if result.stop:
+        yield "At zero", "End the plan"
+    elif result.crossing:
+        yield "At zero", "Carry on"
+    if start := Calendar(plan.start, plan.age).label(Fraction(0)):
+        yield "Start", start
+
+
+def _describe_changes(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
+    for index, change in enumerate(result.plan.changes):
         moment = describe_moment(result.plan, change.after)
         if change.kind is ChangeKind.RATE:
-            yield f"Change {place + 1}", _sentences.given_rate(formatter.typed_percent(change.amount), moment)
+            text = _sentences.input_rate_change(formatter.typed_percent(change.amount), moment)
         else:
-            yield f"Change {place + 1}", _sentences.given_change(flow_of(result, place), moment)
+            text = _sentences.input_amount_change(describe_flow(result, index), moment)
+        yield f"Change {index + 1}", text
 
 
-def measures_of(result: Result) -> list[Measure]:
-    plan, formatter, first = result.plan, formatter_for(result.plan), result.account.timeline.first_payments
+def build_measures(result: Result) -> list[Measure]:
+    """Return the figures that a comparison sets side by side. Every plan gives the same list of labels."""
+    plan = result.plan
+    formatter = formatter_for(plan)
 
-    def money(label: str, amount: Decimal | None, matters: object = True) -> Measure:
-        return Measure(
-            label, "" if amount is None else formatter.rounded_money(amount), amount, bool(matters)
-        )
+    def measure_money(label: str, amount: Decimal | None, *, matters: bool = True) -> Measure:
+        text = "" if amount is None else formatter.rounded_money(amount)
+        return Measure(label, text, amount, matters)
 
-    is_timed = plan.solve is Unknown.TIME
-    time = plan.term if is_timed else result.ending.time
-    has_effective = not plan.in_periods and plan.compounding != Compounding.NEVER
+    first_payments = result.account.timeline.first_payments
+    payment = first_payments.amount if first_payments else result.payment
+    time = plan.term if plan.solve is Unknown.TIME else result.ending.time
+    is_time_the_answer = plan.solve is Unknown.TIME or result.ending.is_at_zero
+    # Without an inflation rate, a plan has no figure in today's money to set beside another plan's.
+    real_value = result.real_value if plan.inflation else None
+    has_effective_rate = not plan.in_periods and plan.compounding != Compounding.NEVER
+    effective_rate = formatter.percent(result.account.stage_rates[0].effective) if has_effective_rate else ""
     return [
-        money("Starting amount", result.present_value, plan.solve is Unknown.PV),
-        money("Regular payment", first.amount if first else result.payment, plan.solve is Unknown.PMT),
-        Measure("Interest rate", rate_of(result).figure, matters=plan.solve is Unknown.RATE),
-        Measure("Length of time", formatter.duration(time), time, is_timed or result.ending.is_at_zero),
-        money("Future value", result.future_value),
-        money("Paid in", result.paid_in, result.paid_in),
-        money("Taken out", result.taken_out, result.taken_out),
-        money("Interest", result.interest),
-        # Without an inflation rate, a plan has no figure in today's money to set beside another's.
-        money("In today’s money", result.real_value if plan.inflation else None, plan.inflation),
-        Measure(
-            "Effective annual rate",
-            formatter.percent(result.account.stage_rates[0].effective) if has_effective else "",
-            matters=has_effective,
-            key="effective_rate",
-        ),
+        measure_money("Starting amount", result.present_value, matters=plan.solve is Unknown.PV),
+        measure_money("Regular payment", payment, matters=plan.solve is Unknown.PMT),
+        Measure("Interest rate", describe_rate(result).figure, matters=plan.solve is Unknown.RATE),
+        Measure("Length of time", formatter.duration(time), time, matters=is_time_the_answer),
+        measure_money("Future value", result.future_value),
+        measure_money("Paid in", result.paid_in, matters=result.paid_in != 0),
+        measure_money("Taken out", result.taken_out, matters=result.taken_out != 0),
+        measure_money("Interest", result.interest),
+        measure_money("In today’s money", real_value, matters=real_value is not None),
+        Measure("Effective annual rate", effective_rate, matters=has_effective_rate, key="effective_rate"),
     ]
 
 
-# The result's JSON. Its keys are permanent.
-
-
-def figures_of(result: Result) -> dict[str, object]:
+def build_json_figures(result: Result) -> dict[str, object]:
+    """Return the figures of `result.json`, with rates in percent. Their keys are permanent."""
     plan = result.plan
-    low, high = (end.future_value for end in result.low_and_high) if result.low_and_high else (None, None)
-    amounts = {
-        "future_value": result.future_value,
-        "present_value": result.present_value,
-        "payment": result.payment,
-        "contributions": result.contributions,
-        "interest": result.interest,
-        "lump_sum_value": result.lump_sum_value,
-        "payments_value": result.payments_value,
-        "real_value": result.real_value,
-        "last_payment": result.last_amount,
-        "paid_in": result.paid_in,
-        "taken_out": result.taken_out,
-        "solved_amount": result.solved_amount if plan.unknown_change else None,
-        "low_value": low,
-        "high_value": high,
-    }
-    return {key: json_amount(amount) for key, amount in amounts.items()} | {
+    low, high = result.low_and_high or (None, None)
+    return {
+        "future_value": json_amount(result.future_value),
+        "present_value": json_amount(result.present_value),
+        "payment": json_amount(result.payment),
+        "contributions": json_amount(result.contributions),
+        "interest": json_amount(result.interest),
+        "lump_sum_value": json_amount(result.lump_sum_value),
+        "payments_value": json_amount(result.payments_value),
+        "real_value": json_amount(result.real_value),
+        "last_payment": json_amount(result.last_amount),
+        "paid_in": json_amount(result.paid_in),
+        "taken_out": json_amount(result.taken_out),
+        "solved_amount": json_amount(result.solved_amount) if plan.unknown_change else None,
+        "low_value": json_amount(low.future_value) if low else None,
+        "high_value": json_amount(high.future_value) if high else None,
         "rate": json_precise(plan.rate, 100),
         "term": json_precise(plan.term),
         "exact_term": json_precise(result.exact_term),
@@ -297,17 +339,18 @@ def figures_of(result: Result) -> dict[str, object]:
         "payments": result.payments,
         "ended_at": json_precise(result.ending.time) if result.ending.is_at_zero else None,
         "runs_out_at_payment": result.runs_out_at_payment,
-        "changes": [_change(change, plan.places) for change in plan.changes],
+        "changes": [_build_json_change(change, plan.places) for change in plan.changes],
     }
 
 
-def _change(change: Change, places: int) -> dict[str, object]:
-    is_rate = change.kind is ChangeKind.RATE
+def _build_json_change(change: Change, places: int) -> dict[str, object]:
+    if change.kind is ChangeKind.RATE:
+        amount = json_precise(change.amount, 100)
+    else:
+        amount = json_amount(rounded(change.amount, places))
     return {
         "change": change.kind.value,
         "after": json_precise(change.after),
-        "amount": json_precise(change.amount, 100)
-        if is_rate
-        else json_amount(rounded(change.amount, places)),
+        "amount": amount,
         "real": change.is_real,
     }

@@ -1,6 +1,8 @@
-"""The answer: its figure, the sentence that restates the plan, and the split."""
+"""The answer: its headline figure, its sentence, the bars that split it, and the events on the way.
 
-from collections.abc import Iterator
+The second half of the file puts the parts of a plan into words, for these and the rest of the report.
+"""
+
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -20,192 +22,150 @@ from ....report.report import Answer, Bar, BarPart, balanced_bars
 from ....report.sentences import Sentences
 from ..form import Calendar
 
-# The parts of a result that sentences mention, written out for the templates.
+_sentences = Sentences("future_value/changes.txt")
+
+# Each file has the macros `label` and `sentence`. All but term.txt also have `last_amount`.
+ENDING_SENTENCES = {
+    EndingKind.TERM: Sentences("future_value/endings/term.txt"),
+    EndingKind.TARGET: Sentences("future_value/endings/target.txt"),
+    EndingKind.RAN_OUT: Sentences("future_value/endings/ran_out.txt"),
+    EndingKind.PAID_OFF: Sentences("future_value/endings/paid_off.txt"),
+}
+_ZERO_LABELS = {EndingKind.RAN_OUT: "Money runs out", EndingKind.PAID_OFF: "Paid off"}
+
+SOLVED_RATE_PLACES = 4  # decimals of a percent, for a rate that was worked out rather than typed
 
 
-class Moment(NamedTuple):
-    after: str  # empty at the start
+class MomentText(NamedTuple):
+    """A moment of the plan, ready for a sentence."""
+
+    after: str  # the time since the start, such as "5 years"; empty at the start itself
     label: str  # the age and month, where known
 
 
-class Flow(NamedTuple):
-    """An amount that is paid in or taken out."""
+class FlowText(NamedTuple):
+    """An amount that is paid in or taken out, once or repeatedly, ready for a sentence."""
 
-    amount: str  # as typed
-    way: int  # 1 in, −1 out, and 0 for nothing
-    every: str  # empty for a one-off
-    is_real: bool = False
-    first: str = ""  # where inflation has raised the first amount
-    rise: str = ""  # each year, if the amounts that are made do differ
+    amount: str  # as typed, without its sign
+    sign: int  # 1 if paid in, −1 if taken out, 0 for nothing
+    period: str  # the time between two amounts, such as "month"; empty for a one-off
+    is_real: bool  # whether `amount` is in today's money
+    first_amount: str = ""  # the first amount really paid, if inflation makes it differ from `amount`
+    rise: str = ""  # the percentage by which it rises or falls; empty if every amount paid is the same
+    rise_period: str = ""  # how often it rises or falls: each "year" or each "period"
     is_falling: bool = False
 
 
-class Rate(NamedTuple):
+class RateText(NamedTuple):
+    """The opening interest rate, ready for a sentence."""
+
     figure: str
-    unit: str
-    kind: str  # effective, simple, added, compounded, or empty in periods
-    often: str
-    tax: str
-    fee: str
-
-
-def formatter_for(plan: Plan) -> Formatter:
-    return Formatter(plan.locale, plan.currency, plan.unit, plan.frequency)
-
-
-def period_name(plan: Plan, times_a_year: int | None = None) -> str:
-    return "period" if plan.in_periods else PERIODS[times_a_year or plan.frequency]
-
-
-def describe_moment(plan: Plan, time: Fraction) -> Moment:
-    after = formatter_for(plan).duration(time, 2 if plan.solve is Unknown.TIME else 4)
-    return Moment(after if time else "", Calendar(plan.start, plan.age).label(time))
-
-
-def flow_of(result: Result, place: int | None) -> Flow:
-    """Of the change at that place among the plan's, or for None of the opening payment."""
-    plan, formatter = result.plan, formatter_for(result.plan)
-    change = Change(ChangeKind.PAYMENT, Fraction(0), plan.pmt) if place is None else plan.changes[place]
-    every = {ChangeKind.PAYMENT: period_name(plan), ChangeKind.YEARLY: plan.unit}.get(change.kind, "")
-    flow = Flow(formatter.brief_money(change.amount), int(change.amount.compare(0)), every, change.is_real)
-    if not (stream := stream_of(result, place)):
-        return flow
-    if stream.rises_by(result.account.end):
-        flow = flow._replace(rise=formatter.typed_percent(abs(stream.rise - 1)), is_falling=stream.rise < 1)
-    return (
-        flow._replace(first=formatter.brief_money(stream.amount)) if stream.amount != change.amount else flow
-    )
-
-
-def stream_of(result: Result, place: int | None) -> Stream | None:
-    """Returns None if no amount of that change, or of the opening payment, falls due before the end."""
-    streams = result.account.timeline.streams
-    return next((it for it in streams if it.change == place and it.first <= result.account.end), None)
-
-
-def changes_made(result: Result) -> dict[int, Change]:
-    """Those that take effect, by their place among the plan's."""
-
-    def is_made(place: int, change: Change) -> bool:
-        if change.kind is ChangeKind.RATE or not (change.amount or change.kind is ChangeKind.ONCE):
-            return change.after < result.ending.time
-        return bool(stream_of(result, place)) or (change.is_unknown and not change.amount)
-
-    return {place: change for place, change in enumerate(result.plan.changes) if is_made(place, change)}
-
-
-def later_changes(result: Result) -> list[Change]:
-    """Without those that only replace the opening payment or rate."""
-    opening = (ChangeKind.PAYMENT, ChangeKind.RATE)
-    return [change for change in changes_made(result).values() if change.after or change.kind not in opening]
-
-
-def first_rate(result: Result) -> Decimal:
-    """As typed: the opening rate, unless a change replaces it at the start."""
-    rate = result.account.timeline.stages[0].rate
-    return result.plan.rate if rate is None else rate
-
-
-def rate_of(result: Result) -> Rate:
-    plan, formatter = result.plan, formatter_for(result.plan)
-    if plan.rate_is_effective or plan.compounding == Compounding.NEVER:
-        kind = "effective" if plan.rate_is_effective else "simple"
-    else:
-        kind = "" if plan.in_periods else "added" if plan.is_simple else "compounded"
-    figure = formatter.percent(first_rate(result), 4 if plan.solve is Unknown.RATE else 10)
-    tax, fee = (formatter.typed_percent(charge) if charge else "" for charge in (plan.tax, plan.fee))
-    return Rate(figure, plan.unit, kind, how_often(plan.compounding).lower(), tax, fee)
-
-
-# Each has the macros `label`, `sentence` and `last`.
-ENDINGS = {how: Sentences(f"future_value/endings/{how}.txt") for how in EndingKind}
+    unit: str  # "year" or "period"
+    kind: str  # "effective", "simple", "simple_until_added", "compounded" or "per_period"
+    compounding: str  # how often interest is added, such as "monthly"
+    tax: str  # empty if there is none
+    fee: str  # empty if there is none
 
 
 class FutureValueContext:
-    """What the endings' templates are given. A label needs little of it, so parts wait to be asked for."""
+    """The `context` that the templates in `endings/` and `phrases.txt` read.
+
+    A label needs little of it, so the parts that take work are properties.
+    """
 
     def __init__(self, result: Result) -> None:
-        self._result, self._plan, self._write = result, result.plan, formatter_for(result.plan)
-        self.question, self.in_advance, self.has_target = (
-            result.plan.solve,
-            result.plan.in_advance,
-            bool(result.plan.fv),
-        )
-        self.period, self.falls_short = period_name(result.plan), result.falls_short
-        # −1 where it is owed, and 0 for nothing.
-        self.start_way, self.balance_way = (
-            int(it.compare(0)) for it in (result.present_value, result.future_value)
-        )
+        plan = result.plan
+        self._result = result
+        self._plan = plan
+        self._formatter = formatter_for(plan)
+        self.question = plan.solve
+        self.in_advance = plan.in_advance
+        self.has_target = bool(plan.fv)
+        self.period = period_name(plan)
+        self.falls_short = result.falls_short
+        self.start_sign = _sign(result.present_value)  # −1 if it is owed
+        self.balance_sign = _sign(result.future_value)  # −1 if it is owed
 
     @property
     def start(self) -> str:
-        return self._write.brief_money(self._result.present_value)
+        """The starting amount, without its sign."""
+        return self._formatter.brief_money(self._result.present_value)
 
     @property
     def balance(self) -> str:
-        formatter = (
-            self._write.unsigned_money
-            if self.question in (Unknown.FV, Unknown.TIME)
-            else self._write.brief_money
-        )
-        return formatter(self._result.future_value)
+        """The closing balance, without its sign. Where it is a typed target, ".00" is left off."""
+        if self.question in (Unknown.FV, Unknown.TIME):
+            return self._formatter.unsigned_money(self._result.future_value)
+        return self._formatter.brief_money(self._result.future_value)
 
     @property
-    def end(self) -> Moment:
+    def end(self) -> MomentText:
+        """The moment at which the plan ends."""
         return describe_moment(self._plan, self._result.ending.time)
 
     @property
-    def rate(self) -> Rate:
-        return rate_of(self._result)
+    def rate(self) -> RateText:
+        """The opening interest rate."""
+        return describe_rate(self._result)
 
     @cached_property
-    def payment(self) -> Flow | None:
-        """The one that the plan starts with."""
-        first = self._result.account.timeline.first_payments
-        return (
-            flow_of(self._result, first.change) if first and first.first <= self._result.account.end else None
-        )
-
-    @cached_property
-    def changes(self) -> list[str]:
-        """The kinds of those that come later."""
-        return [change.kind for change in later_changes(self._result)]
-
-    @cached_property
-    def unknown(self) -> tuple[Flow, Moment] | None:
-        """The change that is solved for."""
-        if not (change := self._plan.unknown_change):
+    def payment(self) -> FlowText | None:
+        """The regular payment that the plan starts with, or None if it starts with none."""
+        account = self._result.account
+        stream = account.timeline.first_payments
+        if stream is None or stream.first > account.end:
             return None
-        return flow_of(self._result, self._plan.changes.index(change)), describe_moment(
-            self._plan, change.after
-        )
+        return describe_flow(self._result, stream.change)
+
+    @cached_property
+    def later_change_kinds(self) -> list[ChangeKind]:
+        """The kind of each change that takes effect, unless it only replaces the opening payment or rate."""
+        return [
+            change.kind
+            for change in find_applied_changes(self._result).values()
+            if change.after > 0 or change.kind not in (ChangeKind.PAYMENT, ChangeKind.RATE)
+        ]
+
+    @cached_property
+    def unknown_change(self) -> tuple[FlowText, MomentText] | None:
+        """The amount and the moment of the change that was solved for, if one was."""
+        change = self._plan.unknown_change
+        if change is None:
+            return None
+        flow = describe_flow(self._result, self._plan.changes.index(change))
+        return flow, describe_moment(self._plan, change.after)
 
 
-def answer_to(result: Result, *, with_sentence: bool = True) -> Answer:
-    say, context, formatter = (
-        ENDINGS[result.ending.kind],
-        FutureValueContext(result),
-        formatter_for(result.plan),
-    )
+def build_answer(result: Result, *, with_sentence: bool = True) -> Answer:
+    """Return the headline's label and figure, and the sentence that restates the plan."""
+    ending_sentences = ENDING_SENTENCES[result.ending.kind]
+    context = FutureValueContext(result)
     if result.plan.solve is not Unknown.FV:
         figure = solved_figure(result.plan)
+    elif result.ending.is_at_zero:
+        # The future value is zero, so the useful answer is how long that took.
+        figure = formatter_for(result.plan).duration(result.ending.time)
     else:
-        figure = formatter.duration(result.ending.time) if result.ending.is_at_zero else context.balance
-    return Answer(
-        say.label(context), figure, say.sentence(context) if with_sentence else "", result.falls_short
-    )
+        figure = context.balance
+    sentence = ending_sentences.sentence(context) if with_sentence else ""
+    return Answer(ending_sentences.label(context), figure, sentence, result.falls_short)
 
 
 def solved_figure(plan: Plan) -> str:
-    """The value that a solved plan was missing. Its label says which way an amount goes."""
+    """Return the amount, rate or time that a plan was solved for, as text.
+
+    An amount has no sign, because the answer's label says which way it goes.
+    """
     formatter = formatter_for(plan)
     if plan.solved_amount is not None:
         return formatter.unsigned_money(plan.solved_amount)
-    return formatter.percent(plan.rate, 4) if plan.solve is Unknown.RATE else formatter.duration(plan.term)
+    if plan.solve is Unknown.RATE:
+        return formatter.percent(plan.rate, SOLVED_RATE_PLACES)
+    return formatter.duration(plan.term)
 
 
 def answer_value(result: Result) -> Decimal | Fraction:
-    """What the answer's figure stands for, so that two answers can be subtracted."""
+    """Return the number behind the headline figure, so that two answers can be subtracted."""
     plan = result.plan
     if plan.solve is Unknown.FV:
         return result.ending.time if result.ending.is_at_zero else abs(result.future_value)
@@ -214,66 +174,204 @@ def answer_value(result: Result) -> Decimal | Fraction:
     return plan.rate if plan.solve is Unknown.RATE else plan.term
 
 
-def bars_of(result: Result) -> list[Bar]:
-    start, end, interest = result.present_value, result.future_value, result.interest
-    is_loss = any(rates.net < 0 for rates in result.account.stage_rates)
-    flows = [
-        BarPart("start", "Start" if start > 0 else "Owed at the start", start),
+def build_bars(result: Result) -> list[Bar]:
+    """Return the bars that show where the money comes from and where it goes."""
+    if result.interest > 0:
+        interest_label = "Interest"
+    elif any(rates.net < 0 for rates in result.account.stage_rates):
+        interest_label = "Negative interest"
+    else:
+        interest_label = "Interest charged"
+    start_label = "Start" if result.present_value > 0 else "Owed at the start"
+    end_label = "Left at the end" if result.future_value > 0 else "Owed at the end"
+    # The parts are signed so that they sum to zero.
+    parts = [
+        BarPart("start", start_label, result.present_value),
         BarPart("paid", "Paid in", result.paid_in),
         BarPart("out", "Taken out", -result.taken_out),
-        BarPart(
-            "interest",
-            "Interest" if interest > 0 else "Negative interest" if is_loss else "Interest charged",
-            interest,
-        ),
-        BarPart("end", "Left at the end" if end > 0 else "Owed at the end", -end),
+        BarPart("interest", interest_label, result.interest),
+        BarPart("end", end_label, -result.future_value),
     ]
-    return balanced_bars(flows, formatter_for(result.plan))
+    return balanced_bars(parts, formatter_for(result.plan))
 
 
-# What happens on the way: as sentences, and as marks for the chart and the schedule.
+def build_events(result: Result) -> list[str]:
+    """Return a paragraph for each moment at which the plan changes: the balance then, and each change."""
+    changes = result.plan.changes
+    events = []
+    for time, indexes in groupby(find_applied_changes(result), key=lambda index: changes[index].after):
+        sentences = [_describe_balance_at(result, time)]
+        sentences.extend(_describe_change(result, index) for index in indexes)
+        events.append(" ".join(sentences))
+    return events
 
 
-_sentences = Sentences("future_value/changes.txt")
-_AT_ZERO = {EndingKind.RAN_OUT: "Money runs out", EndingKind.PAID_OFF: "Paid off"}
-
-
-def events_of(result: Result) -> list[str]:
-    by_moment = groupby(changes_made(result).items(), key=lambda placed: placed[1].after)
-    return [" ".join(_event(result, time, dict(changes))) for time, changes in by_moment]
-
-
-def _event(result: Result, time: Fraction, changes: dict[int, Change]) -> Iterator[str]:
-    account, formatter = result.account, formatter_for(result.plan)
+def _describe_balance_at(result: Result, time: Fraction) -> str:
+    """Return the sentence that gives the balance just before the changes at `time`."""
+    account = result.account
+    formatter = formatter_for(result.plan)
     tick = account.timeline.tick(time)
     with decimal_context(account.digits):
         totals = totals_at(account, tick, account.before_changes(tick))
-    real = formatter.unsigned_money(totals.real_balance) if totals.real_balance != totals.balance else ""
-    yield _sentences.balance(
-        describe_moment(result.plan, time), formatter.unsigned_money(totals.balance), totals.balance < 0, real
+    real_amount = ""
+    if totals.real_balance != totals.balance:
+        real_amount = formatter.unsigned_money(totals.real_balance)
+    amount = formatter.unsigned_money(totals.balance)
+    return _sentences.balance(describe_moment(result.plan, time), amount, totals.balance < 0, real_amount)
+
+
+def _describe_change(result: Result, index: int) -> str:
+    """Return the sentence that says what the change at `index` does."""
+    change = result.plan.changes[index]
+    if change.kind is ChangeKind.RATE:
+        return _sentences.rate_change(formatter_for(result.plan).typed_percent(change.amount))
+    flow = describe_flow(result, index)
+    if _is_first_amount_cut(result, index):
+        return _sentences.cut_short(flow)
+    if change.kind is ChangeKind.PAYMENT:
+        return _sentences.payment_change(flow)
+    if change.kind is ChangeKind.YEARLY:
+        return _sentences.yearly_change(flow)
+    return _sentences.one_off(flow)
+
+
+def _is_first_amount_cut(result: Result, index: int) -> bool:
+    """Return whether the very first amount of the change at `index` is cut because the plan stops at zero."""
+    stream = find_stream(result, index)
+    stop = result.stop
+    if stream is None or stop is None:
+        return False
+    moves_towards_zero = stream.amount * stop.due > 0
+    return stop.is_cut and stream.first == stop.tick and moves_towards_zero
+
+
+# The parts of a plan, in words.
+
+
+def formatter_for(plan: Plan) -> Formatter:
+    """Return the formatter for the plan's locale, currency and unit of time."""
+    return Formatter(plan.locale, plan.currency, plan.unit, plan.frequency)
+
+
+def period_name(plan: Plan, times_a_year: int | None = None) -> str:
+    """Return the word for a period that comes `times_a_year`, which by default is the payment period."""
+    return "period" if plan.in_periods else PERIODS[times_a_year or plan.frequency]
+
+
+def describe_moment(plan: Plan, time: Fraction) -> MomentText:
+    """Return the words for the moment that is `time` after the plan's start."""
+    places = 2 if plan.solve is Unknown.TIME else 4
+    after = formatter_for(plan).duration(time, places) if time else ""
+    return MomentText(after, Calendar(plan.start, plan.age).label(time))
+
+
+def describe_flow(result: Result, index: int | None) -> FlowText:
+    """Return the words for the amount of the change at `index`, or for the opening payment if it is None."""
+    plan = result.plan
+    formatter = formatter_for(plan)
+    change = Change(ChangeKind.PAYMENT, Fraction(0), plan.pmt) if index is None else plan.changes[index]
+    if change.kind is ChangeKind.PAYMENT:
+        period = period_name(plan)
+    elif change.kind is ChangeKind.YEARLY:
+        period = plan.unit
+    else:
+        period = ""
+    flow = FlowText(formatter.brief_money(change.amount), _sign(change.amount), period, change.is_real)
+
+    stream = find_stream(result, index)
+    if stream is None:
+        return flow
+    if stream.rises_by(result.account.end):
+        rise = formatter.typed_percent(abs(stream.rise - 1))
+        flow = flow._replace(rise=rise, rise_period=plan.unit, is_falling=stream.rise < 1)
+    if stream.amount != change.amount:
+        flow = flow._replace(first_amount=formatter.brief_money(stream.amount))
+    return flow
+
+
+def describe_rate(result: Result) -> RateText:
+    """Return the words for the opening rate, with its compounding, tax and fee."""
+    plan = result.plan
+    formatter = formatter_for(plan)
+    if plan.rate_is_effective:
+        kind = "effective"
+    elif plan.compounding == Compounding.NEVER:
+        kind = "simple"
+    elif plan.in_periods:
+        kind = "per_period"
+    elif plan.is_simple:
+        kind = "simple_until_added"
+    else:
+        kind = "compounded"
+    rate = find_opening_rate(result)
+    if plan.solve is Unknown.RATE:
+        figure = formatter.percent(rate, SOLVED_RATE_PLACES)
+    else:
+        figure = formatter.typed_percent(rate)
+    return RateText(
+        figure=figure,
+        unit=plan.unit,
+        kind=kind,
+        compounding=how_often(plan.compounding).lower(),
+        tax=formatter.typed_percent(plan.tax) if plan.tax else "",
+        fee=formatter.typed_percent(plan.fee) if plan.fee else "",
     )
-    for place, change in changes.items():
-        stream, stop = stream_of(result, place), result.stop
-        if change.kind is ChangeKind.RATE:
-            yield _sentences.rate(formatter.typed_percent(change.amount))
-        elif stream and stop and stop.is_cut and stream.first == stop.tick and stream.amount * stop.due > 0:
-            yield _sentences.cut(flow_of(result, place))
+
+
+def find_opening_rate(result: Result) -> Decimal:
+    """Return the first rate, before tax and fee: the plan's own, unless a change replaces it at the start."""
+    rate = result.account.timeline.stages[0].rate
+    return result.plan.rate if rate is None else rate
+
+
+def find_stream(result: Result, index: int | None) -> Stream | None:
+    """Return the amounts paid under the change at `index`, or under the opening payment if it is None.
+
+    Return None if no such amount falls due before the plan ends.
+    """
+    for stream in result.account.timeline.streams:
+        if stream.change == index and stream.first <= result.account.end:
+            return stream
+    return None
+
+
+def find_applied_changes(result: Result) -> dict[int, Change]:
+    """Return the changes that take effect before the plan ends, by their index in `plan.changes`."""
+    applied = {}
+    for index, change in enumerate(result.plan.changes):
+        stops_amounts = change.amount == 0 and change.kind is not ChangeKind.ONCE
+        if change.kind is ChangeKind.RATE or stops_amounts:
+            is_applied = change.after < result.ending.time
         else:
-            yield getattr(_sentences, change.kind)(flow_of(result, place))
+            is_solved_as_zero = change.is_unknown and change.amount == 0
+            is_applied = is_solved_as_zero or find_stream(result, index) is not None
+        if is_applied:
+            applied[index] = change
+    return applied
 
 
-def change_mark(result: Result, change: Change) -> str:
+def label_change(result: Result, change: Change) -> str:
+    """Return the few words that mark a change on the chart and in the schedule."""
     if change.kind is ChangeKind.RATE:
         return f"Rate {formatter_for(result.plan).percent(change.amount)}"
     if change.kind is ChangeKind.ONCE:
         return "One-off out" if change.amount < 0 else "One-off in"
     if change.kind is ChangeKind.YEARLY:
         return "Extra amounts" if change.amount else "Extra amounts stop"
-    return "Taking out" if change.amount < 0 else "New payment" if change.amount else "Payments stop"
+    if change.amount < 0:
+        return "Taking out"
+    return "New payment" if change.amount else "Payments stop"
 
 
-def zero_mark(result: Result) -> list[tuple[Fraction, str]]:
-    """Where the plan ends at zero, or else first passes it."""
+def find_zero_mark(result: Result) -> tuple[Fraction, str] | None:
+    """Return the time and label of the moment when the plan ends at zero, or else first passes zero."""
     if result.ending.is_at_zero:
-        return [(result.ending.time, _AT_ZERO[result.ending.kind])]
-    return [(result.crossing.time, "Passes zero")] if result.crossing else []
+        return result.ending.time, _ZERO_LABELS[result.ending.kind]
+    if result.crossing:
+        return result.crossing.time, "Passes zero"
+    return None
+
+
+def _sign(amount: Decimal) -> int:
+    """Return 1, 0 or −1 for an amount that is positive, exactly zero or negative."""
+    return int(amount.compare(0))

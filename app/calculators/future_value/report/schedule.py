@@ -1,162 +1,252 @@
-"""The schedule, for the page, the CSV and the workbook."""
+"""The balance over time: as a schedule for the page and the CSV, and as a chart."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from itertools import groupby
+from fractions import Fraction
+from functools import partial
+from math import ceil
+from typing import NamedTuple
 
 from ....finance.arithmetic import ZERO
-from ....finance.future_value import schedule as engine
-from ....finance.future_value.plan import ChangeKind
+from ....finance.future_value.plan import Change, ChangeKind
 from ....finance.future_value.result import Result
-from ....finance.future_value.schedule import AccountSchedule as EngineSchedule
-from ....finance.future_value.schedule import sample_curve
+from ....finance.future_value.schedule import AccountSchedule, ScheduleRow, Totals, sample_curve
 from ....report.report import Axis, Chart, Schedule, Series, TableRow
 from ....report.sentences import Sentences
 from ..form import Calendar
-from .answer import change_mark, changes_made, describe_moment, formatter_for, period_name, zero_mark
-
-OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL = HEADINGS = (
-    *("Opening", "Paid in", "Taken out"),
-    *("Interest", "Closing", "In today’s money"),
+from .answer import (
+    describe_moment,
+    find_applied_changes,
+    find_zero_mark,
+    formatter_for,
+    label_change,
+    period_name,
 )
+
+_sentences = Sentences("future_value/notes.txt")
+
+# The headings of the schedule's columns, which the workbook also uses.
+OPENING = "Opening"
+PAID_IN = "Paid in"
+TAKEN_OUT = "Taken out"
+INTEREST = "Interest"
+CLOSING = "Closing"
+REAL = "In today’s money"
+HEADINGS = (OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL)
+
+# The CSV's columns after the row number. They match the first fields of `ScheduleRow`, in order.
 _CSV_COLUMNS = ("opening", "payments", "interest", "closing", "real_closing")
 
+_MIN_YEARS_FOR_YEARLY_CHART = 4  # a shorter plan is drawn period by period
+_MAX_NAMED_MARKS = 3  # more names than this would crowd each other on the chart
 
-def schedule_of(result: Result, table: engine.AccountSchedule) -> Schedule:
-    plan, calendar = result.plan, Calendar(result.plan.start, result.plan.age)
-    is_used = {
-        PAID_IN: result.paid_in or not result.taken_out,
-        TAKEN_OUT: result.taken_out,
-        REAL: plan.inflation,
-    }
-    headings = [heading for heading in HEADINGS if is_used.get(heading, True)]
-    has_dates = bool(calendar.label(result.ending.time))
-    # A row that opens with its one payment is dated by that payment.
-    dated_by_start = plan.in_advance and plan.has_payments and table.per_year == plan.frequency
 
-    def amounts(row: engine.ScheduleRow) -> list[Decimal]:
-        moved = (row.payments + row.taken_out, 0 - row.taken_out)
-        every = dict(
-            zip(HEADINGS, (row.opening, *moved, row.interest, row.closing, row.real_closing), strict=True)
-        )
-        return [every[heading] for heading in headings]
+class _AmountColumn(NamedTuple):
+    """A column of the schedule: its heading, and how to get its amount from one of the engine's rows."""
 
-    def date(number: int) -> str:
-        is_cut_short = number == table.length and result.ending.is_at_zero
-        time = result.account.timeline.time(table.tick(number - dated_by_start))
-        return calendar.label(result.ending.time if is_cut_short else time, short=True)
+    heading: str
+    read_amount: Callable[[ScheduleRow], Decimal]
 
-    def rows(first: int, last: int) -> list[TableRow]:
-        marks = _marks(result, table)
-        return [
-            TableRow(
-                row.number,
-                amounts(row),
-                date(row.number) if has_dates else "",
-                ", ".join(marks.get(row.number, ())),
-            )
-            for row in table.rows(first, last)
-        ]
 
-    def csv() -> Iterator[Sequence[object]]:
-        yield ("period" if table.by_period else "year", *_CSV_COLUMNS)
-        yield from (row[:6] for row in table.all_rows())
-
-    net, period = result.paid_in - result.taken_out, period_name(plan, plan.rows_per_year)
-    whole = (
-        result.present_value,
-        net,
-        result.interest,
-        result.future_value,
-        result.real_value,
-        result.taken_out,
+def build_schedule(result: Result, table: AccountSchedule) -> Schedule:
+    """Return the schedule for the engine's `table`. Its rows are built only when they are asked for."""
+    plan = result.plan
+    columns = _choose_columns(result)
+    whole_plan = ScheduleRow(
+        0,
+        opening=result.present_value,
+        payments=result.paid_in - result.taken_out,
+        interest=result.interest,
+        closing=result.future_value,
+        real_closing=result.real_value,
+        taken_out=result.taken_out,
     )
+    dates_heading = ""
+    if _has_dates(result):
+        dates_heading = "At its start" if _is_dated_by_start(result, table) else "At its end"
+    period = period_name(plan, plan.rows_per_year)
+    has_two_schedules = not plan.in_periods and plan.rows_per_year != 1
     return Schedule(
         unit=period if table.by_period else "year",
-        period="" if period == plan.unit else period,
+        period=period if has_two_schedules else "",
         length=table.length,
-        headings=headings,
-        rows=rows,
-        totals=amounts(engine.ScheduleRow(0, *whole)),
-        dates=("At its start" if dated_by_start else "At its end") if has_dates else "",
-        csv=csv,
+        headings=[column.heading for column in columns],
+        rows=partial(_build_rows, result, table, columns),
+        totals=[column.read_amount(whole_plan) for column in columns],
+        dates=dates_heading,
+        csv=partial(_build_csv_rows, table),
         is_yearly=not table.by_period or (plan.rows_per_year == 1 and not plan.in_periods),
         has_opening_column=True,
         ends_with_part_row=table.ends_with_part_row,
     )
 
 
-def _marks(result: Result, table: engine.AccountSchedule) -> dict[int, list[str]]:
-    """Each change is marked in the first row that it affects."""
-    line, marks = result.account.timeline, defaultdict(list)
-    for change in changes_made(result).values():
-        tick = line.tick(change.after)
+def _choose_columns(result: Result) -> list[_AmountColumn]:
+    """Return the columns that this plan needs. There is always at least one for the payments."""
+    columns = [_AmountColumn(OPENING, lambda row: row.opening)]
+    if result.paid_in or not result.taken_out:
+        # A row's `payments` is net of what is taken out.
+        columns.append(_AmountColumn(PAID_IN, lambda row: row.payments + row.taken_out))
+    if result.taken_out:
+        columns.append(_AmountColumn(TAKEN_OUT, lambda row: -row.taken_out))
+    columns.append(_AmountColumn(INTEREST, lambda row: row.interest))
+    columns.append(_AmountColumn(CLOSING, lambda row: row.closing))
+    if result.plan.inflation:
+        columns.append(_AmountColumn(REAL, lambda row: row.real_closing))
+    return columns
+
+
+def _build_rows(
+    result: Result, table: AccountSchedule, columns: list[_AmountColumn], first: int, last: int
+) -> list[TableRow]:
+    """Return the rows numbered from `first` to `last`, inclusive."""
+    marks = _build_row_marks(result, table)
+    has_dates = _has_dates(result)
+    rows = []
+    for row in table.rows(first, last):
+        amounts = [column.read_amount(row) for column in columns]
+        date = _label_row_date(result, table, row.number) if has_dates else ""
+        rows.append(TableRow(row.number, amounts, date, ", ".join(marks.get(row.number, ()))))
+    return rows
+
+
+def _build_csv_rows(table: AccountSchedule) -> Iterator[Sequence[object]]:
+    """Yield the CSV's header, and then every row."""
+    header = ("period" if table.by_period else "year", *_CSV_COLUMNS)
+    yield header
+    width = len(header)
+    for row in table.all_rows():
+        yield row[:width]
+
+
+def _has_dates(result: Result) -> bool:
+    """Return whether the plan has a start month or an age with which to label its rows."""
+    return result.plan.start is not None or result.plan.age is not None
+
+
+def _is_dated_by_start(result: Result, table: AccountSchedule) -> bool:
+    """Return whether each row opens with its one payment, and so takes that payment's date."""
+    plan = result.plan
+    return plan.in_advance and plan.has_payments and table.per_year == plan.frequency
+
+
+def _label_row_date(result: Result, table: AccountSchedule, number: int) -> str:
+    """Return the age and month that label the row with this number."""
+    timeline = result.account.timeline
+    if number == table.length and result.ending.is_at_zero:
+        time = result.ending.time
+    elif _is_dated_by_start(result, table):
+        time = timeline.time(table.tick(number - 1))
+    else:
+        time = timeline.time(table.tick(number))
+    return Calendar(result.plan.start, result.plan.age).label(time, short=True)
+
+
+def _build_row_marks(result: Result, table: AccountSchedule) -> dict[int, list[str]]:
+    """Return the labels of what happens in each row, by row number. A change marks the first it affects."""
+    timeline = result.account.timeline
+    marks = defaultdict(list)
+    for change in find_applied_changes(result).values():
+        tick = timeline.tick(change.after)
         if change.kind is ChangeKind.PAYMENT:
-            tick = -(-tick // line.period) * line.period
-        is_amount = change.kind in (ChangeKind.ONCE, ChangeKind.YEARLY)
-        marks[table.row_of(tick if is_amount else tick + 1)].append(change_mark(result, change))
-    for time, label in zero_mark(result):
-        marks[table.row_of(line.tick(time))].append(label)
+            # A new payment waits for the start of the next payment period.
+            tick = ceil(Fraction(tick, timeline.period)) * timeline.period
+        if change.kind in (ChangeKind.PAYMENT, ChangeKind.RATE):
+            # These affect only what comes after their moment, and never the row that ends on it.
+            tick += 1
+        marks[table.row_of(tick)].append(label_change(result, change))
+    if zero_mark := find_zero_mark(result):
+        time, label = zero_mark
+        marks[table.row_of(timeline.tick(time))].append(label)
     return marks
 
 
-# The balance over time.
+def build_chart(result: Result, table: AccountSchedule) -> Chart:
+    """Return the chart of the balance over time. It reuses `table` if its rows are of the right length."""
+    plan = result.plan
+    by_period = plan.in_periods or result.ending.time < _MIN_YEARS_FOR_YEARLY_CHART
+    if table.by_period != by_period:
+        table = AccountSchedule(result.account, by_period=by_period)
 
-
-_sentences = Sentences("future_value/notes.txt")
-_MOST_NAMED = 3
-_FEWEST_YEARS = 4
-
-
-def chart_of(result: Result, table: EngineSchedule) -> Chart:
-    plan, account, formatter = result.plan, result.account, formatter_for(result.plan)
-    by_period = plan.in_periods or result.ending.time < _FEWEST_YEARS
-    schedule = table if table.by_period == by_period else EngineSchedule(account, by_period=by_period)
     if by_period:
-        axis = Axis(period_name(plan, schedule.per_year), schedule.per_year)
+        axis = Axis(period_name(plan, table.per_year), table.per_year)
+    elif plan.age is None:
+        axis = Axis("year")
     else:
-        axis = Axis("year") if plan.age is None else Axis("age", origin=float(plan.age), is_age=True)
-    series = list(_series(result, schedule))
-    balances = next(it.amounts for it in series if it.name == "Balance")
-    peak = max(balances)
-    description = _sentences.chart(
-        formatter.money(result.present_value),
-        formatter.whole_money(peak) if peak > max(balances[0], balances[-1], ZERO) else "",
-        formatter.money(result.future_value),
-        describe_moment(plan, result.ending.time),
-    )
-    return Chart(series, axis, description, _chart_marks(result))
+        axis = Axis("age", origin=float(plan.age), is_age=True)
+
+    times, points = _sample_points(result, table)
+    series = [*_build_plan_series(result, times, points), *_build_spread_series(result, table.by_period)]
+    return Chart(series, axis, _describe_chart(result, points), _build_chart_marks(result))
 
 
-def _series(result: Result, schedule: EngineSchedule) -> Iterator[Series]:
-    plan, year, curve = result.plan, result.account.timeline.year, sample_curve(schedule)
-    times, points = [tick / year for tick, _ in curve], [totals for _, totals in curve]
+def _sample_points(result: Result, table: AccountSchedule) -> tuple[list[float], list[Totals]]:
+    """Return the times at which to draw `table`, as far as `result` runs, and the totals at each."""
+    curve = sample_curve(table, until=result.account)
+    ticks_per_year = result.account.timeline.year
+    times = [tick / ticks_per_year for tick, _ in curve]
+    points = [totals for _, totals in curve]
+    return times, points
+
+
+def _build_plan_series(result: Result, times: list[float], points: list[Totals]) -> Iterator[Series]:
+    """Yield the balance, split into money paid in and interest if the plan only saves."""
     balances = [point.balance for point in points]
     if result.present_value >= 0 and not result.taken_out:
-        name = "Paid in" if not result.present_value else "Start and paid in" if result.paid_in else "Start"
-        yield Series("paid-area", name, times, [point.contributions for point in points])
-        role = "loss-area" if result.interest < 0 else "interest-area"
-        yield Series(role, "Interest", times, [point.interest for point in points])
+        if not result.present_value:
+            paid_name = "Paid in"
+        elif result.paid_in:
+            paid_name = "Start and paid in"
+        else:
+            paid_name = "Start"
+        interest_role = "loss-area" if result.interest < 0 else "interest-area"
+        yield Series("paid-area", paid_name, times, [point.contributions for point in points])
+        yield Series(interest_role, "Interest", times, [point.interest for point in points])
         yield Series("balance", "Balance", times, balances)
     else:
         yield Series("balance-area", "Balance", times, balances)
-    if plan.inflation:
+    if result.plan.inflation:
         yield Series("real", "In today’s money", times, [point.real_balance for point in points])
-    if result.low_and_high and plan.spread:
-        for role, end in zip(("low", "high"), result.low_and_high, strict=True):
-            other = sample_curve(
-                EngineSchedule(end.account, by_period=schedule.by_period), until=result.account
-            )
-            name = f"{formatter_for(plan).typed_percent(plan.spread)} {role}er"
-            yield Series(role, name, [tick / year for tick, _ in other], [it.balance for _, it in other])
 
 
-def _chart_marks(result: Result) -> list[tuple[float, str]]:
-    """Many changes would crowd each other's names, so then they take their number in the list of events."""
-    moments = [next(changes) for _, changes in groupby(changes_made(result).values(), lambda it: it.after)]
-    marks = [
-        (change.after, change_mark(result, change) if len(moments) <= _MOST_NAMED else str(number))
-        for number, change in enumerate(moments, 1)
-    ]
-    return [(float(time), label) for time, label in marks + zero_mark(result)]
+def _build_spread_series(result: Result, by_period: bool) -> Iterator[Series]:
+    """Yield the balance at the lower rate and at the higher rate, if those were asked for."""
+    if not result.plan.spread or not result.low_and_high:
+        return
+    low, high = result.low_and_high
+    spread = formatter_for(result.plan).typed_percent(result.plan.spread)
+    for role, name, outcome in (("low", f"{spread} lower", low), ("high", f"{spread} higher", high)):
+        times, points = _sample_points(result, AccountSchedule(outcome.account, by_period=by_period))
+        yield Series(role, name, times, [point.balance for point in points])
+
+
+def _describe_chart(result: Result, points: list[Totals]) -> str:
+    """Return the sentence that stands in for the chart. It names a peak only if that is above both ends."""
+    formatter = formatter_for(result.plan)
+    peak = max(point.balance for point in points)
+    has_peak = peak > max(points[0].balance, points[-1].balance, ZERO)
+    return _sentences.chart(
+        formatter.money(result.present_value),
+        formatter.whole_money(peak) if has_peak else "",
+        formatter.money(result.future_value),
+        describe_moment(result.plan, result.ending.time),
+    )
+
+
+def _build_chart_marks(result: Result) -> list[tuple[float, str]]:
+    """Return the time and label of each moment to mark on the chart.
+
+    A moment is named after its first change. If there are many, each has its number in the list of events.
+    """
+    first_changes: dict[Fraction, Change] = {}
+    for change in find_applied_changes(result).values():
+        first_changes.setdefault(change.after, change)
+    marks = []
+    for number, change in enumerate(first_changes.values(), 1):
+        label = label_change(result, change) if len(first_changes) <= _MAX_NAMED_MARKS else str(number)
+        marks.append((float(change.after), label))
+    if zero_mark := find_zero_mark(result):
+        time, label = zero_mark
+        marks.append((float(time), label))
+    return marks
