@@ -155,7 +155,9 @@ def _note_loan_calculator(form: FutureValueForm, result: Result) -> Iterator[Not
     """Point someone who is repaying a debt to the loan calculator. No figure is carried over."""
     plan = result.plan
     is_repaying = result.present_value < 0 < result.payment and not result.taken_out
-    if is_repaying and plan.fv <= 0 and not plan.in_periods:
+    # The loan calculator takes no negative rate.
+    has_negative_rate = result.account.stage_rates[0].net < 0
+    if is_repaying and plan.fv <= 0 and not plan.in_periods and not has_negative_rate:
         yield Note(_sentences.see_loan(), "Open the loan calculator", form.format_query, page="/loan")
 
 
