@@ -1,4 +1,16 @@
-"""A loan, as its lender works it."""
+"""The loan calculator: the payment, amount, time, rate or balloon of a loan, worked as a lender would.
+
+It has the same five parts as the other calculators:
+
+- `form` declares the parameters and validates each of them.
+- `service` turns a valid form into a `Loan`, and has `finance.loan` work out its `Result`.
+- `links` writes a loan as a query string, and turns an answer into an input of the next question.
+- `report` turns the result into what the page says: the answer, notes, charts, schedule and what-if table.
+- `formula` shows the working: the formula for the unknown, with the person's numbers in it.
+
+The answer's sentence is written in `templates/loan/endings/`, in one file for each way that a loan can end.
+`report.answer.build_answer` picks the file and supplies the figures.
+"""
 
 from ..calculator import Calculator
 from .form import LoanForm, normalize_form

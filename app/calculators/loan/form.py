@@ -1,4 +1,7 @@
-"""The loan's parameters: their names, defaults and limits are permanent."""
+"""The loan calculator's form, and its row for one overpayment or rate change.
+
+Saved links depend on the parameters' names, defaults and limits, so those are permanent.
+"""
 
 from collections.abc import Iterator
 from datetime import date
@@ -9,7 +12,7 @@ from typing import Any, ClassVar
 
 from ...finance.limits import MAX_AMOUNT
 from ...finance.limits import MAX_YEARS as MAX_YEARS_AHEAD
-from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS
+from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan
 from ...finance.loan.result import Result
 from ...finance.rates import FREQUENCIES
 from ...inputs.dates import AmbiguousDate, describe_date, parse_date
@@ -28,43 +31,56 @@ from ...inputs.lengths import describe_length, parse_length
 from ...inputs.numbers import NumberKind
 from ...inputs.query import Params
 
-# The form's row for one overpayment or rate change.
+_QUESTIONS = {
+    "payment": "What will I pay?",
+    "amount": "What can I borrow?",
+    "time": "How long?",
+    "rate": "What rate?",
+    "balloon": "What balloon?",
+}
+_FREQUENCIES = ("weekly", "biweekly", "monthly", "quarterly", "semiannually", "annually")
 
-
-RATE = InRange(0, MAX_RATE * 100)
-AMOUNT_OR_NONE = InRange(0, MAX_AMOUNT)
+_ABOVE_ZERO = InRange(0, MAX_AMOUNT, above=True)
+_ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
+_RATE_RANGE = InRange(0, MAX_RATE * 100)  # in percent
 
 
 class MomentField(ParsedField[Fraction | date]):
-    """A length of time, a date or `now`."""
+    """When a change happens: a date, or a length of time in years from the start. `now` is a length of 0."""
 
     def parse(self, text: str) -> Fraction | date:
-        label = self.label.text
         try:
             return parse_date(text, self.meta.language)
-        except AmbiguousDate as dates:
-            raise self.ambiguous_date_error(dates) from None
+        except AmbiguousDate as error:
+            raise self.ambiguous_date_error(error) from None
         except ValueError:
-            pass
+            return self._parse_length(text)
+
+    def _parse_length(self, text: str) -> Fraction:
+        if text.lower() == "now":
+            return Fraction(0)
+        label = self.label.text
         try:
-            length = Fraction(0) if text.lower() == "now" else parse_length(text, self.meta.context)
+            length = parse_length(text, self.meta.context)
         except ValueError:
-            raise ValueError(
-                f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
-            ) from None
+            message = f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
+            raise ValueError(message) from None
         if not 0 <= length <= MAX_YEARS_AHEAD:
-            raise ValueError(
-                f"{label} must be from now to {self.meta.style.grouped(Decimal(MAX_YEARS_AHEAD))} years ahead"
-            )
+            limit = self.meta.style.grouped(Decimal(MAX_YEARS_AHEAD))
+            raise ValueError(f"{label} must be from now to {limit} years ahead")
         return length
 
     def format(self, value: Fraction | date) -> str:
         if isinstance(value, date):
             return describe_date(value, short=True)
-        return str(self.meta.style.ungrouped(describe_length(value))) if value else "now"
+        if value == 0:
+            return "now"
+        return str(self.meta.style.ungrouped(describe_length(value)))
 
 
 class ChangeForm(RowForm):
+    """The row for one overpayment or rate change. `_change_form_class` adds its fields."""
+
     NAMES = ("change", "after", "amount")
     KINDS: ClassVar = {
         "extra": "Overpay each payment",
@@ -77,41 +93,35 @@ class ChangeForm(RowForm):
 
     @property
     def is_blank(self) -> bool:
+        """Whether the row has neither a time nor an amount, as when it has just been added."""
         return not (self.after.typed_text or self.amount.typed_text)
 
-    def problems(self) -> dict[str, str]:
+    def collect_errors(self) -> dict[str, str]:
+        """Validate the row, and return a message for each parameter that is wrong."""
         self.validate()
         fields: list[Any] = list(self)
-        problems = {field.name: field.errors[0] for field in fields if field.errors}
+        errors = {field.name: field.errors[0] for field in fields if field.errors}
         if not self.kind.typed_text:
-            problems[self.kind.name] = f"Choose what happens in change {self.number}"
-        return problems
+            errors[self.kind.name] = f"Choose what happens in change {self.number}"
+        return errors
 
 
 @cache
-def row_form(k: int, is_rate: bool) -> type[ChangeForm]:
+def _change_form_class(row_number: int, is_rate: bool) -> type[ChangeForm]:
+    """Return the form class for the row with this number. The amount of a rate change is a percentage."""
 
-    class Row(ChangeForm):
-        number = k
-        kind = ChoiceField(f"What happens in change {k}", ChangeForm.KINDS, name=f"change{k}")
-        amount = rate_field(k, RATE) if is_rate else amount_field(k, "250", AMOUNT_OR_NONE)
-        after = MomentField(f"The time of change {k}", name=f"after{k}")
+    class NumberedChangeForm(ChangeForm):
+        number = row_number
+        kind = ChoiceField(f"What happens in change {number}", ChangeForm.KINDS, name=f"change{number}")
+        amount = rate_field(number, _RATE_RANGE) if is_rate else amount_field(number, "250", _ZERO_OR_MORE)
+        after = MomentField(f"The time of change {number}", name=f"after{number}")
 
-    return Row
-
-
-_QUESTIONS = {
-    "payment": "What will I pay?",
-    "amount": "What can I borrow?",
-    "time": "How long?",
-    "rate": "What rate?",
-    "balloon": "What balloon?",
-}
-_FREQUENCIES = ("weekly", "biweekly", "monthly", "quarterly", "semiannually", "annually")
-_AMOUNT = InRange(0, MAX_AMOUNT, above=True)
+    return NumberedChangeForm
 
 
 class LoanForm(CalculatorForm):
+    """The parameters of a loan. `service` checks those that must agree with each other."""
+
     row_class = ChangeForm
     rows: list[ChangeForm]
 
@@ -120,13 +130,16 @@ class LoanForm(CalculatorForm):
         "Amount borrowed",
         NumberKind.AMOUNT,
         "250000",
-        validators=[_AMOUNT, Required("Enter the amount borrowed")],
+        validators=[_ABOVE_ZERO, Required("Enter the amount borrowed")],
     )
     payment = NumberField(
-        "Payment", NumberKind.AMOUNT, "1500", validators=[_AMOUNT, Required("Enter the payment")]
+        "Payment", NumberKind.AMOUNT, "1500", validators=[_ABOVE_ZERO, Required("Enter the payment")]
     )
     rate = NumberField(
-        "Interest rate", NumberKind.PERCENT, "6.5", validators=[RATE, Required("Enter an interest rate")]
+        "Interest rate",
+        NumberKind.PERCENT,
+        "6.5",
+        validators=[_RATE_RANGE, Required("Enter an interest rate")],
     )
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
     months = NumberField("Months", NumberKind.COUNT, "60", validators=[InRange(0, 12 * MAX_YEARS)])
@@ -145,9 +158,9 @@ class LoanForm(CalculatorForm):
             "actual/actual": "By the day, 365 or 366 a year",
         },
     )
-    fees = NumberField("Fees", NumberKind.AMOUNT, "995", validators=[AMOUNT_OR_NONE])
+    fees = NumberField("Fees", NumberKind.AMOUNT, "995", validators=[_ZERO_OR_MORE])
     fees_as = ChoiceField("How fees are paid", {"paid": "At the start", "added": "Added to the loan"})
-    balloon = NumberField("Balloon", NumberKind.AMOUNT, "10000", validators=[AMOUNT_OR_NONE])
+    balloon = NumberField("Balloon", NumberKind.AMOUNT, "10000", validators=[_ZERO_OR_MORE])
     interest_only = LengthField("Interest-only time", validators=[InRange(0, MAX_YEARS, unit=" years")])
     rate_type = ChoiceField(
         "Kind of rate",
@@ -168,49 +181,71 @@ class LoanForm(CalculatorForm):
         "What overpaying does", {"sooner": "Ends the loan sooner", "lower": "Lowers the payment"}
     )
 
-    def __init__(self, given: Params | None = None) -> None:
-        super().__init__(given)
-        self.rows = [
-            row_form(k, self.params.get(f"change{k}", "").strip().lower() == "rate")(
-                self.params, meta=self.parsing_meta
-            )
-            for k in self.row_numbers
-        ]
+    def __init__(self, params: Params | None = None) -> None:
+        super().__init__(params)
+        self.rows = [self._build_row(number) for number in self.row_numbers]
+
+    def _build_row(self, number: int) -> ChangeForm:
+        kind = self.params.get(f"change{number}", "").strip().lower()
+        form_class = _change_form_class(number, is_rate=kind == "rate")
+        return form_class(self.params, meta=self.parsing_meta)
 
     @property
     def solved_fields(self) -> list[ParsedField[Any]]:
-        if self.solve.data == "time":
-            return [self.years, self.months, self.payments]
-        return [getattr(self, self.solve.data or "payment")]
+        """The fields that hold the unknown. The term has three, since it can be typed in three ways."""
+        match self.solve.data:
+            case "amount":
+                return [self.amount]
+            case "time":
+                return [self.years, self.months, self.payments]
+            case "rate":
+                return [self.rate]
+            case "balloon":
+                return [self.balloon]
+            case _:
+                return [self.payment]
 
     @property
     def filled_rows(self) -> list[ChangeForm]:
+        """The rows that describe a change. Blank rows are shown, but are no part of the loan."""
         return [row for row in self.rows if not row.is_blank]
 
     def row_errors(self) -> Iterator[tuple[str, str]]:
+        """Yield a parameter's name and a message for each mistake in the filled rows."""
         for row in self.filled_rows:
-            yield from row.problems().items()
+            yield from row.collect_errors().items()
 
     @property
-    def per_year(self) -> int:
+    def payments_per_year(self) -> int:
         return FREQUENCIES[self.frequency.data or "monthly"]
 
     @property
     def term(self) -> Fraction:
+        """The years and months together, in years. It does not count a term typed as a number of payments."""
         return (self.years.data or 0) + Fraction(self.months.data or 0) / 12
 
 
 def normalize_form(form: LoanForm, result: Result | None) -> None:
-    """Dates and times are shown as they were read, and a link's term goes in the one box that is on show."""
+    """Rewrite the form's dates and times as they were understood. A form with no result stays as typed."""
     if not result:
         return
-    fields: list[Any] = [form.start, form.first, form.interest_only, *(row.after for row in form.rows)]
-    for field in fields:
+    time_fields: list[Any] = [form.start, form.first, form.interest_only]
+    time_fields += [row.after for row in form.rows]
+    for field in time_fields:
         if isinstance(field.data, date | Fraction):
             field.set_value(field.data)
-    loan = result.loan
+    if not form.is_from_page:
+        _move_term_to_years(form, result.loan)
+
+
+def _move_term_to_years(form: LoanForm, loan: Loan) -> None:
+    """Put a link's `months` or `payments` in the box for years, since their own boxes are folded away.
+
+    A number of payments is moved only if it makes a whole number of months.
+    """
     is_whole_months = loan.payments * 12 % loan.frequency == 0
-    if not form.is_from_page and (form.months.data or (form.payments.data and is_whole_months)):
-        form.years.set_value(Fraction(loan.payments, loan.frequency) if form.payments.data else form.term)
+    if form.months.data or (form.payments.data and is_whole_months):
+        years = Fraction(loan.payments, loan.frequency) if form.payments.data else form.term
+        form.years.set_value(years)
         form.months.set_value(None)
         form.payments.set_value(None)

@@ -1,4 +1,4 @@
-"""A loan written as its one canonical query string: fixed order, defaults left out."""
+"""Links to a loan: its canonical query string, and its answer as an input of the next question."""
 
 from contextlib import suppress
 from datetime import date
@@ -7,113 +7,167 @@ from fractions import Fraction
 from urllib.parse import quote, urlencode
 
 from ...finance.arithmetic import rounded, smallest_unit
-from ...finance.limits import DEFAULT_LOCALE
 from ...finance.loan.amortization import REMAINDER
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import Agreement, solve_agreement
-from ...inputs import numbers
 from ...inputs.form import FREQUENCY_NAMES
 from ...inputs.lengths import format_length, to_decimals
-from ...inputs.numbers import format_percent
+from ...inputs.numbers import NumberKind, format_number, format_percent
 from .form import LoanForm
 
+_DEFAULT_LOAN = Loan()
 
-def query_for_plan(loan: Loan) -> str:
-    plain = Loan()
-    values = {
-        "solve": loan.solve is not plain.solve and loan.solve,
-        "amount": write_amount(loan.amount),
-        "payment": write_amount(loan.payment),
-        "rate": format_percent(loan.rate),
-        **({} if loan.solve is Unknown.TIME else term_of(loan.payments, loan.frequency)),
-        "frequency": loan.frequency != plain.frequency and FREQUENCY_NAMES[loan.frequency],
-        "rate_type": loan.rate_type is not plain.rate_type and loan.rate_type,
-        "repay": not loan.is_level and "principal",
-        "round_payment": loan.rounding is not plain.rounding and loan.rounding,
-        "interest_only": loan.interest_only and _length(loan.interest_only, loan.frequency),
-        "balloon": loan.balloon and write_amount(loan.balloon),
-        "fees": loan.fees and write_amount(loan.fees),
-        "fees_as": loan.fees and loan.fees_are_added and "added",
-        "start": loan.start,
-        "first": loan.first,
-        "day_count": loan.day_count is not plain.day_count and loan.day_count,
-        **_changes(loan),
-        "overpay": loan.overpaying_lowers and "lower",
-        "currency": loan.currency != plain.currency and loan.currency,
-        "locale": loan.locale != DEFAULT_LOCALE and loan.locale,
-        "name": loan.name,
-    }
-    given = {name: str(value) for name, value in values.items() if value and name != loan.solve}
-    return urlencode(given, safe="/", quote_via=quote)
-
-
-def write_amount(amount: Decimal) -> str:
-    return numbers.format_number(amount, numbers.NumberKind.AMOUNT)
-
-
-def term_of(payments: int, per_year: int) -> dict[str, str]:
-    if payments % per_year == 0:
-        return {"years": str(payments // per_year)}
-    months, rest = divmod(payments * 12, per_year)
-    return {"payments": str(payments)} if rest else {"months": str(months)}
-
-
-def _length(payments: int, per_year: int) -> str:
-    """Three decimals of a year are enough to give back the same number of payments, even weekly."""
-    years = Fraction(payments, per_year)
-    return (
-        format_length(years)
-        if 12 % years.denominator == 0
-        else numbers.format_number(to_decimals(years, decimals=3))
-    )
-
-
-def _changes(loan: Loan) -> dict[str, str]:
-    values = {}
-    for number, (kind, after, amount) in enumerate(loan.changes, 1):
-        values[f"change{number}"] = kind.value
-        values[f"after{number}"] = after.isoformat() if isinstance(after, date) else format_length(after)
-        values[f"amount{number}"] = (
-            format_percent(amount) if kind is ChangeKind.RATE else write_amount(amount)
-        )
-    return values
-
-
-# An answer as an input of the next question. It is the agreement's, so overpayments do not move it.
-
-
+# The decimals to try, in turn, when a solved rate becomes an input. They are of a fraction, not a percentage.
 _RATE_PLACES = (4, 6, 8, 12)
 
 
+def query_for_plan(loan: Loan) -> str:
+    """Return the loan's canonical query string: in a fixed order, without defaults or the unknown."""
+    params = {
+        **_build_main_params(loan),
+        **_build_option_params(loan),
+        **_build_date_params(loan),
+        **_build_change_params(loan),
+        **_build_display_params(loan),
+    }
+    # An unknown has the same name as its parameter, except for the time, whose parameters are never added.
+    params.pop(loan.solve.value, None)
+    return urlencode(params, safe="/", quote_via=quote)
+
+
+def _build_main_params(loan: Loan) -> dict[str, str]:
+    """Return the question, the amount, the payment, the rate, the term and the frequency."""
+    params = {}
+    if loan.solve is not _DEFAULT_LOAN.solve:
+        params["solve"] = loan.solve.value
+    params["amount"] = _format_amount(loan.amount)
+    params["payment"] = _format_amount(loan.payment)
+    params["rate"] = format_percent(loan.rate)
+    if loan.solve is not Unknown.TIME:
+        params.update(_build_term_params(loan.payments, loan.frequency))
+    if loan.frequency != _DEFAULT_LOAN.frequency:
+        params["frequency"] = FREQUENCY_NAMES[loan.frequency]
+    return params
+
+
+def _build_term_params(payments: int, per_year: int) -> dict[str, str]:
+    """Return the term in whole years if possible, or else in whole months, or else as a number of payments.
+
+    >>> _build_term_params(24, 12), _build_term_params(6, 4), _build_term_params(10, 52)
+    ({'years': '2'}, {'months': '18'}, {'payments': '10'})
+    """
+    if payments % per_year == 0:
+        return {"years": str(payments // per_year)}
+    if payments * 12 % per_year == 0:
+        return {"months": str(payments * 12 // per_year)}
+    return {"payments": str(payments)}
+
+
+def _build_option_params(loan: Loan) -> dict[str, str]:
+    """Return the parameters that the form keeps under "More options"."""
+    params = {}
+    if loan.rate_type is not _DEFAULT_LOAN.rate_type:
+        params["rate_type"] = loan.rate_type.value
+    if not loan.is_level:
+        params["repay"] = "principal"
+    if loan.rounding is not _DEFAULT_LOAN.rounding:
+        params["round_payment"] = loan.rounding.value
+    if loan.interest_only:
+        params["interest_only"] = _format_payments_as_length(loan.interest_only, loan.frequency)
+    if loan.balloon:
+        params["balloon"] = _format_amount(loan.balloon)
+    if loan.fees:
+        params["fees"] = _format_amount(loan.fees)
+        if loan.fees_are_added:
+            params["fees_as"] = "added"
+    return params
+
+
+def _build_date_params(loan: Loan) -> dict[str, str]:
+    params = {}
+    if loan.start:
+        params["start"] = loan.start.isoformat()
+    if loan.first:
+        params["first"] = loan.first.isoformat()
+    if loan.day_count is not _DEFAULT_LOAN.day_count:
+        params["day_count"] = loan.day_count.value
+    return params
+
+
+def _build_change_params(loan: Loan) -> dict[str, str]:
+    """Return the changes, numbered from 1 in order of time, and then what overpaying does."""
+    params = {}
+    for number, (kind, after, amount) in enumerate(loan.changes, 1):
+        figure = format_percent(amount) if kind is ChangeKind.RATE else _format_amount(amount)
+        params[f"change{number}"] = kind.value
+        params[f"after{number}"] = after.isoformat() if isinstance(after, date) else format_length(after)
+        params[f"amount{number}"] = figure
+    if loan.overpaying_lowers:
+        params["overpay"] = "lower"
+    return params
+
+
+def _build_display_params(loan: Loan) -> dict[str, str]:
+    params = {}
+    if loan.currency != _DEFAULT_LOAN.currency:
+        params["currency"] = loan.currency
+    if loan.locale != _DEFAULT_LOAN.locale:
+        params["locale"] = loan.locale
+    if loan.name:
+        params["name"] = loan.name
+    return params
+
+
+def _format_amount(amount: Decimal) -> str:
+    return format_number(amount, NumberKind.AMOUNT)
+
+
+def _format_payments_as_length(payments: int, per_year: int) -> str:
+    """Return the time that so many payments take, in whole months if possible and else in decimal years."""
+    years = Fraction(payments, per_year)
+    if (years * 12).denominator == 1:
+        return format_length(years)
+    # Three decimals of a year are enough to give back the same number of payments, even weekly ones.
+    return format_number(to_decimals(years, decimals=3))
+
+
 def answer_as_input(form: LoanForm, result: Result, question: str) -> dict[str, str]:
+    """Return the parameters that make this result's answer an input of the next `question`.
+
+    The answer is taken from the agreement, so overpayments and rate changes do not move it.
+    """
     agreement = result.agreement
     loan = agreement.loan
     if loan.solve is Unknown.RATE:
-        return {"rate": format_percent(_shortest_rate(agreement, question))}
+        return {"rate": format_percent(_find_shortest_rate(agreement, question))}
     if loan.solve is Unknown.TIME:
-        term = term_of(len(agreement.amortization.rows), loan.frequency)
+        term = _build_term_params(len(agreement.amortization.rows), loan.frequency)
         # The box for months is folded away, and the one for years takes them too.
         return {"years": f"{term['months']} months"} if "months" in term else term
     if question == Unknown.TIME and loan.solve is not Unknown.AMOUNT:
         # A balloon needs a fixed term, so it cannot come along.
-        return {"payment": write_amount(_payment_in_time(agreement))} if loan.solve is Unknown.PAYMENT else {}
-    if loan.solve is Unknown.BALLOON and _is_ordinary_last_payment(agreement):
+        return (
+            {"payment": _format_amount(_payment_that_clears_on_time(agreement))}
+            if loan.solve is Unknown.PAYMENT
+            else {}
+        )
+    if loan.solve is Unknown.BALLOON and _is_balloon_an_ordinary_payment(agreement):
         return {}
     amounts = {Unknown.PAYMENT: agreement.payment, Unknown.AMOUNT: loan.amount, Unknown.BALLOON: loan.balloon}
-    return {loan.solve.value: write_amount(amounts[loan.solve])}
+    return {loan.solve.value: _format_amount(amounts[loan.solve])}
 
 
-def _payment_in_time(agreement: Agreement) -> Decimal:
-    """A cent more where it was rounded down, and what that leaves would need a payment of its own."""
+def _payment_that_clears_on_time(agreement: Agreement) -> Decimal:
+    """Return the agreed payment, plus a cent if rounding it down would leave enough for an extra payment."""
     loan, payment = agreement.loan, agreement.payment
     is_plain = loan.is_level and not loan.balloon and loan.interest_only < loan.payments
     is_short = agreement.amortization.last_payment - payment >= payment * REMAINDER
     return payment + smallest_unit(loan.places) if is_plain and is_short else payment
 
 
-def _is_ordinary_last_payment(agreement: Agreement) -> bool:
-    """Whether the loan has the same payment without its balloon."""
+def _is_balloon_an_ordinary_payment(agreement: Agreement) -> bool:
+    """Return whether the loan would have the same regular payment without its balloon."""
     loan = agreement.loan
     with suppress(NoSolution):
         return (
@@ -122,8 +176,8 @@ def _is_ordinary_last_payment(agreement: Agreement) -> bool:
     return False
 
 
-def _shortest_rate(agreement: Agreement, question: str) -> Decimal:
-    """With which the next answer is the value just hidden."""
+def _find_shortest_rate(agreement: Agreement, question: str) -> Decimal:
+    """Return the solved rate, with the fewest decimals that give back the same payment and amount."""
     loan = agreement.loan
     # A rate that gives back the payment gives back the time too.
     solve = Unknown.AMOUNT if question == Unknown.AMOUNT else Unknown.PAYMENT

@@ -1,6 +1,8 @@
-"""From the form to a frozen loan, and from that to its result."""
+"""The loan's service layer: it turns a valid form into a `Loan`, and returns that loan's `Result`.
 
-from collections.abc import Iterator
+Inputs that do not go together, and loans that have no answer, become messages on the form's fields.
+"""
+
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -31,14 +33,13 @@ from ..calculator import CalculationError
 from .form import LoanForm
 from .report.answer import formatter_for
 
-# Each `Reason` has the macro of its name.
 _sentences = Sentences("loan/refusals.txt")
-_FIELDS = {
-    Reason.BALLOON_TOO_LARGE: "balloon",
-    Reason.BALANCE_TOO_LARGE: "rate",
-    Reason.NOTHING_AFTER_FEES: "fees",
-}
-_CENTS_PAST_THE_BOUND = {
+
+_MAX_MONTHS_TO_FIRST_PAYMENT = 24
+
+# For these reasons the message suggests a payment or a balloon, by quoting `NoSolution.bound`. The nearest
+# amount that follows the advice is this many cents from the bound: "more than" is 1, and "less than" is −1.
+_CENTS_FROM_BOUND = {
     Reason.INTEREST_NOT_COVERED: 1,
     Reason.FAR_TOO_LITTLE: 0,
     Reason.TAKES_TOO_LONG: 0,
@@ -49,68 +50,57 @@ _CENTS_PAST_THE_BOUND = {
 
 
 def calculate(form: LoanForm) -> Result:
-    loan, changes = _loan_in(form), _changes_in(form)
-    if errors := dict(
-        (*_term_problems(form, loan), *_date_problems(loan, changes), *_amount_problems(form, loan))
-    ):
+    """Return the result of the loan in a valid form, or raise `CalculationError` if it has none."""
+    loan = build_plan(form)
+    changes = _build_changes(form)
+    errors = {
+        **_check_term(form, loan),
+        **_check_repayment(loan),
+        **_check_dates(loan, changes),
+        **_check_amounts(form, loan),
+    }
+    if errors:
         raise CalculationError(errors)
+
+    # Sorting dated changes needs the start date, so it has to wait for the checks.
     loan = loan._replace(changes=sort_changes(list(changes.values()), loan.start))
     try:
         return project(loan)
-    except NoSolution as no:
-        field = _FIELDS.get(no.reason, "payment")
-        if no.reason is Reason.OVERPAID_AT_THE_START:
-            field = next(name for name, change in changes.items() if change is loan.changes[no.change])
-        elif no.reason is Reason.BALLOON_ALONE:
-            field = "years" if loan.solve is Unknown.BALLOON else "balloon"
-        elif no.reason is Reason.BALANCE_TOO_LARGE and loan.solve is Unknown.RATE:
-            field = "payment"
-        bound = formatter_for(loan).rounded_money(no.bound) if _is_good_advice(loan, field, no) else ""
-        message = getattr(_sentences, no.reason.name.lower())(bound, PERIODS[loan.frequency])
-        raise CalculationError({field: message}) from no
+    except NoSolution as error:
+        field_name = _find_field_to_change(error, loan, changes)
+        raise CalculationError({field_name: _describe_no_solution(error, loan)}) from error
 
 
-def _is_good_advice(loan: Loan, field: str, no: NoSolution) -> bool:
-    """At the limits, the amount that a refusal would suggest can be refused in its turn."""
-    if no.reason not in _CENTS_PAST_THE_BOUND:
-        return True
-    amount = no.bound + _CENTS_PAST_THE_BOUND[no.reason] * smallest_unit(loan.places)
-    if not 0 < amount <= MAX_AMOUNT:
-        return False
-    try:
-        solve_agreement(
-            loan._replace(balloon=amount) if field == "balloon" else loan._replace(payment=amount)
-        )
-    except NoSolution:
-        return False
-    return True
+def build_plan(form: LoanForm) -> Loan:
+    """Return the loan that a valid form describes, without its changes. The unknown is left at zero."""
+    unused_names = form.unused_names()
+    places = form.number_format.places
+    per_year = form.payments_per_year
 
+    def read_amount(field: NumberField) -> Decimal:
+        typed = None if field.name in unused_names else field.data
+        return rounded(typed or ZERO, places)
 
-def _payments_in(years: Fraction, per_year: int) -> int:
-    """The nearest whole number, a half up."""
-    return floor(years * per_year + Fraction(1, 2))
+    if "years" in unused_names:
+        payments = 0
+    elif form.payments.data:
+        payments = int(form.payments.data)
+    else:
+        payments = _count_payments(form.term, per_year)
 
-
-def _loan_in(form: LoanForm) -> Loan:
-    ignored, places, per_year = form.unused_names(), form.number_format.places, form.per_year
-
-    def amount(field: NumberField) -> Decimal:
-        return rounded(ZERO if field.name in ignored else field.data or ZERO, places)
-
-    payments = int(form.payments.data or 0) or _payments_in(form.term, per_year)
     return Loan(
         solve=Unknown(str(form.solve.data)),
-        amount=amount(form.amount),
-        rate=ZERO if "rate" in ignored else (form.rate.data or ZERO).scaleb(-2),
-        payments=0 if "years" in ignored else payments,
-        payment=amount(form.payment),
+        amount=read_amount(form.amount),
+        rate=ZERO if "rate" in unused_names else (form.rate.data or ZERO).scaleb(-2),
+        payments=payments,
+        payment=read_amount(form.payment),
         rate_type=RateType(str(form.rate_type.data)),
         frequency=per_year,
         is_level=form.repay.data == "level",
         rounding=Rounding(str(form.round_payment.data)),
-        interest_only=_payments_in(form.interest_only.data or Fraction(0), per_year),
-        balloon=amount(form.balloon),
-        fees=amount(form.fees),
+        interest_only=_count_payments(form.interest_only.data or Fraction(0), per_year),
+        balloon=read_amount(form.balloon),
+        fees=read_amount(form.fees),
         fees_are_added=form.fees_as.data == "added",
         start=form.start.data,
         first=form.first.data,
@@ -123,69 +113,157 @@ def _loan_in(form: LoanForm) -> Loan:
     )
 
 
-def _changes_in(form: LoanForm) -> dict[str, Change]:
-    """By the name of each one's amount."""
+def _count_payments(years: Fraction, per_year: int) -> int:
+    """Return the nearest whole number of payments in `years`. A half rounds up."""
+    return floor(years * per_year + Fraction(1, 2))
+
+
+def _build_changes(form: LoanForm) -> dict[str, Change]:
+    """Return the form's changes, each under the name of its amount field, where an error on it would go."""
     changes = {}
     for row in form.filled_rows:
-        kind, typed = ChangeKind(str(row.kind.data)), row.amount.data or ZERO
+        kind = ChangeKind(str(row.kind.data))
+        typed = row.amount.data or ZERO
         amount = typed.scaleb(-2) if kind is ChangeKind.RATE else rounded(typed, form.number_format.places)
         changes[row.amount.name] = Change(kind, row.after.data or Fraction(0), amount)
     return changes
 
 
-def _term_problems(form: LoanForm, loan: Loan) -> Iterator[tuple[str, str]]:
-    has_length, formatter = form.years.typed_text or form.months.typed_text, formatter_for(loan)
-    most, period = min(MAX_PAYMENTS, MAX_YEARS * loan.frequency), PERIODS[loan.frequency]
-    field = (
-        "payments"
-        if form.payments.typed_text
-        else "months"
-        if form.months.typed_text and not form.years.typed_text
-        else "years"
-    )
+# Inputs that do not go together. Each check returns its messages by the name of the field to change.
+
+
+def _check_term(form: LoanForm, loan: Loan) -> dict[str, str]:
+    """Check that there is just one term, within the limits. If time is the unknown, no balloon is allowed."""
     if loan.solve is Unknown.TIME:
-        if loan.balloon:
-            yield "balloon", _sentences.no_balloon_for_time()
-    elif form.payments.typed_text and has_length:
-        yield "payments", _sentences.two_terms()
-    elif not loan.payments:
-        yield field, _sentences.too_short(period) if has_length else _sentences.no_term()
-        return
-    elif loan.payments > most or form.term > MAX_YEARS:
-        yield (
-            field,
-            _sentences.too_long(
-                formatter.number(most), formatter.duration(Fraction(most, loan.frequency), 1)
-            ),
-        )
+        return {"balloon": _sentences.no_balloon_for_time()} if loan.balloon else {}
+
+    has_length = bool(form.years.typed_text or form.months.typed_text)
+    if form.payments.typed_text and has_length:
+        return {"payments": _sentences.two_terms()}
+
+    field_name = _find_term_field(form)
+    if not loan.payments:
+        message = _sentences.too_short(PERIODS[loan.frequency]) if has_length else _sentences.no_term()
+        return {field_name: message}
+
+    max_payments = min(MAX_PAYMENTS, MAX_YEARS * loan.frequency)
+    if loan.payments > max_payments or form.term > MAX_YEARS:
+        formatter = formatter_for(loan)
+        max_time = formatter.duration(Fraction(max_payments, loan.frequency), 1)
+        return {field_name: _sentences.too_long(formatter.number(max_payments), max_time)}
+    return {}
+
+
+def _find_term_field(form: LoanForm) -> str:
+    """Return the name of the field in which the term was typed, or `years` if it was not typed at all."""
+    if form.payments.typed_text:
+        return "payments"
+    if form.months.typed_text and not form.years.typed_text:
+        return "months"
+    return "years"
+
+
+def _check_repayment(loan: Loan) -> dict[str, str]:
+    """Check that the interest-only time, the kind of repayment and the balloon suit the term and question."""
+    if not loan.max_payments:
+        return {}  # There is no term to check against, which `_check_term` reports.
+    solves_payment = loan.solve is Unknown.PAYMENT
     is_all_interest = loan.interest_only == loan.max_payments
-    if loan.interest_only > loan.max_payments or (is_all_interest and loan.solve is not Unknown.PAYMENT):
-        yield "interest_only", _sentences.interest_only_too_long(loan.solve is Unknown.PAYMENT)
-    elif not loan.is_level and loan.solve is not Unknown.PAYMENT:
-        yield "repay", _sentences.principal_needs_payment()
-    elif loan.balloon and (is_all_interest or not loan.is_level):
-        yield "balloon", _sentences.no_balloon_here(is_all_interest)
+    if loan.interest_only > loan.max_payments or (is_all_interest and not solves_payment):
+        return {"interest_only": _sentences.interest_only_too_long(may_be_whole_term=solves_payment)}
+    if not loan.is_level and not solves_payment:
+        return {"repay": _sentences.principal_needs_payment()}
+    if loan.balloon and (is_all_interest or not loan.is_level):
+        return {"balloon": _sentences.no_balloon_here(is_all_interest)}
+    return {}
 
 
-def _date_problems(loan: Loan, changes: dict[str, Change]) -> Iterator[tuple[str, str]]:
-    needs = {
-        "first": loan.first,
-        "days": loan.day_count is not DayCount.EQUAL,
-        "change": any(isinstance(change.after, date) for change in changes.values()),
-    }
-    if not loan.start and (need := next((name for name, applies in needs.items() if applies), "")):
-        yield "start", _sentences.needs_start(need)
-    elif loan.start and loan.first and not loan.start < loan.first <= months_later(loan.start, 24):
-        yield "first", _sentences.first_out_of_range()
+def _check_dates(loan: Loan, changes: dict[str, Change]) -> dict[str, str]:
+    """Check that there is a start date if anything needs one, and that the first payment soon follows it."""
+    if loan.start:
+        if loan.first:
+            latest_first = months_later(loan.start, _MAX_MONTHS_TO_FIRST_PAYMENT)
+            if not loan.start < loan.first <= latest_first:
+                return {"first": _sentences.first_out_of_range()}
+        return {}
+    if loan.first:
+        return {"start": _sentences.first_payment_needs_start()}
+    if loan.day_count is not DayCount.EQUAL:
+        return {"start": _sentences.day_count_needs_start()}
+    if any(isinstance(change.after, date) for change in changes.values()):
+        return {"start": _sentences.dated_change_needs_start()}
+    return {}
 
 
-def _amount_problems(form: LoanForm, loan: Loan) -> Iterator[tuple[str, str]]:
+def _check_amounts(form: LoanForm, loan: Loan) -> dict[str, str]:
+    """Check that the amount and the payment did not round to zero, and that the fees leave something."""
     formatter = formatter_for(loan)
+    errors = {}
     for field, amount in ((form.amount, loan.amount), (form.payment, loan.payment)):
         if not amount and field.name not in form.unused_names():
-            yield (
-                field.name,
-                _sentences.under_a_cent(field.label.text, formatter.money(Decimal(1).scaleb(-loan.places))),
-            )
-    if loan.fees >= loan.amount > 0:
-        yield "fees", _sentences.fees_too_large(formatter.brief_money(loan.amount))
+            one_cent = formatter.money(smallest_unit(loan.places))
+            errors[field.name] = _sentences.under_a_cent(field.label.text, one_cent)
+    if 0 < loan.amount <= loan.fees:
+        errors["fees"] = _sentences.fees_too_large(formatter.brief_money(loan.amount))
+    return errors
+
+
+# Loans that have no answer.
+
+
+def _find_field_to_change(error: NoSolution, loan: Loan, changes: dict[str, Change]) -> str:
+    """Return the name of the field that should show the message."""
+    match error.reason:
+        case Reason.OVERPAID_AT_THE_START:
+            # Two rows can hold equal changes, so the one at fault is found by identity.
+            at_fault = loan.changes[error.change]
+            return next(name for name, change in changes.items() if change is at_fault)
+        case Reason.BALLOON_ALONE:
+            return "years" if loan.solve is Unknown.BALLOON else "balloon"
+        case Reason.BALANCE_TOO_LARGE:
+            return "payment" if loan.solve is Unknown.RATE else "rate"
+        case Reason.BALLOON_TOO_LARGE:
+            return "balloon"
+        case Reason.NOTHING_AFTER_FEES:
+            return "fees"
+        case _:
+            return "payment"
+
+
+def _describe_no_solution(error: NoSolution, loan: Loan) -> str:
+    """Return a message that says why the loan has no answer, and what would give it one."""
+    sentence_for_reason = {
+        Reason.INTEREST_NOT_COVERED: _sentences.interest_not_covered,
+        Reason.FAR_TOO_LITTLE: _sentences.far_too_little,
+        Reason.TAKES_TOO_LONG: _sentences.takes_too_long,
+        Reason.NOT_CLEARED_AFTER_CHANGES: _sentences.not_cleared_after_changes,
+        Reason.PAYMENTS_FALL_SHORT: _sentences.payments_fall_short,
+        Reason.RATE_TOO_HIGH: _sentences.rate_too_high,
+        Reason.NO_BALLOON_LEFT: _sentences.no_balloon_left,
+        Reason.BALLOON_TOO_LARGE: _sentences.balloon_too_large,
+        Reason.BALLOON_ALONE: _sentences.balloon_alone,
+        Reason.AMOUNT_TOO_LARGE: _sentences.amount_too_large,
+        Reason.NOTHING_AFTER_FEES: _sentences.nothing_after_fees,
+        Reason.OVERPAID_AT_THE_START: _sentences.overpaid_at_the_start,
+        Reason.BALANCE_TOO_LARGE: _sentences.balance_too_large,
+    }
+    bound = formatter_for(loan).rounded_money(error.bound) if _can_quote_bound(error, loan) else ""
+    return sentence_for_reason[error.reason](bound, PERIODS[loan.frequency])
+
+
+def _can_quote_bound(error: NoSolution, loan: Loan) -> bool:
+    """Return False if the message would suggest an amount that fails too, as can happen near the limits."""
+    if error.reason not in _CENTS_FROM_BOUND:
+        return True
+    suggested = error.bound + _CENTS_FROM_BOUND[error.reason] * smallest_unit(loan.places)
+    if not 0 < suggested <= MAX_AMOUNT:
+        return False
+    if error.reason is Reason.BALLOON_TOO_LARGE:
+        corrected = loan._replace(balloon=suggested)
+    else:
+        corrected = loan._replace(payment=suggested)
+    try:
+        solve_agreement(corrected)
+    except NoSolution:
+        return False
+    return True

@@ -1,12 +1,14 @@
-"""A loan's result as a Report."""
+"""A loan's result as a `Report`: everything that the page, the JSON and the CSV say about it.
 
-from collections.abc import Iterator
+This module holds the report itself and its labelled figures: the key facts, the inputs, a comparison's
+measures and the JSON. The other parts are in `answer`, `notes`, `schedule` and `what_if`.
+"""
+
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 
 from ....finance.dates import DayCount
-from ....finance.loan.plan import ChangeKind, Loan, Rounding, Unknown
+from ....finance.loan.plan import Change, ChangeKind, Loan, Rounding, Unknown
 from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
 from ....inputs.form import how_often
@@ -16,26 +18,31 @@ from ....report.sentences import Sentences
 from ..form import LoanForm
 from ..links import query_for_plan
 from .answer import (
-    answer_to,
-    bars_of,
+    build_answer,
+    build_bars,
     describe_moment,
+    format_rate,
+    format_time_for,
     formatter_for,
     leads_with_us_apr,
     period_name,
-    rate_figure,
 )
-from .notes import events_of, notes_on
-from .schedule import charts_of, schedule_of
+from .notes import build_events, build_notes
+from .schedule import build_charts, build_schedule
+
+_sentences = Sentences("loan/notes.txt")
 
 
 class LoanReport(Report):
+    """The report on one loan. `Report` describes each part."""
+
     def __init__(self, form: LoanForm, result: Result) -> None:
         super().__init__(
             query=query_for_plan(result.loan),
             name=result.loan.name,
             formatter=formatter_for(result.loan),
             ending=result.ending,
-            notes=notes_on(form, result),
+            notes=build_notes(form, result),
         )
         self._form = form
         self._result = result
@@ -43,153 +50,177 @@ class LoanReport(Report):
 
     @cached_property
     def answer(self) -> Answer:
-        return answer_to(self._result)
+        return build_answer(self._result)
 
     @cached_property
     def bars(self) -> list[Bar]:
-        return bars_of(self._result)
+        return build_bars(self._result)
 
     @cached_property
     def charts(self) -> list[Chart]:
-        return charts_of(self._result)
+        return build_charts(self._result)
 
     @cached_property
     def facts(self) -> list[Fact]:
-        return facts_of(self._result)
+        return build_facts(self._result)
 
     @cached_property
     def events(self) -> list[str]:
-        return events_of(self._result)
+        return build_events(self._result)
 
     @cached_property
     def schedule(self) -> Schedule:
-        return schedule_of(self._result, by_period=self._by_period)
+        return build_schedule(self._result, by_period=self._by_period)
 
     @cached_property
     def inputs(self) -> dict[str, str]:
-        return inputs_of(self._form, self._result)
+        return describe_inputs(self._form, self._result)
 
     @cached_property
     def measures(self) -> list[Measure]:
-        return measures_of(self._result)
+        return build_measures(self._result)
 
     @cached_property
     def json_figures(self) -> dict[str, object]:
-        return figures_of(self._result)
+        return build_json_figures(self._result)
 
 
-# Labelled figures: the key facts beside the chart, the inputs, a comparison's measures and the JSON.
-
-
-_sentences = Sentences("loan/notes.txt")
-
-
-def _aprs(result: Result) -> list[Fact]:
-    """Return the US APR and then the EU one. The text is empty for one that cannot be stated."""
+def build_facts(result: Result) -> list[Fact]:
+    """Return the key figures beside the chart. The APR that is usual in the person's country comes first."""
     formatter = formatter_for(result.loan)
-    us, effective = ("" if rate is None else formatter.percent(rate, 2) for rate in result.aprs)
-    return [
-        Fact("APR, US method", us, key="us_apr"),
-        Fact("APR, UK and EU method", effective, key="effective_apr"),
-    ]
-
-
-def facts_of(result: Result) -> list[Fact]:
-    formatter, last = formatter_for(result.loan), result.ending.last
-    aprs = [apr for apr in _aprs(result) if apr.text]
+    facts = [apr for apr in _build_apr_facts(result) if apr.text]
     if not leads_with_us_apr(result.loan):
-        aprs.reverse()
-    facts = (
-        [aprs[0]._replace(remark=_sentences.apr_is_an_estimate(bool(result.overpaid))), *aprs[1:]]
-        if aprs
-        else []
-    )
+        facts.reverse()
+    if facts:
+        remark = _sentences.apr_is_an_estimate(has_overpayments=bool(result.overpaid))
+        facts[0] = facts[0]._replace(remark=remark)
+
     if result.payoff_date:
         facts.append(Fact("Paid off on", describe_date(result.payoff_date)))
     facts.append(Fact("Number of payments", formatter.number(result.payments)))
-    return [*facts, Fact("Last payment", formatter.money(last.made), key="last_payment")] if last else facts
+    if last_payment := result.ending.last:
+        facts.append(Fact("Last payment", formatter.money(last_payment.made), key="last_payment"))
+    return facts
 
 
-def inputs_of(form: LoanForm, result: Result) -> dict[str, str]:
-    """Unused ones are left out."""
-    loan, formatter = result.loan, formatter_for(result.loan)
-    given = {
-        Unknown.AMOUNT: ("Amount borrowed", formatter.brief_money(loan.amount)),
-        Unknown.PAYMENT: ("Payment", formatter.brief_money(loan.payment)),
-        Unknown.RATE: ("Interest rate", f"{rate_figure(result)} a year"),
-        Unknown.TIME: ("Term", formatter.duration(Fraction(loan.payments, loan.frequency))),
-        Unknown.BALLOON: ("Balloon", loan.balloon and formatter.brief_money(loan.balloon)),
-    }
-    lines: dict[str, object] = {
-        label: "Worked out" if it is loan.solve else text for it, (label, text) in given.items()
-    }
-    lines |= {
-        "Payment frequency": how_often(loan.frequency),
-        "Kind of rate": loan.rate_type.capitalize(),
-        "Repayment": not loan.is_level and form.repay.choices["principal"],
-        "Rounding": loan.rounding is not Rounding.NEAREST and form.round_payment.choices[loan.rounding],
-        "Interest only": loan.interest_only
-        and formatter.duration(Fraction(loan.interest_only, loan.frequency)),
-        "Fees": loan.fees and _sentences.given_fees(formatter.brief_money(loan.fees), loan.fees_are_added),
-        "Start date": loan.start and describe_date(loan.start),
-        "First payment": loan.first and describe_date(loan.first),
-        "Day count": loan.day_count is not DayCount.EQUAL and form.day_count.choices[loan.day_count],
-        **dict(_changes(loan)),
-        "Overpaying": result.overpaid and form.overpay.choices[str(form.overpay.data)],
-        "Currency": loan.currency,
-    }
-    return {label: str(text) for label, text in lines.items() if text}
+def _build_apr_facts(result: Result) -> list[Fact]:
+    """Return the US APR and then the EU one. The text is empty for one that cannot be stated."""
+    formatter = formatter_for(result.loan)
+    us_apr, effective_apr = result.aprs
 
+    def format_apr(apr: Decimal | None) -> str:
+        return "" if apr is None else formatter.percent(apr, 2)
 
-def _changes(loan: Loan) -> Iterator[tuple[str, str]]:
-    formatter = formatter_for(loan)
-    for number, (kind, after, amount) in enumerate(loan.changes, 1):
-        figure = formatter.typed_percent(amount) if kind is ChangeKind.RATE else formatter.brief_money(amount)
-        yield (
-            f"Change {number}",
-            _sentences.given_change(kind, figure, period_name(loan), describe_moment(loan, after)),
-        )
-
-
-def measures_of(result: Result) -> list[Measure]:
-    loan, formatter, time = result.loan, formatter_for(result.loan), result.ending.time
-
-    def money(label: str, amount: Decimal, matters: object = True) -> Measure:
-        return Measure(label, formatter.money(amount), amount, bool(matters))
-
-    # Plans are compared row by row, so these come in one order whatever the locale.
-    aprs = [
-        Measure(label, _sentences.apr_as_agreed(text) if text and result.overpaid else text)
-        for label, text, *_ in _aprs(result)
-    ]
     return [
-        money("Total cost: interest and fees", result.interest + loan.fees),
-        *aprs,
-        money("Amount borrowed", loan.amount, loan.solve is Unknown.AMOUNT),
-        Measure("Interest rate", rate_figure(result), matters=loan.solve is Unknown.RATE),
-        money("Payment", result.agreement.payment),
-        money("Last payment", result.amortization.last_payment, loan.balloon),
-        Measure("Time to pay it off", formatter.duration(time), time, key="time"),
-        money("Interest", result.interest, loan.fees),
-        money("Total paid", result.total_paid),
+        Fact("APR, US method", format_apr(us_apr), key="us_apr"),
+        Fact("APR, UK and EU method", format_apr(effective_apr), key="effective_apr"),
     ]
 
 
-def figures_of(result: Result) -> dict[str, object]:
-    """The JSON's keys are permanent."""
-    loan, last, (apr, effective_apr) = result.loan, result.ending.last, result.aprs
+def describe_inputs(form: LoanForm, result: Result) -> dict[str, str]:
+    """Return each input in words, under its label. Options that the loan does not use are left out."""
+    loan = result.loan
+    formatter = formatter_for(loan)
+
+    def unless_solved(quantity: Unknown, text: str) -> str:
+        return "Worked out" if quantity is loan.solve else text
+
+    inputs = {
+        "Amount borrowed": unless_solved(Unknown.AMOUNT, formatter.brief_money(loan.amount)),
+        "Payment": unless_solved(Unknown.PAYMENT, formatter.brief_money(loan.payment)),
+        "Interest rate": unless_solved(Unknown.RATE, f"{format_rate(loan)} a year"),
+        "Term": unless_solved(Unknown.TIME, format_time_for(loan, loan.payments)),
+    }
+    if loan.balloon or loan.solve is Unknown.BALLOON:
+        inputs["Balloon"] = unless_solved(Unknown.BALLOON, formatter.brief_money(loan.balloon))
+    inputs["Payment frequency"] = how_often(loan.frequency)
+    inputs["Kind of rate"] = loan.rate_type.capitalize()
+    inputs.update(_describe_options(form, loan))
+    for number, change in enumerate(loan.changes, 1):
+        inputs[f"Change {number}"] = _describe_change(loan, change)
+    if result.overpaid:
+        inputs["Overpaying"] = form.overpay.choices[str(form.overpay.data)]
+    inputs["Currency"] = loan.currency
+    return inputs
+
+
+def _describe_options(form: LoanForm, loan: Loan) -> dict[str, str]:
+    """Return the options and dates that differ from the defaults, in words, under their labels."""
+    options = {}
+    if not loan.is_level:
+        options["Repayment"] = form.repay.choices["principal"]
+    if loan.rounding is not Rounding.NEAREST:
+        options["Rounding"] = form.round_payment.choices[loan.rounding]
+    if loan.interest_only:
+        options["Interest only"] = format_time_for(loan, loan.interest_only)
+    if loan.fees:
+        fees = formatter_for(loan).brief_money(loan.fees)
+        options["Fees"] = _sentences.fees_input(fees, loan.fees_are_added)
+    if loan.start:
+        options["Start date"] = describe_date(loan.start)
+    if loan.first:
+        options["First payment"] = describe_date(loan.first)
+    if loan.day_count is not DayCount.EQUAL:
+        options["Day count"] = form.day_count.choices[loan.day_count]
+    return options
+
+
+def _describe_change(loan: Loan, change: Change) -> str:
+    """Return a change in words, as it was entered, whether or not it has any effect."""
+    formatter = formatter_for(loan)
+    if change.kind is ChangeKind.RATE:
+        figure = formatter.typed_percent(change.amount)
+    else:
+        figure = formatter.brief_money(change.amount)
+    moment = describe_moment(loan, change.after)
+    return _sentences.change_input(change.kind, figure, period_name(loan), moment)
+
+
+def build_measures(result: Result) -> list[Measure]:
+    """Return the figures for a comparison. It goes row by row, so every loan has them in the same order."""
+    loan = result.loan
+    formatter = formatter_for(loan)
+    time = result.ending.time
+
+    def money_measure(label: str, amount: Decimal, *, matters: bool = True) -> Measure:
+        return Measure(label, formatter.money(amount), amount, matters)
+
+    apr_measures = []
+    for apr in _build_apr_facts(result):
+        text = _sentences.apr_without_overpayments(apr.text) if apr.text and result.overpaid else apr.text
+        apr_measures.append(Measure(apr.label, text))
+
+    return [
+        money_measure("Total cost: interest and fees", result.interest + loan.fees),
+        *apr_measures,
+        money_measure("Amount borrowed", loan.amount, matters=loan.solve is Unknown.AMOUNT),
+        Measure("Interest rate", format_rate(loan), matters=loan.solve is Unknown.RATE),
+        money_measure("Payment", result.agreement.payment),
+        money_measure("Last payment", result.amortization.last_payment, matters=bool(loan.balloon)),
+        Measure("Time to pay it off", formatter.duration(time), time, key="time"),
+        # Without fees, the interest is the same as the total cost.
+        money_measure("Interest", result.interest, matters=bool(loan.fees)),
+        money_measure("Total paid", result.total_paid),
+    ]
+
+
+def build_json_figures(result: Result) -> dict[str, object]:
+    """Return the figures of `result.json`, whose keys are permanent. Rates are percentages."""
+    loan = result.loan
+    last_payment = result.ending.last
+    us_apr, effective_apr = result.aprs
     interest_saved, payments_saved = result.saved or (None, None)
     return {
         "amount": json_amount(loan.amount),
         "rate": json_precise(loan.rate, 100),
         "payment": json_amount(result.agreement.payment),
         "payments": result.payments,
-        "last_payment": json_amount(last.made if last else None),
-        "payoff_date": result.payoff_date and result.payoff_date.isoformat(),
+        "last_payment": json_amount(last_payment.made if last_payment else None),
+        "payoff_date": result.payoff_date.isoformat() if result.payoff_date else None,
         "interest": json_amount(result.interest),
         "total_paid": json_amount(result.total_paid),
         "interest_saved": json_amount(interest_saved),
         "payments_saved": payments_saved,
-        "apr": json_precise(apr, 100),
+        "apr": json_precise(us_apr, 100),
         "effective_apr": json_precise(effective_apr, 100),
     }

@@ -1,121 +1,156 @@
-"""The same loan with one thing changed."""
+"""The what-if table: the same loan with one thing changed in each row."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from ....finance.arithmetic import nearest_round_figure, rounded
 from ....finance.limits import MAX_AMOUNT, MAX_CHANGES
 from ....finance.loan.amortization import sort_changes
 from ....finance.loan.plan import MAX_RATE, Change, ChangeKind, Loan, NoSolution, Unknown
 from ....finance.loan.result import Result, project
+from ....finance.loan.solve import Agreement
 from ....report.report import Alternative, WhatIf
 from ....report.sentences import Sentences
 from ..links import query_for_plan
-from .answer import answer_figure, formatter_for, period_name
+from .answer import FORTNIGHTS_PER_YEAR, format_answer, format_time_for, formatter_for, period_name
 
 _sentences = Sentences("loan/what_if.txt")
-_POINT = Decimal("0.01")
-_FIXED_YEARS = 5
-_HEADINGS = {Unknown.AMOUNT: "Borrowed", Unknown.RATE: "Rate", Unknown.BALLOON: "Balloon"}
 
-_Named = Iterator[tuple[str, Loan]]
+_PERCENTAGE_POINT = Decimal("0.01")
+_YEARS_UNTIL_RATE_RISE = 5
+# The suggested overpayments are about a twelfth of the payment, and a twenty-fifth of the debt.
+_EXTRA_DIVISOR = 12
+_LUMP_SUM_DIVISOR = 25
+# A term of at least ten years is shortened by five years, and any other by one.
+_MIN_LONG_TERM_YEARS = 10
+_YEARS_OFF_LONG_TERM = 5
+
+# For these questions the first figure in a row is the answer. For the others it is the agreed payment.
+_ANSWER_HEADINGS = {Unknown.AMOUNT: "Borrowed", Unknown.RATE: "Rate", Unknown.BALLOON: "Balloon"}
+
+
+class _LoanVariant(NamedTuple):
+    """A loan to try, with the name of its row."""
+
+    name: str
+    loan: Loan
+    # The original agreement, if the variant only adds a change and so need not be solved again.
+    agreement: Agreement | None = None
 
 
 def build_what_if(result: Result) -> list[WhatIf]:
-    loan, formatter, rows = result.question, formatter_for(result.loan), []
-    # Only a change leaves the agreement as it is.
-    changed = [(name, it, result.agreement) for name, it in (*_overpaying(result), *_later_rise(result))]
-    others = [(name, it, None) for name, it in (*_fortnightly(result), *_shorter(loan), *_rates(loan))]
-    for name, question, agreement in (*changed, *others):
+    """Return one table of the variants that have an answer and make a difference, or none if none do."""
+    variants = [
+        *_suggest_overpaying(result),
+        *_suggest_later_rate_rise(result),
+        *_suggest_paying_fortnightly(result),
+        *_suggest_shorter_term(result),
+        *_suggest_other_rates(result),
+    ]
+    rows = []
+    for variant in variants:
         try:
-            other = project(question, agreement)
+            other = project(variant.loan, variant.agreement)
         except NoSolution:
             continue
-        if (other.interest, other.payments) != (result.interest, result.payments):
-            first = (
-                answer_figure(other)
-                if other.loan.solve in _HEADINGS
-                else formatter.money(other.agreement.payment)
-            )
-            cells = [
-                first,
-                formatter_for(other.loan).duration(other.ending.time, short=True),
-                formatter.difference(other.interest, result.interest),
-            ]
-            rows.append(Alternative(name, query_for_plan(other.loan), cells))
-    return (
-        [
-            WhatIf(
-                ["Plan", _HEADINGS.get(loan.solve, "Agreed payment"), "Paid off in", "Change in interest"],
-                rows,
-            )
-        ]
-        if rows
-        else []
-    )
+        if other.interest != result.interest or other.payments != result.payments:
+            rows.append(Alternative(variant.name, query_for_plan(other.loan), _build_cells(other, result)))
+    if not rows:
+        return []
+    figure_heading = _ANSWER_HEADINGS.get(result.loan.solve, "Agreed payment")
+    return [WhatIf(["Plan", figure_heading, "Paid off in", "Change in interest"], rows)]
 
 
-def _with_change(loan: Loan, change: Change) -> Loan:
-    return loan._replace(changes=sort_changes([*loan.changes, change], loan.start))
+def _build_cells(other: Result, original: Result) -> list[str]:
+    """Return a variant's answer or payment, its time, and how its interest differs from the original's."""
+    formatter = formatter_for(other.loan)
+    if other.loan.solve in _ANSWER_HEADINGS:
+        figure = format_answer(other)
+    else:
+        figure = formatter.money(other.agreement.payment)
+    return [
+        figure,
+        formatter.duration(other.ending.time, short=True),
+        formatter.difference(other.interest, original.interest),
+    ]
 
 
-def _overpaying(result: Result) -> _Named:
-    loan, formatter = result.question, formatter_for(result.loan)
+def _has_change(loan: Loan, kind: ChangeKind) -> bool:
+    return any(change.kind is kind for change in loan.changes)
+
+
+def _add_change(result: Result, name: str, change: Change) -> _LoanVariant:
+    """Return the variant that asks the same question with one more change."""
+    loan = result.question
+    changes = sort_changes([*loan.changes, change], loan.start)
+    return _LoanVariant(name, loan._replace(changes=changes), result.agreement)
+
+
+def _suggest_overpaying(result: Result) -> Iterator[_LoanVariant]:
+    """Suggest a regular overpayment, unless there already is one, and a lump sum after a year."""
+    loan = result.loan
     if len(loan.changes) == MAX_CHANGES:
         return
-    extra = nearest_round_figure(min(result.agreement.payment / 12, MAX_AMOUNT), loan.places)
-    if extra and not any(change.kind is ChangeKind.EXTRA for change in loan.changes):
-        yield (
-            _sentences.extra(formatter.brief_money(extra), period_name(loan)),
-            _with_change(loan, Change(ChangeKind.EXTRA, Fraction(0), extra)),
-        )
-    if lump := nearest_round_figure(result.loan.debt / 25, loan.places):
-        yield (
-            _sentences.lump_sum(formatter.brief_money(lump)),
-            _with_change(loan, Change(ChangeKind.ONCE, Fraction(1), lump)),
-        )
+    formatter = formatter_for(loan)
+
+    extra = nearest_round_figure(min(result.agreement.payment / _EXTRA_DIVISOR, MAX_AMOUNT), loan.places)
+    if extra and not _has_change(loan, ChangeKind.EXTRA):
+        name = _sentences.extra(formatter.brief_money(extra), period_name(loan))
+        yield _add_change(result, name, Change(ChangeKind.EXTRA, Fraction(0), extra))
+
+    lump_sum = nearest_round_figure(loan.debt / _LUMP_SUM_DIVISOR, loan.places)
+    if lump_sum:
+        name = _sentences.lump_sum(formatter.brief_money(lump_sum))
+        yield _add_change(result, name, Change(ChangeKind.ONCE, Fraction(1), lump_sum))
 
 
-def _later_rise(result: Result) -> _Named:
-    loan, rate = result.question, rounded(result.loan.rate, 6) + 2 * _POINT
-    has_rates = any(change.kind is ChangeKind.RATE for change in loan.changes)
-    if not has_rates and len(loan.changes) < MAX_CHANGES and rate <= MAX_RATE:
-        name = _sentences.later_rate(formatter_for(loan).typed_percent(rate), _FIXED_YEARS)
-        yield name, _with_change(loan, Change(ChangeKind.RATE, Fraction(_FIXED_YEARS), rate))
-
-
-def _fortnightly(result: Result) -> _Named:
-    """Twenty-six halves make thirteen monthly payments a year."""
+def _suggest_later_rate_rise(result: Result) -> Iterator[_LoanVariant]:
+    """Suggest a rise of two points, as at the end of a fixed rate, unless the rate already changes."""
     loan = result.loan
-    is_plain = loan.is_level and not (loan.balloon or loan.interest_only or loan.first)
-    keeps_changes = (
-        all(change.kind in (ChangeKind.ONCE, ChangeKind.YEARLY) for change in loan.changes)
-        and not loan.overpaying_lowers
-    )
-    if loan.frequency == 12 and loan.solve in (Unknown.PAYMENT, Unknown.TIME) and is_plain and keeps_changes:
-        half = rounded(loan.payment / 2, loan.places)
-        if 0 < half <= MAX_AMOUNT:
-            yield (
-                _sentences.fortnightly(),
-                loan._replace(solve=Unknown.TIME, payments=0, payment=half, frequency=26),
-            )
+    # A solved rate has too many decimals for a name or a link.
+    rate = rounded(loan.rate, 6) + 2 * _PERCENTAGE_POINT
+    if not _has_change(loan, ChangeKind.RATE) and len(loan.changes) < MAX_CHANGES and rate <= MAX_RATE:
+        name = _sentences.later_rate(formatter_for(loan).typed_percent(rate), _YEARS_UNTIL_RATE_RISE)
+        yield _add_change(result, name, Change(ChangeKind.RATE, Fraction(_YEARS_UNTIL_RATE_RISE), rate))
 
 
-def _shorter(loan: Loan) -> _Named:
-    payments = loan.payments - loan.frequency * (5 if loan.payments >= 10 * loan.frequency else 1)
-    if loan.solve is not Unknown.TIME and payments > loan.interest_only:
-        yield (
-            _sentences.term(formatter_for(loan).duration(Fraction(payments, loan.frequency))),
-            loan._replace(payments=payments),
+def _suggest_paying_fortnightly(result: Result) -> Iterator[_LoanVariant]:
+    """Suggest half of a monthly payment every two weeks, which makes thirteen monthly payments a year."""
+    loan = result.loan
+    if loan.frequency != 12 or loan.solve not in (Unknown.PAYMENT, Unknown.TIME):
+        return
+    if not loan.is_level or loan.balloon or loan.interest_only or loan.first:
+        return
+    # The variant's payment is never set again, and comes more often, so these would not mean the same in it.
+    if loan.overpaying_lowers or _has_change(loan, ChangeKind.RATE) or _has_change(loan, ChangeKind.EXTRA):
+        return
+    half_payment = rounded(loan.payment / 2, loan.places)
+    if 0 < half_payment <= MAX_AMOUNT:
+        fortnightly = loan._replace(
+            solve=Unknown.TIME, payments=0, payment=half_payment, frequency=FORTNIGHTS_PER_YEAR
         )
+        yield _LoanVariant(_sentences.fortnightly(), fortnightly)
 
 
-def _rates(loan: Loan) -> _Named:
-    has_later = any(change.kind is ChangeKind.RATE for change in loan.changes)
-    for rate in () if loan.solve is Unknown.RATE else (loan.rate - _POINT, loan.rate + _POINT):
+def _suggest_shorter_term(result: Result) -> Iterator[_LoanVariant]:
+    """Suggest a shorter term, if the term is an input and that leaves a payment that repays something."""
+    loan = result.question
+    is_long = loan.payments >= _MIN_LONG_TERM_YEARS * loan.frequency
+    years_off = _YEARS_OFF_LONG_TERM if is_long else 1
+    payments = loan.payments - years_off * loan.frequency
+    if loan.solve is not Unknown.TIME and payments > loan.interest_only:
+        yield _LoanVariant(_sentences.term(format_time_for(loan, payments)), loan._replace(payments=payments))
+
+
+def _suggest_other_rates(result: Result) -> Iterator[_LoanVariant]:
+    """Suggest a rate one point lower and one point higher, if the rate is an input."""
+    loan = result.question
+    if loan.solve is Unknown.RATE:
+        return
+    changes_later = _has_change(loan, ChangeKind.RATE)
+    for rate in (loan.rate - _PERCENTAGE_POINT, loan.rate + _PERCENTAGE_POINT):
         if 0 <= rate <= MAX_RATE:
-            yield (
-                _sentences.rate(formatter_for(loan).typed_percent(rate), has_later),
-                loan._replace(rate=rate),
-            )
+            name = _sentences.rate(formatter_for(loan).typed_percent(rate), changes_later)
+            yield _LoanVariant(name, loan._replace(rate=rate))
