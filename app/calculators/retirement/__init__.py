@@ -1,4 +1,16 @@
-"""Retirement: am I on track, how much must I save, how much can I spend, and when can I stop?"""
+"""The retirement calculator: am I on track, how much must I save, how much can I spend, and when can I stop?
+
+It has the same five parts as the other calculators:
+
+- `form` declares the parameters and validates them.
+- `service` turns a valid form into a `Plan`, and has `finance.retirement` work out its `Result`.
+- `links` writes a plan as a query string, and turns an answer into an input of the next question.
+- `report` turns the result into what the page says: the answer, notes, chart, schedule and what-if table.
+- `formula` shows the working: what the savings grow to, what the spending needs, and what follows.
+
+The answer's sentence is written in `templates/retirement/endings/`, in one file for each way that a plan can
+end. `report.answer.build_answer` picks the file and supplies the figures.
+"""
 
 from ..calculator import Calculator
 from .form import RetirementForm, normalize_form
@@ -8,7 +20,7 @@ from .report import RetirementReport
 from .report.what_if import build_what_if
 from .service import calculate
 
-_RATES = "rate=6&inflation=2.5"
+_RATES = "rate=6&inflation=2.5"  # the return and inflation that most examples share
 
 CALCULATOR = Calculator(
     name="retirement",

@@ -1,4 +1,7 @@
-"""The calculator's parameters: their names, defaults and limits are permanent."""
+"""The retirement calculator's form, its row for a pension, a cost or a one-off, and the fields only it has.
+
+Saved links depend on the parameters' names, defaults and limits, so those are permanent.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -9,9 +12,8 @@ from typing import Any, ClassVar
 
 from wtforms import ValidationError
 
-from ...finance.arithmetic import ZERO
 from ...finance.limits import MAX_AMOUNT
-from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, OLDEST, USUAL_UNTIL, Change, ChangeKind
+from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, OLDEST, USUAL_UNTIL
 from ...finance.retirement.result import Result
 from ...inputs.fields import (
     SHARE_RANGE,
@@ -26,14 +28,23 @@ from ...inputs.form import CalculatorForm, RowForm
 from ...inputs.numbers import NumberKind
 from ...inputs.query import Params
 
-# The fields that only this calculator has.
+_QUESTIONS = {
+    "lasts": "Am I on track?",
+    "saving": "How much to save?",
+    "spending": "How much to spend?",
+    "age": "When can I retire?",
+}
+_REAL_CHOICES = {"yes": "in today’s money", "no": "not rising with prices"}
 
-
-POSITIVE = InRange(0, MAX_AMOUNT)
+_ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
+_RATE_RANGE = InRange(int(LOWEST_RATE * 100), int(HIGHEST_RATE * 100))  # in percent
+_AGE_RANGE = InRange(0, OLDEST // 12)  # in years
+# A change after the end of the plan only gets a note, but a calendar year typed as an age is a mistake.
+_CHANGE_AGE_RANGE = InRange(0, 200, unit=" years old")
 
 
 class AgeField(LengthField):
-    """Years, to the nearest month."""
+    """An age in years, taken to the nearest month. It may be typed with the word "age" in front."""
 
     def __init__(self, label: str, **options: Any) -> None:
         super().__init__(label, with_unit=False, **options)
@@ -43,27 +54,32 @@ class AgeField(LengthField):
             years = super().parse(text.lower().removeprefix("age").strip())
         except ValueError:
             raise ValueError(f"{self.label.text} must be in years, like 62, 62.5 or 62y6m") from None
-        return Fraction(floor(years * 12 + Fraction(1, 2)), 12)
+        nearest_months = floor(years * 12 + Fraction(1, 2))
+        return Fraction(nearest_months, 12)
 
     @property
     def months(self) -> int | None:
-        """None if it is blank or wrong."""
-        return None if self.data is None or self.errors else int(self.data * 12)
+        """The age in months, or None if it is blank or wrong."""
+        if self.data is None or self.errors:
+            return None
+        return int(self.data * 12)
 
 
-class StartField(AgeField):
-    """An age, or `now`, which is as good as blank."""
+class StartAgeField(AgeField):
+    """The age at which a change starts. The word `now` is read as a blank, which means the same."""
 
     def process_formdata(self, valuelist: list[str]) -> None:
         super().process_formdata([text for text in valuelist if text.strip().lower() != "now"])
 
 
 class SavingField(NumberField):
-    """An amount, or a percentage where `saving_as` says so."""
+    """The monthly saving: an amount, or a percentage of the salary if the `saving_as` parameter says so."""
 
     def process(self, formdata: Any, *args: Any, **options: Any) -> None:
-        if "percent" in (text.strip().lower() for text in formdata.getlist("saving_as")):
-            self.kind, self.example = NumberKind.PERCENT, Decimal(10)
+        """Decide which kind of number this is, before the text is parsed."""
+        if any(text.strip().lower() == "percent" for text in formdata.getlist("saving_as")):
+            self.kind = NumberKind.PERCENT
+            self.example = Decimal(10)
         super().process(formdata, *args, **options)
 
     def parse(self, text: str) -> Decimal:
@@ -72,15 +88,9 @@ class SavingField(NumberField):
         return super().parse(text)
 
 
-# The form's row for a pension, a cost or a one-off.
-
-
-# An age past the end of any plan only gets a note, but a calendar year is a mistake.
-_CHANGE_AGE = InRange(0, 200, unit=" years old")
-_WORTH = {"yes": "in today’s money", "no": "not rising with prices"}
-
-
 class ChangeForm(RowForm):
+    """The row for one monthly income or cost, or for a one-off. `_change_form_class` adds its fields."""
+
     NAMES = ("change", "amount", "at", "to", "real")
     KINDS: ClassVar = {
         "income": "Pension or other income",
@@ -89,149 +99,176 @@ class ChangeForm(RowForm):
         "spend": "Spend a one-off",
     }
 
-    at: StartField
-    to: AgeField
-    real: ChoiceField
+    at: StartAgeField
+    to: AgeField  # ignored for a one-off
+    real: ChoiceField  # whether the amount is in today's money, and so rises with prices
 
     @property
     def is_monthly(self) -> bool:
+        """Whether the row is paid every month. A row whose kind is unreadable counts as monthly."""
         return self.kind.data not in ("receive", "spend")
 
-    def problems(self, age: int | None) -> dict[str, str]:
-        self.validate()
-        used: list[ParsedField[Any]] = [self.kind, self.amount, self.at, self.real]
-        problems = {it.name: it.errors[0] for it in used + [self.to] * self.is_monthly if it.errors}
-        if not self.kind.typed_text:
-            problems[self.kind.name] = f"Choose whether change {self.number} is income, a cost or a one-off"
-        start, end = age if self.at.data is None else self.at.months, self.to.months
-        if self.is_monthly and start is not None and end is not None and end <= start:
-            problems[self.to.name] = f"{self.to.label.text} must be above the age at which it starts"
-        return problems
+    def collect_errors(self, age_now: int | None) -> dict[str, str]:
+        """Validate the row, and return a message for each parameter that is wrong.
 
-    def change(self) -> Change:
-        """Call only when there are no problems."""
-        kind, end = ChangeKind(str(self.kind.data)), self.to.months if self.is_monthly else None
-        return Change(kind, self.amount.data or ZERO, self.at.months, end, self.real.data == "yes")
+        `age_now` is the person's age in months, if it is known. A row with no age of its own starts then.
+        """
+        self.validate()
+        used_fields: list[ParsedField[Any]] = [self.kind, self.amount, self.at, self.real]
+        if self.is_monthly:
+            used_fields.append(self.to)
+        errors = {field.name: field.errors[0] for field in used_fields if field.errors}
+        if not self.kind.typed_text:
+            errors[self.kind.name] = f"Choose whether change {self.number} is income, a cost or a one-off"
+
+        start = age_now if self.at.data is None else self.at.months
+        end = self.to.months
+        if self.is_monthly and start is not None and end is not None and end <= start:
+            errors[self.to.name] = f"{self.to.label.text} must be above the age at which it starts"
+        return errors
 
 
 @cache
-def row_form(k: int) -> type[ChangeForm]:
-    class Row(ChangeForm):
-        number = k
-        kind = ChoiceField(f"The kind of change {k}", ChangeForm.KINDS, name=f"change{k}")
+def _change_form_class(row_number: int) -> type[ChangeForm]:
+    """Return the form class for the row with this number."""
+
+    class NumberedChangeForm(ChangeForm):
+        number = row_number
+        kind = ChoiceField(f"The kind of change {number}", ChangeForm.KINDS, name=f"change{number}")
         amount = NumberField(
-            f"The amount of change {k}", NumberKind.AMOUNT, "900", name=f"amount{k}", validators=[POSITIVE]
+            f"The amount of change {number}",
+            NumberKind.AMOUNT,
+            "900",
+            name=f"amount{number}",
+            validators=[_ZERO_OR_MORE],
         )
-        at = StartField(f"The age for change {k}", name=f"at{k}", validators=[_CHANGE_AGE])
-        to = AgeField(f"The age at which change {k} ends", name=f"to{k}", validators=[_CHANGE_AGE])
-        real = ChoiceField(f"Today’s money in change {k}", _WORTH, name=f"real{k}")
+        at = StartAgeField(f"The age for change {number}", name=f"at{number}", validators=[_CHANGE_AGE_RANGE])
+        to = AgeField(
+            f"The age at which change {number} ends", name=f"to{number}", validators=[_CHANGE_AGE_RANGE]
+        )
+        real = ChoiceField(f"Today’s money in change {number}", _REAL_CHOICES, name=f"real{number}")
 
-    return Row
-
-
-_QUESTIONS = {
-    "lasts": "Am I on track?",
-    "saving": "How much to save?",
-    "spending": "How much to spend?",
-    "age": "When can I retire?",
-}
-_AGE, _RATE = InRange(0, OLDEST // 12), InRange(int(LOWEST_RATE * 100), int(HIGHEST_RATE * 100))
+    return NumberedChangeForm
 
 
 class RetirementForm(CalculatorForm):
+    """The parameters of a retirement plan. Ages are in years, and rates in percent a year."""
+
     row_class = ChangeForm
     rows: list[ChangeForm]
 
     solve = ChoiceField("Question", _QUESTIONS)
-    age = AgeField("Your age", validators=[_AGE, Required("Enter your age")])
+    age = AgeField("Your age", validators=[_AGE_RANGE, Required("Enter your age")])
     retire = AgeField(
         "Retirement age",
-        validators=[_AGE, Required("Enter a retirement age, or your age now if you have retired")],
+        validators=[_AGE_RANGE, Required("Enter a retirement age, or your age now if you have retired")],
     )
-    until = AgeField("The age to plan to", default=Fraction(USUAL_UNTIL, 12), validators=[_AGE])
-    savings = NumberField("Savings now", NumberKind.AMOUNT, "50000", validators=[POSITIVE])
-    saving = SavingField("Monthly saving", NumberKind.AMOUNT, "500", validators=[POSITIVE])
+    until = AgeField("The age to plan to", default=Fraction(USUAL_UNTIL, 12), validators=[_AGE_RANGE])
+    savings = NumberField("Savings now", NumberKind.AMOUNT, "50000", validators=[_ZERO_OR_MORE])
+    saving = SavingField("Monthly saving", NumberKind.AMOUNT, "500", validators=[_ZERO_OR_MORE])
     saving_as = ChoiceField("Saving as", {"amount": "Amount", "percent": "% of salary"})
-    salary = NumberField("Salary", NumberKind.AMOUNT, "60000", validators=[POSITIVE])
+    salary = NumberField("Salary", NumberKind.AMOUNT, "60000", validators=[_ZERO_OR_MORE])
     match = NumberField("Employer’s match", NumberKind.PERCENT, "4", validators=[SHARE_RANGE])
-    growth = NumberField("Rise in saving and salary", NumberKind.PERCENT, "3", validators=[_RATE])
+    growth = NumberField("Rise in saving and salary", NumberKind.PERCENT, "3", validators=[_RATE_RANGE])
     spending = NumberField(
         "Monthly spending",
         NumberKind.AMOUNT,
         "3000",
-        validators=[POSITIVE, Required("Enter your monthly spending in retirement")],
+        validators=[_ZERO_OR_MORE, Required("Enter your monthly spending in retirement")],
     )
     rate = NumberField(
-        "Return", NumberKind.PERCENT, "5.5", validators=[_RATE, Required("Enter a return, like 5")]
+        "Return", NumberKind.PERCENT, "5.5", validators=[_RATE_RANGE, Required("Enter a return, like 5")]
     )
-    rate_retired = NumberField("Return in retirement", NumberKind.PERCENT, "4", validators=[_RATE])
+    rate_retired = NumberField("Return in retirement", NumberKind.PERCENT, "4", validators=[_RATE_RANGE])
     inflation = NumberField(
         "Inflation",
         NumberKind.PERCENT,
         "2.5",
-        validators=[_RATE, Required("Enter inflation, or 0 to leave it out")],
+        validators=[_RATE_RANGE, Required("Enter inflation, or 0 to leave it out")],
     )
-    leave = NumberField("The amount to leave", NumberKind.AMOUNT, "100000", validators=[POSITIVE])
+    leave = NumberField("The amount to leave", NumberKind.AMOUNT, "100000", validators=[_ZERO_OR_MORE])
 
-    def __init__(self, given: Params | None = None) -> None:
-        super().__init__(given)
-        self.rows = [row_form(k)(self.params, meta=self.parsing_meta) for k in self.row_numbers]
+    def __init__(self, params: Params | None = None) -> None:
+        super().__init__(params)
+        self.rows = [self._build_row(number) for number in self.row_numbers]
+
+    def _build_row(self, number: int) -> ChangeForm:
+        form_class = _change_form_class(number)
+        return form_class(self.params, meta=self.parsing_meta)
 
     def validate_saving(self, saving: SavingField) -> None:
+        """Refuse a saving of more than the whole salary. WTForms calls this method by its name."""
         if saving.kind is NumberKind.PERCENT and (saving.data or 0) > 100:
             raise ValidationError("Monthly saving must be 100% of salary or less. For a sum, choose “Amount”")
 
     def validate_salary(self, salary: NumberField) -> None:
-        if not salary.typed_text and (self.saves_a_share or self.match.data):
-            share = "your saving" if self.saves_a_share else "the employer’s match"
+        """Require the salary if another input is a percentage of it."""
+        if not salary.typed_text and (self.saves_share_of_salary or self.match.data):
+            share = "your saving" if self.saves_share_of_salary else "the employer’s match"
             raise ValidationError(f"Enter your salary, since {share} is a percentage of it")
 
     @property
-    def saves_a_share(self) -> bool:
+    def saves_share_of_salary(self) -> bool:
+        """Whether the saving is a percentage of the salary. One that is solved for is always an amount."""
         return self.saving_as.data == "percent" and self.solve.data != "saving"
 
     @property
     def solved_fields(self) -> list[ParsedField[Any]]:
-        boxes: dict[str, ParsedField[Any]] = {
-            "saving": self.saving,
-            "spending": self.spending,
-            "age": self.retire,
-        }
-        return [box for question, box in boxes.items() if question == self.solve.data]
-
-    def unused_names(self) -> set[str]:
-        return super().unused_names() | ({"saving_as"} if self.solve.data == "saving" else set())
-
-    def collect_errors(self) -> dict[str, str]:
-        problems = super().collect_errors()
-        age, retire, until = self.age.months, self.retire.months, self.until.months
-        if until is None:
-            return problems
-        end = self.until.format(Fraction(until, 12))
-        if age is not None and until <= age:
-            problems["until"] = f"The age to plan to is {end}. It must be above your age now, and 120 or less"
-        elif retire is not None and retire >= until and "retire" not in self.unused_names():
-            problems["retire"] = f"Retirement age must be less than {end}, the age to plan to"
-        return problems
-
-    def row_errors(self) -> Iterator[tuple[str, str]]:
-        for row in self.filled_rows:
-            yield from row.problems(self.age.months).items()
+        """The field that holds the unknown. "Am I on track?" has no unknown."""
+        match self.solve.data:
+            case "saving":
+                return [self.saving]
+            case "spending":
+                return [self.spending]
+            case "age":
+                return [self.retire]
+            case _:
+                return []
 
     @property
     def filled_rows(self) -> list[ChangeForm]:
+        """The rows that describe a change. A row with no amount is shown, but is no part of the plan."""
         return [row for row in self.rows if row.amount.typed_text]
 
+    def unused_names(self) -> set[str]:
+        """Return the names of the fields to ignore. `saving_as` is ignored whenever the saving is."""
+        names = super().unused_names()
+        if self.solve.data == "saving":
+            return names | {"saving_as"}
+        return names
 
-# Gets the form ready to show, so that it reads the same after a reload.
+    def collect_errors(self) -> dict[str, str]:
+        """Return a message for each field that is wrong, including ages that are out of order."""
+        errors = super().collect_errors()
+        until = self.until.months
+        if until is None:
+            return errors
+        age = self.age.months
+        retire = self.retire.months
+        end = self.until.format(Fraction(until, 12))
+        if age is not None and until <= age:
+            errors["until"] = f"The age to plan to is {end}. It must be above your age now, and 120 or less"
+        elif retire is not None and retire >= until and "retire" not in self.unused_names():
+            errors["retire"] = f"Retirement age must be less than {end}, the age to plan to"
+        return errors
+
+    def row_errors(self) -> Iterator[tuple[str, str]]:
+        """Yield a parameter's name and a message for each mistake in the filled rows."""
+        for row in self.filled_rows:
+            yield from row.collect_errors(self.age.months).items()
 
 
 def normalize_form(form: RetirementForm, result: Result | None) -> None:
+    """Rewrite the form's ages as they were understood, so that it reads the same after a reload.
+
+    Inputs that the plan ignores are reset. A form with no result stays as typed.
+    """
     if not result:
         return
     if form.solve.data == "saving":
         form.saving_as.set_value("amount")
-    for field in (form.age, form.retire, form.until, *(row.at for row in form.filled_rows)):
+    for field in (form.age, form.retire, form.until):
         field.set_value(field.data)
     for row in form.filled_rows:
+        row.at.set_value(row.at.data)
         row.to.set_value(row.to.data if row.is_monthly else None)

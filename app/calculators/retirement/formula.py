@@ -1,12 +1,22 @@
-"""The working: what the savings grow to, what the spending needs, and the answer that follows from them."""
+"""The plan's working: what the savings grow to, what the spending needs, and the answer that follows.
+
+The engine goes month by month. The working gives the same figures in closed form, so that a reader can check
+them. It values everything at retirement, where the balance B meets the amount needed N:
+
+    B = S × growth + C + P × F     savings now, changes before retirement, and the monthly saving
+    N = W × A − I + L × discount   monthly spending, changes after retirement, and the amount to leave
+
+Months are numbered from 1, with 0 for now. A monthly amount is paid at the end of its month.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
+from math import ceil
 from operator import add
 from typing import NamedTuple
 
-from ...finance.arithmetic import ONE as UNITY
 from ...finance.arithmetic import ZERO, rounded
 from ...finance.retirement.plan import Question
 from ...finance.retirement.result import Result
@@ -25,271 +35,377 @@ from ...report.formulas import (
     number,
     ratio,
     rising_annuity,
+    total,
 )
 from ...report.sentences import Sentences
 from .report.answer import RetirementContext
 
-# What a run of monthly amounts is worth on one date: as a formula, and as the figure that it should give.
+_sentences = Sentences("retirement/working.txt")
+
+_BALANCE = Symbol("B")
+_NEEDED = Symbol("N")
+
+# A rounded factor is shown with enough significant digits for the formula to give the answer to the cent.
+_SPARE_DIGITS = 6
+_MIN_DIGITS = 10
+_MIN_INPUT_DIGITS = 16
+# An amount that is not final keeps this many more decimals than the currency has.
+_UNROUNDED_PLACES = 2
 
 
-class Rate(NamedTuple):
+class NamedRate(NamedTuple):
+    """A rate, and the letter that stands for it in formulas."""
+
     name: str
     value: Decimal
 
     @property
     def symbol(self) -> Expr | None:
+        """The rate's symbol, or None at 0%, as the shared formulas expect."""
         return Symbol(self.name) if self.value else None
 
-    def over(self, months: int) -> Expr:
-        """The growth in so many months, which may be negative."""
-        return (
-            growth_factor(self.symbol, ONE if months == 12 else ratio(Fraction(months, 12)))
-            if months
-            else ONE
-        )
+    def growth_in(self, months: int) -> Expr:
+        """Return the formula for what 1 grows to at this yearly rate. Negative `months` discount it."""
+        if months == 0:
+            return ONE
+        years = ONE if months == 12 else ratio(Fraction(months, 12))
+        return growth_factor(self.symbol, years)
 
 
-LEVEL = Rate("", ZERO)
+_NO_RISE = NamedRate("", ZERO)
 
 
 class Valuation(NamedTuple):
-    """A month on which to value amounts, and the return that carries them there."""
+    """A month at whose end amounts are valued, and the return that carries them forward or back to it."""
 
     month: int
-    yearly: Rate
-    monthly: Rate
+    yearly_return: NamedRate
+    monthly_return: NamedRate
 
-    def worth(self, months: range, rise: Rate) -> Decimal:
-        """Of 1 a month that rises once a year, counted from today."""
-        growth, total, levels = UNITY + self.monthly.value, ZERO, {}
+    def stream_value(self, months: range, rise: NamedRate) -> Decimal:
+        """Return the value of 1 paid in each of `months`, where that 1 rises every year from today."""
+        growth = 1 + self.monthly_return.value
+        amount_in_year = {}
+        balance = ZERO
         for month in months:
-            if (year := (month - 1) // 12) not in levels:
-                levels[year] = (UNITY + rise.value) ** year
-            total = total * growth + levels[year]
-        return total * growth ** (self.month - months[-1])
+            year = (month - 1) // 12
+            if year not in amount_in_year:
+                amount_in_year[year] = (1 + rise.value) ** year
+            balance = balance * growth + amount_in_year[year]
+        return balance * growth ** (self.month - months[-1])
 
-    def formula(self, months: range, rise: Rate) -> Expr:
-        """The same in closed form: the rest of a year, the whole years, and the start of another."""
-        start, end = months[0] - 1, months[-1]
+    def stream_formula(self, months: range, rise: NamedRate) -> Expr:
+        """Return the closed form of `stream_value`.
+
+        An amount that rises needs up to three terms: the rest of its first year, the whole years that
+        follow, and the start of its last year.
+        """
+        start = months[0] - 1
+        end = months[-1]
         if not rise.value:
-            return self._level(end - start) * self.yearly.over(self.month - end)
-        first_rise = min(-(-start // 12) * 12, end)
-        last_rise, terms = max(end // 12 * 12, first_rise), []
-        for since, until in ((start, first_rise), (first_rise, last_rise), (last_rise, end)):
-            if count := until - since:
-                amounts = (
-                    self._level(count) if count <= 12 else self._level(12) * self._rising(count // 12, rise)
-                )
-                terms.append(rise.over(since // 12 * 12) * amounts * self.yearly.over(self.month - until))
+            return self._level_months(end - start) * self.carry_from(end)
+
+        whole_years_start = min(ceil(start / 12) * 12, end)
+        whole_years_end = max(end // 12 * 12, whole_years_start)
+        terms = []
+        for since, until in pairwise((start, whole_years_start, whole_years_end, end)):
+            count = until - since
+            if count == 0:
+                continue
+            if count <= 12:
+                payments = self._level_months(count)
+            else:
+                payments = self._level_months(12) * self._rising_years(count // 12, rise)
+            first_amount = rise.growth_in(since // 12 * 12)
+            terms.append(first_amount * payments * self.carry_from(until))
         return reduce(add, terms)
 
-    def _level(self, count: int) -> Expr:
-        if count == 12 and self.yearly.value:
-            return Symbol(self.yearly.name) / Symbol(self.monthly.name)
-        return annuity(self.monthly.symbol, ONE if count == 1 else number(count))
+    def carry_from(self, month: int) -> Expr:
+        """Return the formula for the value of 1 that is paid at the end of `month`."""
+        return self.yearly_return.growth_in(self.month - month)
 
-    def _rising(self, years: int, rise: Rate) -> Expr:
-        keeps_pace = rise.value == self.yearly.value
+    def _level_months(self, count: int) -> Expr:
+        """Return the formula for what `count` monthly payments of 1 come to on the day of the last."""
+        if count == 12 and self.yearly_return.value:
+            # ((1 + i)^12 − 1) / i is simply r / i.
+            return Symbol(self.yearly_return.name) / Symbol(self.monthly_return.name)
+        return annuity(self.monthly_return.symbol, ONE if count == 1 else number(count))
+
+    def _rising_years(self, years: int, rise: NamedRate) -> Expr:
+        """Return the formula for what yearly payments that start at 1 and rise come to at the last."""
+        keeps_pace = rise.value == self.yearly_return.value
         return rising_annuity(
-            self.yearly.symbol, ONE, Symbol(rise.name), number(years), keeps_pace=keeps_pace
+            self.yearly_return.symbol, ONE, Symbol(rise.name), number(years), keeps_pace=keeps_pace
         )
 
 
-# The symbols of a plan's working, each with its value, its meaning and the step that gives it.
+class SymbolTable:
+    """The symbols that one plan's working has used so far, with their values and meanings.
 
+    A formula is filled in with the values that the table holds when its step is built, so each symbol must
+    be added before any step that uses it.
+    """
 
-_sentences = Sentences("retirement/working.txt")
-_SPARE_DIGITS, _FEWEST_DIGITS = 6, 10
-
-
-class Board:
     def __init__(self, result: Result) -> None:
         plan = result.plan
-        self.told, self.result, self.plan = RetirementContext(result), result, plan
+        self.result = result
+        self.plan = plan
+        self.context = RetirementContext(result)
         self.values: dict[str, Expr] = {}
-        self.meanings: dict[str, str] = {}
-        self.steps: list[Step] = []
-        size = max(result.needed.nominal, *result.balances, *map(abs, result.months.others))
-        self._digits = max(size.adjusted() + _SPARE_DIGITS, _FEWEST_DIGITS)
-        self.prices = Rate("f", plan.inflation)
-        self.rise = self.prices if plan.growth is None else Rate("g", plan.growth)
-        self.given("f", plan.inflation, "inflation")
-        self.given("g", plan.rise, "yearly rise in the saving")
+        self.meanings = {"B": "balance", "N": "amount needed"}
+        self.supporting_steps: list[Step] = []  # which the page folds away
 
-    def given(self, name: str, value: Decimal, meaning: str) -> Expr:
-        self.values[name], self.meanings[name] = number(value, max(self._digits, 16)), meaning
+        largest_amount = max(result.needed.nominal, *result.balances, *map(abs, result.months.others))
+        self._digits = max(largest_amount.adjusted() + _SPARE_DIGITS, _MIN_DIGITS)
+
+        self.inflation = NamedRate("f", plan.inflation)
+        self.saving_rise = self.inflation if plan.growth is None else NamedRate("g", plan.growth)
+        self.define("f", plan.inflation, "inflation")
+        self.define("g", plan.rise, "yearly rise in the saving")
+
+    def define(self, name: str, value: Decimal, meaning: str) -> Expr:
+        """Add a symbol for one of the plan's inputs, and return it."""
+        self.values[name] = number(value, max(self._digits, _MIN_INPUT_DIGITS))
+        self.meanings[name] = meaning
         return Symbol(name)
 
-    def derived(self, name: str, formula: Expr, value: Decimal, meaning: str, more_digits: int = 0) -> Expr:
-        """A figure on the way, whose step is folded."""
-        shown = number(value, self._digits + more_digits)
-        self.steps.append(
-            build_step(_sentences.title(meaning), name, formula, formula.substitute(self.values), shown)
-        )
-        self.values[name], self.meanings[name] = shown, meaning
+    def derive(self, name: str, formula: Expr, value: Decimal, meaning: str, extra_digits: int = 0) -> Expr:
+        """Add a symbol for an intermediate figure, with a supporting step that gives it, and return it."""
+        shown = number(value, self._digits + extra_digits)
+        step = build_step(_sentences.title(meaning), name, formula, formula.substitute(self.values), shown)
+        self.supporting_steps.append(step)
+        self.values[name] = shown
+        self.meanings[name] = meaning
         return Symbol(name)
 
-    def lead(self, title: str, name: str, formula: Expr, value: Decimal, more_places: int = 0) -> Step:
-        shown = Number(rounded(value, self.plan.places + more_places))
+    def build_lead_step(
+        self, title: str, name: str, formula: Expr, amount: Decimal, extra_places: int = 0
+    ) -> Step:
+        """Return a step that is always on show, and keep its amount as the value of `name`."""
+        shown = Number(rounded(amount, self.plan.places + extra_places))
         step = build_step(title, name, formula, formula.substitute(self.values), shown)
-        self.values[name] = number(rounded(value, self.plan.places + 2))
+        self.values[name] = number(rounded(amount, self.plan.places + _UNROUNDED_PLACES))
         return step
 
-    def valuation(self, month: int, *, is_retired: bool) -> Valuation:
-        plan, months = self.plan, self.result.months
+    def build_valuation(self, month: int, *, is_retired: bool) -> Valuation:
+        """Return a valuation at the return before or after retirement, adding its symbols if they are new."""
+        plan = self.plan
         if is_retired and plan.later_rate != plan.rate:
-            yearly, monthly, when = (
-                Rate("q", plan.later_rate),
-                Rate("j", months.later_growth - 1),
-                " in retirement",
-            )
+            yearly = NamedRate("q", plan.later_rate)
+            monthly = NamedRate("j", self.result.months.later_growth - 1)
+            meaning = "return in retirement"
         else:
-            yearly, monthly, when = Rate("r", plan.rate), Rate("i", months.growth - 1), ""
+            yearly = NamedRate("r", plan.rate)
+            monthly = NamedRate("i", self.result.months.growth - 1)
+            meaning = "return"
         if yearly.value and yearly.name not in self.values:
-            self.given(yearly.name, yearly.value, f"yearly return{when}")
-            self.derived(monthly.name, yearly.over(1) - ONE, monthly.value, f"monthly return{when}", 2)
+            self.define(yearly.name, yearly.value, f"yearly {meaning}")
+            formula = yearly.growth_in(1) - ONE
+            self.derive(monthly.name, formula, monthly.value, f"monthly {meaning}", extra_digits=2)
         return Valuation(month, yearly, monthly)
 
-    def stream(self, name: str, at: Valuation, months: range, rise: Rate, meaning: str) -> Expr:
-        return self.derived(name, at.formula(months, rise), at.worth(months, rise), meaning)
+    def derive_stream(
+        self, name: str, valuation: Valuation, months: range, rise: NamedRate, meaning: str
+    ) -> Expr:
+        """Add a symbol for the value of 1 a month that rises every year, and return it."""
+        formula = valuation.stream_formula(months, rise)
+        return self.derive(name, formula, valuation.stream_value(months, rise), meaning)
 
-    def changes(self, name: str, at: Valuation, within: range, meaning: str) -> Expr | None:
-        """What the changes in those months add, all told. None if there are none."""
-        formula, total = None, ZERO
-        for change in self.told.changes:
-            its = self.plan.months_of(change)
-            if not (months := range(max(its.start, within.start), min(its.stop, within.stop))):
+    def derive_changes(self, name: str, valuation: Valuation, within: range, meaning: str) -> Expr | None:
+        """Add and return a symbol for the value of income less costs in these months, if there are any."""
+        terms = []
+        value = ZERO
+        for change in self.context.changes:
+            change_months = self.plan.months_of(change)
+            months = range(max(change_months.start, within.start), min(change_months.stop, within.stop))
+            if not months:
                 continue
-            rise = self.prices if change.is_real else LEVEL
+            rise = self.inflation if change.is_real else _NO_RISE
             if change.is_monthly:
-                factor = at.formula(months, rise)
-                total += change.signed * at.worth(months, rise)
+                factor = valuation.stream_formula(months, rise)
+                value += change.signed * valuation.stream_value(months, rise)
             else:
-                factor = rise.over(months[0]) * at.yearly.over(at.month - months[0])
-                growth = (UNITY + at.monthly.value) ** (at.month - months[0])
-                total += self.result.months.amount_of(change, months[0]) * growth
-            if formula is None:
-                formula = number(change.signed) * factor
-            else:
-                term = number(change.amount) * factor
-                formula = formula - term if change.is_outgoing else formula + term
-        return self.derived(name, formula, total, meaning) if formula else None
+                month = months[0]
+                factor = rise.growth_in(month) * valuation.carry_from(month)
+                growth = (1 + valuation.monthly_return.value) ** (valuation.month - month)
+                value += self.result.months.amount_of(change, month) * growth
+            terms.append((change.signed, factor))
+        if not terms:
+            return None
+        return self.derive(name, total(terms), value, meaning)
 
 
-_HAVE, _NEED = Symbol("B"), Symbol("N")
-
-
-class _Saved(NamedTuple):
-    """The balance is `without` the saving, plus the saving times `factor`."""
-
-    without: Expr
-    factor: Expr | None
-
-
-class _Spent(NamedTuple):
-    """The need is the spending times `factor`, less `income`, plus `leave`."""
+class _SpendingTerms(NamedTuple):
+    """The terms of the amount needed, which is the monthly spending × `factor` − `income` + `leave`."""
 
     factor: Expr
-    income: Expr | None
+    income: Expr | None  # less costs; None if there are neither
     leave: Expr | None
 
 
 def build_working(result: Result) -> Working:
-    board, plan = Board(result), result.plan
-    board.meanings |= {"B": "balance", "N": "amount needed"}
-    if result.limit:
-        lead = (_for_saving if plan.question is Question.SAVING else _for_spending)(board, *result.limit)
-    elif not result.at_retirement:
-        lead = [_have(board, result.last_month)]
-    else:
-        lead = [_have(board, plan.working_months), _need(board), _spare(board, result.at_retirement.real)]
+    """Return the steps that lead to the answer, and the meanings of the symbols that they use."""
+    plan = result.plan
+    table = SymbolTable(result)
+    lead = _build_lead_steps(table)
+
+    meanings = {}
+    for step in (*lead, *table.supporting_steps):
+        for name in (step.name, *step.lines[0].symbols()):
+            meanings[name] = table.meanings[name]
+
     remarks = [_sentences.earliest()] if plan.question is Question.AGE and plan.working_months else []
-    used = (name for step in (*lead, *board.steps) for name in (step.name, *step.lines[0].symbols()))
-    meanings = {name: board.meanings[name] for name in used}
-    return Working(lead, board.steps, meanings, SheetFormula(None, _sentences.no_formula()), remarks=remarks)
+    sheet_formula = SheetFormula(None, _sentences.no_formula())
+    return Working(lead, table.supporting_steps, meanings, sheet_formula, remarks=remarks)
 
 
-def _saved(board: Board, month: int, *, with_saving: bool) -> _Saved:
-    at, age = board.valuation(month, is_retired=False), board.told.age_after(month)
-    without = board.given("S", board.plan.savings, "savings now") * at.yearly.over(month)
-    if changes := board.changes("C", at, range(month + 1), _sentences.changes_before(age)):
-        without += changes
-    if not (with_saving and month):
-        return _Saved(without, None)
-    return _Saved(
-        without,
-        board.stream("F", at, range(1, month + 1), board.rise, _sentences.saving_factor(board.told, age)),
-    )
-
-
-def _spent(board: Board, last: int) -> _Spent:
-    plan, working = board.plan, board.plan.working_months
-    at, months = board.valuation(working, is_retired=True), range(working + 1, last + 1)
-    factor = board.stream(
-        "A", at, months, board.prices, _sentences.spending_factor(board.told, board.told.age_after(last))
-    )
-    income, leave = board.changes("I", at, months, _sentences.changes_after(board.told)), None
-    if plan.leave and last == plan.months:
-        leave = board.given("L", plan.leave, "amount to leave")
-        leave *= board.prices.over(last) * at.yearly.over(working - last)
-    return _Spent(factor, income, leave)
-
-
-def _have(board: Board, month: int) -> Step:
-    plan, months = board.plan, board.result.months
-    saving = plan.own_saving + plan.matched
-    formula, factor = _saved(board, month, with_saving=bool(saving))
-    if factor:
-        formula += board.given("P", saving, _sentences.saving(bool(plan.matched))) * factor
-    # Unlike the result's, this balance is not cut at zero.
-    flows = months.flows(saving, plan.spending, plan.working_months)
-    balance = balances_from(plan.savings, flows, months.factors(plan.working_months))[month]
-    title = _sentences.have(board.told.age_after(month) if month else "", not board.result.at_retirement)
-    return board.lead(title, "B", formula, balance)
-
-
-def _need(board: Board) -> Step:
-    """Counted up to the first month after which nothing more is needed."""
-    plan, needs, working = board.plan, board.result.needs, board.plan.working_months
-    last = next((month for month in range(working, plan.months) if not needs[month]), plan.months)
-    if last == working:
-        return build_step(_sentences.nothing_needed(), "N", number(0))
-    factor, income, leave = _spent(board, last)
-    formula = board.given("W", plan.spending, "monthly spending") * factor
-    formula = formula - income if income else formula
-    title = _sentences.need(board.told, board.told.age_after(last), last < plan.months)
-    return board.lead(title, "N", formula + leave if leave else formula, needs[working])
-
-
-def _spare(board: Board, have: Decimal) -> Step:
-    """Each amount is put in today's money first, as the page shows it."""
-    need, prices = board.result.needed.real, board.prices.over(board.plan.working_months)
-    (more, larger), (less, smaller) = ((_NEED, need), (_HAVE, have))[:: 1 if need > have else -1]
-    board.meanings["D"] = "difference"
-    lines = (more / prices - less / prices, Number(larger) - Number(smaller), Number(larger - smaller))
-    return build_step(_sentences.spare(need > have), "D", *lines)
-
-
-def _for_saving(board: Board, exact: Decimal, month: int) -> list[Step]:
-    plan, is_early = board.plan, month <= board.plan.working_months
-    without, factor = _saved(board, min(month, plan.working_months), with_saving=True)
-    assert factor
-    before = [] if is_early else [_need(board)]
-    formula = ((number(0) if is_early else _NEED) - without) / factor
-    if plan.matched:
-        formula -= board.given("E", plan.matched, "employer’s match")
-    board.meanings["P"] = _sentences.saving(False)
-    title = _sentences.least_saving(board.told.age_after(month) if is_early else "", board.told.saving)
-    return [*before, board.lead(title, "P", formula, exact, more_places=2)]
-
-
-def _for_spending(board: Board, exact: Decimal, month: int) -> list[Step]:
-    have = _have(board, board.plan.working_months)
-    factor, income, leave = _spent(board, month)
-    available = _HAVE + income if income else _HAVE
-    board.meanings["W"] = "monthly spending"
-    title = _sentences.most_spending(board.told.age_after(month), board.told.spending)
+def _build_lead_steps(table: SymbolTable) -> list[Step]:
+    """Return the steps that are always on show, which depend on the question and on how the plan ends."""
+    result = table.result
+    plan = table.plan
+    if result.limit:
+        exact_amount, deciding_month = result.limit
+        if plan.question is Question.SAVING:
+            return _build_saving_steps(table, exact_amount, deciding_month)
+        return _build_spending_steps(table, exact_amount, deciding_month)
+    if not result.at_retirement:
+        # The money runs out before retirement, so there is nothing to compare with what is needed.
+        return [_build_balance_step(table, result.last_month)]
     return [
-        have,
-        board.lead(title, "W", (available - leave if leave else available) / factor, exact, more_places=2),
+        _build_balance_step(table, plan.working_months),
+        _build_needed_step(table),
+        _build_difference_step(table, result.at_retirement.real),
     ]
+
+
+def _build_balance_step(table: SymbolTable, month: int) -> Step:
+    """Return the step for B, the balance after `month`, which is no later than retirement."""
+    plan = table.plan
+    saving = plan.own_saving + plan.matched
+    valuation = table.build_valuation(month, is_retired=False)
+    formula = _derive_balance_without_saving(table, valuation)
+    if saving and month:
+        factor = _derive_saving_factor(table, valuation)
+        formula += table.define("P", saving, _sentences.saving(has_match=bool(plan.matched))) * factor
+
+    # The result's balance stops at zero, but the formula goes below it, so the balance is worked out again.
+    monthly = table.result.months
+    flows = monthly.flows(saving, plan.spending, plan.working_months)
+    balance = balances_from(plan.savings, flows, monthly.factors(plan.working_months))[month]
+    age = table.context.age_after(month) if month else ""
+    title = _sentences.balance(age, runs_out=not table.result.at_retirement)
+    return table.build_lead_step(title, "B", formula, balance)
+
+
+def _build_needed_step(table: SymbolTable) -> Step:
+    """Return the step for N, the amount needed at retirement.
+
+    It counts only up to the first month after which income is enough, since later income cannot be borrowed.
+    """
+    plan = table.plan
+    needs = table.result.needs
+    months_with_no_need = (month for month in range(plan.working_months, plan.months) if not needs[month])
+    last_month = next(months_with_no_need, plan.months)
+    if last_month == plan.working_months:
+        return build_step(_sentences.nothing_needed(), "N", number(0))
+
+    terms = _derive_spending_terms(table, last_month)
+    formula = table.define("W", plan.spending, "monthly spending") * terms.factor
+    if terms.income:
+        formula -= terms.income
+    if terms.leave:
+        formula += terms.leave
+    last_age = table.context.age_after(last_month)
+    title = _sentences.needed(table.context, last_age, ends_early=last_month < plan.months)
+    return table.build_lead_step(title, "N", formula, needs[plan.working_months])
+
+
+def _build_difference_step(table: SymbolTable, real_balance: Decimal) -> Step:
+    """Return the step for the gap or the amount to spare, from B and N in today's money as on the page."""
+    real_needed = table.result.needed.real
+    prices = table.inflation.growth_in(table.plan.working_months)
+    is_gap = real_needed > real_balance
+    if is_gap:
+        formula = _NEEDED / prices - _BALANCE / prices
+        larger, smaller = real_needed, real_balance
+    else:
+        formula = _BALANCE / prices - _NEEDED / prices
+        larger, smaller = real_balance, real_needed
+    table.meanings["D"] = "difference"
+    title = _sentences.difference(is_gap)
+    return build_step(title, "D", formula, Number(larger) - Number(smaller), Number(larger - smaller))
+
+
+def _build_saving_steps(table: SymbolTable, exact_saving: Decimal, deciding_month: int) -> list[Step]:
+    """Return the steps that solve for P, the least monthly saving that works.
+
+    The saving usually has to reach N at retirement. If a month of work decides it instead, it only has to
+    keep the balance from going below zero in that month.
+    """
+    plan = table.plan
+    valuation = table.build_valuation(min(deciding_month, plan.working_months), is_retired=False)
+    without_saving = _derive_balance_without_saving(table, valuation)
+    factor = _derive_saving_factor(table, valuation)
+
+    steps = []
+    if deciding_month <= plan.working_months:
+        target = number(0)
+        deciding_age = table.context.age_after(deciding_month)
+    else:
+        steps.append(_build_needed_step(table))
+        target = _NEEDED
+        deciding_age = ""
+
+    formula = (target - without_saving) / factor
+    if plan.matched:
+        formula -= table.define("E", plan.matched, "employer’s match")
+    table.meanings["P"] = _sentences.saving(has_match=False)
+    title = _sentences.least_saving(deciding_age, table.context.saving)
+    steps.append(table.build_lead_step(title, "P", formula, exact_saving, _UNROUNDED_PLACES))
+    return steps
+
+
+def _build_spending_steps(table: SymbolTable, exact_spending: Decimal, deciding_month: int) -> list[Step]:
+    """Return the steps that solve for W, the most monthly spending that lasts to `deciding_month`."""
+    balance_step = _build_balance_step(table, table.plan.working_months)
+    terms = _derive_spending_terms(table, deciding_month)
+    available: Expr = _BALANCE
+    if terms.income:
+        available += terms.income
+    if terms.leave:
+        available -= terms.leave
+    table.meanings["W"] = "monthly spending"
+    title = _sentences.most_spending(table.context.age_after(deciding_month), table.context.spending)
+    formula = available / terms.factor
+    return [balance_step, table.build_lead_step(title, "W", formula, exact_spending, _UNROUNDED_PLACES)]
+
+
+def _derive_balance_without_saving(table: SymbolTable, valuation: Valuation) -> Expr:
+    """Return the formula for what the savings now and the changes come to by the valuation's month."""
+    formula = table.define("S", table.plan.savings, "savings now") * valuation.carry_from(0)
+    meaning = _sentences.changes_before(table.context.age_after(valuation.month))
+    changes = table.derive_changes("C", valuation, range(valuation.month + 1), meaning)
+    return formula + changes if changes else formula
+
+
+def _derive_saving_factor(table: SymbolTable, valuation: Valuation) -> Expr:
+    """Return the symbol for what a saving of 1 a month comes to by the valuation's month."""
+    meaning = _sentences.saving_factor(table.context, table.context.age_after(valuation.month))
+    return table.derive_stream("F", valuation, range(1, valuation.month + 1), table.saving_rise, meaning)
+
+
+def _derive_spending_terms(table: SymbolTable, last_month: int) -> _SpendingTerms:
+    """Return the terms of the amount that is needed at retirement to last until the end of `last_month`."""
+    plan = table.plan
+    context = table.context
+    valuation = table.build_valuation(plan.working_months, is_retired=True)
+    months = range(plan.working_months + 1, last_month + 1)
+
+    factor_meaning = _sentences.spending_factor(context, context.age_after(last_month))
+    factor = table.derive_stream("A", valuation, months, table.inflation, factor_meaning)
+    income = table.derive_changes("I", valuation, months, _sentences.changes_after(context))
+    leave = None
+    if plan.leave and last_month == plan.months:
+        leave_factor = table.inflation.growth_in(last_month) * valuation.carry_from(last_month)
+        leave = table.define("L", plan.leave, "amount to leave") * leave_factor
+    return _SpendingTerms(factor, income, leave)

@@ -1,4 +1,4 @@
-"""A plan written as its one canonical query string: fixed order, defaults left out."""
+"""Links to a retirement plan: its canonical query string, and its answer as an input of the next question."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
@@ -12,99 +12,110 @@ from ...inputs.lengths import format_length
 from ...inputs.numbers import NumberKind, format_number, format_percent
 from .form import RetirementForm
 
-_UNKNOWNS = {
+# The parameters that each question solves for, which its link leaves out.
+_SOLVED_PARAMS = {
     Question.SAVING: ("saving", "saving_as"),
     Question.SPENDING: ("spending",),
     Question.AGE: ("retire",),
 }
 
+# How many roundings to try when an answer becomes an input: whole cents, and then one more decimal each time.
+_MAX_ROUNDINGS = 6
+
 
 def query_for_plan(plan: Plan) -> str:
-    """Only the name needs escaping: every other value is digits, letters, `-` and `.`."""
+    """Return the plan's canonical query string: in a fixed order, without defaults or the unknown."""
     is_share = plan.saving_share is not None
-    values = {
+    # A parameter that is at its default gets an empty value here, and is dropped at the end.
+    params = {
         "solve": "" if plan.question is Question.LASTS else plan.question.value,
-        "age": write_age(plan.age),
-        "retire": write_age(plan.retire),
-        "until": "" if plan.until == USUAL_UNTIL else write_age(plan.until),
-        "savings": _amount(plan.savings or None),
-        "saving": _percent(plan.saving_share) if is_share else _amount(plan.saving or None),
+        "age": _format_age(plan.age),
+        "retire": _format_age(plan.retire),
+        "until": "" if plan.until == USUAL_UNTIL else _format_age(plan.until),
+        "savings": _format_amount(plan.savings or None),
+        "saving": _format_percent(plan.saving_share) if is_share else _format_amount(plan.saving or None),
         "saving_as": "percent" if is_share else "",
-        "salary": _amount(plan.salary),
-        "match": _percent(plan.match or None),
-        "growth": _percent(plan.growth),
-        "spending": _amount(plan.spending),
-        "rate": _percent(plan.rate),
-        "rate_retired": _percent(plan.rate_retired),
-        "inflation": _percent(plan.inflation),
-        "leave": _amount(plan.leave or None),
+        "salary": _format_amount(plan.salary),
+        "match": _format_percent(plan.match or None),
+        "growth": _format_percent(plan.growth),
+        "spending": _format_amount(plan.spending),
+        "rate": _format_percent(plan.rate),
+        "rate_retired": _format_percent(plan.rate_retired),
+        "inflation": _format_percent(plan.inflation),
+        "leave": _format_amount(plan.leave or None),
     }
     for number, change in enumerate(plan.changes, 1):
-        values[f"change{number}"] = change.kind.value
-        values[f"amount{number}"] = _amount(change.amount)
-        values[f"at{number}"] = write_age(change.at)
-        values[f"to{number}"] = write_age(change.to)
-        values[f"real{number}"] = "" if change.is_real else "no"
-    values["currency"] = "" if plan.currency == "USD" else plan.currency
-    values["locale"] = "" if plan.locale == DEFAULT_LOCALE else plan.locale
-    values["name"] = quote(plan.name, safe="")
-    unknown = _UNKNOWNS.get(plan.question, ())
-    return "&".join(f"{name}={value}" for name, value in values.items() if value and name not in unknown)
+        params[f"change{number}"] = change.kind.value
+        params[f"amount{number}"] = _format_amount(change.amount)
+        params[f"at{number}"] = _format_age(change.at)
+        params[f"to{number}"] = _format_age(change.to)
+        params[f"real{number}"] = "" if change.is_real else "no"
+    params["currency"] = "" if plan.currency == "USD" else plan.currency
+    params["locale"] = "" if plan.locale == DEFAULT_LOCALE else plan.locale
+    # Only the name needs escaping: every other value is made of digits, letters, "-" and ".".
+    params["name"] = quote(plan.name, safe="")
+    for name in _SOLVED_PARAMS.get(plan.question, ()):
+        del params[name]
+    return "&".join(f"{name}={value}" for name, value in params.items() if value)
 
 
-def write_age(months: int | None) -> str:
+def _format_age(months: int | None) -> str:
     return "" if months is None else format_length(Fraction(months, 12))
 
 
-def _amount(value: Decimal | None) -> str:
+def _format_amount(value: Decimal | None) -> str:
     return "" if value is None else format_number(value, NumberKind.AMOUNT)
 
 
-def _percent(value: Decimal | None) -> str:
+def _format_percent(value: Decimal | None) -> str:
     return "" if value is None else format_percent(value)
 
 
-# An answer as an input of the next question, with the fewest decimals that keep the plan whole.
-
-
-_MOST_DECIMALS = 6
-
-
 def answer_as_input(form: RetirementForm, result: Result, question: str) -> dict[str, str]:
+    """Return the parameters that make this result's answer an input of the next `question`.
+
+    An amount gets the fewest decimals with which the next answer is the input that it replaces.
+    """
     match result.plan.question:
         case Question.AGE:
-            return {"retire": write_age(result.plan.retire)}
+            return {"retire": _format_age(result.plan.retire)}
         case Question.SAVING:
             return {
-                "saving": format_number(_saving(result, question), NumberKind.AMOUNT),
+                "saving": format_number(_find_saving_input(result, question), NumberKind.AMOUNT),
                 "saving_as": "amount",
             }
         case Question.SPENDING:
-            return {"spending": format_number(_spending(result, question), NumberKind.AMOUNT)}
+            return {"spending": format_number(_find_spending_input(result, question), NumberKind.AMOUNT)}
     return {}
 
 
-def _saving(result: Result, question: str) -> Decimal:
-    """A cent saved can buy more than a cent of spending, which would then not be the amount just hidden."""
+def _find_saving_input(result: Result, question: str) -> Decimal:
+    """Return the solved saving, with enough decimals to give back the spending if that is asked for next.
+
+    Whole cents may not do, because a cent saved can buy more than a cent of spending.
+    """
     plan = result.plan._replace(question=Question.SPENDING)
-    for saving in _roundings(result, ROUND_CEILING) if question == plan.question else ():
+    for saving in _list_roundings(result, ROUND_CEILING) if question == plan.question else ():
         if (other := try_project(plan._replace(saving=saving))) and other.plan.spending == plan.spending:
             return saving
     return plan.saving
 
 
-def _spending(result: Result, question: str) -> Decimal:
+def _find_spending_input(result: Result, question: str) -> Decimal:
+    """Return the solved spending, with enough decimals to give back the saving if that is asked for next."""
     plan = result.plan._replace(question=Question.SAVING)
-    hidden = rounded(plan.own_saving, plan.places)
-    for spending in _roundings(result, ROUND_FLOOR) if question == plan.question else ():
-        if (other := try_project(plan._replace(spending=spending))) and other.plan.saving == hidden:
+    typed_saving = rounded(plan.own_saving, plan.places)
+    for spending in _list_roundings(result, ROUND_FLOOR) if question == plan.question else ():
+        if (other := try_project(plan._replace(spending=spending))) and other.plan.saving == typed_saving:
             return spending
     return plan.spending
 
 
-def _roundings(result: Result, way: str) -> list[Decimal]:
-    """The exact answer with ever more decimals, always on the side that works."""
+def _list_roundings(result: Result, rounding: str) -> list[Decimal]:
+    """Return the exact answer with ever more decimals. `rounding` keeps each on the side that works."""
     if not result.limit or result.limit.amount <= 0:
         return []
     exact = rounded(result.limit.amount, 20)
-    return [exact.quantize(smallest_unit(result.plan.places + more), way) for more in range(_MOST_DECIMALS)]
+    return [
+        exact.quantize(smallest_unit(result.plan.places + more), rounding) for more in range(_MAX_ROUNDINGS)
+    ]

@@ -1,4 +1,8 @@
-"""A result as a Report."""
+"""A retirement plan's result as a `Report`: everything that the page, the JSON and the CSV say about it.
+
+This module holds the report itself and its labelled figures: the key facts, the inputs, a comparison's
+measures and the JSON. The other parts are in `answer`, `notes`, `schedule` and `what_if`.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -12,20 +16,19 @@ from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedul
 from ....report.sentences import Sentences
 from ..form import RetirementForm
 from ..links import query_for_plan
-from .answer import (
-    RULE_SHARE,
-    Remedies,
-    RetirementContext,
-    answer_to,
-    bars_of,
-    four_percent_pot,
-    remedies_for,
-)
-from .notes import notes_on
-from .schedule import chart_of, schedule_of
+from .answer import Remedies, RetirementContext, build_answer, build_bars, find_remedies
+from .notes import build_events, build_notes
+from .schedule import build_chart, build_schedule
+
+_sentences = Sentences("retirement/notes.txt")
+
+# The 4% rule: the share of the savings at retirement that can be spent each year.
+_RULE_WITHDRAWAL_RATE = Decimal("0.04")
 
 
 class RetirementReport(Report):
+    """The report on one retirement plan. `Report` describes each part."""
+
     def __init__(self, form: RetirementForm, result: Result) -> None:
         self._result = result
         self._by_period = form.schedule.data == "period"
@@ -35,178 +38,200 @@ class RetirementReport(Report):
             name=result.plan.name,
             formatter=self._context.formatter,
             ending=result.ending,
-            notes=notes_on(self._context),
+            notes=build_notes(self._context),
         )
 
     @cached_property
     def _remedies(self) -> Remedies:
-        return remedies_for(self._result)
+        """The remedies, which the answer and the JSON share because each one solves the plan again."""
+        return find_remedies(self._result)
 
     @cached_property
     def answer(self) -> Answer:
-        return answer_to(self._context, self._remedies)
+        return build_answer(self._context, self._remedies)
 
     @cached_property
     def bars(self) -> list[Bar]:
-        return bars_of(self._context)
+        return build_bars(self._context)
 
     @cached_property
     def charts(self) -> list[Chart]:
-        return [chart_of(self._context)]
+        return [build_chart(self._context)]
 
     @cached_property
     def facts(self) -> list[Fact]:
-        return facts_of(self._context)
+        return build_facts(self._context)
 
     @cached_property
     def events(self) -> list[str]:
-        return events_of(self._context)
+        return build_events(self._context)
 
     @cached_property
     def schedule(self) -> Schedule:
-        return schedule_of(self._result, by_month=self._by_period)
+        return build_schedule(self._context, by_month=self._by_period)
 
     @cached_property
     def inputs(self) -> dict[str, str]:
-        return inputs_of(self._context)
+        return describe_inputs(self._context)
 
     @cached_property
     def measures(self) -> list[Measure]:
-        return measures_of(self._context)
+        return build_measures(self._context)
 
     @cached_property
     def json_figures(self) -> dict[str, object]:
-        return figures_of(self._result, self._remedies)
+        return build_json_figures(self._result, self._remedies)
 
 
-# The key figures, the list of changes, and the plan's inputs and measures for print and comparison.
+def build_facts(context: RetirementContext) -> list[Fact]:
+    """Return the key figures beside the chart: what is saved, what is needed, the 4% rule and the end."""
+    result = context.result
+    formatter = context.formatter
+
+    def money_fact(label: str, amount: NominalAndReal, key: str = "") -> Fact:
+        remark = ""
+        if amount.nominal != amount.real:
+            remark = _sentences.at_the_time(formatter.money(amount.nominal))
+        return Fact(label, formatter.money(amount.real), remark, key)
+
+    facts = []
+    if result.at_retirement:
+        facts.append(money_fact(f"Savings {context.when_retiring}", result.at_retirement))
+    facts.append(money_fact(f"Needed {context.when_retiring}", result.needed, key="needed"))
+    facts.append(_build_rule_fact(context))
+    if result.ran_out:
+        facts.append(Fact("Runs out at", context.end_age))
+    else:
+        facts.append(money_fact(f"Left at {context.until_age}", result.left))
+    return facts
 
 
-_sentences = Sentences("retirement/notes.txt")
+def _build_rule_fact(context: RetirementContext) -> Fact:
+    """Return the monthly spending that the 4% rule allows if that is the question, or else what it needs."""
+    at_retirement = context.result.at_retirement
+    if context.question is Question.SPENDING and at_retirement:
+        amount = at_retirement.real * _RULE_WITHDRAWAL_RATE / 12
+        remark = _sentences.rule_spends()
+    else:
+        amount = context.plan.spending * 12 / _RULE_WITHDRAWAL_RATE
+        remark = _sentences.rule_needs()
+    return Fact("By the 4% rule", context.formatter.rounded_money(amount), remark, key="rule")
 
 
-def facts_of(context: RetirementContext) -> list[Fact]:
-    result, formatter = context.result, context.formatter
+def describe_inputs(context: RetirementContext) -> dict[str, str]:
+    """Return each input in words, under its label. The unknown and unused inputs are left out."""
+    plan = context.plan
+    formatter = context.formatter
 
-    def fact(label: str, worth: NominalAndReal) -> Fact:
-        remark = _sentences.at_the_time(formatter.money(worth.nominal)) if worth.nominal != worth.real else ""
-        return Fact(label, formatter.money(worth.real), remark)
+    def yearly(rate: Decimal) -> str:
+        return f"{formatter.typed_percent(rate)} a year"
 
-    facts = [fact(f"Savings {context.when}", result.at_retirement)] if result.at_retirement else []
-    end = (
-        Fact("Runs out at", context.end) if result.ran_out else fact(f"Left at {context.until}", result.left)
-    )
+    def of_salary(share: Decimal) -> str:
+        return f"{formatter.typed_percent(share)} of salary"
+
+    inputs = {"Age now": formatter.age(plan.age)}
+    if context.question is not Question.AGE:
+        inputs["Retirement age"] = formatter.age(plan.retire)
+    inputs["Plan to age"] = context.until_age
+    inputs["Savings now"] = context.savings
+    if context.question is not Question.SAVING and not context.is_retired:
+        if plan.saving_share is None:
+            inputs["Saving"] = f"{context.saving} a month"
+        else:
+            inputs["Saving"] = of_salary(plan.saving_share)
+    if plan.salary is not None:
+        inputs["Salary"] = f"{formatter.brief_money(plan.salary)} a year"
+    if plan.match:
+        inputs["Employer’s match"] = of_salary(plan.match)
+    if not context.is_retired:
+        inputs["Rise in saving"] = yearly(plan.rise)
+    if context.question is not Question.SPENDING:
+        inputs["Spending"] = f"{context.spending} a month"
+    inputs["Return"] = yearly(plan.rate)
+    if plan.rate_retired is not None:
+        inputs["Return in retirement"] = yearly(plan.rate_retired)
+    inputs["Inflation"] = yearly(plan.inflation)
+    if plan.leave:
+        inputs["To leave"] = context.leave
+    for number, event in enumerate(build_events(context), 1):
+        inputs[f"Change {number}"] = event
+    return inputs
+
+
+def build_measures(context: RetirementContext) -> list[Measure]:
+    """Return the figures for a comparison. It goes row by row, so every plan has them in the same order."""
+    result = context.result
+    plan = context.plan
+
+    def money_measure(label: str, amount: Decimal | None, *, matters: bool = True) -> Measure:
+        text = "" if amount is None else context.formatter.money(amount)
+        return Measure(label, text, amount, matters)
+
+    if result.ran_out:
+        runs_out = Measure("Runs out at", context.end_age, _age_in_years(plan, result.last_month))
+    else:
+        # The projection stops at the plan's last age, so how much longer the money would last is not known.
+        runs_out = Measure("Runs out at", f"Not by {context.until_age}")
+
+    retire_age = _age_in_years(plan, plan.working_months)
+    saving = rounded(plan.own_saving, plan.places)
+    spending = rounded(plan.spending, plan.places)
+    at_retirement = result.at_retirement.real if result.at_retirement else None
     return [
-        *facts,
-        fact(f"Needed {context.when}", result.needed)._replace(key="needed"),
-        _by_rule(context),
-        end,
+        Measure("Retire at", context.retire_age, retire_age, matters=context.question is Question.AGE),
+        money_measure("Monthly saving", saving, matters=context.question is Question.SAVING),
+        money_measure("Monthly spending", spending, matters=context.question is Question.SPENDING),
+        money_measure("Savings at retirement, in today’s money", at_retirement),
+        money_measure("Needed, in today’s money", result.needed.real),
+        runs_out,
+        money_measure("Left, in today’s money", result.left.real),
     ]
 
 
-def _by_rule(context: RetirementContext) -> Fact:
-    plan, formatter, pot = context.plan, context.formatter, context.result.at_retirement
-    if context.question is Question.SPENDING and pot:
-        return Fact(
-            "By the 4% rule",
-            formatter.rounded_money(pot.real * RULE_SHARE / 12),
-            _sentences.rule_spends(),
-            key="rule",
-        )
-    return Fact(
-        "By the 4% rule", formatter.rounded_money(four_percent_pot(plan)), _sentences.rule_needs(), key="rule"
-    )
-
-
-def events_of(context: RetirementContext) -> list[str]:
-    return [_sentences.event(context.change(change)) for change in context.changes]
-
-
-def inputs_of(context: RetirementContext) -> dict[str, str]:
-    plan, formatter = context.plan, context.formatter
-
-    def percent(value: Decimal | None, of: str = "a year") -> str:
-        return "" if value is None else f"{formatter.typed_percent(value)} {of}"
-
-    saving = percent(plan.saving_share, "of salary") or f"{context.saving} a month"
-    inputs = {
-        "Age now": formatter.age(plan.age),
-        "Retirement age": "" if context.question is Question.AGE else formatter.age(plan.retire),
-        "Plan to age": context.until,
-        "Savings now": context.savings,
-        "Saving": "" if context.question is Question.SAVING or context.is_retired else saving,
-        "Salary": "" if plan.salary is None else f"{formatter.brief_money(plan.salary)} a year",
-        "Employer’s match": percent(plan.match or None, "of salary"),
-        "Rise in saving": "" if context.is_retired else percent(plan.rise),
-        "Spending": "" if context.question is Question.SPENDING else f"{context.spending} a month",
-        "Return": percent(plan.rate),
-        "Return in retirement": percent(plan.rate_retired),
-        "Inflation": percent(plan.inflation),
-        "To leave": context.leave if plan.leave else "",
-    }
-    inputs |= {f"Change {number}": text for number, text in enumerate(events_of(context), 1)}
-    return {label: text for label, text in inputs.items() if text}
-
-
-def measures_of(context: RetirementContext) -> list[Measure]:
-    result, plan, formatter, pot = (
-        context.result,
-        context.plan,
-        context.formatter,
-        context.result.at_retirement,
-    )
-
-    def money(label: str, amount: Decimal | None, matters: bool = True) -> Measure:
-        return Measure(label, "" if amount is None else formatter.money(amount), amount, matters)
-
-    retire, end = (Fraction(plan.age + month, 12) for month in (plan.working_months, result.last_month))
-    return [
-        Measure("Retire at", context.retire, retire, context.question is Question.AGE),
-        money("Monthly saving", rounded(plan.own_saving, plan.places), context.question is Question.SAVING),
-        money("Monthly spending", rounded(plan.spending, plan.places), context.question is Question.SPENDING),
-        money("Savings at retirement, in today’s money", pot.real if pot else None),
-        money("Needed, in today’s money", result.needed.real),
-        # The walk stops at the plan's last age, so how much longer the money would last is not known.
-        Measure(
-            "Runs out at", *((context.end, end) if result.ran_out else (f"Not by {context.until}", None))
-        ),
-        money("Left, in today’s money", result.left.real),
-    ]
-
-
-# The result's JSON. Its keys are permanent.
-
-
-def figures_of(result: Result, remedies: Remedies) -> dict[str, object]:
-    plan, pot, totals = result.plan, result.at_retirement, result.totals(result.last_month)
-
-    def age_after(month: int | None) -> str | None:
-        return None if month is None else json_precise(Fraction(plan.age + month, 12))
-
-    working = {question: it for question, it in remedies.items() if isinstance(it, Plan)}
-    saving, age, spending = map(working.get, (Question.SAVING, Question.AGE, Question.SPENDING))
-    amounts = {
-        "saving": rounded(plan.own_saving, plan.places),
-        "spending": rounded(plan.spending, plan.places),
-        "at_retirement": pot.nominal if pot else None,
-        "at_retirement_real": pot.real if pot else None,
-        "needed": result.needed.nominal,
-        "needed_real": result.needed.real,
-        "left": result.left.nominal,
-        "left_real": result.left.real,
-        "paid_in": totals.paid_in,
-        "taken_out": totals.taken_out,
-        "interest": totals.interest,
-    }
-    ways = {
-        "saving": json_amount(saving.saving if saving else None),
-        "retire": age_after(age.working_months if age else None),
-        "spending": json_amount(spending.spending if spending else None),
-    }
-    return {key: json_amount(amount) for key, amount in amounts.items()} | {
-        "retire": age_after(plan.working_months),
+def build_json_figures(result: Result, remedies: Remedies) -> dict[str, object]:
+    """Return the figures of `result.json`, whose keys are permanent. Ages are in years."""
+    plan = result.plan
+    at_retirement = result.at_retirement
+    totals = result.totals(result.last_month)
+    return {
+        "saving": json_amount(rounded(plan.own_saving, plan.places)),
+        "spending": json_amount(rounded(plan.spending, plan.places)),
+        "at_retirement": json_amount(at_retirement.nominal if at_retirement else None),
+        "at_retirement_real": json_amount(at_retirement.real if at_retirement else None),
+        "needed": json_amount(result.needed.nominal),
+        "needed_real": json_amount(result.needed.real),
+        "left": json_amount(result.left.nominal),
+        "left_real": json_amount(result.left.real),
+        "paid_in": json_amount(totals.paid_in),
+        "taken_out": json_amount(totals.taken_out),
+        "interest": json_amount(totals.interest),
+        "retire": _json_age(plan, plan.working_months),
         "works": result.works,
-        "runs_out_age": age_after(result.last_month if result.ran_out else None),
-        "coast_age": age_after(result.coast_month),
-        "remedies": ways if remedies else None,
+        "runs_out_age": _json_age(plan, result.last_month if result.ran_out else None),
+        "coast_age": _json_age(plan, result.coast_month),
+        "remedies": _build_json_remedies(remedies) if remedies else None,
     }
+
+
+def _build_json_remedies(remedies: Remedies) -> dict[str, str | None]:
+    """Return the saving, retirement age and spending that would each work, or None for one that cannot."""
+    figures: dict[str, str | None] = {"saving": None, "retire": None, "spending": None}
+    for question, remedy in remedies.items():
+        if not isinstance(remedy, Plan):
+            continue
+        if question is Question.SAVING:
+            figures["saving"] = json_amount(remedy.saving)
+        elif question is Question.AGE:
+            figures["retire"] = _json_age(remedy, remedy.working_months)
+        else:
+            figures["spending"] = json_amount(remedy.spending)
+    return figures
+
+
+def _age_in_years(plan: Plan, month: int) -> Fraction:
+    """Return the person's age at the end of this month of the plan."""
+    return Fraction(plan.age + month, 12)
+
+
+def _json_age(plan: Plan, month: int | None) -> str | None:
+    return None if month is None else json_precise(_age_in_years(plan, month))

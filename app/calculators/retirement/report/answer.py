@@ -1,4 +1,7 @@
-"""The answer: its figure, the sentence that restates the plan, the remedies, and the bar."""
+"""The plan's answer: its figure, the sentence that restates the plan, the remedies and the bar.
+
+It also holds `RetirementContext`, the result in words, which the rest of the report and the working share.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -12,157 +15,208 @@ from ....report.report import Answer, Bar, BarPart, Note, build_bar
 from ....report.sentences import Sentences
 from ..links import query_for_plan
 
-# A result's figures in words, which is what the templates are given.
+_sentences = Sentences("retirement/answer.txt")
+_works_sentences = Sentences("retirement/endings/works.txt")
+_short_sentences = Sentences("retirement/endings/short.txt")
+_ran_out_sentences = Sentences("retirement/endings/ran_out.txt")
+
+# The ways to fix a plan that does not work, by the quantity that each one changes. A value is a plan that
+# works, or the reason why changing that quantity cannot help.
+Remedies = dict[Question, Plan | Reason]
 
 
-RULE_SHARE = Decimal("0.04")
+class RetirementFormatter(Formatter):
+    """A formatter for a plan's locale and currency, which can also write ages."""
 
-
-class AgeWriter(Formatter):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan.locale, plan.currency)
 
     def age(self, months: int) -> str:
-        """“67”, or “58 years 4 months”."""
-        return self.duration(Fraction(months, 12)) if months % 12 else str(months // 12)
+        """Return an age for a sentence, such as "67" or "58 years 4 months"."""
+        years, odd_months = divmod(months, 12)
+        return self.duration(Fraction(months, 12)) if odd_months else str(years)
 
     def short_age(self, months: int) -> str:
-        return f"{months // 12}y\N{NO-BREAK SPACE}{months % 12}m" if months % 12 else str(months // 12)
+        """Return an age for a table or a chart, such as "67" or "58y 4m"."""
+        years, odd_months = divmod(months, 12)
+        return f"{years}y\N{NO-BREAK SPACE}{odd_months}m" if odd_months else str(years)
 
 
-class ToldChange(NamedTuple):
-    kind: str
+class ChangeInWords(NamedTuple):
+    """A monthly income or cost, or a one-off, formatted for the sentence templates."""
+
+    kind: str  # the value of a `ChangeKind`
     amount: str
-    at: str  # empty if it is now, or has already begun
-    to: str  # empty if it runs to the end
-    is_real: bool
+    start_age: str  # empty if it is now, or has already begun
+    end_age: str  # empty if it runs to the end of the plan
+    is_real: bool  # whether the amount is in today's money
 
 
 class RetirementContext:
-    """Amounts are in today's money."""
+    """A result with its figures formatted, as the sentence templates get it. Amounts are in today's money."""
 
     def __init__(self, result: Result) -> None:
-        plan, formatter = result.plan, AgeWriter(result.plan)
-        self.result, self.plan, self.formatter = result, plan, formatter
-        self.question, self.is_retired = plan.question, not plan.working_months
-        self.retire, self.until = formatter.age(max(plan.retire, plan.age)), formatter.age(plan.until)
-        self.end = formatter.age(plan.age + result.last_month)
-        self.retirement = formatter.duration(Fraction(plan.months - plan.working_months, 12))
-        self.when = "now" if self.is_retired else f"at {self.retire}"
-        self.savings, self.spending = (
-            formatter.brief_money(plan.savings),
-            formatter.brief_money(plan.spending),
-        )
-        self.saving, self.matched = (
-            formatter.brief_money(plan.own_saving),
-            formatter.brief_money(plan.matched),
-        )
-        self.rise = formatter.typed_percent(plan.rise)
-        self.leave, self.left = formatter.brief_money(plan.leave), formatter.brief_money(result.left.real)
+        plan = result.plan
+        formatter = RetirementFormatter(plan)
+        self.result = result
+        self.plan = plan
+        self.formatter = formatter
+        self.question = plan.question
+        self.is_retired = plan.working_months == 0
+
+        self.retire_age = formatter.age(max(plan.retire, plan.age))
+        self.until_age = formatter.age(plan.until)  # to which the money should last
+        self.end_age = formatter.age(plan.age + result.last_month)  # sooner than that if it runs out
+        self.when_retiring = "now" if self.is_retired else f"at {self.retire_age}"
+        self.retirement_length = formatter.duration(Fraction(plan.months - plan.working_months, 12))
+
+        self.savings = formatter.brief_money(plan.savings)  # already saved
+        self.saving = formatter.brief_money(plan.own_saving)  # a month, without the employer's match
+        self.employer_match = formatter.brief_money(plan.matched)  # a month
+        self.saving_rise = formatter.typed_percent(plan.rise)  # a year
+        self.spending = formatter.brief_money(plan.spending)  # a month
+        self.leave = formatter.brief_money(plan.leave)  # what should be left at the end
+        self.left = formatter.brief_money(result.left.real)  # what is left at the end
+
+        # A change with no amount, or one that falls outside the plan, has no effect.
         self.changes = [change for change in plan.changes if change.amount and plan.months_of(change)]
         self.has_income = any(not change.is_outgoing for change in self.changes)
 
     @property
-    def spare(self) -> Decimal | None:
-        """At retirement, and negative for a gap. None if the money runs out by then."""
-        pot = self.result.at_retirement
-        return pot.real - self.result.needed.real if pot else None
+    def surplus(self) -> Decimal | None:
+        """The savings at retirement less what is needed then, or None if the money has run out by then."""
+        at_retirement = self.result.at_retirement
+        return at_retirement.real - self.result.needed.real if at_retirement else None
 
     @property
     def short_of_leave(self) -> str:
-        """Empty if it is less than a cent."""
+        """How far what is left falls short of what should be left. It is empty if that rounds to zero."""
         gap = rounded(self.plan.leave, self.plan.places) - self.result.left.real
         return self.formatter.brief_money(gap) if gap else ""
 
     @property
     def real_return(self) -> str:
-        """In retirement."""
+        """The yearly return in retirement, after inflation."""
         return self.formatter.percent((ONE + self.plan.later_rate) / (ONE + self.plan.inflation) - ONE, 1)
 
     def age_after(self, month: int) -> str:
+        """Return the person's age at the end of this month of the plan."""
         return self.formatter.age(self.plan.age + month)
 
-    def change(self, change: Change) -> ToldChange:
-        plan, formatter = self.plan, self.formatter
-        at = formatter.age(change.at) if change.at is not None and change.at > plan.age else ""
-        to = formatter.age(change.to) if change.to is not None and change.to < plan.until else ""
-        return ToldChange(change.kind, formatter.brief_money(change.amount), at, to, change.is_real)
+    def describe_change(self, change: Change) -> ChangeInWords:
+        """Return a change for the templates, with only those ages that fall within the plan."""
+        start_age = end_age = ""
+        if change.at is not None and change.at > self.plan.age:
+            start_age = self.formatter.age(change.at)
+        if change.to is not None and change.to < self.plan.until:
+            end_age = self.formatter.age(change.to)
+        amount = self.formatter.brief_money(change.amount)
+        return ChangeInWords(change.kind, amount, start_age, end_age, change.is_real)
 
 
-def four_percent_pot(plan: Plan) -> Decimal:
-    """What the 4% rule says that the spending needs, in today's money."""
-    return plan.spending * 12 / RULE_SHARE
+def build_answer(context: RetirementContext, remedies: Remedies) -> Answer:
+    """Return the headline figure with its label, the sentence for how the plan ends, and any remedies."""
+    result = context.result
+    if result.ran_out:
+        sentence = _ran_out_sentences.sentence(context)
+    elif result.works:
+        sentence = _works_sentences.sentence(context)
+    else:
+        sentence = _short_sentences.sentence(context)
+    return Answer(
+        label=_sentences.label(context),
+        figure=format_answer(context),
+        sentence=sentence,
+        is_warning=not result.works,
+        remedies=[_describe_remedy(context, question, remedy) for question, remedy in remedies.items()],
+    )
 
 
-# Each has the macros `sentence` and `verdict`.
-_WORKS, _SHORT, _RAN_OUT = (Sentences(f"retirement/endings/{it}.txt") for it in ("works", "short", "ran_out"))
-_sentences = Sentences("retirement/answer.txt")
-
-# By what is changed: a plan that works, or why there is none.
-Remedies = dict[Question, Plan | Reason]
-
-
-def ending_of(result: Result) -> Sentences:
-    return _RAN_OUT if result.ran_out else _WORKS if result.works else _SHORT
-
-
-def remedies_for(result: Result) -> Remedies:
-    remedies: Remedies = {}
-    for question in () if result.works else (Question.SAVING, Question.AGE, Question.SPENDING):
-        try:
-            remedies[question] = project(result.plan._replace(question=question)).plan._replace(
-                question=Question.LASTS
-            )
-        except NoSolution as refusal:
-            remedies[question] = refusal.reason
-    return remedies
-
-
-def answer_to(context: RetirementContext, remedies: Remedies) -> Answer:
-    result, offers = context.result, [_offer(context, *remedy) for remedy in remedies.items()]
-    sentence = ending_of(result).sentence(context)
-    return Answer(_sentences.label(context), figure_of(context), sentence, not result.works, offers)
-
-
-def figure_of(context: RetirementContext) -> str:
+def format_answer(context: RetirementContext) -> str:
+    """Return the answer to the plan's question, as the headline shows it."""
     match context.question:
+        case Question.LASTS:
+            return "Yes" if context.result.works else "No"
         case Question.SAVING:
             return context.formatter.money(context.plan.saving)
         case Question.SPENDING:
             return context.formatter.money(context.plan.spending)
         case Question.AGE:
-            return "Now" if context.is_retired else context.retire
-    return "Yes" if context.result.works else "No"
+            return "Now" if context.is_retired else context.retire_age
 
 
-def _offer(context: RetirementContext, question: Question, remedy: Plan | Reason) -> Note:
+def describe_verdict(context: RetirementContext) -> str:
+    """Return how the plan ends, in few enough words for a table's cell."""
+    result = context.result
+    if result.ran_out:
+        return _ran_out_sentences.verdict(context.formatter.short_age(context.plan.age + result.last_month))
+    return _works_sentences.verdict() if result.works else _short_sentences.verdict()
+
+
+def find_remedies(result: Result) -> Remedies:
+    """Return what saving more, retiring later and spending less could each do. A plan that works has none."""
+    if result.works:
+        return {}
+    remedies: Remedies = {}
+    for question in (Question.SAVING, Question.AGE, Question.SPENDING):
+        try:
+            solved = project(result.plan._replace(question=question)).plan
+        except NoSolution as error:
+            remedies[question] = error.reason
+        else:
+            # The remedy's link asks "Am I on track?" again, with the solved quantity as an input.
+            remedies[question] = solved._replace(question=Question.LASTS)
+    return remedies
+
+
+def _describe_remedy(context: RetirementContext, question: Question, remedy: Plan | Reason) -> Note:
+    """Return a link to the plan that works, or a sentence that says why there is none."""
     if isinstance(remedy, Reason):
-        return Note(_sentences.cannot_help(question, remedy.name.lower(), context))
+        return Note(_sentences.cannot_help(context, question, remedy.name))
     formatter = context.formatter
-    words = {
-        Question.SAVING: _sentences.save(formatter.brief_money(remedy.saving)),
-        Question.AGE: _sentences.retire(formatter.age(remedy.retire), context.is_retired),
-        Question.SPENDING: _sentences.spend(formatter.brief_money(remedy.spending)),
-    }
-    return Note("", words[question], query_for_plan(remedy))
+    if question is Question.SAVING:
+        action = _sentences.save(formatter.brief_money(remedy.saving))
+    elif question is Question.AGE:
+        action = _sentences.retire(formatter.age(remedy.retire), context.is_retired)
+    else:
+        action = _sentences.spend(formatter.brief_money(remedy.spending))
+    return Note("", action, query_for_plan(remedy))
 
 
-def bars_of(context: RetirementContext) -> list[Bar]:
-    """What there will be against what is needed, or where it comes from if the answer makes them equal."""
-    result, plan, formatter, spare = context.result, context.plan, context.formatter, context.spare
-    if not (pot := result.at_retirement) or spare is None or not (pot.real or spare):
+def build_bars(context: RetirementContext) -> list[Bar]:
+    """Return a bar that sets the savings at retirement against what is needed, if there is anything to show.
+
+    Where solving the plan has made those two equal, the bar shows where the savings come from instead.
+    """
+    result = context.result
+    plan = context.plan
+    formatter = context.formatter
+    surplus = context.surplus
+    if result.at_retirement is None or surplus is None:
         return []
-    if spare < 0:
+    saved = result.at_retirement.real
+    if saved == 0 and surplus == 0:
+        return []
+
+    if surplus < 0:
         title = _sentences.you_need(context, formatter.money(result.needed.real))
-        parts = [BarPart("paid", "You have" if context.is_retired else "You will have", pot.real)]
-        return [build_bar(title, [*parts, BarPart("interest", "Gap", -spare)], formatter)]
-    title, working = _sentences.you_have(context, formatter.money(pot.real)), plan.working_months
-    if context.question is Question.LASTS or (context.question is Question.SAVING and not plan.saving):
-        parts = [BarPart("paid", "Needed", result.needed.real), BarPart("start", "To spare", spare)]
+        saved_label = "You have" if context.is_retired else "You will have"
+        parts = [BarPart("paid", saved_label, saved), BarPart("interest", "Gap", -surplus)]
         return [build_bar(title, parts, formatter)]
-    grown = result.worth(plan.savings * result.months.growth**working, working).real
+
+    title = _sentences.you_have(context, formatter.money(saved))
+    needs_no_saving = context.question is Question.SAVING and not plan.saving
+    if context.question is Question.LASTS or needs_no_saving:
+        parts = [BarPart("paid", "Needed", result.needed.real), BarPart("start", "To spare", surplus)]
+        return [build_bar(title, parts, formatter)]
+
+    growth = result.months.growth**plan.working_months
+    from_savings = result.worth(plan.savings * growth, plan.working_months).real
+    # A bar cannot show a negative part, which there is when costs take out more than saving adds.
+    if context.is_retired or from_savings > saved:
+        return []
     parts = [
-        BarPart("start", "From savings now", grown),
-        BarPart("paid", "From what is added", pot.real - grown),
+        BarPart("start", "From savings now", from_savings),
+        BarPart("paid", "From what is added", saved - from_savings),
     ]
-    return [build_bar(title, parts, formatter)] if working and grown <= pot.real else []
+    return [build_bar(title, parts, formatter)]

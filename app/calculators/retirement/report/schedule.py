@@ -1,134 +1,184 @@
-"""The schedule, for the page and the CSV. A row is the difference of two rounded totals, so rows add up."""
+"""The plan's schedule, for the page and the CSV, and its chart of savings by age."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from math import ceil
 
-from ....finance.arithmetic import rounded
+from ....finance.arithmetic import ZERO, rounded
 from ....finance.retirement.plan import ChangeKind, Question
 from ....finance.retirement.result import Result, Totals
 from ....report.formatting import plain_number
 from ....report.report import Axis, Chart, Schedule, Series, TableRow
 from ....report.sentences import Sentences
-from .answer import AgeWriter, RetirementContext
+from .answer import RetirementContext
+
+_sentences = Sentences("retirement/notes.txt")
 
 _HEADINGS = ["Opening", "Paid in or taken out", "Interest", "Closing", "In today’s money"]
-_CSV_COLUMNS = ("age", "opening", "payments", "interest", "closing", "real_closing")
-_MARKS = {"income": "Income starts", "cost": "Cost starts", "receive": "One-off", "spend": "One-off"}
+_CSV_COLUMNS = ("age", "opening", "payments", "interest", "closing", "real_closing")  # which are permanent
+_CHANGE_MARKS = {
+    ChangeKind.INCOME: "Income starts",
+    ChangeKind.COST: "Cost starts",
+    ChangeKind.RECEIVE: "One-off",
+    ChangeKind.SPEND: "One-off",
+}
+
+_MAX_NAMED_INCOMES = 3  # with more than this, their labels on the chart would crowd each other
+_MIN_YEARS_FOR_YEARLY_CHART = 4  # a shorter plan is charted by month
 
 
-def schedule_of(result: Result, *, by_month: bool) -> Schedule:
-    plan, formatter, step = result.plan, AgeWriter(result.plan), 1 if by_month else 12
-    length = max(ceil(result.last_month / step), 1)
-    columns = slice(None if plan.inflation else -1)
+def build_schedule(context: RetirementContext, *, by_month: bool) -> Schedule:
+    """Return the schedule, with a row for each month or each year, up to the month when the plan ends."""
+    result = context.result
+    plan = context.plan
+    months_per_row = 1 if by_month else 12
+    # A plan that runs out straight away still has one row.
+    row_count = max(ceil(result.last_month / months_per_row), 1)
+    # With no inflation, the page leaves out the last column, since it would repeat the closing balance.
+    column_count = len(_HEADINGS) if plan.inflation else len(_HEADINGS) - 1
 
-    def end_of(number: int) -> int:
-        return min(number * step, result.last_month)
+    def find_last_month(row_number: int) -> int:
+        return min(row_number * months_per_row, result.last_month)
 
-    def amounts(number: int) -> list[Decimal]:
-        return _between(result, (number - 1) * step, end_of(number))
+    def sum_row(row_number: int) -> list[Decimal]:
+        return _sum_months(result, (row_number - 1) * months_per_row, find_last_month(row_number))
 
-    def rows(first: int, last: int) -> list[TableRow]:
-        marks = _marks(result, step)
-        return [
-            TableRow(
-                n,
-                amounts(n)[columns],
-                mark=", ".join(marks[n]),
-                name=formatter.short_age(plan.age + end_of(n)),
-            )
-            for n in range(first, min(last, length) + 1)
-        ]
+    def build_rows(first: int, last: int) -> list[TableRow]:
+        marks = _build_row_marks(context, months_per_row)
+        rows = []
+        for number in range(first, min(last, row_count) + 1):
+            mark = ", ".join(marks.get(number, ()))
+            age = context.formatter.short_age(plan.age + find_last_month(number))
+            rows.append(TableRow(number, sum_row(number)[:column_count], mark=mark, name=age))
+        return rows
 
-    def csv() -> Iterator[Sequence[object]]:
+    def generate_csv_rows() -> Iterator[Sequence[object]]:
         yield ("period" if by_month else "year", *_CSV_COLUMNS)
-        for number in range(1, length + 1):
-            yield (number, plain_number(Decimal(plan.age + end_of(number)) / 12, 4), *amounts(number))
+        for number in range(1, row_count + 1):
+            age_in_years = Decimal(plan.age + find_last_month(number)) / 12
+            yield (number, plain_number(age_in_years, 4), *sum_row(number))
 
     return Schedule(
         unit="month" if by_month else "year",
         period="month",
-        length=length,
-        headings=_HEADINGS[columns],
-        rows=rows,
-        totals=_between(result, 0, result.last_month)[columns],
+        length=row_count,
+        headings=_HEADINGS[:column_count],
+        rows=build_rows,
+        totals=_sum_months(result, 0, result.last_month)[:column_count],
         dates="",
-        csv=csv,
+        csv=generate_csv_rows,
         is_yearly=not by_month,
         has_opening_column=True,
         name_heading="To age",
     )
 
 
-def _between(result: Result, start: int, end: int) -> list[Decimal]:
-    """A one-off that happens now belongs to the first row, so that opens before it."""
-    none, savings = (rounded(it, result.plan.places) for it in (Decimal(0), result.plan.savings))
-    before, after = result.totals(start) if start else Totals(none, none, none, savings), result.totals(end)
-    return [
-        before.balance,
-        (after.paid_in - before.paid_in) - (after.taken_out - before.taken_out),
-        after.interest - before.interest,
-        after.balance,
-        result.balance(end).real,
-    ]
+def _sum_months(result: Result, start: int, end: int) -> list[Decimal]:
+    """Return an amount for each of `_HEADINGS`, from the end of month `start` to the end of month `end`.
+
+    The flows are differences of rounded running totals, so that the rows add up.
+    """
+    if start == 0:
+        # A one-off that happens now belongs to the first row, so that row opens before it.
+        zero = rounded(ZERO, result.plan.places)
+        savings = rounded(result.plan.savings, result.plan.places)
+        before = Totals(paid_in=zero, taken_out=zero, interest=zero, balance=savings)
+    else:
+        before = result.totals(start)
+    after = result.totals(end)
+    paid_in = after.paid_in - before.paid_in
+    taken_out = after.taken_out - before.taken_out
+    interest = after.interest - before.interest
+    return [before.balance, paid_in - taken_out, interest, after.balance, result.balance(end).real]
 
 
-def _marks(result: Result, step: int) -> defaultdict[int, list[str]]:
-    """Each event is marked in the first row that it affects."""
-    plan, marks = result.plan, defaultdict(list)
-    events = [(plan.working_months + 1, "Retired")] if plan.working_months else []
-    for change in plan.changes:
-        if change.amount and (months := plan.months_of(change)) and (months[0] > 1 or not change.is_monthly):
-            events.append((months[0], _MARKS[change.kind]))
-    events += [(result.last_month, "Runs out")] if result.ran_out else []
-    for month, label in dict.fromkeys(events):
+def _build_row_marks(context: RetirementContext, months_per_row: int) -> dict[int, list[str]]:
+    """Return short labels for what happens, by the number of the first row that each event affects."""
+    result = context.result
+    plan = context.plan
+    events = []
+    if not context.is_retired:
+        events.append((plan.working_months + 1, "Retired"))
+    for change in context.changes:
+        first_month = plan.months_of(change).start
+        is_already_running = change.is_monthly and first_month == 1
+        event = (first_month, _CHANGE_MARKS[change.kind])
+        if not is_already_running and event not in events:
+            events.append(event)
+    if result.ran_out:
+        events.append((result.last_month, "Runs out"))
+
+    marks = defaultdict(list)
+    for month, label in events:
         if month <= result.last_month:
-            marks[max(ceil(month / step), 1)].append(label)
+            # Month 0 is now, and is shown in the first row.
+            row_number = max(ceil(month / months_per_row), 1)
+            marks[row_number].append(label)
     return marks
 
 
-# The balance by age, in today's money, against what the rest of retirement needs.
-
-
-_sentences = Sentences("retirement/notes.txt")
-_MOST_NAMED = 3
-_FEWEST_YEARS = 4
-
-
-def chart_of(context: RetirementContext) -> Chart:
-    result, plan, working = context.result, context.plan, context.plan.working_months
-    # Each year, and wherever the line turns.
-    step = 1 if plan.months < 12 * _FEWEST_YEARS else 12
-    points = {*range(0, plan.months, step), working, result.last_month, plan.months}
-    for months in map(plan.months_of, context.changes):
-        points |= {max(months[0] - 1, 0), months[-1]}
-    lived = sorted(month for month in points if month <= result.last_month)
-    balances = [result.balance(month).real for month in lived]
-    series = [Series("balance-area", "Savings, in today’s money", [k / 12 for k in lived], balances)]
-    # A solved plan has just what it needs, so the two lines would be one.
-    if context.question is Question.LASTS:
-        retired = sorted(month for month in points if month >= working)
-        needs = [result.worth(result.needs[month], month).real for month in retired]
-        series.append(Series("low", "Needed from then on", [k / 12 for k in retired], needs))
-    description = _sentences.chart(
-        context, context.formatter.whole_money(balances[0]), context.formatter.whole_money(max(balances))
-    )
-    return Chart(series, Axis("age", origin=plan.age / 12, is_age=True), description, _chart_marks(context))
-
-
-def _chart_marks(context: RetirementContext) -> list[tuple[float, str]]:
-    """Many incomes would crowd each other's names, so then they take their number in the list of changes."""
+def build_chart(context: RetirementContext) -> Chart:
+    """Return the chart of savings by age, in today's money, against what the rest of retirement needs."""
+    result = context.result
     plan = context.plan
-    starts = {
-        plan.months_of(change)[0] - 1: number
-        for number, change in enumerate(context.changes, 1)
-        if change.kind is ChangeKind.INCOME and plan.months_of(change)[0] > 1
-    }
+    months = _choose_chart_months(context)
 
-    def named(label: str, month: int) -> tuple[int, str]:
-        return month, f"{label} {context.formatter.short_age(plan.age + month)}"
+    months_run = [month for month in months if month <= result.last_month]
+    balances = [result.balance(month).real for month in months_run]
+    series = [Series("balance-area", "Savings, in today’s money", _to_years(months_run), balances)]
 
-    marks = [named("Retire at", plan.working_months)] if plan.working_months else []
-    marks += [named("Income at", k) if len(starts) <= _MOST_NAMED else (k, str(n)) for k, n in starts.items()]
+    # A solved plan has just what it needs, so its two lines would coincide.
+    if context.question is Question.LASTS:
+        months_retired = [month for month in months if month >= plan.working_months]
+        needs = [result.worth(result.needs[month], month).real for month in months_retired]
+        series.append(Series("low", "Needed from then on", _to_years(months_retired), needs))
+
+    description = _sentences.chart(
+        context,
+        start=context.formatter.whole_money(balances[0]),
+        peak=context.formatter.whole_money(max(balances)),
+    )
+    axis = Axis("age", origin=plan.age / 12, is_age=True)
+    return Chart(series, axis, description, _build_chart_marks(context))
+
+
+def _choose_chart_months(context: RetirementContext) -> list[int]:
+    """Return the months to plot, in order: regular steps, and every month at which a line turns."""
+    plan = context.plan
+    step = 1 if plan.months < 12 * _MIN_YEARS_FOR_YEARLY_CHART else 12
+    months = set(range(0, plan.months, step))
+    months.update((plan.working_months, context.result.last_month, plan.months))
+    for change in context.changes:
+        change_months = plan.months_of(change)
+        months.add(max(change_months[0] - 1, 0))
+        months.add(change_months[-1])
+    return sorted(months)
+
+
+def _to_years(months: list[int]) -> list[float]:
+    return [month / 12 for month in months]
+
+
+def _build_chart_marks(context: RetirementContext) -> list[tuple[float, str]]:
+    """Return the time in years and the label of retirement, and of each income that starts in the future.
+
+    If there are many incomes, each is labelled with just its number in the list of changes.
+    """
+    plan = context.plan
+    change_number_by_start = {}
+    for number, change in enumerate(context.changes, 1):
+        # An income starts a month before it is first paid.
+        start = plan.months_of(change).start - 1
+        if change.kind is ChangeKind.INCOME and start > 0:
+            change_number_by_start[start] = number
+
+    marks = []
+    if not context.is_retired:
+        marks.append((plan.working_months, f"Retire at {context.formatter.short_age(plan.retire)}"))
+    for start, number in change_number_by_start.items():
+        if len(change_number_by_start) <= _MAX_NAMED_INCOMES:
+            marks.append((start, f"Income at {context.formatter.short_age(plan.age + start)}"))
+        else:
+            marks.append((start, str(number)))
     return [(month / 12, label) for month, label in sorted(marks)]

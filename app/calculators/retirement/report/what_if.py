@@ -1,8 +1,9 @@
-"""The same question with one thing changed. A plan is listed only if it has an answer."""
+"""The what-if table: the same question with one thing changed in each row."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from ....finance.arithmetic import nearest_round_figure
 from ....finance.limits import MAX_AMOUNT
@@ -10,9 +11,12 @@ from ....finance.retirement.plan import LOWEST_RATE, Plan, Question
 from ....finance.retirement.result import Result, try_project
 from ....report.report import Alternative, WhatIf
 from ..links import query_for_plan
-from .answer import RetirementContext, ending_of, figure_of
+from .answer import RetirementContext, describe_verdict, format_answer
 
-_TWO_YEARS, _LONG_LIFE, _TWO_POINTS = 24, 100 * 12, Decimal("0.02")
+_RETIREMENT_SHIFT_MONTHS = 24
+_LONG_LIFE_MONTHS = 100 * 12
+_TWO_PERCENTAGE_POINTS = Decimal("0.02")
+
 _HEADINGS = {
     Question.LASTS: ["On track?", "To spare, or gap"],
     Question.SAVING: ["Save a month", "Change"],
@@ -21,48 +25,92 @@ _HEADINGS = {
 }
 
 
+class _PlanVariant(NamedTuple):
+    """A plan to try, with the name of its row."""
+
+    name: str
+    plan: Plan
+
+
 def build_what_if(result: Result) -> list[WhatIf]:
-    ours, rows = RetirementContext(result), []
-    for name, plan in _alternatives(ours):
-        if (other := try_project(plan)) and (cells := _cells(RetirementContext(other), ours)) != _cells(
-            ours, ours
-        ):
-            rows.append(Alternative(name, query_for_plan(plan), cells))
-    return [WhatIf(["If you", *_HEADINGS[ours.question]], rows)] if rows else []
+    """Return one table of the variants that have an answer and make a difference, or none if none do."""
+    original = RetirementContext(result)
+    variants = [
+        *_suggest_retirement_ages(original),
+        *_suggest_amounts(original),
+        *_suggest_cautious_assumptions(original.plan),
+    ]
+    unchanged_cells = _build_cells(original, original)
+    rows = []
+    for variant in variants:
+        other = try_project(variant.plan)
+        if other is None:
+            continue
+        cells = _build_cells(RetirementContext(other), original)
+        if cells != unchanged_cells:
+            rows.append(Alternative(variant.name, query_for_plan(variant.plan), cells))
+    if not rows:
+        return []
+    return [WhatIf(["If you", *_HEADINGS[original.question]], rows)]
 
 
-def _alternatives(context: RetirementContext) -> Iterator[tuple[str, Plan]]:
-    plan, formatter = context.plan, context.formatter
-    if context.question is not Question.AGE and not context.is_retired:
-        for retire in (plan.retire - _TWO_YEARS, plan.retire + _TWO_YEARS):
-            if plan.age <= retire < plan.until:
-                yield f"Retire at {formatter.age(retire)}", plan._replace(retire=retire)
-    # With no retirement age to move, the amounts are what is left to change.
-    if (context.question is Question.AGE or context.is_retired) and context.question is not Question.SPENDING:
-        step = nearest_round_figure(plan.spending / 10, plan.places)
-        if plan.saving_share is None and not context.is_retired and plan.saving + step <= MAX_AMOUNT:
-            yield f"Save {formatter.brief_money(step)} more a month", plan._replace(saving=plan.saving + step)
-        if 0 < step <= plan.spending:
-            yield (
-                f"Spend {formatter.brief_money(step)} less a month",
-                plan._replace(spending=plan.spending - step),
-            )
-    if min(plan.rate, plan.later_rate) - _TWO_POINTS >= LOWEST_RATE:
-        later = None if plan.rate_retired is None else plan.rate_retired - _TWO_POINTS
-        yield "Get returns 2 points lower", plan._replace(rate=plan.rate - _TWO_POINTS, rate_retired=later)
-    if plan.until < _LONG_LIFE:
-        yield "Live to 100", plan._replace(until=_LONG_LIFE)
+def _build_cells(other: RetirementContext, original: RetirementContext) -> list[str]:
+    """Return a variant's answer and its change from the original's, or its verdict and its surplus."""
+    formatter = original.formatter
+    match original.question:
+        case Question.LASTS:
+            return [describe_verdict(other), _format_surplus(other)]
+        case Question.SAVING:
+            change = formatter.difference(other.plan.saving, original.plan.saving)
+        case Question.SPENDING:
+            change = formatter.difference(other.plan.spending, original.plan.spending)
+        case Question.AGE:
+            change = formatter.difference(Fraction(other.plan.retire, 12), Fraction(original.plan.retire, 12))
+    return [format_answer(other), change]
 
 
-def _cells(theirs: RetirementContext, ours: RetirementContext) -> list[str]:
-    formatter, new, old = ours.formatter, theirs.plan, ours.plan
-    if ours.question is Question.LASTS:
-        end = formatter.short_age(new.age + theirs.result.last_month)
-        spare = "—" if theirs.spare is None else "+" * (theirs.spare > 0) + formatter.money(theirs.spare)
-        return [ending_of(theirs.result).verdict(end), spare]
-    changes = {
-        Question.SAVING: formatter.difference(new.saving, old.saving),
-        Question.SPENDING: formatter.difference(new.spending, old.spending),
-        Question.AGE: formatter.difference(Fraction(new.retire, 12), Fraction(old.retire, 12)),
-    }
-    return [figure_of(theirs), changes[ours.question]]
+def _format_surplus(context: RetirementContext) -> str:
+    """Return the surplus at retirement with its sign, or a dash if the money has run out by then."""
+    surplus = context.surplus
+    if surplus is None:
+        return "—"
+    text = context.formatter.money(surplus)
+    return f"+{text}" if surplus > 0 else text
+
+
+def _can_move_retirement(context: RetirementContext) -> bool:
+    """Return whether the retirement age is an input, and is still to come."""
+    return context.question is not Question.AGE and not context.is_retired
+
+
+def _suggest_retirement_ages(context: RetirementContext) -> Iterator[_PlanVariant]:
+    """Suggest retiring two years sooner and two years later."""
+    if not _can_move_retirement(context):
+        return
+    plan = context.plan
+    for retire in (plan.retire - _RETIREMENT_SHIFT_MONTHS, plan.retire + _RETIREMENT_SHIFT_MONTHS):
+        if plan.age <= retire < plan.until:
+            yield _PlanVariant(f"Retire at {context.formatter.age(retire)}", plan._replace(retire=retire))
+
+
+def _suggest_amounts(context: RetirementContext) -> Iterator[_PlanVariant]:
+    """Suggest saving more or spending less, by about a tenth of the spending, if no age can be moved."""
+    if _can_move_retirement(context) or context.question is Question.SPENDING:
+        return
+    plan = context.plan
+    step = nearest_round_figure(plan.spending / 10, plan.places)
+    step_text = context.formatter.brief_money(step)
+    if plan.saving_share is None and not context.is_retired and plan.saving + step <= MAX_AMOUNT:
+        yield _PlanVariant(f"Save {step_text} more a month", plan._replace(saving=plan.saving + step))
+    if 0 < step <= plan.spending:
+        yield _PlanVariant(f"Spend {step_text} less a month", plan._replace(spending=plan.spending - step))
+
+
+def _suggest_cautious_assumptions(plan: Plan) -> Iterator[_PlanVariant]:
+    """Suggest lower returns, and a longer life."""
+    if min(plan.rate, plan.later_rate) - _TWO_PERCENTAGE_POINTS >= LOWEST_RATE:
+        rate = plan.rate - _TWO_PERCENTAGE_POINTS
+        rate_retired = None if plan.rate_retired is None else plan.rate_retired - _TWO_PERCENTAGE_POINTS
+        yield _PlanVariant("Get returns 2 points lower", plan._replace(rate=rate, rate_retired=rate_retired))
+    if plan.until < _LONG_LIFE_MONTHS:
+        yield _PlanVariant("Live to 100", plan._replace(until=_LONG_LIFE_MONTHS))
