@@ -20,14 +20,14 @@ from ..support.reading import element, text_of
 GROWTH = """
 import resource
 from babel.localedata import locale_identifiers
-from app.inputs.locales import known_tag, style_of
+from app.inputs.locales import normalize_tag, number_format_for
 
 def peak():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 before = peak()
 for name in sorted(locale_identifiers())[::4]:
-    style_of(known_tag(name), "USD")
+    number_format_for(normalize_tag(name), "USD")
 print(peak() - before)
 """
 
