@@ -140,11 +140,11 @@ class NumberField(ParsedField[Decimal]):
 
     def parse_value(self, text: str) -> Decimal:
         """Return the number in `text`. A subclass may override this, and `parse` still words its errors."""
-        self.parsed = parse_number(text, self.kind, self.meta.context)
+        self.parsed = parse_number(text, self.kind, self.meta.parse_context)
         return self.parsed.value
 
     def format(self, value: Decimal) -> str:
-        number_format: NumberFormat = self.meta.style
+        number_format: NumberFormat = self.meta.number_format
         plain_text = format_number(Decimal(value))
         if self.kind is not NumberKind.AMOUNT:
             return number_format.ungrouped(plain_text)
@@ -165,7 +165,7 @@ class NumberField(ParsedField[Decimal]):
         amount = self._typed_amount
         if amount is None:
             return ""
-        number_format: NumberFormat = self.meta.style
+        number_format: NumberFormat = self.meta.number_format
         if amount.unit in ("", number_format.symbol):
             return ""
         codes = currencies_for(amount.unit)
@@ -179,7 +179,7 @@ class NumberField(ParsedField[Decimal]):
         amount = self._typed_amount
         if amount is None or not self.meta.language:
             return False
-        context = self.meta.context
+        context = self.meta.parse_context
         locale_decimal = "," if context.has_decimal_comma else "."
         if amount.lone_mark in ("", context.money_decimal, locale_decimal):
             return False
@@ -214,8 +214,8 @@ class LengthField(ParsedField[Fraction]):
     def parse(self, text: str) -> Fraction:
         try:
             if self.in_periods:
-                return parse_periods(text, self.meta.context)
-            return parse_length(text, self.meta.context)
+                return parse_periods(text, self.meta.parse_context)
+            return parse_length(text, self.meta.parse_context)
         except ParseError:
             if self.in_periods:
                 expected = "a number of periods, like 12"
@@ -238,7 +238,7 @@ class LengthField(ParsedField[Fraction]):
             # Months or days need their units, which are abbreviated to fit the narrow box.
             text = re.sub("years?", "yr", describe_length(value))
             text = re.sub("months?", "mo", text)
-        number_format: NumberFormat = self.meta.style
+        number_format: NumberFormat = self.meta.number_format
         return number_format.ungrouped(text)
 
 
@@ -382,7 +382,7 @@ class InRange:
         raise ValidationError(f"{field.label.text} must be {requirement}")
 
     def _format_limit(self, limit: Decimal | int, field: NumberField | LengthField) -> str:
-        number_format: NumberFormat = field.meta.style
+        number_format: NumberFormat = field.meta.number_format
         is_percent = isinstance(field, NumberField) and field.kind is NumberKind.PERCENT
         unit = "%" if is_percent else self.unit
         return f"{number_format.grouped(Decimal(limit))}{unit}".replace("-", "−")

@@ -111,7 +111,7 @@ class CalculatorForm(Form):
     def __init__(self, params: Params | None = None) -> None:
         self.params = MultiDict(params or ())
         self.parsing_meta = build_parsing_meta(self.params)  # kept so that the rows can share it
-        self.number_format: NumberFormat = self.parsing_meta["style"]
+        self.number_format: NumberFormat = self.parsing_meta["number_format"]
         self.is_from_page = "written" in self.params  # submitted from the page, rather than from a link
         super().__init__(self.params, meta=self.parsing_meta)
 
@@ -157,7 +157,7 @@ class CalculatorForm(Form):
             for field in self.solved_fields:
                 field.set_value(None)
 
-        has_new_format = self.meta.context != self.number_format.context
+        has_new_format = self.meta.parse_context != self.number_format.context
         if has_new_format or not errors:
             for field in self.all_fields:
                 if _should_reformat(field):
@@ -224,8 +224,8 @@ class CalculatorForm(Form):
 def build_parsing_meta(params: MultiDict[str, str]) -> dict[str, Any]:
     """Return the settings that fields read from their form's `meta`.
 
-    - `style` is the NumberFormat in which values are written.
-    - `context` is the ParseContext in which typed text is read.
+    - `number_format` is the NumberFormat in which values are written.
+    - `parse_context` is the ParseContext in which typed text is read.
     - `language` is the tag of the locale in which text is read, or empty if the query names none.
 
     Reading and writing differ when the person has just chosen another locale or currency, because the
@@ -239,8 +239,8 @@ def build_parsing_meta(params: MultiDict[str, str]) -> dict[str, Any]:
         written = [chosen_locale, chosen_currency]
     written_locale, written_currency = written
     return {
-        "style": _number_format_or_default(chosen_locale, chosen_currency),
-        "context": _number_format_or_default(written_locale, written_currency).context,
+        "number_format": _number_format_or_default(chosen_locale, chosen_currency),
+        "parse_context": _number_format_or_default(written_locale, written_currency).context,
         "language": normalize_tag(written_locale.strip()) or "",
     }
 

@@ -29,7 +29,7 @@ class QuotedField(NumberField):
     quoted: QuotedFigure | None = None
 
     def parse_value(self, text: str) -> Decimal:
-        self.quoted = parse_quoted_figure(text, self.meta.context, may_be_small=self.meta.may_be_small)
+        self.quoted = parse_quoted_figure(text, self.meta.parse_context, may_be_small=self.meta.may_be_small)
         return self.quoted.value
 
 

@@ -61,12 +61,12 @@ class MomentField(ParsedField[Fraction | date]):
             return Fraction(0)
         label = self.label.text
         try:
-            length = parse_length(text, self.meta.context)
+            length = parse_length(text, self.meta.parse_context)
         except ValueError:
             message = f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
             raise ValueError(message) from None
         if not 0 <= length <= MAX_YEARS_AHEAD:
-            limit = self.meta.style.grouped(Decimal(MAX_YEARS_AHEAD))
+            limit = self.meta.number_format.grouped(Decimal(MAX_YEARS_AHEAD))
             raise ValueError(f"{label} must be from now to {limit} years ahead")
         return length
 
@@ -75,7 +75,7 @@ class MomentField(ParsedField[Fraction | date]):
             return describe_date(value, short=True)
         if value == 0:
             return "now"
-        return str(self.meta.style.ungrouped(describe_length(value)))
+        return str(self.meta.number_format.ungrouped(describe_length(value)))
 
 
 class ChangeForm(RowForm):
