@@ -1,356 +1,505 @@
-"""The plan as a workbook: named inputs, and a row for every month up to `until`."""
+"""The retirement calculator's workbook.
+
+The Months sheet has a row for each month from now to the age planned to, and each row decides by formula
+whether the money has run out. The Plan sheet's results and the yearly Schedule sheet both read it.
+"""
 
 from decimal import Decimal
 from math import ceil
 
 from ..finance.arithmetic import ZERO, rounded
-from ..finance.retirement.plan import Change, Plan, Question
+from ..finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Change, ChangeKind, Plan, Question
 from ..finance.retirement.result import Result
 from ..finance.retirement.walk import NOISE
 from ..report.report import Report
 from ..report.sentences import Sentences
-from .cells import Cell, Entry, Sheet, Value, Workbook, in_cents, letters_of
-
-# One row a month, from now to `until`. Each row decides by formula whether the money has run out.
-
-
-DUE, OPENING, INTEREST, PAID, CLOSING = (
-    "Net amount due",
-    "Opening",
-    "Interest",
-    "Paid in or taken out",
-    "Closing",
+from .cells import (
+    NO_VALUE,
+    Cell,
+    Format,
+    PlanCell,
+    Sheet,
+    Workbook,
+    any_of,
+    assign_letters,
+    mark_fixed,
+    round_money,
 )
-REAL, RAN_OUT, NEEDED, ENOUGH = "In today’s money", "Has run out", "Needed, saving no more", "Has that much"
-KINDS = {"income": "Income", "cost": "Cost", "receive": "One-off in", "spend": "One-off out"}
-# A spreadsheet's arithmetic is inexact, so a shortfall this small is none.
-SLACK = "0.000001"
-_CITED = ("Month", "Whole years", "Saving", DUE, OPENING, INTEREST, PAID, CLOSING, RAN_OUT, NEEDED)
-# More formulas would take seconds to write, so a larger sheet is of plain values.
-_MOST_CELLS = 34_000
-_COUNTS = ("Month", "Whole years", RAN_OUT, ENOUGH)
+
+# The headings of the Months sheet. Each change to the plan also has a column, after SPENDING.
+MONTH = "Month"
+AGE = "Age"
+WHOLE_YEARS = "Whole years"  # how many yearly rises the monthly amounts have had
+SAVING = "Saving"
+SPENDING = "Spending"
+DUE = "Net amount due"
+OPENING = "Opening"
+INTEREST = "Interest"
+PAID = "Paid in or taken out"  # the amount due, cut to what the balance can pay
+CLOSING = "Closing"
+REAL_CLOSING = "In today’s money"
+RAN_OUT = "Has run out"  # 1 or 0
+NEEDED = "Needed, saving no more"
+HAS_ENOUGH = "Has that much"  # 1 or 0
+
+_CHANGE_LABELS = {
+    ChangeKind.INCOME: "Income",
+    ChangeKind.COST: "Cost",
+    ChangeKind.RECEIVE: "One-off in",
+    ChangeKind.SPEND: "One-off out",
+}
+# For each question that is answered by a search: the name of the cell that holds the answer.
+_UNKNOWN_NAMES = {Question.SAVING: "Saving", Question.SPENDING: "Spending", Question.AGE: "Retire"}
+
+# A spreadsheet's arithmetic is inexact, so a shortfall this small does not count.
+_TOLERANCE = "0.000001"
+# More formulas would take seconds to write, so a larger Months sheet holds plain values.
+_MAX_FORMULA_CELLS = 34_000
+_AGE_PLACES = 14  # about as many decimals as a spreadsheet keeps
+
+_sentences = Sentences("retirement/workbook.txt")
+
+
+def build_workbook(result: Result, report: Report) -> Workbook:
+    """Return the workbook for a retirement plan."""
+    months = MonthsSheet(result)
+    inputs = list_inputs(result, report)
+    if not months.has_formulas:
+        inputs = mark_fixed(inputs)
+    sheets = [months.build()]
+    if report.schedule.is_yearly:
+        sheets.insert(0, _build_yearly_sheet(months))
+    return Workbook(
+        results=_result_cells(months),
+        inputs=inputs,
+        derived=[*_derived_cells(result), *_row_count_cells(months)],
+        sheets=sheets,
+        chart_lines={REAL_CLOSING: REAL_CLOSING, "Balance": CLOSING},
+        opening_name="Savings",
+        warnings=_build_warnings(result.plan, inputs),
+    )
+
+
+def list_inputs(result: Result, report: Report) -> list[PlanCell]:
+    """Return the plan's inputs, without the one that was solved for."""
+    plan = result.plan
+    cells = _plan_cells(plan)
+    if unknown_name := _UNKNOWN_NAMES.get(plan.question):
+        # The answer came from a search that depends on every input, and no formula can repeat it.
+        cells = mark_fixed(cell for cell in cells if cell.name != unknown_name)
+    # These two ages decide how many rows there are.
+    cells.append(PlanCell("Age now", "Age", _in_years(plan.age), is_fixed=True))
+    cells.append(PlanCell("Plan to age", "Until", _in_years(plan.until), is_fixed=True))
+    return cells
 
 
 class MonthsSheet:
+    """Builds the Months sheet, and tells other sheets where its cells are. Month 0 is now."""
+
     name = "Months"
 
     def __init__(self, result: Result) -> None:
-        self.result, self.plan = result, result.plan
-        self._changes = {f"{KINDS[it.kind]} {n}": (n, it) for n, it in enumerate(self.plan.changes, 1)}
-        self._headings = [
-            *("Month", "Age", "Whole years", "Saving", "Spending", *self._changes, DUE),
-            *(OPENING, INTEREST, PAID, CLOSING, REAL, RAN_OUT, NEEDED, ENOUGH),
-        ]
-        self._letters = letters_of(self._headings)
-        self.has_formulas = self.plan.months * len(self._headings) <= _MOST_CELLS
-        self._amounts = {name: result.months.amounts_of(it) for name, (_, it) in self._changes.items()}
+        self.result = result
+        self.plan = result.plan
+        # By the heading of each change's column: its amount in each month in which it is paid.
+        self._change_amounts = {
+            _label_change(number, change): result.months.amounts_of(change)
+            for number, change in enumerate(self.plan.changes, 1)
+        }
+        self._amount_headings = [SAVING, SPENDING, *self._change_amounts]
+        money_headings = [*self._amount_headings, DUE, OPENING, INTEREST, PAID, CLOSING, REAL_CLOSING]
+        self._columns = {
+            **dict.fromkeys([MONTH, AGE, WHOLE_YEARS], Format.PLAIN),
+            **dict.fromkeys(money_headings, Format.MONEY),
+            RAN_OUT: Format.PLAIN,
+            NEEDED: Format.MONEY,
+            HAS_ENOUGH: Format.PLAIN,
+        }
+        self._letters = assign_letters(self._columns)
+        self.has_formulas = self.plan.months * len(self._columns) <= _MAX_FORMULA_CELLS
 
-    def cell(self, heading: str, month: int) -> str:
-        """For another sheet to refer to."""
-        return f"{self.name}!{self._at(heading, month)}"
+    def cell_ref(self, heading: str, month: int) -> str:
+        """Return another sheet's reference to one cell, such as "Months!H14"."""
+        return f"{self.name}!{self._address(heading, month)}"
 
-    def cells(self, heading: str, first: int = 0, last: int | None = None) -> str:
-        return f"{self.cell(heading, first)}:{self._at(heading, self.plan.months if last is None else last)}"
+    def column_ref(self, heading: str, last_month: int | None = None) -> str:
+        """Return another sheet's reference to a column, from now to `last_month` or to the last row."""
+        if last_month is None:
+            last_month = self.plan.months
+        return f"{self.cell_ref(heading, 0)}:{self._address(heading, last_month)}"
 
-    def sheet(self) -> Sheet:
+    def build(self) -> Sheet:
+        """Return the sheet, with a row for each month."""
         plan = self.plan
-        regular = self.result.months.regular(
-            plan.own_saving + plan.matched, plan.spending, plan.working_months
-        )
+        saving = plan.own_saving + plan.matched
+        regular_amounts = self.result.months.regular(saving, plan.spending, plan.working_months)
         rows = []
-        for month, amount in enumerate(regular):
-            values, formulas = self._values(month, amount), self._formulas(month) if self.has_formulas else {}
-            rows.append([Cell(values[heading], formulas.get(heading, "")) for heading in self._headings])
-        looks = {heading: "plain" if heading in (*_COUNTS, "Age") else "money" for heading in self._headings}
-        return Sheet(self.name, looks, rows, rows_used="MonthsRows")
+        for month, regular_amount in enumerate(regular_amounts):
+            values = self._row_values(month, regular_amount)
+            formulas = self._row_formulas(month) if self.has_formulas else {}
+            rows.append([Cell(values[heading], formulas.get(heading, "")) for heading in self._columns])
+        return Sheet(self.name, self._columns, rows, rows_used_name="MonthsRows")
 
-    def _at(self, heading: str, month: int) -> str:
+    def _address(self, heading: str, month: int) -> str:
         return f"{self._letters[heading]}{month + 2}"
 
-    def _formulas(self, month: int) -> dict[str, str]:
-        now, before, after = ({it: self._at(it, month + k) for it in _CITED} for k in (0, -1, 1))
-        k, years, grown = now["Month"], now["Whole years"], f"{now[OPENING]}+{now[INTEREST]}"
-        prices, was_out = f"(1+Inflation)^({k}/12)", f"{before[RAN_OUT]}=1" if month else ""
-        paid, is_out = f"MAX({now[DUE]},-({grown}))", f"{grown}+{now[DUE]}<-{SLACK}"
-        formulas = {
-            "Age": f"ROUND(Age+{k}/12,2)",
-            **{name: _change(n, change, k, years) for name, (n, change) in self._changes.items()},
-            DUE: f"SUM({now['Saving']}:{self._at(self._headings[4 + len(self._changes)], month)})",
-            OPENING: before[CLOSING] if month else "Savings",
-            PAID: f"IF({was_out},0,{paid})" if month else paid,
-            CLOSING: f"{grown}+{now[PAID]}",
-            REAL: f"{now[CLOSING]}/{prices}",
-            RAN_OUT: f"IF(OR({was_out},{is_out}),1,0)" if month else f"IF({is_out},1,0)",
-            NEEDED: f"MAX(0,{after[NEEDED]}-{after[DUE]}+{after['Saving']})/(1+{_rate(after['Month'])})",
-            ENOUGH: f"IF({now[CLOSING]}>={now[NEEDED]}-{SLACK},1,0)",
-        }
-        if month:
-            formulas["Whole years"] = f"INT(({k}-1)/12)"
-            formulas["Saving"] = f"IF({k}<=WorkingMonths,AllSaving*(1+Growth)^{years},0)"
-            formulas["Spending"] = f"IF({k}>WorkingMonths,-Spending*(1+Inflation)^{years},0)"
-            formulas[INTEREST] = f"{now[OPENING]}*{_rate(k)}"
-        return formulas | {NEEDED: f"Leave*{prices}"} if month == self.plan.months else formulas
-
-    def _values(self, month: int, regular: Decimal) -> dict[str, Decimal | int]:
-        result, plan, months = self.result, self.plan, self.result.months
-        opening = _or_zero(result.balances, month - 1) if month else plan.savings
-        paid, closing = _or_zero(result.flows, month), _or_zero(result.balances, month)
+    def _row_values(self, month: int, regular_amount: Decimal) -> dict[str, Decimal | int]:
+        """Return the site's figures for one month. `regular_amount` is its saving, or minus its spending."""
+        result = self.result
+        opening = _amount_in(result.balances, month - 1) if month else self.plan.savings
+        paid = _amount_in(result.flows, month)
+        closing = _amount_in(result.balances, month)
+        has_run_out = result.ran_out and month >= result.last_month
+        has_enough = result.needs[month] - closing <= NOISE
         return {
-            "Month": month,
-            "Age": round(Decimal(plan.age + month) / 12, 2),
-            "Whole years": max(month - 1, 0) // 12,
-            "Saving": max(ZERO, regular),
-            "Spending": min(ZERO, regular),
-            **{name: amounts.get(month, ZERO) for name, amounts in self._amounts.items()},
-            DUE: regular + months.others[month],
+            MONTH: month,
+            AGE: _age_after(self.plan, month),
+            WHOLE_YEARS: max(month - 1, 0) // 12,
+            SAVING: max(ZERO, regular_amount),
+            SPENDING: min(ZERO, regular_amount),
+            **{heading: amounts.get(month, ZERO) for heading, amounts in self._change_amounts.items()},
+            DUE: regular_amount + result.months.others[month],
             OPENING: opening,
             INTEREST: closing - paid - opening,
             PAID: paid,
             CLOSING: closing,
-            REAL: closing / months.prices(month),
-            RAN_OUT: int(result.ran_out and month >= result.last_month),
+            REAL_CLOSING: closing / result.months.prices(month),
+            RAN_OUT: 1 if has_run_out else 0,
             NEEDED: result.needs[month],
-            ENOUGH: int(result.needs[month] - closing <= NOISE),
+            HAS_ENOUGH: 1 if has_enough else 0,
         }
 
+    def _row_formulas(self, month: int) -> dict[str, str]:
+        """Return one month's formulas by heading. Month 0 has no saving, spending or interest."""
+        row = {heading: self._address(heading, month) for heading in self._columns}
+        prices = f"(1+Inflation)^({row[MONTH]}/12)"
+        with_interest = f"{row[OPENING]}+{row[INTEREST]}"
+        affordable = f"MAX({row[DUE]},-({with_interest}))"
+        runs_out = f"{with_interest}+{row[DUE]}<-{_TOLERANCE}"
+        formulas = {
+            AGE: f"ROUND(Age+{row[MONTH]}/12,2)",
+            DUE: f"SUM({row[SAVING]}:{row[self._amount_headings[-1]]})",
+            CLOSING: f"{with_interest}+{row[PAID]}",
+            REAL_CLOSING: f"{row[CLOSING]}/{prices}",
+            NEEDED: f"Leave*{prices}" if month == self.plan.months else self._needed_formula(month),
+            HAS_ENOUGH: f"IF({row[CLOSING]}>={row[NEEDED]}-{_TOLERANCE},1,0)",
+        }
+        for number, change in enumerate(self.plan.changes, 1):
+            formulas[_label_change(number, change)] = _change_formula(number, change, row)
 
-def _or_zero(amounts: list[Decimal], month: int) -> Decimal:
-    """Nothing moves once the money has run out."""
+        if month == 0:
+            formulas[OPENING] = "Savings"
+            formulas[PAID] = affordable
+            formulas[RAN_OUT] = f"IF({runs_out},1,0)"
+            return formulas
+
+        had_run_out = f"{self._address(RAN_OUT, month - 1)}=1"
+        formulas[WHOLE_YEARS] = f"INT(({row[MONTH]}-1)/12)"
+        formulas[SAVING] = f"IF({row[MONTH]}<=WorkingMonths,AllSaving*(1+Growth)^{row[WHOLE_YEARS]},0)"
+        formulas[SPENDING] = f"IF({row[MONTH]}>WorkingMonths,-Spending*(1+Inflation)^{row[WHOLE_YEARS]},0)"
+        formulas[OPENING] = self._address(CLOSING, month - 1)
+        formulas[INTEREST] = f"{row[OPENING]}*{_monthly_rate_formula(row[MONTH])}"
+        formulas[PAID] = f"IF({had_run_out},0,{affordable})"
+        formulas[RAN_OUT] = f"IF(OR({had_run_out},{runs_out}),1,0)"
+        return formulas
+
+    def _needed_formula(self, month: int) -> str:
+        """Return the formula for the least balance that lasts with no more saving, from the next row's."""
+        needed, due, saving, next_month = (
+            self._address(heading, month + 1) for heading in (NEEDED, DUE, SAVING, MONTH)
+        )
+        return f"MAX(0,{needed}-{due}+{saving})/(1+{_monthly_rate_formula(next_month)})"
+
+
+def _amount_in(amounts: list[Decimal], month: int) -> Decimal:
+    """Return that month's amount, or 0 if the list stops earlier because the money ran out."""
     return amounts[month] if month < len(amounts) else ZERO
 
 
-def _rate(month: str) -> str:
-    return f"IF({month}<=WorkingMonths,MonthlyRate,MonthlyRateRetired)"
+def _monthly_rate_formula(month_address: str) -> str:
+    return f"IF({month_address}<=WorkingMonths,MonthlyRate,MonthlyRateRetired)"
 
 
-def _change(number: int, change: Change, month: str, years: str) -> str:
-    amount = f"{'-' * change.is_outgoing}Amount_{number}"
+def _change_formula(number: int, change: Change, row: dict[str, str]) -> str:
+    """Return the formula for a change's amount in one month. `row` has that month's addresses by heading."""
+    month = row[MONTH]
+    amount = f"-Amount_{number}" if change.is_outgoing else f"Amount_{number}"
     if change.is_real:
-        amount += f"*(1+Inflation)^{years if change.is_monthly else f'({month}/12)'}"
-    if not change.is_monthly:
-        return f"IF({month}=Month_{number},{amount},0)"
-    return f"IF(AND({month}>Month_{number},{month}<=LastMonth_{number}),{amount},0)"
+        # A monthly amount rises once a year, while a one-off is priced at its own month.
+        years = row[WHOLE_YEARS] if change.is_monthly else f"({month}/12)"
+        amount += f"*(1+Inflation)^{years}"
+    if change.is_monthly:
+        return f"IF(AND({month}>Month_{number},{month}<=LastMonth_{number}),{amount},0)"
+    return f"IF({month}=Month_{number},{amount},0)"
 
 
-# The yearly schedule, drawn from the months and rounded so that each row adds up.
+def _build_yearly_sheet(months: MonthsSheet) -> Sheet:
+    """Return the yearly schedule. Its rows are differences of rounded running totals, so each adds up."""
+    result = months.result
+    plan = months.plan
+    columns = {"Year": Format.PLAIN, AGE: Format.PLAIN}
+    columns |= dict.fromkeys([OPENING, PAID, INTEREST, CLOSING, REAL_CLOSING], Format.MONEY)
+    letters = assign_letters(columns)
 
+    rows = []
+    opening = rounded(plan.savings, plan.places)
+    opening_formula = round_money("Savings", plan.places)
+    paid_before = ZERO
+    for year in range(1, ceil(plan.months / 12) + 1):
+        row = {heading: f"{letter}{year + 1}" for heading, letter in letters.items()}
+        end_month = min(year * 12, plan.months)
+        last_month_run = min(end_month, result.last_month)
+        totals = result.totals(last_month_run)
+        closing = result.balance(last_month_run)
+        paid = totals.paid_in - totals.taken_out - paid_before
 
-def years_sheet(months: MonthsSheet) -> Sheet:
-    result, plan, rows = months.result, months.plan, []
-    opening, net = Cell(rounded(plan.savings, plan.places), in_cents("Savings", plan.places)), Decimal(0)
-    balance = rounded(plan.savings, plan.places)
-    for year, start in enumerate(range(0, plan.months, 12), 1):
-        row, end = year + 1, min(start + 12, plan.months)
-        totals, closing = result.totals(last := min(end, result.last_month)), result.balance(last)
-        paid = totals.paid_in - totals.taken_out - net
-        paid_in, taken_out = (
-            in_cents(f'SUMIF({months.cells(PAID, 0, end)},"{way}0")', plan.places) for way in "><"
-        )
+        paid_so_far = months.column_ref(PAID, end_month)
+        paid_in = round_money(f'SUMIF({paid_so_far},">0")', plan.places)
+        taken_out = round_money(f'SUMIF({paid_so_far},"<0")', plan.places)
+        paid_formula = f"{paid_in}+{taken_out}"
+        if year > 1:
+            paid_formula += f"-SUM({letters[PAID]}$2:{letters[PAID]}{year})"
+
         rows.append(
             [
                 Cell(year),
-                Cell(round(Decimal(plan.age + end) / 12, 2), months.cell("Age", end)),
-                opening,
-                Cell(paid, f"{paid_in}+{taken_out}" + (f"-SUM(D$2:D{row - 1})" if start else "")),
-                Cell(closing.nominal - balance - paid, f"F{row}-C{row}-D{row}"),
-                Cell(closing.nominal, in_cents(months.cell(CLOSING, end), plan.places)),
-                Cell(closing.real, in_cents(months.cell(REAL, end), plan.places)),
+                Cell(_age_after(plan, end_month), months.cell_ref(AGE, end_month)),
+                Cell(opening, opening_formula),
+                Cell(paid, paid_formula),
+                Cell(closing.nominal - opening - paid, f"{row[CLOSING]}-{row[OPENING]}-{row[PAID]}"),
+                Cell(closing.nominal, round_money(months.cell_ref(CLOSING, end_month), plan.places)),
+                Cell(closing.real, round_money(months.cell_ref(REAL_CLOSING, end_month), plan.places)),
             ]
         )
-        opening, balance, net = Cell(closing.nominal, f"F{row}"), closing.nominal, net + paid
-    columns = {"Year": "plain", "Age": "plain"} | dict.fromkeys(
-        (OPENING, PAID, INTEREST, CLOSING, REAL), "money"
-    )
-    return Sheet("Schedule", columns, rows, rows_used="ScheduleRows")
+        opening = closing.nominal
+        opening_formula = row[CLOSING]
+        paid_before += paid
+    return Sheet("Schedule", columns, rows, rows_used_name="ScheduleRows")
 
 
-# The first sheet's cells: results, inputs, and what stands between the inputs and the months.
+# The cells of the Plan sheet.
 
 
-_sentences = Sentences("retirement/workbook.txt")
-_UNKNOWNS = {Question.SAVING: "Saving", Question.SPENDING: "Spending", Question.AGE: "Retire"}
-_NONE = "—"
+def _result_cells(months: MonthsSheet) -> list[PlanCell]:
+    """Return the answer to the question, if it was a search, and then the figures that every plan has."""
+    result = months.result
+    plan = months.plan
+    cells = []
+    for cell in _plan_cells(plan):
+        if cell.name == _UNKNOWN_NAMES.get(plan.question):
+            cells.append(cell._replace(label=f"{cell.label}: solved for"))
+
+    has_run_out = f"{months.cell_ref(RAN_OUT, plan.months)}=1"
+    ends_with_enough = f"{months.cell_ref(HAS_ENOUGH, plan.months)}=1"
+    works = f'IF({has_run_out},"No",IF({ends_with_enough},"Yes","No"))'
+    cells.append(PlanCell("On track", "Works", "Yes" if result.works else "No", formula=works))
+    cells += _at_retirement_cells(months)
+
+    def age_cell(label: str, name: str, month: int | None, condition: str, heading: str) -> PlanCell:
+        """Return a cell for the age at which a column first holds 1, shown only if `condition` is true."""
+        age = NO_VALUE if month is None else _in_years(plan.age + month)
+        formula = f'IF({condition},Age+(MATCH(1,{months.column_ref(heading)},0)-1)/12,"{NO_VALUE}")'
+        return PlanCell(label, name, age, formula=formula)
+
+    last_month = result.last_month if result.ran_out else None
+    cells.append(age_cell("Runs out at age", "RunsOutAge", last_month, has_run_out, RAN_OUT))
+    if plan.question is Question.LASTS:
+        can_stop = 'AND(Works="Yes",WorkingMonths>0)'
+        cells.append(
+            age_cell("Saving could stop at age", "CoastAge", result.coast_month, can_stop, HAS_ENOUGH)
+        )
+    return cells + _total_cells(months)
 
 
-def result_entries(result: Result, months: MonthsSheet) -> list[Entry]:
-    plan, pot, totals = result.plan, result.at_retirement, result.totals(result.last_month)
+def _at_retirement_cells(months: MonthsSheet) -> list[PlanCell]:
+    """Return what is saved and what is needed at retirement, in today's money and at the time."""
+    places = months.plan.places
+    saved = months.result.at_retirement  # None if the money runs out before then
+    needed = months.result.needed
 
-    def money(label: str, name: str, value: Decimal, formula: str) -> Entry:
-        return Entry(label, name, value, "money", in_cents(formula, plan.places))
+    def at_retirement(heading: str) -> str:
+        return f"INDEX({months.column_ref(heading)},WorkingMonths+1)"
 
-    def retiring(heading: str) -> str:
-        return f"INDEX({months.cells(heading)},WorkingMonths+1)"
+    def saved_formula(heading: str) -> str:
+        return f'IF({at_retirement(RAN_OUT)}=1,"{NO_VALUE}",{round_money(at_retirement(heading), places)})'
 
-    def saved(label: str, name: str, value: Value, heading: str) -> Entry:
-        formula = f'IF({retiring(RAN_OUT)}=1,"{_NONE}",{in_cents(retiring(heading), plan.places)})'
-        return Entry(label, name, value, "money", formula)
-
-    def age(label: str, name: str, month: int | None, applies: str, heading: str) -> Entry:
-        formula = f'IF({applies},Age+(MATCH(1,{months.cells(heading)},0)-1)/12,"{_NONE}")'
-        return Entry(label, name, _NONE if month is None else _years(plan.age + month), "plain", formula)
-
-    has_run_out = f"{months.cell(RAN_OUT, plan.months)}=1"
-    works = f'IF({has_run_out},"No",IF({months.cell(ENOUGH, plan.months)}=1,"Yes","No"))'
-    real_need = f"{retiring(NEEDED)}/(1+Inflation)^(WorkingMonths/12)"
-    interest = f"LeftAtEnd-{in_cents('Savings', plan.places)}-PaidIn+TakenOut"
-    coast = age(
-        "Saving could stop at age", "CoastAge", result.coast_month, 'AND(Works="Yes",WorkingMonths>0)', ENOUGH
-    )
     return [
-        *(it._replace(label=f"{it.label}: solved for") for it in _given(plan) if it.name == _unknown(plan)),
-        Entry("On track", "Works", "Yes" if result.works else "No", "plain", works),
-        saved(
-            "Savings at retirement, in today’s money", "AtRetirementReal", pot.real if pot else _NONE, REAL
+        PlanCell(
+            "Savings at retirement, in today’s money",
+            "AtRetirementReal",
+            saved.real if saved else NO_VALUE,
+            Format.MONEY,
+            saved_formula(REAL_CLOSING),
         ),
-        money("Needed at retirement, in today’s money", "NeededReal", result.needed.real, real_need),
-        saved("Savings at retirement, at the time", "AtRetirement", pot.nominal if pot else _NONE, CLOSING),
-        money("Needed at retirement, at the time", "Needed", result.needed.nominal, retiring(NEEDED)),
-        age(
-            "Runs out at age",
-            "RunsOutAge",
-            result.last_month if result.ran_out else None,
-            has_run_out,
-            RAN_OUT,
+        PlanCell(
+            "Needed at retirement, in today’s money",
+            "NeededReal",
+            needed.real,
+            Format.MONEY,
+            round_money(f"{at_retirement(NEEDED)}/(1+Inflation)^(WorkingMonths/12)", places),
         ),
-        *([coast] if plan.question is Question.LASTS else []),
-        money("Left, in today’s money", "LeftReal", result.left.real, months.cell(REAL, plan.months)),
-        money("Left, at the time", "LeftAtEnd", result.left.nominal, months.cell(CLOSING, plan.months)),
-        money("Paid in", "PaidIn", totals.paid_in, f'SUMIF({months.cells(PAID)},">0")'),
-        money("Taken out", "TakenOut", totals.taken_out, f'-SUMIF({months.cells(PAID)},"<0")'),
-        money("Interest", "Interest", totals.interest, interest),
+        PlanCell(
+            "Savings at retirement, at the time",
+            "AtRetirement",
+            saved.nominal if saved else NO_VALUE,
+            Format.MONEY,
+            saved_formula(CLOSING),
+        ),
+        PlanCell(
+            "Needed at retirement, at the time",
+            "Needed",
+            needed.nominal,
+            Format.MONEY,
+            round_money(at_retirement(NEEDED), places),
+        ),
     ]
 
 
-def input_entries(plan: Plan) -> list[Entry]:
-    """The two ages set the rows, and a value found by search rests on every input."""
-    ages = [Entry("Age now", "Age", _years(plan.age)), Entry("Plan to age", "Until", _years(plan.until))]
-    given = (entry for entry in _given(plan) if entry.name != _unknown(plan))
+def _total_cells(months: MonthsSheet) -> list[PlanCell]:
+    """Return what is left at the end, and the totals of the whole plan."""
+    result = months.result
+    plan = months.plan
+    totals = result.totals(result.last_month)
+    paid = months.column_ref(PAID)
+    savings = round_money("Savings", plan.places)
+    figures = [
+        ("Left, in today’s money", "LeftReal", result.left.real, months.cell_ref(REAL_CLOSING, plan.months)),
+        ("Left, at the time", "LeftAtEnd", result.left.nominal, months.cell_ref(CLOSING, plan.months)),
+        ("Paid in", "PaidIn", totals.paid_in, f'SUMIF({paid},">0")'),
+        ("Taken out", "TakenOut", totals.taken_out, f'-SUMIF({paid},"<0")'),
+        ("Interest", "Interest", totals.interest, f"LeftAtEnd-{savings}-PaidIn+TakenOut"),
+    ]
     return [
-        *(entry._replace(is_fixed=bool(_unknown(plan))) for entry in given),
-        *(entry._replace(is_fixed=True) for entry in ages),
+        PlanCell(label, name, value, Format.MONEY, round_money(formula, plan.places))
+        for label, name, value, formula in figures
     ]
 
 
-def _unknown(plan: Plan) -> str:
-    return _UNKNOWNS.get(plan.question, "")
+def _plan_cells(plan: Plan) -> list[PlanCell]:
+    """Return a cell for each of the plan's amounts, rates and changes, the unknown among them."""
+    # An input that was left to follow another is a formula, so that it goes on following it.
+    saving_formula = "" if plan.saving_share is None else "Share*Salary/12"
+    later_rate_formula = "TypedRate" if plan.rate_retired is None else ""
+    growth_formula = "Inflation" if plan.growth is None else ""
 
-
-def _given(plan: Plan) -> list[Entry]:
-    """A rate that was left to follow another is a formula."""
-    share = plan.saving_share
-    entries = [
-        Entry("Retirement age", "Retire", _years(plan.retire)),
-        Entry("Savings now", "Savings", plan.savings, "money"),
-        Entry(
-            "Monthly saving", "Saving", plan.own_saving, "money", "" if share is None else "Share*Salary/12"
-        ),
+    cells = [
+        PlanCell("Retirement age", "Retire", _in_years(plan.retire)),
+        PlanCell("Savings now", "Savings", plan.savings, Format.MONEY),
+        PlanCell("Monthly saving", "Saving", plan.own_saving, Format.MONEY, saving_formula),
     ]
-    if share is not None:
-        entries.append(Entry("Share of salary saved", "Share", share, "percent"))
+    if plan.saving_share is not None:
+        cells.append(PlanCell("Share of salary saved", "Share", plan.saving_share, Format.PERCENT))
     if plan.salary is not None:
-        entries.append(Entry("Salary", "Salary", plan.salary, "money"))
-        entries.append(Entry("Employer’s match", "EmployerMatch", plan.match, "percent"))
-    entries += [
-        Entry("Monthly spending, in today’s money", "Spending", plan.spending, "money"),
-        Entry("Return", "TypedRate", plan.rate, "percent"),
-        Entry(
-            "Return in retirement",
-            "RateRetired",
-            plan.later_rate,
-            "percent",
-            "TypedRate" * (plan.rate_retired is None),
-        ),
-        Entry("Inflation", "Inflation", plan.inflation, "percent"),
-        Entry("Yearly rise in saving", "Growth", plan.rise, "percent", "Inflation" * (plan.growth is None)),
-        Entry("To leave, in today’s money", "Leave", plan.leave, "money"),
+        cells.append(PlanCell("Salary", "Salary", plan.salary, Format.MONEY))
+        cells.append(PlanCell("Employer’s match", "EmployerMatch", plan.match, Format.PERCENT))
+    cells += [
+        PlanCell("Monthly spending, in today’s money", "Spending", plan.spending, Format.MONEY),
+        PlanCell("Return", "TypedRate", plan.rate, Format.PERCENT),
+        PlanCell("Return in retirement", "RateRetired", plan.later_rate, Format.PERCENT, later_rate_formula),
+        PlanCell("Inflation", "Inflation", plan.inflation, Format.PERCENT),
+        PlanCell("Yearly rise in saving", "Growth", plan.rise, Format.PERCENT, growth_formula),
+        PlanCell("To leave, in today’s money", "Leave", plan.leave, Format.MONEY),
     ]
-    for n, change in enumerate(plan.changes, 1):
-        name, at = f"{KINDS[change.kind]} {n}", plan.age if change.at is None else change.at
-        worth = "in today’s money" if change.is_real else "a fixed amount"
-        entries.append(Entry(f"{name}, {worth}", f"Amount_{n}", change.amount, "money"))
-        entries.append(Entry(f"{name}, {'from' if change.is_monthly else 'at'} age", f"At_{n}", _years(at)))
+    for number, change in enumerate(plan.changes, 1):
+        label = _label_change(number, change)
+        basis = "in today’s money" if change.is_real else "a fixed amount"
+        start_age = _in_years(plan.age if change.at is None else change.at)
+        cells.append(PlanCell(f"{label}, {basis}", f"Amount_{number}", change.amount, Format.MONEY))
         if change.is_monthly:
-            entries.append(Entry(f"{name}, to age", f"To_{n}", _years(change.to or plan.until)))
-    return entries
-
-
-def derived_entries(result: Result) -> list[Entry]:
-    plan, months = result.plan, result.months
-    saving = "Saving" if plan.salary is None else "Saving+EmployerMatch*Salary/12"
-    entries = [
-        Entry("Months of work", "WorkingMonths", plan.working_months, "plain", f"MAX(0,{_month('Retire')})"),
-        Entry(
-            "First month’s saving, with any match",
-            "AllSaving",
-            plan.own_saving + plan.matched,
-            "money",
-            saving,
-        ),
-        Entry("Monthly return", "MonthlyRate", months.growth - 1, "percent", "(1+TypedRate)^(1/12)-1"),
-        Entry(
-            "…in retirement",
-            "MonthlyRateRetired",
-            months.later_growth - 1,
-            "percent",
-            "(1+RateRetired)^(1/12)-1",
-        ),
-    ]
-    for n, change in enumerate(plan.changes, 1):
-        name, start = f"{KINDS[change.kind]} {n}", 0 if change.at is None else change.at - plan.age
-        if change.is_monthly:
-            after, last = f"MAX(0,{_month(f'At_{n}')})", (change.to or plan.until) - plan.age
-            entries.append(Entry(f"{name}, after month", f"Month_{n}", max(start, 0), "plain", after))
-            entries.append(Entry(f"{name}, last month", f"LastMonth_{n}", last, "plain", _month(f"To_{n}")))
+            cells.append(PlanCell(f"{label}, from age", f"At_{number}", start_age))
+            cells.append(PlanCell(f"{label}, to age", f"To_{number}", _in_years(change.to or plan.until)))
         else:
-            entries.append(Entry(f"{name}, in month", f"Month_{n}", start, "plain", _month(f"At_{n}")))
-    return entries
+            cells.append(PlanCell(f"{label}, at age", f"At_{number}", start_age))
+    return cells
 
 
-def rows_used(months: MonthsSheet) -> list[Entry]:
-    last, month = months.result.last_month, f"MIN(COUNTIF({months.cells(RAN_OUT)},0),{months.plan.months})"
-    years = "MAX(ROUNDUP((MonthsRows-1)/12,0),1)"
+def _derived_cells(result: Result) -> list[PlanCell]:
+    """Return the cells that turn ages into month numbers, and yearly figures into monthly ones."""
+    plan = result.plan
+    working_months = f"MAX(0,{_month_number_formula('Retire')})"
+    saving = plan.own_saving + plan.matched
+    saving_formula = "Saving" if plan.salary is None else "Saving+EmployerMatch*Salary/12"
+    rate = result.months.growth - 1
+    later_rate = result.months.later_growth - 1
+    cells = [
+        PlanCell("Months of work", "WorkingMonths", plan.working_months, formula=working_months),
+        PlanCell("First month’s saving, with any match", "AllSaving", saving, Format.MONEY, saving_formula),
+        PlanCell("Monthly return", "MonthlyRate", rate, Format.PERCENT, "(1+TypedRate)^(1/12)-1"),
+        PlanCell(
+            "…in retirement", "MonthlyRateRetired", later_rate, Format.PERCENT, "(1+RateRetired)^(1/12)-1"
+        ),
+    ]
+    for number, change in enumerate(plan.changes, 1):
+        cells += _change_month_cells(plan, number, change)
+    return cells
+
+
+def _change_month_cells(plan: Plan, number: int, change: Change) -> list[PlanCell]:
+    """Return the month in which a one-off falls, or the months between which a monthly change runs."""
+    label = _label_change(number, change)
+    start = 0 if change.at is None else change.at - plan.age
+    start_formula = _month_number_formula(f"At_{number}")
+    if not change.is_monthly:
+        return [PlanCell(f"{label}, in month", f"Month_{number}", start, formula=start_formula)]
+    last = (change.to or plan.until) - plan.age
+    last_formula = _month_number_formula(f"To_{number}")
     return [
-        Entry("Rows used in Months", "MonthsRows", last + 1, formula=f"{month}+1"),
-        Entry("Years up to the end", "ScheduleRows", max(ceil(last / 12), 1), formula=years),
+        PlanCell(
+            f"{label}, after month", f"Month_{number}", max(start, 0), formula=f"MAX(0,{start_formula})"
+        ),
+        PlanCell(f"{label}, last month", f"LastMonth_{number}", last, formula=last_formula),
     ]
 
 
-def warnings_of(plan: Plan, inputs: list[Entry]) -> dict[str, str]:
-    unsigned = ",".join(entry.name for entry in inputs if entry.look != "percent")
+def _row_count_cells(months: MonthsSheet) -> list[PlanCell]:
+    """Return the cells that count each sheet's rows up to the month in which the money runs out."""
+    last_month = months.result.last_month
+    month_rows = f"MIN(COUNTIF({months.column_ref(RAN_OUT)},0),{months.plan.months})+1"
+    year_rows = "MAX(ROUNDUP((MonthsRows-1)/12,0),1)"
+    return [
+        PlanCell("Rows used in Months", "MonthsRows", last_month + 1, formula=month_rows),
+        PlanCell("Years up to the end", "ScheduleRows", max(ceil(last_month / 12), 1), formula=year_rows),
+    ]
+
+
+def _build_warnings(plan: Plan, inputs: list[PlanCell]) -> dict[str, str]:
+    """Return the conditions under which the site would refuse the changed inputs, each with its message."""
+    ends_too_soon = [
+        f"To_{number}<=At_{number}" for number, change in enumerate(plan.changes, 1) if change.to
+    ]
+
+    amounts_and_ages = ",".join(cell.name for cell in inputs if cell.format is not Format.PERCENT)
     rates = "TypedRate,RateRetired,Inflation,Growth"
-    faults = [f"MIN({unsigned})<0", f"MIN({rates})<-0.5", f"MAX({rates})>1"]
-    faults += [f"{it.name}<0,{it.name}>1" for it in inputs if it.name in ("Share", "EmployerMatch")]
-    ends = [f"To_{n}<=At_{n}" for n, change in enumerate(plan.changes, 1) if change.to]
+    out_of_range = [
+        f"MIN({amounts_and_ages})<0",
+        f"MIN({rates})<{LOWEST_RATE}",
+        f"MAX({rates})>{HIGHEST_RATE}",
+    ]
+    for cell in inputs:
+        if cell.name in ("Share", "EmployerMatch"):
+            out_of_range += [f"{cell.name}<0", f"{cell.name}>1"]
+
     return {
-        f"OR({','.join(ends) or 'FALSE'})": _sentences.ends_before_it_starts(),
-        f"WorkingMonths>={_month('Until')}": _sentences.retires_too_late(),
-        f"OR({','.join(faults)})": _sentences.out_of_range(),
+        any_of(ends_too_soon or ["FALSE"]): _sentences.ends_before_it_starts(),
+        f"WorkingMonths>={_month_number_formula('Until')}": _sentences.retires_too_late(),
+        any_of(out_of_range): _sentences.out_of_range(),
     }
 
 
-def _month(age: str) -> str:
-    return f"ROUND({age}*12,0)-ROUND(Age*12,0)"
+def _label_change(number: int, change: Change) -> str:
+    """Return what a change is called on every sheet, such as "Income 2"."""
+    return f"{_CHANGE_LABELS[change.kind]} {number}"
 
 
-def _years(months: int) -> Decimal:
-    return rounded(Decimal(months) / 12, 14)
+def _month_number_formula(age_name: str) -> str:
+    """Return a formula for the whole months from now until the age in the named cell."""
+    return f"ROUND({age_name}*12,0)-ROUND(Age*12,0)"
 
 
-def workbook_of(result: Result, report: Report) -> Workbook:
-    months, inputs = MonthsSheet(result), inputs_of(result, report)
-    if not months.has_formulas:
-        inputs = [entry._replace(is_fixed=True) for entry in inputs]
-    years = [years_sheet(months)] if report.schedule.is_yearly else []
-    return Workbook(
-        results=result_entries(result, months),
-        inputs=inputs,
-        others={"Worked out from the inputs": [*derived_entries(result), *rows_used(months)]},
-        sheets=[*years, months.sheet()],
-        charted={REAL: REAL, "Balance": CLOSING},
-        opening="Savings",
-        warnings=warnings_of(result.plan, inputs),
-    )
+def _in_years(age_in_months: int) -> Decimal:
+    return rounded(Decimal(age_in_months) / 12, _AGE_PLACES)
 
 
-def inputs_of(result: Result, report: Report) -> list[Entry]:
-    return input_entries(result.plan)
+def _age_after(plan: Plan, month: int) -> Decimal:
+    """Return the age in years at the end of that month, to the two decimals that a table shows."""
+    return round(Decimal(plan.age + month) / 12, 2)

@@ -1,7 +1,14 @@
-"""One plan's workbook: a sheet of results and inputs with a chart, and then the calculator's own tables."""
+"""Writes a `Workbook` as an .xlsx file, with XlsxWriter.
+
+The file opens on the Plan sheet, which has the Warning cell, the results, the inputs and a chart. The
+calculator's tables follow, and last a hidden sheet of the chart's points. The comparison's workbook shares
+the styles, the link, the chart and the page setup from here.
+
+XlsxWriter counts rows and columns from 0, while an address in a formula counts rows from 1.
+"""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -10,29 +17,83 @@ import xlsxwriter
 
 from ..render.formulas import as_excel
 from ..report.formatting import Formatter
-from ..report.formulas import Expr
 from ..report.sentences import Sentences
-from .cells import Entry, Sheet, Value, Workbook, letters_of
-
-# What every workbook shares: its looks, its link, its chart and its printed page.
-
+from .cells import Format, Formula, PlanCell, Sheet, Value, Workbook, any_of, assign_letters
 
 # XlsxWriter has no type hints.
-Book: TypeAlias = Any
-Worksheet: TypeAlias = Any
+XlsxBook: TypeAlias = Any
+XlsxSheet: TypeAlias = Any
+XlsxChart: TypeAlias = Any
+XlsxStyle: TypeAlias = Any
+ChartSeries = dict[str, object]  # the options of XlsxWriter's `add_series`
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+MAX_WORKBOOK_ROWS = 6000  # a longer schedule is not offered as a workbook
 
 # A fixed date keeps the file, and so its ETag, the same for the same plan.
 _CREATED = datetime(2000, 1, 1)
-_DAY_ZERO = date(1899, 12, 30)  # of a spreadsheet's dates
-_SHADED = {"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"}
-_LONGEST_LINK = 2079  # that a spreadsheet will follow
-_PIXELS_A_LETTER, _CHART_HEIGHT = 7, 320
-_LINES = (("#23806F", "solid"), ("#C9850F", "dash"), ("#4A6FC4", "round_dot"), ("#8A4FB0", "dash_dot"))
+
+# What spreadsheets can hold.
+_DAY_ZERO = date(1899, 12, 30)  # a date is stored as the days since this one
+_MAX_EXPONENT = 307
+_MAX_LINK_LENGTH = 2079
+_MAX_FORMULA_TEXT_LENGTH = 255
+
+# Sizes. Widths are in characters and heights in points, unless the name says pixels.
+_WARNING_ROW = 2
+_WARNING_HEIGHT = 32
+_HEADER_HEIGHT = 32
+_MIN_PLAIN_WIDTH = 12
+_MIN_FIGURE_WIDTH = 16
+_MIN_PLAN_VALUE_WIDTH = 20
+LABEL_PADDING = 3
+TEXT_PADDING = 2
+_MONEY_PADDING = 5  # leaves room for a change to make the amounts a hundred times larger
+_MAX_PORTRAIT_COLUMNS = 9
+_PIXELS_PER_CHARACTER = 7
+_CHART_WIDTH = 64
+_CHART_HEIGHT_PIXELS = 320
+_CHART_MARGIN_PIXELS = 24
+
+_CHART_SHEET = "Chart"
+_MAX_CHART_POINTS = 120
+_LINE_STYLES = (("#23806F", "solid"), ("#C9850F", "dash"), ("#4A6FC4", "round_dot"), ("#8A4FB0", "dash_dot"))
+_SHADING = {"bg_color": "#FFF4CC", "border": 1, "border_color": "#D9C98F"}
+_HIDE_ON_SCREEN_AND_PAPER = 2  # an option of XlsxWriter's `hide_gridlines`
+
+_sentences = Sentences("sections/workbook.txt")
 
 
-def file_of(title: str, fill: Callable[[Book], None]) -> bytes:
+def workbook_file(workbook: Workbook, formatter: Formatter, title: str, link: str) -> bytes:
+    """Return the .xlsx file for one plan. `link` is the address of the same plan on the site."""
+
+    def fill(book: XlsxBook) -> None:
+        styles = Styles(book, formatter)
+        plan_sheet = book.add_worksheet("Plan")
+        plan_sheet.write_string(0, 0, title, styles.title)
+        write_link(plan_sheet, 1, link, "Open this plan in the calculator")
+        _write_warning(book, plan_sheet, styles, _build_warning_formula(workbook, link))
+        _write_plan_cells(book, plan_sheet, styles, workbook)
+        _set_up_plan_sheet(plan_sheet, workbook.plan_cells, formatter)
+
+        for table in workbook.sheets:
+            _write_table(book.add_worksheet(table.name), styles, table, formatter)
+
+        charted_table = workbook.sheets[0]
+        if charted_table.rows:
+            series = _write_chart_points(book.add_worksheet(_CHART_SHEET), workbook)
+            time_heading = next(iter(charted_table.columns))
+            chart = build_chart(book, series, formatter, time_heading, _CHART_WIDTH)
+            plan_sheet.insert_chart(_WARNING_ROW + 1, 2, chart, {"x_offset": _CHART_MARGIN_PIXELS})
+
+    return build_file(title, fill)
+
+
+# Shared with the comparison's workbook.
+
+
+def build_file(title: str, fill: Callable[[XlsxBook], None]) -> bytes:
+    """Create an empty XlsxWriter workbook, let `fill` write to it, and return the finished file."""
     file = io.BytesIO()
     # Nothing that anyone types becomes a formula or a link.
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
@@ -42,244 +103,300 @@ def file_of(title: str, fill: Callable[[Book], None]) -> bytes:
     return file.getvalue()
 
 
-def _money_format(formatter: Formatter, places: int) -> str:
-    """A spreadsheet supplies its own decimal and grouping marks."""
-    prefix, suffix = (
-        f'"{affix}"' if affix else ""
-        for affix in (formatter.number_format.prefix, formatter.number_format.suffix)
-    )
-    amount = f"{prefix}#,##0{'.' + '0' * places if places else ''}{suffix}"
-    return f"{amount};-{amount}"
+class Styles:
+    """The cell styles of one file, with money in the formatter's currency."""
 
-
-class Looks:
-    def __init__(self, book: Book, formatter: Formatter) -> None:
-        money = _money_format(formatter, formatter.places)
-        codes = {"money": money, "percent": "0.00####%", "factor": "0.000000", "plain": "General"}
-        codes |= {"time": "0.00##", "date": "d mmm yyyy"}
-        looks = {name: {"num_format": code, "align": "right"} for name, code in codes.items()}
-        self.figures = {name: book.add_format(look) for name, look in looks.items()}
-        self.inputs = {name: book.add_format(look | _SHADED) for name, look in looks.items()}
-        self.total = book.add_format(looks["money"] | {"bold": True, "top": 1})
-        # A row after the plan's end. Where a rule cannot blank its figures, they are at least faint.
-        self.unused = book.add_format({"num_format": ";;;", "font_color": "#C8C8C8"})
-        self.words = book.add_format({"text_wrap": True, "align": "right", "valign": "top"})
+    def __init__(self, book: XlsxBook, formatter: Formatter) -> None:
+        codes = {
+            Format.MONEY: _money_format_code(formatter, formatter.places),
+            Format.PERCENT: "0.00####%",
+            Format.FACTOR: "0.000000",
+            Format.PLAIN: "General",
+            Format.TIME: "0.00##",
+            Format.DATE: "d mmm yyyy",
+        }
+        options = {kind: {"num_format": code, "align": "right"} for kind, code in codes.items()}
+        self.figures = {kind: book.add_format(options[kind]) for kind in codes}
+        self.shaded = {kind: book.add_format(options[kind] | _SHADING) for kind in codes}
+        self.total = book.add_format(options[Format.MONEY] | {"bold": True, "top": 1})
+        # For a row after the plan's end. ";;;" blanks its figures; where a program ignores that, they are
+        # at least faint.
+        self.unused_row = book.add_format({"num_format": ";;;", "font_color": "#C8C8C8"})
+        self.text = book.add_format({"text_wrap": True, "align": "right", "valign": "top"})
         self.warning = book.add_format(
             {"bold": True, "font_color": "#B3261E", "text_wrap": True, "valign": "vcenter"}
         )
         self.label = book.add_format({"valign": "top"})
         self.title = book.add_format({"bold": True, "font_size": 14})
-        self.heading = book.add_format({"bold": True, "bottom": 1})
-        self.header = book.add_format({"bold": True, "bottom": 1, "align": "right", "text_wrap": True})
+        self.section_heading = book.add_format({"bold": True, "bottom": 1})
+        self.column_heading = book.add_format(
+            {"bold": True, "bottom": 1, "align": "right", "text_wrap": True}
+        )
 
 
-def as_stored(value: Value) -> float | str:
+def _money_format_code(formatter: Formatter, places: int) -> str:
+    """Return the number format for money. A spreadsheet supplies its own decimal and grouping marks."""
+    code = "#,##0"
+    if places:
+        code += "." + "0" * places
+    if prefix := formatter.number_format.prefix:
+        code = f'"{prefix}"{code}'
+    if suffix := formatter.number_format.suffix:
+        code = f'{code}"{suffix}"'
+    return f"{code};-{code}"
+
+
+def to_stored_value(value: Value) -> float | str:
+    """Return a value as a spreadsheet stores it: a float, a count of days, or text."""
     if isinstance(value, Decimal):
-        return float(value) if value.adjusted() < 308 else "#NUM!"
-    return (value - _DAY_ZERO).days if isinstance(value, date) else value
+        return float(value) if value.adjusted() <= _MAX_EXPONENT else "#NUM!"
+    if isinstance(value, date):
+        return (value - _DAY_ZERO).days
+    return value
 
 
-def write_link(sheet: Worksheet, row: int, link: str, words: str) -> None:
+def write_link(sheet: XlsxSheet, row: int, link: str, text: str) -> None:
+    """Write a link in the first column, or the bare address if a spreadsheet could not follow it."""
     # XlsxWriter would escape the brackets of an IPv6 address.
-    if len(link) <= _LONGEST_LINK and "[" not in link:
-        sheet.write_url(row, 0, link, string=words)
+    if len(link) <= _MAX_LINK_LENGTH and "[" not in link:
+        sheet.write_url(row, 0, link, string=text)
     else:
         sheet.write_string(row, 0, link)
 
 
-def chart_of(book: Book, series: list[dict[str, object]], formatter: Formatter, axis: str, width: int) -> Any:
-    """`width` is in letters, as that of a column is."""
+def build_chart(
+    book: XlsxBook, series: list[ChartSeries], formatter: Formatter, axis_name: str, width: int
+) -> XlsxChart:
+    """Return a line chart of money against time. `width` is in characters, as a column's is."""
     chart = book.add_chart({"type": "scatter", "subtype": "straight"})
-    for one, (colour, dash) in zip(series, _LINES, strict=False):
-        chart.add_series(one | {"line": {"color": colour, "width": 2.25, "dash_type": dash}})
+    for line, (colour, dash) in zip(series, _LINE_STYLES, strict=False):
+        chart.add_series(line | {"line": {"color": colour, "width": 2.25, "dash_type": dash}})
     chart.set_title({"none": True})
     chart.set_legend({"position": "top"})
-    chart.set_x_axis({"name": axis.capitalize(), "min": 0, "num_format": "General", "label_position": "low"})
-    grid = {"visible": True, "line": {"color": "#DFDFD8"}}
-    chart.set_y_axis({"num_format": _money_format(formatter, places=0), "major_gridlines": grid})
-    chart.set_size({"width": width * _PIXELS_A_LETTER, "height": _CHART_HEIGHT})
+    chart.set_x_axis(
+        {"name": axis_name.capitalize(), "min": 0, "num_format": "General", "label_position": "low"}
+    )
+    gridlines = {"visible": True, "line": {"color": "#DFDFD8"}}
+    chart.set_y_axis({"num_format": _money_format_code(formatter, places=0), "major_gridlines": gridlines})
+    chart.set_size({"width": width * _PIXELS_PER_CHARACTER, "height": _CHART_HEIGHT_PIXELS})
     return chart
 
 
-def fit_to_page(sheet: Worksheet, *, pages_long: int = 0) -> None:
-    """One page wide, and as long as it needs unless told."""
+def fit_to_page(sheet: XlsxSheet, *, pages_long: int = 0) -> None:
+    """Set the sheet to print one page wide. A `pages_long` of 0 means as many pages as it needs."""
     sheet.fit_to_pages(1, pages_long)
-    sheet.set_footer("&C&P of &N")
-    sheet.hide_gridlines(2)
+    sheet.set_footer("&C&P of &N")  # "1 of 3", centred
+    sheet.hide_gridlines(_HIDE_ON_SCREEN_AND_PAPER)
 
 
-# The formula of the Warning cell: the checks that every workbook needs, around the calculator's own.
+# The Warning cell.
 
 
-_sentences = Sentences("sections/workbook.txt")
-_LONGEST_TEXT = 255  # in a formula
-
-
-def warning_formula(workbook: Workbook, link: str) -> str:
-    """It gives the first message that applies. A check that cannot be worked out means no answer."""
-    address = link if len(link) <= _LONGEST_TEXT and '"' not in link else link.partition("?")[0]
-
-    def linked(message: str) -> str:
-        return f'HYPERLINK("{address[:_LONGEST_TEXT]}","{message}")'
-
-    formula = '""'
-    for condition, message in reversed(list(_checks(workbook))):
-        formula = f"IF({condition},{linked(message)},{formula})"
-    return f"IFERROR({formula},{linked(_sentences.no_answer())})"
-
-
-def _checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
-    shaded = workbook.shaded
-    if numbers := [entry.name for entry in shaded if not isinstance(entry.value, str)]:
-        unlisted = [_is_unlisted(entry) for entry in shaded if entry.choices]
-        yield _any(f"COUNT({','.join(numbers)})<{len(numbers)}", *unlisted), _sentences.unreadable()
-    if held := [it for it in workbook.entries if it.name and not it.formula and it not in shaded]:
-        yield _any(*map(_has_changed, held)), _sentences.not_followed()
-    yield from workbook.warnings.items()
-    if results := [entry.name for entry in workbook.results if entry.name and entry.formula]:
-        yield _any(*(f"ISERROR({name})" for name in results)), _sentences.no_answer()
-
-
-def _any(*conditions: str) -> str:
-    return f"OR({','.join(conditions)})"
-
-
-def _is_unlisted(entry: Entry) -> str:
-    choices = (f'"{choice}"' if isinstance(choice, str) else choice for choice in entry.choices)
-    return f"AND({','.join(f'{entry.name}<>{choice}' for choice in choices)})"
-
-
-def _has_changed(entry: Entry) -> str:
-    """By more than the digits that a spreadsheet keeps."""
-    if not isinstance(entry.value, Decimal | int):
-        return f'{entry.name}<>"{entry.value}"'
-    value = float(entry.value)
-    return f"ABS({entry.name}/{value:.15G}-1)>1E-13" if value else f"{entry.name}<>0"
-
-
-MAX_WORKBOOK_ROWS = 6000
-_WARNING_ROW, _WARNING_HEIGHT, _HEADER_HEIGHT = 2, 32, 32
-_NARROW, _WIDE, _CHART_WIDTH = 12, 16, 64  # in letters
-_CHART_MARGIN = 24  # in pixels
-_MOST_UPRIGHT = 9  # columns on a printed page
-_POINTS, _MOST_POINTS = "Chart", 120
-
-
-def workbook_file(workbook: Workbook, formatter: Formatter, title: str, link: str) -> bytes:
-    def fill(book: Book) -> None:
-        looks, plan = Looks(book, formatter), book.add_worksheet("Plan")
-        plan.write_string(0, 0, title, looks.title)
-        write_link(plan, 1, link, "Open this plan in the calculator")
-        _write_warning(book, plan, looks, warning_formula(workbook, link))
-        _write_plan(book, plan, looks, workbook, formatter)
-        for sheet in workbook.sheets:
-            _write_sheet(book.add_worksheet(sheet.name), looks, sheet, formatter)
-        if (first := workbook.sheets[0]).rows:
-            series = _write_points(book.add_worksheet(_POINTS), workbook)
-            chart = chart_of(book, series, formatter, next(iter(first.columns)), _CHART_WIDTH)
-            plan.insert_chart(_WARNING_ROW + 1, 2, chart, {"x_offset": _CHART_MARGIN})
-
-    return file_of(title, fill)
-
-
-def _write_warning(book: Book, plan: Worksheet, looks: Looks, formula: str) -> None:
-    plan.merge_range(_WARNING_ROW, 0, _WARNING_ROW, 1, "", looks.warning)
-    plan.set_row(_WARNING_ROW, _WARNING_HEIGHT)
-    plan.write_formula(_WARNING_ROW, 0, formula, looks.warning, "")
-    # In view from any input, however far down.
-    plan.freeze_panes(_WARNING_ROW + 1, 0)
+def _write_warning(book: XlsxBook, sheet: XlsxSheet, styles: Styles, formula: str) -> None:
+    sheet.merge_range(_WARNING_ROW, 0, _WARNING_ROW, 1, "", styles.warning)
+    sheet.set_row(_WARNING_ROW, _WARNING_HEIGHT)
+    sheet.write_formula(_WARNING_ROW, 0, formula, styles.warning, "")
+    # Freezing keeps the warning in view from any input, however far down.
+    sheet.freeze_panes(_WARNING_ROW + 1, 0)
     book.define_name("Warning", f"=Plan!$A${_WARNING_ROW + 1}")
 
 
-def _write_plan(book: Book, plan: Worksheet, looks: Looks, workbook: Workbook, formatter: Formatter) -> None:
-    sections = {
-        "Result": workbook.results,
-        "Inputs: change the shaded cells": [entry for entry in workbook.inputs if not entry.is_fixed],
-        "Fixed here: change these on the site": [entry for entry in workbook.inputs if entry.is_fixed],
-    }
-    row, shaded = _WARNING_ROW, workbook.shaded
-    for heading, entries in (sections | workbook.others).items():
-        if not entries:
+def _build_warning_formula(workbook: Workbook, link: str) -> str:
+    """Return a formula that gives the first message that applies, as a link to the site, or else nothing."""
+    if len(link) > _MAX_FORMULA_TEXT_LENGTH or '"' in link:
+        # The plan's query cannot go in a formula, so link to the empty calculator.
+        link = link.partition("?")[0][:_MAX_FORMULA_TEXT_LENGTH]
+
+    formula = '""'
+    for condition, message in reversed(list(_warning_checks(workbook))):
+        formula = f'IF({condition},HYPERLINK("{link}","{message}"),{formula})'
+    # If a check itself cannot be worked out, the inputs have no answer.
+    return f'IFERROR({formula},HYPERLINK("{link}","{_sentences.no_answer()}"))'
+
+
+def _warning_checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
+    """Yield each condition and its message in order of priority, the calculator's own among them."""
+    shaded = workbook.shaded_inputs
+    number_names = [cell.name for cell in shaded if not isinstance(cell.value, str)]
+    if number_names:
+        lacks_a_number = f"COUNT({','.join(number_names)})<{len(number_names)}"
+        bad_choices = [_not_a_choice_condition(cell) for cell in shaded if cell.choices]
+        yield any_of([lacks_a_number, *bad_choices]), _sentences.unreadable()
+
+    constants = [
+        cell for cell in workbook.plan_cells if cell.name and not cell.formula and cell not in shaded
+    ]
+    if constants:
+        yield any_of(_was_edited_condition(cell) for cell in constants), _sentences.not_followed()
+
+    yield from workbook.warnings.items()
+
+    result_names = [cell.name for cell in workbook.results if cell.name and cell.formula]
+    if result_names:
+        yield any_of(f"ISERROR({name})" for name in result_names), _sentences.no_answer()
+
+
+def _not_a_choice_condition(cell: PlanCell) -> str:
+    """Return a formula that is true if the cell holds something that is not in its drop-down list."""
+    conditions = []
+    for choice in cell.choices:
+        literal = f'"{choice}"' if isinstance(choice, str) else choice
+        conditions.append(f"{cell.name}<>{literal}")
+    return f"AND({','.join(conditions)})"
+
+
+def _was_edited_condition(cell: PlanCell) -> str:
+    """Return a formula that is true if the cell no longer holds the value that was written to it."""
+    if not isinstance(cell.value, Decimal | int):
+        return f'{cell.name}<>"{cell.value}"'
+    value = float(cell.value)
+    if not value:
+        return f"{cell.name}<>0"
+    # A spreadsheet keeps 15 digits, so a smaller difference is not an edit.
+    return f"ABS({cell.name}/{value:.15G}-1)>1E-13"
+
+
+# The rest of the Plan sheet.
+
+
+def _write_plan_cells(book: XlsxBook, sheet: XlsxSheet, styles: Styles, workbook: Workbook) -> None:
+    """Write the labelled cells in sections below the warning, and define their names."""
+    sections = [
+        ("Result", workbook.results),
+        ("Inputs: change the shaded cells", [cell for cell in workbook.inputs if not cell.is_fixed]),
+        ("Fixed here: change these on the site", [cell for cell in workbook.inputs if cell.is_fixed]),
+        ("Worked out from the inputs", workbook.derived),
+    ]
+    shaded = workbook.shaded_inputs
+    row = _WARNING_ROW + 1
+    for heading, cells in sections:
+        if not cells:
             continue
-        plan.write_row(row := row + 1, 0, [heading, ""], looks.heading)
-        for entry in entries:
-            _write_entry(plan, row := row + 1, entry, looks.inputs if entry in shaded else looks.figures)
-            if entry.name:
-                book.define_name(entry.name, f"=Plan!$B${row + 1}")
+        sheet.write_row(row, 0, [heading, ""], styles.section_heading)
         row += 1
-    labels = max(len(entry.label) for entry in workbook.entries) + 3
-    words = (len(entry.value) + 2 for entry in workbook.entries if isinstance(entry.value, str))
-    figures = max(20, *words, _width([it.value for it in workbook.entries if it.look == "money"], formatter))
-    plan.set_column(0, 0, labels)
-    plan.set_column(1, 1, figures)
-    plan.set_landscape()
-    fit_to_page(plan, pages_long=1)
+        for cell in cells:
+            style = styles.shaded[cell.format] if cell in shaded else styles.figures[cell.format]
+            sheet.write_string(row, 0, cell.label)
+            _write_cell(sheet, row, 1, cell.value, cell.formula, style)
+            if cell.choices and not cell.is_fixed:
+                sheet.data_validation(row, 1, row, 1, {"validate": "list", "source": list(cell.choices)})
+            if cell.name:
+                book.define_name(cell.name, f"=Plan!$B${row + 1}")
+            row += 1
+        row += 1  # a blank row between sections
 
 
-def _write_entry(plan: Worksheet, row: int, entry: Entry, looks: dict[str, Any]) -> None:
-    plan.write_string(row, 0, entry.label)
-    _write(plan, row, 1, entry.value, entry.formula, looks[entry.look])
-    if entry.choices and not entry.is_fixed:
-        plan.data_validation(row, 1, row, 1, {"validate": "list", "source": list(entry.choices)})
+def _set_up_plan_sheet(sheet: XlsxSheet, cells: list[PlanCell], formatter: Formatter) -> None:
+    """Fit the two columns to their contents, and the sheet to one printed page."""
+    label_width = max(len(cell.label) for cell in cells) + LABEL_PADDING
+    text_width = _text_width(cell.value for cell in cells)
+    money_width = _money_width((cell.value for cell in cells if cell.format is Format.MONEY), formatter)
+    sheet.set_column(0, 0, label_width)
+    sheet.set_column(1, 1, max(_MIN_PLAN_VALUE_WIDTH, text_width, money_width))
+    sheet.set_landscape()
+    fit_to_page(sheet, pages_long=1)
 
 
-def _write(sheet: Worksheet, row: int, column: int, value: Value, formula: Expr | str, look: Any) -> None:
-    if formula:
-        text = formula if isinstance(formula, str) else as_excel(formula)
-        sheet.write_formula(row, column, text, look, as_stored(value))
-    elif isinstance(stored := as_stored(value), float):
-        sheet.write_number(row, column, stored, look)
-    else:
-        sheet.write(row, column, stored, look)
+# The tables, and the chart's points.
 
 
-def _write_sheet(worksheet: Worksheet, looks: Looks, sheet: Sheet, formatter: Formatter) -> None:
-    worksheet.write_row(0, 0, list(sheet.columns), looks.header)
-    worksheet.set_row(0, _HEADER_HEIGHT)
-    for column, look in enumerate(sheet.columns.values()):
-        cells = [row[column] for row in sheet.rows]
+def _write_table(sheet: XlsxSheet, styles: Styles, table: Sheet, formatter: Formatter) -> None:
+    sheet.write_row(0, 0, list(table.columns), styles.column_heading)
+    sheet.set_row(0, _HEADER_HEIGHT)
+    for column, column_format in enumerate(table.columns.values()):
+        cells = [row[column] for row in table.rows]
+        style = styles.figures[column_format]
         for row, (value, formula) in enumerate(cells, 1):
             if formula or value != "":
-                _write(worksheet, row, column, value, formula, looks.figures[look])
-        if sheet.totals:
-            _write(worksheet, len(cells) + 1, column, *sheet.totals[column], looks.total)
-        values = [cell.value for cell in (*cells, *sheet.totals[column : column + 1])]
-        words = (len(value) + 2 for value in values if isinstance(value, str))
-        width = _width(values, formatter) if look == "money" else max(words, default=0)
-        worksheet.set_column(column, column, max(width, _NARROW if look == "plain" else _WIDE))
-    if sheet.rows_used:
-        rule = {"type": "formula", "criteria": f"=ROW()>{sheet.rows_used}+1", "format": looks.unused}
-        worksheet.conditional_format(1, 0, len(sheet.rows), len(sheet.columns) - 1, rule)
-    if len(sheet.columns) > _MOST_UPRIGHT:
-        worksheet.set_landscape()
-    worksheet.freeze_panes(1, 1)
-    worksheet.repeat_rows(0)
-    fit_to_page(worksheet)
+                _write_cell(sheet, row, column, value, formula, style)
+        values = [cell.value for cell in cells]
+        if table.totals:
+            total = table.totals[column]
+            _write_cell(sheet, len(cells) + 1, column, total.value, total.formula, styles.total)
+            values.append(total.value)
+        sheet.set_column(column, column, _column_width(values, column_format, formatter))
+
+    if table.rows_used_name:
+        is_after_end = f"=ROW()>{table.rows_used_name}+1"
+        rule = {"type": "formula", "criteria": is_after_end, "format": styles.unused_row}
+        sheet.conditional_format(1, 0, len(table.rows), len(table.columns) - 1, rule)
+    if len(table.columns) > _MAX_PORTRAIT_COLUMNS:
+        sheet.set_landscape()
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+    fit_to_page(sheet)
 
 
-def _width(amounts: list[Value], formatter: Formatter) -> int:
-    """With room for a change to make them a hundred times larger."""
-    largest = max((abs(it) for it in amounts if isinstance(it, Decimal)), default=Decimal(0))
-    return len(formatter.rounded_money(largest)) + 5
+def _write_chart_points(sheet: XlsxSheet, workbook: Workbook) -> list[ChartSeries]:
+    """Fill a hidden sheet with evenly spaced rows of the first table, and return the chart's series.
+
+    The points are formulas that sample only the rows in use, so the chart ends where the plan does, even
+    after a change moves that end. The first column is the time, and the first row is the plan's start.
+    """
+    table = workbook.sheets[0]
+    headings = list(table.columns)
+    letters = assign_letters(headings)
+    values_by_name = {cell.name: cell.value for cell in workbook.plan_cells}
+    row_count = len(table.rows)
+    if table.rows_used_name:
+        rows_used = int(str(values_by_name[table.rows_used_name]))
+        rows_used_formula = table.rows_used_name
+    else:
+        rows_used = row_count
+        rows_used_formula = str(row_count)
+    point_count = min(row_count, _MAX_CHART_POINTS)
+    steps = max(point_count - 1, 1)
+
+    def write_points(column: int, heading: str) -> None:
+        source = f"{table.name}!{letters[heading]}2:{letters[heading]}{row_count + 1}"
+        source_column = headings.index(heading)
+        for point in range(point_count):
+            formula = f"INDEX({source},1+INT(({rows_used_formula}-1)*{point}/{steps}))"
+            value = table.rows[(rows_used - 1) * point // steps][source_column].value
+            _write_cell(sheet, point + 1, column, value, formula)
+
+    _write_cell(sheet, 0, 0, value=0, formula="")
+    write_points(0, headings[0])
+    times = [_CHART_SHEET, 0, 0, point_count, 0]
+
+    series: list[ChartSeries] = []
+    for column, (name, heading) in enumerate(workbook.chart_lines.items(), 1):
+        _write_cell(sheet, 0, column, values_by_name[workbook.opening_name], workbook.opening_name)
+        write_points(column, heading)
+        amounts = [_CHART_SHEET, 0, column, point_count, column]
+        series.append({"name": name, "categories": times, "values": amounts})
+    sheet.hide()
+    return series
 
 
-def _write_points(points: Worksheet, workbook: Workbook) -> list[dict[str, object]]:
-    """The chart reads evenly spaced rows through a hidden sheet, so that it ends where the plan does."""
-    sheet = workbook.sheets[0]
-    headings, length, entries = list(sheet.columns), len(sheet.rows), {it.name: it for it in workbook.entries}
-    used = int(str(entries[sheet.rows_used].value)) if sheet.rows_used else length
-    count, letters = min(length, _MOST_POINTS), letters_of(headings)
-    steps, start = max(count - 1, 1), workbook.opening and entries[workbook.opening].value
-    for column, heading in enumerate([headings[0], *workbook.charted.values()]):
-        _write(points, 0, column, start if column else 0, workbook.opening if column else "", None)
-        cells = f"{sheet.name}!{letters[heading]}2:{letters[heading]}{length + 1}"
-        for point in range(count):
-            formula = f"INDEX({cells},1+INT(({sheet.rows_used or length}-1)*{point}/{steps}))"
-            value = sheet.rows[(used - 1) * point // steps][headings.index(heading)].value
-            _write(points, point + 1, column, value, formula, None)
-    points.hide()
-    times, *amounts = ([_POINTS, 0, it, count, it] for it in range(len(workbook.charted) + 1))
-    return [
-        {"name": name, "categories": times, "values": values}
-        for name, values in zip(workbook.charted, amounts, strict=True)
-    ]
+def _write_cell(
+    sheet: XlsxSheet, row: int, column: int, value: Value, formula: Formula, style: XlsxStyle = None
+) -> None:
+    """Write a formula with `value` as its cached result, or just the value if there is no formula."""
+    stored = to_stored_value(value)
+    if formula:
+        text = formula if isinstance(formula, str) else as_excel(formula)
+        sheet.write_formula(row, column, text, style, stored)
+    elif isinstance(stored, float):
+        # This is the common case, and is quicker than letting `write` find the type.
+        sheet.write_number(row, column, stored, style)
+    else:
+        sheet.write(row, column, stored, style)
+
+
+def _column_width(values: list[Value], column_format: Format, formatter: Formatter) -> int:
+    if column_format is Format.MONEY:
+        return max(_money_width(values, formatter), _MIN_FIGURE_WIDTH)
+    min_width = _MIN_PLAIN_WIDTH if column_format is Format.PLAIN else _MIN_FIGURE_WIDTH
+    return max(_text_width(values), min_width)
+
+
+def _money_width(values: Iterable[Value], formatter: Formatter) -> int:
+    """Return the width that the largest amount among these values needs."""
+    largest = max((abs(value) for value in values if isinstance(value, Decimal)), default=Decimal(0))
+    return len(formatter.rounded_money(largest)) + _MONEY_PADDING
+
+
+def _text_width(values: Iterable[Value]) -> int:
+    """Return the width that the longest text among these values needs, or 0 if none is text."""
+    return max((len(value) + TEXT_PADDING for value in values if isinstance(value, str)), default=0)

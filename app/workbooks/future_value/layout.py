@@ -1,7 +1,9 @@
-"""Which rows and columns the Working sheet needs, whatever is typed into the shaded cells."""
+"""Which rows and columns the Working sheet needs, whatever is typed into the shaded cells.
+
+Dates are ticks of a `Timeline`, which counts time in whole numbers so that every date is exact.
+"""
 
 from bisect import bisect_left
-from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -15,174 +17,284 @@ from ...finance.future_value.result import Result
 from ...finance.future_value.schedule import AccountSchedule
 from ...finance.future_value.timeline import Stream, Timeline, convert_rate
 from ...finance.rates import Compounding
-from ..cells import in_cents, letters_of
+from ..cells import Format, assign_letters, round_money
 
-RATE, OPENING, INTEREST, GROWN, CLOSING = "Rate", "Opening", "Interest", "With interest", "Closing"
-PENDING, PAYMENT_RATE, FROM_PAYMENTS = "Interest not yet added", "Rate on payments", "Part from payments"
-GAP, REACHED, EMPTIED, CUT = "Gap to the target", "Target reached", "Zero reached", "Cut to leave zero"
-PUT_IN, NET = "Start and all paid in", "Less all taken out"
-FACTOR, PAYMENT_FACTOR = "Growth from here on", "A payment’s growth from here on"
-KNOWN, UNIT = "Known amounts, grown", "Each 1 of the answer, grown"
+SHEET_NAME = "Working"
 
-# Of both sheets together. More would take seconds to write.
-MOST_ROWS = 4000
+# The Working sheet's headings. A plan has only the columns that it needs. The first column is the time, and
+# each one-off or yearly amount has a column of its own.
+RATE = "Rate"  # for the time since the previous row
+PAYMENT_RATE = "Rate on payments"
+OPENING = "Opening"
+INTEREST = "Interest"
+PENDING_INTEREST = "Interest not yet added"
+WITH_INTEREST = "With interest"
+PAYMENT = "Payment"
+GAP = "Gap to the target"
+TARGET_REACHED = "Target reached"  # 1 from the row in which it is reached, and 0 before
+ZERO_REACHED = "Zero reached"  # likewise
+CUT = "Cut to leave zero"  # the correction to the last amount of a plan that ends at zero
+CLOSING = "Closing"
+FROM_PAYMENTS = "Part from payments"
+TOTAL_IN = "Start and all paid in"
+NET_IN = "Less all taken out"
+# These four find an unknown amount.
+GROWTH = "Growth from here on"
+PAYMENT_GROWTH = "A payment’s growth from here on"
+KNOWN_GROWN = "Known amounts, grown"
+UNIT_GROWN = "Each 1 of the answer, grown"
+
+# Counts the Working and Schedule sheets together. More rows of formulas would take seconds to write.
+_MAX_FORMULA_ROWS = 4000
+# If the time is the unknown, there are rows for twice the answer and this many more years.
 _SPARE_YEARS = 10
+# A spreadsheet keeps 15 digits, and one of them is needed for rounding.
+_RELIABLE_DIGITS = 14
+
+_UNKNOWN_NAMES = {
+    Unknown.PV: "Start",
+    Unknown.PMT: "Payment",
+    Unknown.RATE: "TypedRate",
+    Unknown.TIME: "Term",
+}
 
 
-class Layout:
-    """Row 0 is the start, and each later row is a date on which something can happen."""
+class WorkingLayout:
+    """The Working sheet's rows and columns.
 
-    def __init__(self, result: Result, table: AccountSchedule) -> None:
-        plan = self.plan = result.plan
-        self.result, self.table = result, table
-        self.seeks_time = plan.solve is Unknown.TIME
+    Row 0 is the start, and each later row is a date on which something can happen.
+    """
+
+    def __init__(self, result: Result, schedule: AccountSchedule) -> None:
+        plan = result.plan
+        self.plan = plan
+        self.result = result
+        self.schedule = schedule
+        # This has every date that a change to a shaded cell could need, so it can differ from the result's.
+        self.timeline = Timeline(_widen_plan(plan, schedule))
+        has_amounts = bool(self.timeline.streams)
+
+        self.solves_for_time = plan.solve is Unknown.TIME
         # With nothing but a starting amount, the time is a formula, and need not be whole periods.
-        self.has_exact_time = self.seeks_time and not (plan.pmt or plan.changes or plan.in_cents)
+        self.has_exact_time = self.solves_for_time and not (plan.pmt or plan.changes or plan.in_cents)
+        # Otherwise it is found by checking each period's row against the target.
+        self.checks_target = self.solves_for_time and not self.has_exact_time
+        # Whether a target of 0 would make the last amount absorb the rounding, to end on exactly zero.
         self.may_settle = plan.in_cents and plan.solve not in (Unknown.FV, Unknown.TIME)
-        line = self.line = Timeline(_widened(plan, table))
-        self.is_separate = plan.method is Method.SEPARATE and not plan.runs_by_date and bool(line.streams)
-        self.per_year = plan.frequency if line.streams or plan.in_cents else table.per_year
-        # By the end of their names: the opening rates, and then each change's from its date.
-        changes = [(f"_{n}", it) for n, it in enumerate(line.plan.changes, 1) if it.kind is ChangeKind.RATE]
-        self.rate_dates = {"": 0} | {suffix: line.tick(it.after) for suffix, it in changes}
-        typed = {"": plan.rate} | {suffix: it.amount for suffix, it in changes}
-        self.rates = {suffix: convert_rate(line.plan, rate) for suffix, rate in typed.items()}
+        # Whether the payments compound at a rate of their own.
+        self.has_payment_rate = plan.method is Method.SEPARATE and not plan.runs_by_date and has_amounts
+        # The first column counts time in periods of this length.
+        self.periods_per_year = plan.frequency if has_amounts or plan.in_cents else schedule.per_year
+        self.time_heading = period_name(plan, self.periods_per_year).capitalize()
 
-        span = line.year // table.per_year
-        self.row_ends = [*range(span, line.end, span), line.end]
-        adding = plan.compounding if plan.is_simple else plan.rows_per_year
-        self._adding_gap = line.end if adding == Compounding.NEVER else line.year // adding
-        self.dates = self._dates()
-        self.time = period_name(plan, self.per_year).capitalize()
-        self.amounts = list(dict.fromkeys(map(heading_of, line.streams)))
-        self.columns = self._columns()
-        self._letters = letters_of(list(self.columns))
-        self.flags = [heading for heading in (REACHED, EMPTIED) if heading in self.columns]
+        # Both are keyed by the suffix of the rate's names: "" for the opening rate, and "_2" for change 2.
+        self.rates = {"": convert_rate(self.timeline.plan, plan.rate)}
+        self._rate_starts = {"": 0}
+        for number, change in enumerate(self.timeline.plan.changes, 1):
+            if change.kind is ChangeKind.RATE:
+                self.rates[f"_{number}"] = convert_rate(self.timeline.plan, change.amount)
+                self._rate_starts[f"_{number}"] = self.timeline.tick(change.after)
 
-    def _dates(self) -> list[int]:
-        line = self.line
-        dates = {*self.row_ends, *filter(None, self.rate_dates.values())}
-        dates.update(*(stream.dates(-1, line.end) for stream in line.streams))
+        # The date on which each row of the Schedule sheet ends.
+        row_length = self.timeline.year // schedule.per_year
+        self.schedule_dates = [*range(row_length, self.timeline.end, row_length), self.timeline.end]
+        self._interest_interval = self._find_interest_interval()
+        self.dates = self._list_dates()
+
+        self.columns = self._choose_columns()
+        self._letters = assign_letters(self.columns)
+        # The columns that can end the plan before the last row.
+        self.end_flags = [heading for heading in (TARGET_REACHED, ZERO_REACHED) if heading in self.columns]
+
+    def _find_interest_interval(self) -> int:
+        """Return the ticks between additions of interest, for a plan that is run date by date."""
+        times_a_year = self.plan.compounding if self.plan.is_simple else self.plan.rows_per_year
+        if times_a_year == Compounding.NEVER:
+            return self.timeline.end
+        return self.timeline.year // times_a_year
+
+    def _list_dates(self) -> list[int]:
+        """Return each row's date. Row 1 has date 0 too, if an amount is due at the very start."""
+        timeline = self.timeline
+        dates = set(self.schedule_dates)
+        dates.update(start for start in self._rate_starts.values() if start > 0)
+        for stream in timeline.streams:
+            dates.update(stream.dates(-1, timeline.end))
         if self.plan.runs_by_date:
-            dates.update(range(self._adding_gap, line.end, self._adding_gap))
-        if self.seeks_time and not self.has_exact_time:
-            dates.update(range(line.period, line.end, line.period))
+            dates.update(range(self._interest_interval, timeline.end, self._interest_interval))
+        if self.checks_target:
+            dates.update(range(timeline.period, timeline.end, timeline.period))
         return [0, *sorted(dates)]
 
-    def _columns(self) -> dict[str, str]:
-        solves = self.plan.solved_amount is not None
-        is_used = {
-            (PAYMENT_RATE, FROM_PAYMENTS): self.is_separate,
-            (PENDING,): not all(map(self.adds_interest, self.dates)),
-            (GAP, REACHED): self.seeks_time and not self.has_exact_time,
-            (EMPTIED, CUT): bool(self.amounts) and self._may_end_at_zero(),
-            (FACTOR, KNOWN, UNIT): solves,
-            (PAYMENT_FACTOR,): solves and self.is_separate,
-        }
-        unused = {heading for headings, used in is_used.items() if not used for heading in headings}
-        looks = dict.fromkeys((self.time, REACHED, EMPTIED), "plain")
-        looks |= dict.fromkeys((RATE, PAYMENT_RATE), "percent")
-        looks |= dict.fromkeys((FACTOR, PAYMENT_FACTOR, UNIT), "factor")
-        every = (
-            *(self.time, RATE, PAYMENT_RATE, OPENING, INTEREST, PENDING, GROWN, *self.amounts),
-            *(GAP, REACHED, EMPTIED, CUT, CLOSING, FROM_PAYMENTS, PUT_IN, NET),
-            *(FACTOR, PAYMENT_FACTOR, KNOWN, UNIT),
-        )
-        return {heading: looks.get(heading, "money") for heading in every if heading not in unused}
+    def _choose_columns(self) -> dict[str, Format]:
+        streams = self.timeline.streams
+        has_pending_interest = not all(self.adds_interest(date) for date in self.dates)
+        may_end_at_zero = bool(streams) and self._may_end_at_zero()
+        solves_for_amount = self.plan.solved_amount is not None
+        # Each heading, its format, and whether this plan needs it.
+        candidates = [
+            (self.time_heading, Format.PLAIN, True),
+            (RATE, Format.PERCENT, True),
+            (PAYMENT_RATE, Format.PERCENT, self.has_payment_rate),
+            (OPENING, Format.MONEY, True),
+            (INTEREST, Format.MONEY, True),
+            (PENDING_INTEREST, Format.MONEY, has_pending_interest),
+            (WITH_INTEREST, Format.MONEY, True),
+            *((stream_heading(stream), Format.MONEY, True) for stream in streams),
+            (GAP, Format.MONEY, self.checks_target),
+            (TARGET_REACHED, Format.PLAIN, self.checks_target),
+            (ZERO_REACHED, Format.PLAIN, may_end_at_zero),
+            (CUT, Format.MONEY, may_end_at_zero),
+            (CLOSING, Format.MONEY, True),
+            (FROM_PAYMENTS, Format.MONEY, self.has_payment_rate),
+            (TOTAL_IN, Format.MONEY, True),
+            (NET_IN, Format.MONEY, True),
+            (GROWTH, Format.FACTOR, solves_for_amount),
+            (PAYMENT_GROWTH, Format.FACTOR, solves_for_amount and self.has_payment_rate),
+            (KNOWN_GROWN, Format.MONEY, solves_for_amount),
+            (UNIT_GROWN, Format.FACTOR, solves_for_amount),
+        ]
+        return {heading: column_format for heading, column_format, is_needed in candidates if is_needed}
 
     def _may_end_at_zero(self) -> bool:
-        """A plan whose money all goes one way is spared the columns, unless it was asked to stop."""
+        """Return whether to include the columns that end the plan at zero.
+
+        A plan whose money all goes one way is spared them, unless it was asked to stop.
+        """
         plan = self.plan
         if plan.solve not in (Unknown.FV, Unknown.TIME):
             return self.may_settle
-        goes_both_ways = (
-            min(amounts := [plan.pv, plan.pmt, *(it.amount for it in plan.changes)]) < 0 < max(amounts)
-        )
-        return goes_both_ways or asks_to_stop(self.result) or (self.seeks_time and plan.in_cents)
+        amounts = [plan.pv, plan.pmt, *(change.amount for change in plan.changes)]
+        goes_both_ways = min(amounts) < 0 < max(amounts)
+        return goes_both_ways or asks_to_stop(self.result) or (self.solves_for_time and plan.in_cents)
 
     @cached_property
-    def ends_from(self) -> int:
-        """The first date that can end the plan. One that settles ends early only through rounding."""
+    def earliest_end(self) -> int:
+        """The first date that can end the plan at zero. One that settles ends early only through rounding."""
         account = self.result.account
         if self.may_settle and isinstance(account, BankAccount):
             return account.last_stretch(account.timeline.last_moment)
         return 0
 
-    def adds_interest(self, tick: int) -> bool:
-        return not self.plan.runs_by_date or tick % self._adding_gap == 0 or tick == self.line.end
-
-    def suffix(self, row: int) -> str:
-        """Of the names of the rates that hold up to that row."""
-        return [suffix for suffix, date in self.rate_dates.items() if date <= self.dates[row - 1]][-1]
-
-    def row_of(self, tick: int) -> int:
-        return bisect_left(self.dates, tick, 1)
-
     @cached_property
     def addresses(self) -> list[dict[str, str]]:
-        """By row, and then by heading."""
-        numbers = (str(row + 2) for row in range(len(self.dates)))
-        return [{heading: letter + it for heading, letter in self._letters.items()} for it in numbers]
+        """Each cell's address within the sheet, by row and then by heading."""
+        addresses = []
+        for row in range(len(self.dates)):
+            sheet_row = str(row + 2)
+            addresses.append({heading: letter + sheet_row for heading, letter in self._letters.items()})
+        return addresses
 
-    def cell(self, heading: str, row: int = -1) -> str:
-        """For another sheet to refer to; that of the last row unless told."""
-        return f"Working!{self._letters[heading]}{row % len(self.dates) + 2}"
+    @property
+    def last_row(self) -> int:
+        return len(self.dates) - 1
 
-    def column(self, heading: str) -> str:
-        return f"{self.cell(heading, 0)}:{self._letters[heading]}{len(self.dates) + 1}"
+    def adds_interest(self, date: int) -> bool:
+        """Return whether interest joins the balance on that date, rather than waiting for a later one."""
+        return not self.plan.runs_by_date or date % self._interest_interval == 0 or date == self.timeline.end
 
-    def cents(self, formula: str) -> str:
-        return in_cents(formula, self.plan.places)
+    def rate_suffix(self, row: int) -> str:
+        """Return the suffix of the names of the rates in force between the previous row and this one."""
+        started = [suffix for suffix, start in self._rate_starts.items() if start <= self.dates[row - 1]]
+        return started[-1]
+
+    def find_row(self, date: int) -> int:
+        """Return the first row after row 0 whose date is that one or later."""
+        return bisect_left(self.dates, date, lo=1)
+
+    def cell_ref(self, heading: str, row: int) -> str:
+        """Return another sheet's reference to a cell, such as "Working!D14"."""
+        return f"{SHEET_NAME}!{self._letters[heading]}{row + 2}"
+
+    def last_cell_ref(self, heading: str) -> str:
+        """Return another sheet's reference to a cell in the last row, even if the plan ends earlier."""
+        return self.cell_ref(heading, self.last_row)
+
+    def column_ref(self, heading: str) -> str:
+        """Return another sheet's reference to a whole column, without its heading."""
+        return f"{self.cell_ref(heading, 0)}:{self._letters[heading]}{self.last_row + 2}"
+
+    def round_money(self, formula: str) -> str:
+        """Return a formula that rounds `formula` to the currency's decimal places."""
+        return round_money(formula, self.plan.places)
 
     def as_paid(self, formula: str) -> str:
-        return self.cents(formula) if self.plan.in_cents else formula
+        """Return the formula for an amount as it is paid: rounded only if the plan runs in whole cents."""
+        return self.round_money(formula) if self.plan.in_cents else formula
 
 
-def layout_of(result: Result, table: AccountSchedule) -> Layout | None:
-    """Returns None for a plan that formulas cannot hold, whose workbook is of plain values."""
+def try_build_layout(result: Result, schedule: AccountSchedule) -> WorkingLayout | None:
+    """Return the layout, or None for a plan that formulas cannot hold, whose workbook is of plain values."""
     plan = result.plan
-    # Which rows these have depends on the answer.
-    is_unsettled = plan.solve is Unknown.TIME and not plan.pmt and plan.runs_by_date
-    if not plan.term or is_unsettled or result.account.size >= largest_amount(plan):
+    rows_depend_on_answer = plan.solve is Unknown.TIME and not plan.pmt and plan.runs_by_date
+    if not plan.term or rows_depend_on_answer or result.account.size >= max_exact_amount(plan):
         return None
-    # A rate can be too low for payments that the plan does not have yet.
-    with suppress(NoSolution):
-        layout = Layout(result, table)
-        return layout if len(layout.dates) + len(layout.row_ends) <= MOST_ROWS else None
-    return None
+    try:
+        layout = WorkingLayout(result, schedule)
+    except NoSolution:
+        # A rate can be too low for payments that the widened plan has and the real one does not.
+        return None
+    if len(layout.dates) + len(layout.schedule_dates) > _MAX_FORMULA_ROWS:
+        return None
+    return layout
+
+
+def _widen_plan(plan: Plan, schedule: AccountSchedule) -> Plan:
+    """Return a plan with every date that the sheet should have rows for.
+
+    Every amount becomes 1, so that an amount of 0 gets its dates too. An unknown time gets years to spare.
+    """
+    payment = ZERO if not plan.pmt and payment_decides_rows(plan, schedule) else ONE
+    if plan.solve is Unknown.TIME:
+        years_needed = ceil(plan.term)
+        rows_per_year = max(plan.frequency, plan.dates_per_year) + schedule.per_year
+        years_that_fit = (_MAX_FORMULA_ROWS - 1) // rows_per_year
+        years_wanted = min(2 * years_needed + _SPARE_YEARS, years_that_fit, plan.max_term)
+        plan = plan._replace(term=Fraction(max(years_needed, years_wanted)))
+    changes = tuple(
+        change if change.kind is ChangeKind.RATE else change._replace(amount=ONE)
+        for change in plan.changes_in_term
+    )
+    return plan._replace(pmt=payment, changes=changes)
+
+
+def payment_decides_rows(plan: Plan, schedule: AccountSchedule) -> bool:
+    """Return whether the site runs the plan on other dates, or shows other rows, when the payment is 0."""
+    if plan.solve is Unknown.TIME and not plan.changes:
+        return True
+    has_row_per_period = schedule.by_period or (plan.in_cents and not plan.is_simple)
+    return has_row_per_period and plan._replace(pmt=ZERO).rows_per_year != plan.frequency
 
 
 def asks_to_stop(result: Result) -> bool:
+    """Return whether the person chose to end the plan at zero."""
     return result.plan.stop_at_zero and not result.stop_is_implied
 
 
-def largest_amount(plan: Plan) -> Decimal:
-    """Past this, a spreadsheet's 15 digits no longer reach the cents."""
-    return Decimal(10) ** (14 - plan.places)
+def max_exact_amount(plan: Plan) -> Decimal:
+    """Return the amount past which a spreadsheet's digits no longer reach the cents."""
+    return Decimal(10) ** (_RELIABLE_DIGITS - plan.places)
 
 
-def payment_sets_rows(plan: Plan, table: AccountSchedule) -> bool:
-    """Whether the site runs the plan on other dates, or shows other rows, when the payment is 0."""
-    has_rows = table.by_period or (plan.in_cents and not plan.is_simple)
-    if plan.solve is Unknown.TIME and not plan.changes:
-        return True
-    return has_rows and plan._replace(pmt=ZERO).rows_per_year != plan.frequency
+def stream_heading(stream: Stream) -> str:
+    """Return the heading of the column that holds a stream's amounts. All regular payments share one."""
+    if stream.is_regular or stream.change is None:
+        return PAYMENT
+    return f"Change {stream.change + 1}"
 
 
-def heading_of(stream: Stream) -> str:
-    return "Payment" if stream.is_regular or stream.change is None else f"Change {stream.change + 1}"
+def amount_name(change_index: int | None) -> str:
+    """Return the name of the Plan cell that holds a change's amount, or for None the opening payment."""
+    return "Payment" if change_index is None else f"Amount_{change_index + 1}"
 
 
-def amount_name(change: int | None) -> str:
-    return "Payment" if change is None else f"Amount_{change + 1}"
+def typed_amount(plan: Plan, stream: Stream) -> Decimal:
+    """Return a stream's amount as it was typed, before any rise."""
+    return plan.pmt if stream.change is None else plan.changes[stream.change].amount
 
 
-def _widened(plan: Plan, table: AccountSchedule) -> Plan:
-    """Every amount is 1, so that one of 0 has its dates too. An unknown time has some to spare."""
-    payment = ZERO if not plan.pmt and payment_sets_rows(plan, table) else ONE
-    if plan.solve is Unknown.TIME:
-        years = ceil(plan.term)
-        room = (MOST_ROWS - 1) // (max(plan.frequency, plan.dates_per_year) + table.per_year)
-        plan = plan._replace(term=Fraction(max(years, min(2 * years + _SPARE_YEARS, room, plan.max_term))))
-    changes = (it if it.kind is ChangeKind.RATE else it._replace(amount=ONE) for it in plan.changes_in_term)
-    return plan._replace(pmt=payment, changes=tuple(changes))
+def unknown_name(plan: Plan) -> str:
+    """Return the name of the input that was solved for, or "" if the question is the future value."""
+    if plan.unknown_change:
+        return amount_name(plan.changes.index(plan.unknown_change))
+    return _UNKNOWN_NAMES.get(plan.solve, "")

@@ -1,305 +1,490 @@
-"""The sheet of payments. Each row follows the lender's rules, and decides whether the loan has ended."""
+"""The loan's Payments sheet, and the formulas that set a payment as a lender does.
 
-from collections.abc import Iterator
-from fractions import Fraction
+The sheet has a row for each payment to the end of the term. Each row follows the lender's rules, and decides
+by formula whether the loan has ended. Throughout, `number` is the number of a payment, counted from 1, and a
+rate's or an overpayment's `name` is the defined name of its cell on the Plan sheet.
+"""
 
-from ...calculators.loan.formula import interest_formula, odd_period_formula
-from ...calculators.loan.report.answer import period_name
+from typing import NamedTuple
+
+from ...calculators.loan.formula import interest_formula
 from ...finance.arithmetic import ZERO, as_decimal
 from ...finance.dates import DayCount
 from ...finance.loan.amortization import REMAINDER, Installment
 from ...finance.loan.periods import PresentValues
 from ...finance.loan.plan import ChangeKind, Rounding, Unknown
 from ...finance.loan.result import Result
-from ...report.formulas import ONE, Expr, Symbol, number, ratio
-from ..cells import Cell, Entry, Sheet, Value, in_cents, letters_of, literal
+from ...report.formulas import Expr, Symbol
+from ..cells import Cell, Format, Formula, Sheet, Value, any_of, assign_letters, format_fraction, round_money
 
-# Where things are in the sheet of payments, which has a row for each one to the end of the term.
+# The sheet's headings. A loan has only the columns that it needs.
+NUMBER = "No."
+DATE = "Date"
+YEARS = "Years in the period"
+YEARLY_RATE = "Rate a year"
+PERIOD_RATE = "Rate for the period"
+OPENING = "Opening"
+SET_PAYMENT = "Payment as set"  # the level payment in force, or the equal part of the principal
+INTEREST = "Interest"
+PLANNED_OVERPAYMENT = "Overpayment planned"
+PAYMENT = "Payment"
+OVERPAID = "Overpaid"  # the planned overpayment, cut to what is still owed
+CLOSING = "Owed"
+OWED_AS_AGREED = "Owed without changes"
 
+OPENING_RATE_NAME = "TypedRate"
 
-YEARS, RATE, EARNS, OPENING = "Years in the period", "Rate a year", "Rate for the period", "Opening"
-AGREED, INTEREST, PLANNED, PAYMENT = "Payment as set", "Interest", "Overpayment planned", "Payment"
-OVERPAID, CLOSING, UNCHANGED = "Overpaid", "Owed", "Owed without changes"
-FIRST_RATE = "TypedRate"
-
+_SHEET_NAME = "Payments"
+_SHEET_PREFIX = f"{_SHEET_NAME}!"  # goes before an address in a formula on another sheet
+# If the time is the unknown, there are rows for twice the answer and this many more.
 _SPARE_ROWS = 120
-# More formulas would take seconds to write, so a longer sheet is of plain values.
-_MOST_ROWS = 3500
+# More formulas would take seconds to write, so a longer sheet holds plain values.
+_MAX_FORMULA_ROWS = 3500
+# How much longer a row takes to write for each rate that adds discounting columns.
+_COST_PER_DISCOUNTED_RATE = 0.25
 
 
-class Layout:
+class _DiscountHeadings(NamedTuple):
+    """The headings of the columns that discount the remaining payments at one rate."""
+
+    period_rate: str
+    payments: str  # the present value of 1 at each remaining regular payment
+    balloon: str  # the present value of 1 at the last payment; a column only if there is a balloon
+
+
+def _discount_headings(rate_name: str) -> _DiscountHeadings:
+    return _DiscountHeadings(
+        f"Rate for the period, at {rate_name}",
+        f"Worth of the payments, at {rate_name}",
+        f"Worth of the balloon, at {rate_name}",
+    )
+
+
+class PaymentsLayout:
+    """Which rows and columns the Payments sheet has, and which inputs apply to each row."""
+
     def __init__(self, result: Result) -> None:
-        self.result, self.periods = result, result.agreement.periods
-        loan = self.loan = result.loan
-        with_spare = min(2 * result.payments + _SPARE_ROWS, loan.max_payments, _MOST_ROWS)
-        self.length = loan.payments or max(with_spare, result.payments)
-        self.by_days = loan.day_count is not DayCount.EQUAL
-        # By payment: the name of the rate in force, and those of the overpayments.
-        self.rate_names = [FIRST_RATE] * (self.length + 1)
-        self.planned = [list[str]() for _ in self.rate_names]
-        self.rates = {FIRST_RATE: loan.rate}
-        for place, (change, span) in enumerate(
-            zip(loan.changes, result.amortization.changes.spans, strict=True), 1
-        ):
-            for paid in range(span.start, min(span.stop, self.length + 1), span.step):
-                if change.kind is ChangeKind.RATE:
-                    self.rate_names[paid], self.rates[f"Change_{place}"] = f"Change_{place}", change.amount
-                else:
-                    self.planned[paid].append(f"Change_{place}")
-        self.early = f"({'+'.join(self.planned[0])})" if self.planned[0] else ""
-        has_balloon = bool(loan.balloon)
-        self.worths = {
-            name: PresentValues(self.periods, it, has_balloon=has_balloon) for name, it in self.rates.items()
+        loan = result.loan
+        self.result = result
+        self.loan = loan
+        self.periods = result.agreement.periods
+        self.counts_days = loan.day_count is not DayCount.EQUAL
+        with_spare_rows = min(2 * result.payments + _SPARE_ROWS, loan.max_payments, _MAX_FORMULA_ROWS)
+        self.row_count = loan.payments or max(with_spare_rows, result.payments)
+
+        # Each yearly rate that takes effect, by name.
+        self.rates = {OPENING_RATE_NAME: loan.rate}
+        # By payment number, where 0 is the start: the name of the rate in force, and of each overpayment.
+        self.rate_names = [OPENING_RATE_NAME] * (self.row_count + 1)
+        self.overpayment_names: list[list[str]] = [[] for _ in self.rate_names]
+        self._place_changes()
+        # A formula for what is overpaid before the first period; empty if nothing is.
+        self.overpaid_at_start = ""
+        if self.overpayment_names[0]:
+            self.overpaid_at_start = f"({'+'.join(self.overpayment_names[0])})"
+        self.present_values = {
+            name: PresentValues(self.periods, rate, has_balloon=bool(loan.balloon))
+            for name, rate in self.rates.items()
         }
 
-        # By days, no function sets a payment: each rate needs columns that work back from the last one,
-        # which make a row about a quarter longer.
-        later_rates = len(self.rates) - 1 if self.by_days else 0
-        self.has_formulas = self.length * (1 + later_rates / 4) <= _MOST_ROWS
-        works_back = self.by_days and self.has_formulas and loan.solve is not Unknown.TIME
-        every = self.rates if loan.is_level else [FIRST_RATE]
-        self.worked_back = list(every) if works_back else []
-        self.columns = self._columns()
-        self._letters = letters_of(list(self.columns))
+        # PV() assumes equal periods. So to set a payment, a loan that counts days needs columns that
+        # discount back from the last payment, for each rate at which a payment can be set.
+        later_rates = len(self.rates) - 1 if self.counts_days else 0
+        row_cost = 1 + later_rates * _COST_PER_DISCOUNTED_RATE
+        self.has_formulas = self.row_count * row_cost <= _MAX_FORMULA_ROWS
+        self.discounted_rate_names: list[str] = []
+        if self.counts_days and self.has_formulas and loan.solve is not Unknown.TIME:
+            self.discounted_rate_names = list(self.rates) if loan.is_level else [OPENING_RATE_NAME]
 
-    def _columns(self) -> dict[str, str]:
-        overpays, loan = any(self.planned), self.loan
-        looks = {"No.": "plain", "Date": "date", YEARS: "factor", RATE: "percent", EARNS: "percent"}
-        looks |= dict.fromkeys(
-            (OPENING, AGREED, INTEREST, PLANNED, PAYMENT, OVERPAID, CLOSING, UNCHANGED), "money"
-        )
-        looks |= {heading: "factor" for name in self.worked_back for heading in self.back_headings(name)}
-        used = {"Date": loan.start, YEARS: self.by_days, PLANNED: overpays, OVERPAID: overpays}
-        used[UNCHANGED] = loan.solve is Unknown.BALLOON
-        if not self.has_formulas:
-            used |= dict.fromkeys((YEARS, EARNS, AGREED, PLANNED, UNCHANGED), False)
-        return {heading: look for heading, look in looks.items() if used.get(heading, True)}
+        self.columns = self._choose_columns()
+        self._letters = assign_letters(self.columns)
 
-    def back_headings(self, name: str) -> list[str]:
-        parts = [
-            "Rate for the period",
-            "Worth of the payments",
-            *["Worth of the balloon"] * bool(self.loan.balloon),
+    def _place_changes(self) -> None:
+        """Record each change against the payments to which it applies."""
+        spans = self.result.amortization.changes.spans
+        for change_number, (change, span) in enumerate(zip(self.loan.changes, spans, strict=True), 1):
+            name = f"Change_{change_number}"
+            for number in range(span.start, min(span.stop, self.row_count + 1), span.step):
+                if change.kind is ChangeKind.RATE:
+                    self.rate_names[number] = name
+                    self.rates[name] = change.amount
+                else:
+                    self.overpayment_names[number].append(name)
+
+    def _choose_columns(self) -> dict[str, Format]:
+        loan = self.loan
+        overpays = any(self.overpayment_names)
+        # Each heading, its format, and whether this loan needs it.
+        candidates = [
+            (NUMBER, Format.PLAIN, True),
+            (DATE, Format.DATE, loan.start is not None),
+            (YEARS, Format.FACTOR, self.has_formulas and self.counts_days),
+            (YEARLY_RATE, Format.PERCENT, True),
+            (PERIOD_RATE, Format.PERCENT, self.has_formulas),
+            (OPENING, Format.MONEY, True),
+            (SET_PAYMENT, Format.MONEY, self.has_formulas),
+            (INTEREST, Format.MONEY, True),
+            (PLANNED_OVERPAYMENT, Format.MONEY, self.has_formulas and overpays),
+            (PAYMENT, Format.MONEY, True),
+            (OVERPAID, Format.MONEY, overpays),
+            (CLOSING, Format.MONEY, True),
+            (OWED_AS_AGREED, Format.MONEY, self.has_formulas and loan.solve is Unknown.BALLOON),
         ]
-        return [f"{part}, at {name}" for part in parts]
+        columns = {heading: column_format for heading, column_format, is_needed in candidates if is_needed}
+        for rate_name in self.discounted_rate_names:
+            headings = _discount_headings(rate_name)
+            columns[headings.period_rate] = Format.FACTOR
+            columns[headings.payments] = Format.FACTOR
+            if loan.balloon:
+                columns[headings.balloon] = Format.FACTOR
+        return columns
 
-    def cell(self, heading: str, paid: int) -> str:
-        return f"{self._letters[heading]}{paid + 1}"
+    def address(self, heading: str, number: int) -> str:
+        """Return a cell's address within the sheet, such as "D13"."""
+        return f"{self._letters[heading]}{number + 1}"
 
-    def whole(self, heading: str, first: int = 1, last: int = 0) -> str:
-        return f"Payments!{self.cell(heading, first)}:{self.cell(heading, last or self.length)}"
+    def cell_ref(self, heading: str, number: int) -> str:
+        """Return another sheet's reference to a cell, such as "Payments!D13"."""
+        return _SHEET_PREFIX + self.address(heading, number)
 
-    def cents(self, formula: str) -> str:
-        return in_cents(formula, self.loan.places)
+    def range_ref(self, heading: str, first: int, last: int) -> str:
+        """Return another sheet's reference to part of a column, from payment `first` to payment `last`."""
+        return f"{self.cell_ref(heading, first)}:{self.address(heading, last)}"
 
-    def earns(self, name: str, paid: int, sheet: str = "") -> str:
-        """The cell that holds what 1 earns in that period, at the rate of that name."""
-        if self.by_days:
-            return sheet + self.cell(self.back_headings(name)[0], paid)
-        return f"{name}_First" if paid == 1 and not self.periods.is_regular else f"{name}_Period"
+    def column_ref(self, heading: str) -> str:
+        """Return another sheet's reference to a whole column, without its heading and its total."""
+        return self.range_ref(heading, 1, self.row_count)
 
-    def by_day_formula(self, rate: str, paid: int) -> Expr:
-        return interest_formula(self.loan.rate_type, Symbol(self.cell(YEARS, paid))).substitute(
-            {"r": Symbol(rate)}
-        )
+    def period_rate_ref(self, rate_name: str, number: int, sheet_prefix: str = "") -> str:
+        """Return a reference to the interest that 1 earns in a payment's period, at the named rate."""
+        if self.counts_days:
+            return sheet_prefix + self.address(_discount_headings(rate_name).period_rate, number)
+        if number == 1 and not self.periods.is_regular:
+            return f"{rate_name}_First"
+        return f"{rate_name}_Period"
 
-    def rate_entries(self) -> Iterator[Entry]:
-        """With equal periods, each yearly rate gives one for a period."""
-        loan, (whole, part) = self.loan, divmod(self.periods.first_length, 1)
-        for name, rate in () if self.by_days else self.rates.items():
-            usual = interest_formula(loan.rate_type, ratio(Fraction(1, loan.frequency))).substitute(
-                {"r": Symbol(name)}
-            )
-            label, period = f"Rate per {period_name(loan)}, at {name}", f"{name}_Period"
-            yield Entry(label, period, self.periods.usual_rate(rate), "percent", usual)
-            if not self.periods.is_regular and name in (FIRST_RATE, self.rate_names[1]):
-                first = odd_period_formula(Symbol(period), number(whole), ratio(part)) - ONE
-                label = f"Rate for the first period, at {name}"
-                yield Entry(label, f"{name}_First", self.worths[name].rates[1], "percent", first)
-
-
-# The formulas that settle the agreement, and that set the payment again after a change.
+    def round_money(self, formula: str) -> str:
+        """Return a formula that rounds `formula` to the currency's decimal places."""
+        return round_money(formula, self.loan.places)
 
 
-_SHEET = "Payments!"
+def build_payments_sheet(layout: PaymentsLayout) -> Sheet:
+    """Return the Payments sheet, with a row for each payment and a row of totals."""
+    rows = [_build_row(layout, number) for number in range(1, layout.row_count + 1)]
 
-
-def agreed_part(layout: Layout) -> str:
-    first = layout.loan.interest_only + 1
-    return _set(layout, "Debt", FIRST_RATE, first) if first <= layout.length else "0"
-
-
-def agreed_payment(layout: Layout) -> str:
-    loan = layout.loan
-    is_all_interest = loan.interest_only == layout.length
-    paid = 1 if is_all_interest else loan.interest_only + 1
-    if loan.is_level and not is_all_interest:
-        return _set(layout, "Debt", FIRST_RATE, paid, _SHEET)
-    interest = layout.cents(f"Debt*{layout.earns(FIRST_RATE, paid, _SHEET)}")
-    return (
-        f"Debt+{interest}" if paid == layout.length else interest if is_all_interest else f"Part+{interest}"
-    )
-
-
-def agreed_amount(layout: Layout) -> str:
-    regular, final = _worth(layout, FIRST_RATE, layout.loan.interest_only + 1, _SHEET)
-    debt = layout.cents(f"Payment*{regular}+Balloon*{final}" if layout.loan.balloon else f"Payment*{regular}")
-    return f"{debt}-Fees" if layout.loan.fees_are_added else debt
-
-
-def agreed_balloon(layout: Layout) -> str:
-    return _SHEET + layout.cell(UNCHANGED, layout.length)
-
-
-def payment_in_force(layout: Layout, balance: str, paid: int) -> str:
-    """The one before, unless something makes the lender set it again."""
-    loan, name, reasons = layout.loan, layout.rate_names[paid], []
-    before = layout.cell(AGREED, paid - 1) if paid > 1 else "Payment" if loan.is_level else "Part"
-    if loan.solve is Unknown.TIME or paid <= loan.interest_only or (loan.balloon and paid == layout.length):
-        return before
-    if paid - 1 == loan.interest_only > 0 and loan.changes:
-        reasons.append(has_changed(layout, paid))
-    elif loan.is_level and name != layout.rate_names[paid - 1]:
-        reasons.append(f"{name}<>{layout.rate_names[paid - 1]}")
-    if loan.overpaying_lowers and layout.planned[paid - 1]:
-        reasons.append(f"{'+'.join(layout.planned[paid - 1])}>0")
-    return f"IF(OR({','.join(reasons)}),{_set(layout, balance, name, paid)},{before})" if reasons else before
-
-
-def has_changed(layout: Layout, paid: int) -> str:
-    """Tests, of which one is true if any change has taken effect before that payment."""
-    overpayments = dict.fromkeys(name for names in layout.planned[:paid] for name in names)
-    rates = dict.fromkeys(name for name in layout.rate_names[: paid + 1] if name != FIRST_RATE)
-    return (
-        ",".join([f"{name}>0" for name in overpayments] + [f"{name}<>{FIRST_RATE}" for name in rates])
-        or "FALSE"
-    )
-
-
-def _set(layout: Layout, balance: str, name: str, paid: int, sheet: str = "") -> str:
-    """The payment that clears the balance from that payment on, rounded as the lender does."""
-    loan = layout.loan
-    if loan.is_level:
-        regular, final = _worth(layout, name, paid, sheet)
-        exact = f"MAX({balance}-Balloon*{final},0)/{regular}" if loan.balloon else f"{balance}/{regular}"
-    else:
-        exact = f"{balance}/{layout.length - paid + 1}"
-    if loan.rounding is Rounding.NEAREST:
-        return layout.cents(exact)
-    return f"ROUNDUP(ROUND({exact},8),{loan.places if loan.rounding is Rounding.UP else 0})"
-
-
-def _worth(layout: Layout, name: str, paid: int, sheet: str) -> tuple[str, str]:
-    """As that payment's period opens: of 1 at each regular payment from it on, and of 1 at the last."""
-    if layout.by_days:
-        _, regular, *final = (sheet + layout.cell(heading, paid) for heading in layout.back_headings(name))
-        return regular, "".join(final)
-    rate, own, left = layout.earns(name, 2), layout.earns(name, paid), layout.length - paid + 1
-    odd = f"*(1+{rate})/(1+{own})" if own != rate else ""
-    regular = f"PV({rate},{left - bool(layout.loan.balloon)},-1)"
-    return f"({regular}{odd})" if odd else regular, f"(1+{rate})^(-{left}){odd}"
-
-
-def payments_sheet(layout: Layout) -> Sheet:
-    rows, run = [], layout.result.amortization
-    for paid in range(1, layout.length + 1):
-        values = _values(layout, paid)
-        formulas = _period(layout, paid) | _money(layout, paid) if layout.has_formulas else {}
-        cells = {heading: Cell(value, formulas.get(heading, "")) for heading, value in values.items()}
-        if UNCHANGED in layout.columns:
-            cells[UNCHANGED] = _unchanged(layout, paid)
-        for name in layout.worked_back:
-            cells |= _working_back(layout, name, paid)
-        rows.append([cells[heading] for heading in layout.columns])
+    amortization = layout.result.amortization
     sums = {
-        INTEREST: run.interest,
-        OVERPAID: run.overpaid,
-        PAYMENT: layout.loan.debt + run.interest - run.overpaid,
+        INTEREST: amortization.interest,
+        OVERPAID: amortization.overpaid,
+        PAYMENT: layout.loan.debt + amortization.interest - amortization.overpaid,
     }
-    totals = [Cell(sums[it], f"SUM({layout.whole(it)})") if it in sums else Cell("") for it in layout.columns]
-    return Sheet("Payments", layout.columns, rows, [Cell("Total"), *totals[1:]], "PaymentCount")
+    totals = []
+    for heading in layout.columns:
+        if heading in sums:
+            totals.append(Cell(sums[heading], f"SUM({layout.column_ref(heading)})"))
+        else:
+            totals.append(Cell("Total" if heading == NUMBER else ""))
+    return Sheet(_SHEET_NAME, layout.columns, rows, totals, rows_used_name="PaymentCount")
 
 
-def _values(layout: Layout, paid: int) -> dict[str, Value]:
-    run, name = layout.result.amortization, layout.rate_names[paid]
-    has_ended = paid > len(run.rows)
-    row = (
-        Installment(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, run.rows[-1].agreed)
-        if has_ended
-        else run.rows[paid - 1]
-    )
-    return {
-        "No.": paid,
-        "Date": layout.periods.due(paid) or "",
-        YEARS: as_decimal(layout.periods.years_in(paid)),
-        RATE: layout.rates[name],
-        EARNS: layout.worths[name].rates[paid],
-        OPENING: row.opening,
-        AGREED: row.agreed,
-        INTEREST: row.interest,
-        PLANNED: run.changes.overpayments.get(paid, ZERO),
-        PAYMENT: row.payment,
-        OVERPAID: row.overpayment,
-        CLOSING: row.closing,
-    }
+def _build_row(layout: PaymentsLayout, number: int) -> list[Cell]:
+    formulas: dict[str, Formula] = {}
+    if layout.has_formulas:
+        formulas = _rate_formulas(layout, number) | _money_formulas(layout, number)
+    values = _row_values(layout, number)
+    cells = {heading: Cell(value, formulas.get(heading, "")) for heading, value in values.items()}
+    if OWED_AS_AGREED in layout.columns:
+        cells[OWED_AS_AGREED] = _owed_as_agreed_cell(layout, number)
+    for rate_name in layout.discounted_rate_names:
+        cells |= _discount_cells(layout, rate_name, number)
+    return [cells[heading] for heading in layout.columns]
 
 
-def _period(layout: Layout, paid: int) -> dict[str, Expr | str]:
-    name = layout.rate_names[paid]
-    earns = (
-        layout.by_day_formula(layout.cell(RATE, paid), paid) if layout.by_days else layout.earns(name, paid)
-    )
-    return {YEARS: literal(layout.periods.years_in(paid)), RATE: name, EARNS: earns}
-
-
-def _money(layout: Layout, paid: int) -> dict[str, str]:
-    loan, early = layout.loan, layout.early if paid == 1 else ""
-    at = {heading: layout.cell(heading, paid) for heading in layout.columns}
-    balance = f"({at[OPENING]}-{early})" if early else at[OPENING]
-    owed, interest = f"{balance}+{at[INTEREST]}", layout.cents(f"{balance}*{at[EARNS]}")
-    regular = at[AGREED] if loan.is_level else f"({at[AGREED]}+{at[INTEREST]})"
-    regular = at[INTEREST] if paid <= loan.interest_only else regular
-    left, rest, overpaid = f"{owed}-{regular}", owed, "0"
-    if layout.planned[paid] and paid != loan.payments:
-        overpaid = f"MAX(MIN({at[PLANNED]},{left}),0)"
-        left, rest = f"{left}-{at[PLANNED]}", f"{owed}-{overpaid}"
-    # The last payment takes a small remainder, and once nothing is owed nothing is paid.
-    payment = f"IF(ROUND({left}-MAX({regular}*{REMAINDER},0.000001),8)<0,{rest},{regular})"
-    if paid == loan.payments:
-        payment, given = owed, "Balloon" if loan.balloon else "Payment"
-        if loan.solve is Unknown.RATE:
-            is_usual = f"OR({has_changed(layout, paid)},{balance}=0,{given}<{balance})"
-            interest = f"IF({is_usual},{interest},{given}-{balance})"
-    moved = "-".join(at[heading] for heading in (PAYMENT, OVERPAID) if heading in at)
-    return {
-        OPENING: layout.cell(CLOSING, paid - 1) if paid > 1 else "Debt",
-        AGREED: payment_in_force(layout, balance, paid),
-        INTEREST: interest,
-        PLANNED: "+".join(layout.planned[paid]),
-        PAYMENT: payment,
-        OVERPAID: f"{overpaid}+{early}" if early else overpaid,
-        CLOSING: f"ROUND({at[OPENING]}+{at[INTEREST]}-{moved},{loan.places})",
-    }
-
-
-def _working_back(layout: Layout, name: str, paid: int) -> dict[str, Cell]:
-    rate, *headings = layout.back_headings(name)
-    worth, growth = layout.worths[name], f"(1+{layout.cell(rate, paid)})"
-    cells = {rate: Cell(worth.rates[paid], layout.by_day_formula(name, paid))}
-    if paid == layout.length:
-        later = ["0" if layout.loan.balloon else "1", "1"]
+def _row_values(layout: PaymentsLayout, number: int) -> dict[str, Value]:
+    """Return the site's figures for one payment, by heading."""
+    amortization = layout.result.amortization
+    rate_name = layout.rate_names[number]
+    if number <= len(amortization.rows):
+        installment = amortization.rows[number - 1]
     else:
-        later = [f"({layout.cell(headings[0], paid + 1)}+1)", layout.cell(headings[-1], paid + 1)]
-    for heading, value, its in zip(headings, worth.after(paid - 1), later, strict=False):
-        cells[heading] = Cell(value, f"{its}/{growth}")
+        # After the loan has ended, everything is zero but the payment as last set.
+        installment = Installment(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, amortization.rows[-1].agreed)
+    return {
+        NUMBER: number,
+        DATE: layout.periods.due(number) or "",
+        YEARS: as_decimal(layout.periods.years_in(number)),
+        YEARLY_RATE: layout.rates[rate_name],
+        PERIOD_RATE: layout.present_values[rate_name].rates[number],
+        OPENING: installment.opening,
+        SET_PAYMENT: installment.agreed,
+        INTEREST: installment.interest,
+        PLANNED_OVERPAYMENT: amortization.changes.overpayments.get(number, ZERO),
+        PAYMENT: installment.payment,
+        OVERPAID: installment.overpayment,
+        CLOSING: installment.closing,
+    }
+
+
+def _rate_formulas(layout: PaymentsLayout, number: int) -> dict[str, Formula]:
+    """Return the formulas for the length of a payment's period and for its rates, by heading."""
+    rate_name = layout.rate_names[number]
+    period_rate: Formula
+    if layout.counts_days:
+        period_rate = _day_count_rate_formula(layout, layout.address(YEARLY_RATE, number), number)
+    else:
+        period_rate = layout.period_rate_ref(rate_name, number)
+    return {
+        YEARS: format_fraction(layout.periods.years_in(number)),
+        YEARLY_RATE: rate_name,
+        PERIOD_RATE: period_rate,
+    }
+
+
+def _day_count_rate_formula(layout: PaymentsLayout, yearly_rate: str, number: int) -> Expr:
+    """Return the formula for what 1 earns over the days of a payment's period, at the rate referred to."""
+    years = Symbol(layout.address(YEARS, number))
+    return interest_formula(layout.loan.rate_type, years).substitute({"r": Symbol(yearly_rate)})
+
+
+def _money_formulas(layout: PaymentsLayout, number: int) -> dict[str, Formula]:
+    """Return the formulas that take one row from its opening balance to what is then owed, by heading."""
+    loan = layout.loan
+    row = {heading: layout.address(heading, number) for heading in layout.columns}
+
+    # An overpayment at the start is shown in the first row, but earns no interest.
+    overpaid_at_start = layout.overpaid_at_start if number == 1 else ""
+    balance = f"({row[OPENING]}-{overpaid_at_start})" if overpaid_at_start else row[OPENING]
+    owed = f"{balance}+{row[INTEREST]}"
+    interest = layout.round_money(f"{balance}*{row[PERIOD_RATE]}")
+
+    if number == loan.payments:
+        # The term's last payment is whatever is owed, and takes no overpayment.
+        payment = owed
+        overpaid = "0"
+        if loan.solve is Unknown.RATE:
+            # Unless a change has taken effect, that payment is as typed and the interest takes the odd cents.
+            typed = "Balloon" if loan.balloon else "Payment"
+            conditions = [*_change_conditions(layout, number), f"{balance}=0", f"{typed}<{balance}"]
+            interest = f"IF({any_of(conditions)},{interest},{typed}-{balance})"
+    else:
+        payment, overpaid = _payment_and_overpayment_formulas(layout, number, row, owed)
+    if overpaid_at_start:
+        overpaid += f"+{overpaid_at_start}"
+
+    closing = f"{row[OPENING]}+{row[INTEREST]}-{row[PAYMENT]}"
+    if OVERPAID in row:
+        closing += f"-{row[OVERPAID]}"
+    return {
+        OPENING: layout.address(CLOSING, number - 1) if number > 1 else "Debt",
+        SET_PAYMENT: _payment_in_force_formula(layout, balance, number),
+        INTEREST: interest,
+        PLANNED_OVERPAYMENT: "+".join(layout.overpayment_names[number]),
+        PAYMENT: payment,
+        OVERPAID: overpaid,
+        CLOSING: f"ROUND({closing},{loan.places})",
+    }
+
+
+def _payment_and_overpayment_formulas(
+    layout: PaymentsLayout, number: int, row: dict[str, str], owed: str
+) -> tuple[str, str]:
+    """Return the formulas for a payment before the term's last, and for what is overpaid with it.
+
+    `row` has the row's addresses by heading, and `owed` is a formula for the balance with its interest.
+    """
+    loan = layout.loan
+    if number <= loan.interest_only:
+        regular = row[INTEREST]
+    elif loan.is_level:
+        regular = row[SET_PAYMENT]
+    else:
+        regular = f"({row[SET_PAYMENT]}+{row[INTEREST]})"
+
+    if layout.overpayment_names[number]:
+        overpaid = f"MAX(MIN({row[PLANNED_OVERPAYMENT]},{owed}-{regular}),0)"
+        left_over = f"{owed}-{regular}-{row[PLANNED_OVERPAYMENT]}"
+        payoff = f"{owed}-{overpaid}"
+    else:
+        overpaid = "0"
+        left_over = f"{owed}-{regular}"
+        payoff = owed
+    # A payment that would leave only a small remainder clears the loan, and once nothing is owed it is 0.
+    ends_loan = f"ROUND({left_over}-MAX({regular}*{REMAINDER},0.000001),8)<0"
+    return f"IF({ends_loan},{payoff},{regular})", overpaid
+
+
+def _discount_cells(layout: PaymentsLayout, rate_name: str, number: int) -> dict[str, Cell]:
+    """Return one row's cells in the columns that discount at the named rate, by heading.
+
+    Each present value is the next row's, with this row's payment added, discounted by one period.
+    """
+    headings = _discount_headings(rate_name)
+    present_values = layout.present_values[rate_name]
+    payments_value, balloon_value = present_values.after(number - 1)
+    growth = f"(1+{layout.address(headings.period_rate, number)})"
+    is_last = number == layout.row_count
+
+    if not is_last:
+        payments_to_come = f"({layout.address(headings.payments, number + 1)}+1)"
+    elif layout.loan.balloon:
+        payments_to_come = "0"  # the balloon takes the place of the last regular payment
+    else:
+        payments_to_come = "1"
+    rate_formula = _day_count_rate_formula(layout, rate_name, number)
+    cells = {
+        headings.period_rate: Cell(present_values.rates[number], rate_formula),
+        headings.payments: Cell(payments_value, f"{payments_to_come}/{growth}"),
+    }
+    if layout.loan.balloon:
+        balloon_to_come = "1" if is_last else layout.address(headings.balloon, number + 1)
+        cells[headings.balloon] = Cell(balloon_value, f"{balloon_to_come}/{growth}")
     return cells
 
 
-def _unchanged(layout: Layout, paid: int) -> Cell:
-    """The last row's is what is owed just before the balloon is paid."""
-    row = layout.result.agreement.amortization.rows[paid - 1]
-    before = layout.cell(UNCHANGED, paid - 1) if paid > 1 else "Debt"
-    if paid <= layout.loan.interest_only:
-        return Cell(row.closing, before)
-    owed = f"{before}+{layout.cents(f'{before}*{layout.earns(FIRST_RATE, paid)}')}"
-    return Cell(row.payment, owed) if paid == layout.length else Cell(row.closing, f"{owed}-Payment")
+def _owed_as_agreed_cell(layout: PaymentsLayout, number: int) -> Cell:
+    """Return what would be owed after a payment with no changes. In the last row, it is the balloon."""
+    installment = layout.result.agreement.amortization.rows[number - 1]
+    previous = layout.address(OWED_AS_AGREED, number - 1) if number > 1 else "Debt"
+    if number <= layout.loan.interest_only:
+        return Cell(installment.closing, previous)
+    interest = layout.round_money(f"{previous}*{layout.period_rate_ref(OPENING_RATE_NAME, number)}")
+    if number == layout.row_count:
+        return Cell(installment.payment, f"{previous}+{interest}")
+    return Cell(installment.closing, f"{previous}+{interest}-Payment")
+
+
+# The agreement: the Plan sheet's formula for whichever figure is the unknown. Changes play no part in it.
+
+
+def agreed_principal_formula(layout: PaymentsLayout) -> str:
+    """Return the formula for the principal in each payment, for a loan that is repaid in equal parts."""
+    first_repayment = layout.loan.interest_only + 1
+    if first_repayment > layout.row_count:
+        return "0"
+    return _set_payment_formula(layout, "Debt", OPENING_RATE_NAME, first_repayment)
+
+
+def agreed_payment_formula(layout: PaymentsLayout) -> str:
+    """Return the formula for the first payment after any interest-only time.
+
+    If the whole term is interest-only, it is for the first payment of all.
+    """
+    loan = layout.loan
+    is_all_interest_only = loan.interest_only == layout.row_count
+    number = 1 if is_all_interest_only else loan.interest_only + 1
+    if loan.is_level and not is_all_interest_only:
+        return _set_payment_formula(layout, "Debt", OPENING_RATE_NAME, number, _SHEET_PREFIX)
+    interest = layout.round_money(f"Debt*{layout.period_rate_ref(OPENING_RATE_NAME, number, _SHEET_PREFIX)}")
+    if number == layout.row_count:
+        return f"Debt+{interest}"
+    if is_all_interest_only:
+        return interest
+    return f"Part+{interest}"
+
+
+def agreed_amount_formula(layout: PaymentsLayout) -> str:
+    """Return the formula for the amount that the payments and any balloon will repay."""
+    loan = layout.loan
+    payments_factor, balloon_factor = _present_value_formulas(
+        layout, OPENING_RATE_NAME, loan.interest_only + 1, _SHEET_PREFIX
+    )
+    present_value = f"Payment*{payments_factor}"
+    if loan.balloon:
+        present_value += f"+Balloon*{balloon_factor}"
+    debt = layout.round_money(present_value)
+    return f"{debt}-Fees" if loan.fees_are_added else debt
+
+
+def agreed_balloon_formula(layout: PaymentsLayout) -> str:
+    """Return the formula for the balloon that the regular payments leave."""
+    return layout.cell_ref(OWED_AS_AGREED, layout.row_count)
+
+
+# Setting the payment, at the start and again after a change.
+
+
+def _payment_in_force_formula(layout: PaymentsLayout, balance: str, number: int) -> str:
+    """Return the formula for a row's payment as set: the previous one, unless the lender sets it again."""
+    loan = layout.loan
+    if number > 1:
+        previous = layout.address(SET_PAYMENT, number - 1)
+    else:
+        previous = "Payment" if loan.is_level else "Part"
+    is_balloon = loan.balloon and number == layout.row_count
+    if loan.solve is Unknown.TIME or number <= loan.interest_only or is_balloon:
+        return previous
+
+    rate_name = layout.rate_names[number]
+    previous_rate_name = layout.rate_names[number - 1]
+    previous_overpayments = layout.overpayment_names[number - 1]
+    follows_interest_only = loan.interest_only > 0 and number == loan.interest_only + 1
+    reasons = []
+    if follows_interest_only and loan.changes:
+        reasons += _change_conditions(layout, number)
+    elif loan.is_level and rate_name != previous_rate_name:
+        reasons.append(f"{rate_name}<>{previous_rate_name}")
+    if loan.overpaying_lowers and previous_overpayments:
+        reasons.append(f"{'+'.join(previous_overpayments)}>0")
+    if not reasons:
+        return previous
+    return f"IF({any_of(reasons)},{_set_payment_formula(layout, balance, rate_name, number)},{previous})"
+
+
+def _change_conditions(layout: PaymentsLayout, number: int) -> list[str]:
+    """Return conditions of which at least one is true if any change has taken effect before a payment."""
+    conditions = []
+    for names in layout.overpayment_names[:number]:
+        conditions += [f"{name}>0" for name in names]
+    for name in layout.rate_names[: number + 1]:
+        if name != OPENING_RATE_NAME:
+            conditions.append(f"{name}<>{OPENING_RATE_NAME}")
+    without_repeats = list(dict.fromkeys(conditions))
+    return without_repeats or ["FALSE"]
+
+
+def _set_payment_formula(
+    layout: PaymentsLayout, balance: str, rate_name: str, number: int, sheet_prefix: str = ""
+) -> str:
+    """Return the formula for the payment that clears `balance` from payment `number` on.
+
+    It is rounded as the lender rounds. For a loan repaid in equal parts, it is the part of the principal.
+    """
+    loan = layout.loan
+    if loan.is_level:
+        payments_factor, balloon_factor = _present_value_formulas(layout, rate_name, number, sheet_prefix)
+        to_repay = f"MAX({balance}-Balloon*{balloon_factor},0)" if loan.balloon else balance
+        exact = f"{to_repay}/{payments_factor}"
+    else:
+        exact = f"{balance}/{layout.row_count - number + 1}"
+    if loan.rounding is Rounding.NEAREST:
+        return layout.round_money(exact)
+    places = loan.places if loan.rounding is Rounding.UP else 0
+    return f"ROUNDUP(ROUND({exact},8),{places})"
+
+
+def _present_value_formulas(
+    layout: PaymentsLayout, rate_name: str, number: int, sheet_prefix: str
+) -> tuple[str, str]:
+    """Return formulas for two present values, at the start of a payment's period and at the named rate.
+
+    The first is of 1 at each regular payment from that one on. The second is of 1 at the last payment, and
+    is only for a loan with a balloon.
+    """
+    has_balloon = bool(layout.loan.balloon)
+    if layout.counts_days:
+        headings = _discount_headings(rate_name)
+        payments_factor = sheet_prefix + layout.address(headings.payments, number)
+        balloon_factor = sheet_prefix + layout.address(headings.balloon, number) if has_balloon else ""
+        return payments_factor, balloon_factor
+
+    usual_rate = f"{rate_name}_Period"
+    payments_left = layout.row_count - number + 1
+    regular_payments_left = payments_left - 1 if has_balloon else payments_left
+    payments_factor = f"PV({usual_rate},{regular_payments_left},-1)"
+    balloon_factor = f"(1+{usual_rate})^(-{payments_left})"
+    this_rate = layout.period_rate_ref(rate_name, number)
+    if this_rate == usual_rate:
+        return payments_factor, balloon_factor
+    # The first period is of odd length, so swap one period's discount at the usual rate for its own.
+    correction = f"*(1+{usual_rate})/(1+{this_rate})"
+    return f"({payments_factor}{correction})", balloon_factor + correction
