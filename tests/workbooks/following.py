@@ -1,13 +1,11 @@
-"""Changes each shaded cell of random plans' workbooks, and sets what LibreOffice gets beside the site."""
+"""Helpers that make the same edit to a workbook and to its link, and compare the two sets of figures."""
 
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Callable
 from datetime import datetime
 from decimal import Decimal
-from itertools import chain
 from random import Random
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -17,149 +15,243 @@ import pytest
 from app.finance.rates import COMPOUNDINGS
 
 from . import plans
-from .books import Changed, download, named, shaded
+from .books import EditedBook, download, named_cell, shaded_names
 
 
-class Subject(NamedTuple):
+class Calculator(NamedTuple):
+    """How one calculator's workbook corresponds to its link, its JSON and its CSV."""
+
     path: str
-    plan: Callable[[Random], dict]
-    parameters: dict[str, str]  # for each shaded cell's name, less any number
-    figures: dict[str, str]  # the JSON key of each named result
-    columns: dict[str, tuple[str, ...]]  # for a column of the CSV, the first sheet's that add up to it
+    random_plan: Callable[[Random], dict]
+    parameters: dict[str, str]  # by a shaded cell's name, without any number: the link's parameter
+    json_keys: dict[str, str]  # by a result's name
+    csv_columns: dict[str, tuple[str, ...]]  # by a CSV column: the first table's columns that add up to it
 
 
-SUBJECTS = {
-    "future_value": Subject(
-        "",
-        plans.future_value,
-        {"Target": "fv", "Start": "pv", "Payment": "pmt", "TypedRate": "rate", "Inflation": "inflation"}
-        | {"Increase": "growth", "Fee": "fee", "TaxRate": "tax", "RateType": "rate_type"}
-        | {"Compoundings": "compounding", "AtZero": "at_zero", "Amount_": "amount", "TypedRate_": "amount"},
-        {"FutureValue": "future_value", "PaidIn": "paid_in", "TakenOut": "taken_out", "Interest": "interest"}
-        | {"RealValue": "real_value", "Term": "term", "EndedAt": "ended_at"},
-        {"opening": ("Opening",), "payments": ("Paid in", "Taken out"), "interest": ("Interest",)}
-        | {"closing": ("Closing",), "real_closing": ("In today’s money",)},
+class Edit(NamedTuple):
+    """A workbook with one cell changed, and the query that makes the same change on the site."""
+
+    book: EditedBook
+    query: str
+
+
+CALCULATORS = {
+    "future_value": Calculator(
+        path="",
+        random_plan=plans.random_future_value,
+        parameters={
+            "Target": "fv",
+            "Start": "pv",
+            "Payment": "pmt",
+            "TypedRate": "rate",
+            "Inflation": "inflation",
+            "Increase": "growth",
+            "Fee": "fee",
+            "TaxRate": "tax",
+            "RateType": "rate_type",
+            "Compoundings": "compounding",
+            "AtZero": "at_zero",
+            "Amount_": "amount",
+            "TypedRate_": "amount",
+        },
+        json_keys={
+            "FutureValue": "future_value",
+            "PaidIn": "paid_in",
+            "TakenOut": "taken_out",
+            "Interest": "interest",
+            "RealValue": "real_value",
+            "Term": "term",
+            "EndedAt": "ended_at",
+        },
+        csv_columns={
+            "opening": ("Opening",),
+            "payments": ("Paid in", "Taken out"),
+            "interest": ("Interest",),
+            "closing": ("Closing",),
+            "real_closing": ("In today’s money",),
+        },
     ),
-    "loan": Subject(
-        "/loan",
-        plans.loan,
-        {"Amount": "amount", "Payment": "payment", "TypedRate": "rate", "Balloon": "balloon", "Fees": "fees"}
-        | {"Change_": "amount"},
-        {"Amount": "amount", "Payment": "payment", "Interest": "interest", "TotalPaid": "total_paid"}
-        | {"PaymentCount": "payments", "LastPayment": "last_payment", "PaidOff": "payoff_date"},
-        {"interest": ("Interest",), "closing": ("Owed",)},
+    "loan": Calculator(
+        path="/loan",
+        random_plan=plans.random_loan,
+        parameters={
+            "Amount": "amount",
+            "Payment": "payment",
+            "TypedRate": "rate",
+            "Balloon": "balloon",
+            "Fees": "fees",
+            "Change_": "amount",
+        },
+        json_keys={
+            "Amount": "amount",
+            "Payment": "payment",
+            "Interest": "interest",
+            "TotalPaid": "total_paid",
+            "PaymentCount": "payments",
+            "LastPayment": "last_payment",
+            "PaidOff": "payoff_date",
+        },
+        csv_columns={"interest": ("Interest",), "closing": ("Owed",)},
     ),
-    "retire": Subject(
-        "/retire",
-        plans.retire,
-        {"Retire": "retire", "Savings": "savings", "Saving": "saving", "Share": "saving", "Salary": "salary"}
-        | {"EmployerMatch": "match", "Spending": "spending", "TypedRate": "rate", "Inflation": "inflation"}
-        | {"RateRetired": "rate_retired", "Growth": "growth", "Leave": "leave"}
-        | {"Amount_": "amount", "At_": "at", "To_": "to"},
-        {"AtRetirement": "at_retirement", "AtRetirementReal": "at_retirement_real", "Needed": "needed"}
-        | {"NeededReal": "needed_real", "LeftAtEnd": "left", "LeftReal": "left_real", "PaidIn": "paid_in"}
-        | {"TakenOut": "taken_out", "Interest": "interest", "RunsOutAge": "runs_out_age"}
-        | {"CoastAge": "coast_age"},
-        {"opening": ("Opening",), "interest": ("Interest",), "closing": ("Closing",)},
+    "retirement": Calculator(
+        path="/retire",
+        random_plan=plans.random_retirement,
+        parameters={
+            "Retire": "retire",
+            "Savings": "savings",
+            "Saving": "saving",
+            "Share": "saving",
+            "Salary": "salary",
+            "EmployerMatch": "match",
+            "Spending": "spending",
+            "TypedRate": "rate",
+            "Inflation": "inflation",
+            "RateRetired": "rate_retired",
+            "Growth": "growth",
+            "Leave": "leave",
+            "Amount_": "amount",
+            "At_": "at",
+            "To_": "to",
+        },
+        json_keys={
+            "AtRetirement": "at_retirement",
+            "AtRetirementReal": "at_retirement_real",
+            "Needed": "needed",
+            "NeededReal": "needed_real",
+            "LeftAtEnd": "left",
+            "LeftReal": "left_real",
+            "PaidIn": "paid_in",
+            "TakenOut": "taken_out",
+            "Interest": "interest",
+            "RunsOutAge": "runs_out_age",
+            "CoastAge": "coast_age",
+        },
+        csv_columns={"opening": ("Opening",), "interest": ("Interest",), "closing": ("Closing",)},
     ),
 }
-_BATCH = 100  # workbooks for one run of LibreOffice
-_TIMES = {times: name for name, times in COMPOUNDINGS.items() if times >= 0}
+
+# The link's word for each number that the Compoundings cell offers.
+_COMPOUNDING_WORDS = {times: word for word, times in COMPOUNDINGS.items() if word != "never"}
 
 
-def random_plans(client, subject, count, seed):
-    """Only those that have an answer."""
-    random, found = Random(seed), []
+def site_accepts(client, path, query):
+    """Return whether the site has an answer for this plan."""
+    status = client.get(f"{path}/result.json?{query}").status_code
+    assert status in (200, 400), query
+    return status == 200
+
+
+def outlasts_the_sheet(client, path, book, query):
+    """Return whether the time is the unknown, and the site's schedule has more rows than the workbook's."""
+    return "solve=time" in query and len(_csv_rows(client, path, query)) > len(_table_rows(book))
+
+
+def random_plans(client, calculator, count, seed):
+    """Return the parameters of `count` random plans that have an answer."""
+    random = Random(seed)
+    found = []
     while len(found) < count:
-        plan = subject.plan(random)
-        if client.get(f"{subject.path}/result.json?{urlencode(plan)}").status_code == 200:
+        plan = calculator.random_plan(random)
+        if site_accepts(client, calculator.path, urlencode(plan)):
             found.append(plan)
     return found
 
 
-def _change(random, subject, name, cell):
-    """Another value for the cell, and the parameter that says the same to the site."""
-    stem, number = re.fullmatch(r"(\D+)(\d*)", name).groups()
-    parameter = subject.parameters[stem] + number
-    if name == "RateType":
-        kind = "nominal" if cell.value == "effective" else "effective"
-        return kind, {parameter: kind}
-    if name == "AtZero":
-        stops = cell.value == "Carry on"
-        return "End the plan" if stops else "Carry on", {parameter: "stop" if stops else "continue"}
-    if name == "Compoundings":
-        times = random.choice([times for times in _TIMES if times != cell.value])
-        return times, {parameter: _TIMES[times]}
+def random_edits(client, calculator, plan_count, seed):
+    """Yield an edit to each shaded cell in turn, for each of `plan_count` random plans."""
+    for number, plan in enumerate(random_plans(client, calculator, plan_count, seed)):
+        book = download(client, calculator.path, urlencode(plan))
+        random = Random(seed + number)
+        # Periods of a year make a yearly sheet, which stays yearly whatever the edit does to the periods.
+        if book.worksheets[1]["A1"].value == "Year":
+            plan = plan | {"schedule": "yearly"}
+        for name in shaded_names(book):
+            stem, change_number = re.fullmatch(r"(\D+)(\d*)", name).groups()
+            cell_value, link_value = _choose_new_value(random, stem, named_cell(book, name))
+            parameter = calculator.parameters[stem] + change_number
+            yield Edit(EditedBook(book, {name: cell_value}), urlencode(plan | {parameter: link_value}))
+
+
+def _choose_new_value(random, stem, cell):
+    """Return another value for a cell: as the cell holds it, and as a link writes it."""
+    if stem == "RateType":
+        rate_type = "nominal" if cell.value == "effective" else "effective"
+        return rate_type, rate_type
+    if stem == "AtZero":
+        return ("End the plan", "stop") if cell.value == "Carry on" else ("Carry on", "continue")
+    if stem == "Compoundings":
+        times = random.choice([times for times in _COMPOUNDING_WORDS if times != cell.value])
+        return times, _COMPOUNDING_WORDS[times]
     if stem in ("Retire", "At_", "To_"):
         age = round(cell.value) + random.choice([-2, -0.5, 1.25, 3])
-        return age, {parameter: age}
-    # Mostly what a person might try, and now and then nothing, or the opposite.
+        return age, age
+
+    # Mostly what a person might try, and one time in eight zero or the opposite sign.
     factor = random.choice([0, -1, *(random.uniform(0.5, 2) for _ in range(14))])
-    scale = 100 if "%" in cell.number_format else 1
-    typed = round(
-        (cell.value * scale or (2 if scale > 1 else 150)) * factor, 2 if "0.00" in cell.number_format else 0
-    )
-    return typed / scale, {parameter: typed}
+    if "%" in cell.number_format:
+        percent = round((cell.value * 100 or 2) * factor, 2)
+        return percent / 100, percent
+    places = 2 if "0.00" in cell.number_format else 0
+    amount = round((cell.value or 150) * factor, places)
+    return amount, amount
 
 
-def _figure(value):
+def assert_matches_site(client, calculator, book, query):
+    """Check a recalculated workbook's results against the JSON, and its first table against the CSV."""
+    result = client.get(f"{calculator.path}/result.json?{query}").json
+    assert "errors" not in result, query
+    names = [name for name in calculator.json_keys if name in book.defined_names]
+    in_book = {name: _normalize(named_cell(book, name).value) for name in names}
+    on_site = {name: _normalize(result[calculator.json_keys[name]]) for name in names}
+    assert in_book == on_site, query
+
+    if calculator is CALCULATORS["retirement"]:
+        assert named_cell(book, "Works").value == ("Yes" if result["works"] else "No"), query
+        if "schedule=period" in query:
+            # The only table is then the Months sheet, which is not rounded as the CSV is.
+            return
+    _assert_table_matches_csv(client, calculator, book, query)
+
+
+def _assert_table_matches_csv(client, calculator, book, query):
+    csv_rows = _csv_rows(client, calculator.path, query)
+    if "ScheduleRows" in book.defined_names:
+        assert named_cell(book, "ScheduleRows").value == len(csv_rows), query
+
+    rows_in_use = _table_rows(book)[: len(csv_rows)]
+    for csv_column, book_columns in calculator.csv_columns.items():
+        in_book = [_normalize(sum(row[heading] for heading in book_columns)) for row in rows_in_use]
+        on_site = [_normalize(row[csv_column]) for row in csv_rows]
+        assert in_book == on_site, (query, csv_column)
+
+
+def _csv_rows(client, path, query):
+    return list(csv.DictReader(io.StringIO(client.get(f"{path}/schedule.csv?{query}").text)))
+
+
+def _table_rows(book):
+    """Return the rows of the workbook's first table, spare ones included, each by heading."""
+    headings, *rows = book.worksheets[1].values
+    return [dict(zip(headings, row, strict=True)) for row in rows if row[0] != "Total"]
+
+
+def _normalize(value):
+    """Return a figure from a cell, the JSON or the CSV in one form: None, an ISO date or a Decimal."""
+    if value in (None, "—"):
+        return None
     if isinstance(value, datetime):
         return value.date().isoformat()
-    if value in (None, "—") or re.fullmatch(r"\d+-\d+-\d+", str(value)):
-        return None if value == "—" else value
+    if re.fullmatch(r"\d+-\d+-\d+", str(value)):
+        return value
     return round(Decimal(str(value)), 4)
 
 
-def assert_agrees(client, subject, book, query):
-    """The named results are the JSON's, and the first table is the CSV's, with no more rows on show."""
-    result = client.get(f"{subject.path}/result.json?{query}").json
-    assert "errors" not in result, query
-    keys = {name: key for name, key in subject.figures.items() if name in book.defined_names}
-    ours = {name: _figure(named(book, name).value) for name in keys}
-    assert ours == {name: _figure(result[key]) for name, key in keys.items()}, query
-    if "works" in result:
-        assert named(book, "Works").value == ("Yes" if result["works"] else "No"), query
-        # By period it has only the sheet of months, which is not rounded.
-        if "schedule=period" in query:
-            return
-    wanted = list(csv.DictReader(io.StringIO(client.get(f"{subject.path}/schedule.csv?{query}").text)))
-    headings, *cells = book.worksheets[1].values
-    rows = [dict(zip(headings, row, strict=True)) for row in cells if row[0] != "Total"]
-    if "ScheduleRows" in book.defined_names:
-        assert named(book, "ScheduleRows").value == len(wanted), query
-    for column, parts in subject.columns.items():
-        ours = [_figure(sum(row[part] for part in parts)) for row in rows[: len(wanted)]]
-        assert ours == [_figure(row[column]) for row in wanted], (query, column)
-
-
-def assert_cached(cached, recalculated, query):
+def assert_cached_figures_match(cached, recalculated, query):
+    """Check that the figure stored with each formula is what the formula gives, to half a cent."""
     for sheet in cached:
-        for ours, theirs in zip(sheet.values, recalculated[sheet.title].values, strict=True):
-            near = [pytest.approx(it, abs=0.005) if isinstance(it, float | int) else it for it in theirs]
-            assert list(ours) == near, (query, sheet.title)
-
-
-def changes_of(client, subject, chosen, seed):
-    """Each plan's workbook with each shaded cell changed in turn, after the query that says the same."""
-    for number, plan in enumerate(chosen):
-        book, random = download(client, subject.path, urlencode(plan)), Random(seed + number)
-        # Periods of a year make a yearly schedule, which stays one.
-        view = {"schedule": "yearly"} if book.worksheets[1]["A1"].value == "Year" else {}
-        for name in shaded(book):
-            value, parameter = _change(random, subject, name, named(book, name))
-            yield urlencode(plan | view | parameter), Changed(book, {name: value})
-
-
-def follow(client, recalculate, subject, cases):
-    """Counts the changes that were followed, and those warned of by whether the site refuses them too."""
-    tally = Counter()
-    books = [book for _, book in cases]
-    batches = (recalculate(books[start : start + _BATCH]) for start in range(0, len(books), _BATCH))
-    for (query, _), book in zip(cases, chain.from_iterable(batches), strict=True):
-        if named(book, "Warning").value:
-            is_refused = client.get(f"{subject.path}/result.json?{query}").status_code == 400
-            tally["refused" if is_refused else "warned"] += 1
-        else:
-            assert_agrees(client, subject, book, query)
-            tally["followed"] += 1
-    return tally
+        for cached_row, recalculated_row in zip(sheet.values, recalculated[sheet.title].values, strict=True):
+            expected = [
+                pytest.approx(value, abs=0.005) if isinstance(value, float | int) else value
+                for value in recalculated_row
+            ]
+            assert list(cached_row) == expected, (query, sheet.title)

@@ -1,18 +1,24 @@
-"""Random plans of each calculator, as parameters. They are short, since LibreOffice works each many times."""
+"""Random plans for each calculator, as a link's parameters.
+
+The plans are short, because LibreOffice recalculates each of them once for every shaded cell.
+"""
 
 from datetime import date, timedelta
 
 
-def _sometimes(random, share, **options):
-    return {name: random.choice(values) for name, values in options.items() if random.random() < share}
+def _sometimes(random, chance, **options):
+    """Return each parameter with this chance, set to one of its listed values."""
+    return {name: random.choice(values) for name, values in options.items() if random.random() < chance}
 
 
 def _amount(random, low, high):
+    """Return a number in this range, either whole or with two decimals."""
     return round(random.uniform(low, high), random.choice([0, 2]))
 
 
-def future_value(random):
+def random_future_value(random):
     solve = random.choice(["fv", "fv", "fv", "time", "time", "pmt", "pv", "rate", "amount1"])
+    # Saving up, drawing down, paying off a debt, or leaving a lump sum to grow.
     start, payment, target = random.choice(
         [
             (_amount(random, 0, 9000), _amount(random, 100, 600), _amount(random, 12_000, 30_000)),
@@ -48,17 +54,23 @@ def future_value(random):
         age=[40],
     )
     times = sorted(random.sample([0, 0.5, 1, 1.2, 1.75, 2, 3], random.choice([0, 0, 1, 2, 3])))
-    for number, after in enumerate(times or [1] * (solve == "amount1"), 1):
+    if solve == "amount1" and not times:
+        times = [1]  # the unknown needs a change to belong to
+    for number, after in enumerate(times, 1):
         kind = random.choice(["once", "yearly", "payment", "rate"])
         amount = _amount(random, 0, 12) if kind == "rate" else _amount(random, -900, 900)
         plan |= {f"change{number}": kind, f"after{number}": after, f"amount{number}": amount}
         plan |= _sometimes(random, 0.25, **{f"real{number}": ["yes"]})
-    return plan | ({"mode": "periods", "periods": random.choice([9.5, 17])} if random.random() < 0.08 else {})
+    if random.random() < 0.08:
+        plan |= {"mode": "periods", "periods": random.choice([9.5, 17])}
+    return plan
 
 
-def loan(random):
+def random_loan(random):
     solve = random.choice(["payment", "payment", "payment", "amount", "time", "time", "rate", "balloon"])
-    amount, payments = _amount(random, 2000, 90_000), random.randint(6, 48)
+    amount = _amount(random, 2000, 90_000)
+    payments = random.randint(6, 48)
+    # The payment is this share of amount / payments: too little to clear the loan only if a balloon is asked.
     share = random.uniform(0.5, 0.9) if solve == "balloon" else random.uniform(1.05, 1.4)
     plan = {"solve": solve, "amount": amount, "payment": round(amount / payments * share, 2)}
     plan |= {"rate": _amount(random, 0, 18), "payments": payments}
@@ -83,14 +95,15 @@ def loan(random):
         plan |= _sometimes(
             random, 0.5, first=[first], day_count=["actual/365", "actual/360", "actual/actual"]
         )
-    for number, after in enumerate(sorted(random.sample(range(14), random.choice([0, 0, 1, 2, 3]))), 1):
+    months = sorted(random.sample(range(14), random.choice([0, 0, 1, 2, 3])))
+    for number, after in enumerate(months, 1):
         kind = random.choice(["extra", "once", "yearly", "rate"])
         size = _amount(random, 0, 15 if kind == "rate" else amount / 15)
         plan |= {f"change{number}": kind, f"after{number}": f"{after}m", f"amount{number}": size}
     return plan
 
 
-def retire(random):
+def random_retirement(random):
     age = random.randint(55, 64)
     plan = {"solve": random.choice(["lasts", "lasts", "lasts", "saving", "spending", "age"]), "age": age}
     plan |= {"retire": age + random.randint(0, 4), "until": f"{age + random.randint(5, 9)}y{age % 12}m"}
@@ -99,7 +112,8 @@ def retire(random):
     plan |= _sometimes(random, 0.25, growth=[0, 4], rate_retired=[3], leave=[20_000], schedule=["period"])
     if plan["solve"] != "saving" and random.random() < 0.3:
         plan |= {"saving": 8, "saving_as": "percent", "salary": 61_000, "match": 3.5}
-    for number, after in enumerate(sorted(random.sample(range(5), random.choice([0, 0, 1, 2]))), 1):
+    years = sorted(random.sample(range(5), random.choice([0, 0, 1, 2])))
+    for number, after in enumerate(years, 1):
         kind = random.choice(["income", "cost", "receive", "spend"])
         amount = _amount(random, 200, 900 if kind in ("income", "cost") else 20_000)
         plan |= {f"change{number}": kind, f"at{number}": age + after, f"amount{number}": amount}

@@ -9,16 +9,16 @@ import openpyxl
 import pytest
 
 from ..support.programs import sampled
-from .books import download, named, shaded
-from .following import SUBJECTS, random_plans
+from .books import download, named_cell, shaded_names
+from .following import CALCULATORS, random_plans
 
 # Each is in Excel 2016, LibreOffice and Google Sheets.
-PORTABLE = {
+PORTABLE_FUNCTIONS = {
     *("ABS", "EXP", "INT", "LN", "MAX", "MIN", "PV", "ROUND", "ROUNDUP", "SIGN", "SUM", "SUMIF"),
     *("AND", "IF", "IFERROR", "ISERROR", "OR", "COUNT", "COUNTIF", "HYPERLINK", "INDEX", "MATCH", "ROW"),
 }
-LONGEST_FORMULA = 8192  # in Excel
-USUAL = {
+MAX_FORMULA_LENGTH = 8192  # in Excel
+USUAL_QUERIES = {
     "": "pv=10000&pmt=500&rate=7&years=20",
     "/loan": "amount=320000&rate=6.5&years=30",
     "/retire": "age=60&retire=62&until=70&savings=80000&saving=300&spending=2500&rate=7&inflation=2",
@@ -26,27 +26,30 @@ USUAL = {
 
 
 def formulas_in(file):
-    parts = zipfile.ZipFile(io.BytesIO(file))
-    sheets = (
-        parts.read(name).decode() for name in parts.namelist() if name.startswith("xl/worksheets/sheet")
-    )
-    return [formula for xml in sheets for formula in re.findall("<(?:f|formula)>(.*?)</", xml)]
+    """Return the text of every formula in an .xlsx file, those of its formatting rules included."""
+    archive = zipfile.ZipFile(io.BytesIO(file))
+    formulas = []
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/sheet"):
+            formulas += re.findall("<(?:f|formula)>(.*?)</", archive.read(name).decode())
+    return formulas
 
 
-@pytest.mark.parametrize("subject", SUBJECTS.values(), ids=list(SUBJECTS))
-def test_formulas_use_only_functions_that_every_spreadsheet_has(client, subject):
+@pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=list(CALCULATORS))
+def test_formulas_use_only_functions_that_every_spreadsheet_has(client, calculator):
     used = set()
-    for plan in sampled(random_plans(client, subject, 30, seed=3), 5):
-        for formula in formulas_in(client.get(f"{subject.path}/schedule.xlsx?{urlencode(plan)}").data):
-            used.update(re.findall(r"([\w.]+)\(", re.sub('"[^"]*"', "", formula)))
-    assert {"ROUND", "HYPERLINK"} <= used <= PORTABLE
+    for plan in sampled(random_plans(client, calculator, 30, seed=3), 5):
+        for formula in formulas_in(client.get(f"{calculator.path}/schedule.xlsx?{urlencode(plan)}").data):
+            without_text = re.sub('"[^"]*"', "", formula)
+            used.update(re.findall(r"([\w.]+)\(", without_text))
+    assert {"ROUND", "HYPERLINK"} <= used <= PORTABLE_FUNCTIONS
 
 
 def test_the_most_changes_still_fit_in_a_formula(client):
     changes = "&".join(f"change{k}=once&after{k}=1&amount{k}=-{k}.17" for k in range(1, 25))
     for question in ("solve=rate", "solve=pmt&rate=4&rounding=cents", "solve=time&rate=4&at_zero=stop"):
         file = client.get(f"/schedule.xlsx?{question}&fv=0&pv=-9000&pmt=300&years=4&{changes}").data
-        assert max(map(len, formulas_in(file))) < LONGEST_FORMULA
+        assert max(map(len, formulas_in(file))) < MAX_FORMULA_LENGTH
 
 
 @pytest.mark.parametrize(
@@ -58,9 +61,9 @@ def test_the_most_changes_still_fit_in_a_formula(client):
     ],
 )
 def test_the_usual_inputs_are_shaded_numbers_with_names(client, path, names):
-    book = download(client, path, USUAL[path])
-    assert names <= set(shaded(book))
-    assert {named(book, name).data_type for name in names} == {"n"}
+    book = download(client, path, USUAL_QUERIES[path])
+    assert names <= set(shaded_names(book))
+    assert {named_cell(book, name).data_type for name in names} == {"n"}
 
 
 @pytest.mark.parametrize(
@@ -68,50 +71,50 @@ def test_the_usual_inputs_are_shaded_numbers_with_names(client, path, names):
     [
         ("", "solve=rate&pv=1000&pmt=50&fv=9000&years=8", ["Inflation"]),
         ("/loan", "solve=rate&amount=9000&payment=300&years=3", ["Fees"]),
-        ("/retire", f"{USUAL['/retire']}&solve=age&savings=80000", []),
+        ("/retire", f"{USUAL_QUERIES['/retire']}&solve=age&savings=80000", []),
     ],
 )
-def test_what_a_search_rested_on_is_not_shaded(client, path, query, followed):
-    assert shaded(download(client, path, query)) == followed
+def test_inputs_that_a_search_depended_on_are_not_shaded(client, path, query, followed):
+    assert shaded_names(download(client, path, query)) == followed
 
 
 def test_a_plan_with_too_many_dates_is_plain_values_with_nothing_shaded(client, answer):
     query = "pv=1000&pmt=5&rate=1&years=1000&frequency=daily"
     book = download(client, "", query)
-    assert shaded(book) == []
-    assert [named(book, name).value for name in ("Start", "Payment", "TypedRate")] == [1000, 5, 0.01]
-    assert named(book, "FutureValue").value == float(answer(query)["future_value"])
+    assert shaded_names(book) == []
+    assert [named_cell(book, name).value for name in ("Start", "Payment", "TypedRate")] == [1000, 5, 0.01]
+    assert named_cell(book, "FutureValue").value == float(answer(query)["future_value"])
     assert book["Schedule"].max_row == 1002
 
 
 @pytest.mark.parametrize("days", ["equal", "actual/365"])
-def test_so_is_a_very_long_loan(client, days):
+def test_a_very_long_loan_is_plain_values(client, days):
     query = f"amount=900000&rate=3&payments=3501&frequency=weekly&start=2027-01-01&day_count={days}"
     book = download(client, "/loan", query)
-    assert shaded(book) == []
+    assert shaded_names(book) == []
     assert {cell.data_type for cell in book["Payments"][2]} == {"n", "d"}
 
 
-def test_so_is_a_whole_lifetime_of_changes(client):
+def test_a_lifetime_with_many_changes_is_plain_values(client):
     query = "age=0&retire=60&until=120&saving=100&spending=50&rate=0&inflation=0"
     query += "".join(f"&change{k}=receive&amount{k}=1000&at{k}={k}" for k in range(1, 11))
     book = download(client, "/retire", query)
-    assert shaded(book) == []
+    assert shaded_names(book) == []
     assert {cell.data_type for cell in book["Months"][3]} == {"n"}
     # 720 months of saving 100, as many of spending 50, and ten receipts.
-    assert named(download(client, "/retire", query, cached=True), "LeftAtEnd").value == 46_000
+    assert named_cell(download(client, "/retire", query, cached=True), "LeftAtEnd").value == 46_000
 
 
 def test_spare_rows_do_not_cost_a_loan_its_formulas(client):
     book = download(client, "/loan", "solve=time&amount=200000&payment=100&rate=0&frequency=weekly")
-    assert named(book, "PaymentCount").data_type == "f"
-    assert shaded(book)
+    assert named_cell(book, "PaymentCount").data_type == "f"
+    assert shaded_names(book)
 
 
-@pytest.mark.parametrize("path", USUAL)
-def test_a_name_stays_text(client, path):
-    query = f"{USUAL[path]}&{urlencode({'name': '=1+1'})}"
-    compared = client.get(f"{path}/compare.xlsx?{urlencode({'a': query, 'b': USUAL[path]})}").data
+@pytest.mark.parametrize("path", USUAL_QUERIES)
+def test_a_plan_name_that_looks_like_a_formula_stays_text(client, path):
+    query = f"{USUAL_QUERIES[path]}&{urlencode({'name': '=1+1'})}"
+    compared = client.get(f"{path}/compare.xlsx?{urlencode({'a': query, 'b': USUAL_QUERIES[path]})}").data
     cells = (
         download(client, path, query)["Plan"]["A1"],
         openpyxl.load_workbook(io.BytesIO(compared)).active["B4"],
@@ -149,13 +152,14 @@ def test_a_name_stays_text(client, path):
     ],
 )
 def test_a_comparison_holds_each_plans_inputs_as_numbers(client, path, other, rows):
-    file = client.get(f"{path}/compare.xlsx?{urlencode({'a': USUAL[path], 'b': other})}").data
+    file = client.get(f"{path}/compare.xlsx?{urlencode({'a': USUAL_QUERIES[path], 'b': other})}").data
     sheet = openpyxl.load_workbook(io.BytesIO(file)).active
-    assert rows.items() <= {label: (first, second) for label, first, second in sheet.values}.items()
+    values_by_label = {label: (first, second) for label, first, second in sheet.values}
+    assert rows.items() <= values_by_label.items()
     assert not any(cell.fill.patternType for row in sheet for cell in row)
 
 
-def test_the_workbook_is_ready_to_read(client):
+def test_the_workbook_is_formatted_linked_and_set_up_to_print(client):
     book = download(client, "", "pv=100&rate=5&years=3&currency=EUR")
     assert book["Schedule"].freeze_panes == "B2"
     assert book["Schedule"]["E2"].number_format.startswith('"€"#,##0.00')
@@ -168,5 +172,8 @@ def test_the_workbook_is_ready_to_read(client):
 
 def test_columns_are_wide_enough_for_large_amounts(client):
     sheet = download(client, "", "pv=5000000000&rate=7&years=20&currency=CHF")["Schedule"]
-    width = next(it.width for it in sheet.column_dimensions.values() if it.min <= 6 <= it.max)
+    closing_column = 6
+    # Neighbouring columns of one width are stored as a single span.
+    spans = sheet.column_dimensions.values()
+    width = next(span.width for span in spans if span.min <= closing_column <= span.max)
     assert width > len("CHF 20,193,694,244.91")

@@ -1,73 +1,174 @@
-"""Every calculator's workbook, recalculated by LibreOffice, against the site's figures for the same plan."""
+"""Every calculator's workbook, edited and then recalculated by LibreOffice, against the site's figures.
+
+A workbook must follow an edit to a shaded cell, to the cent and with no warning, with two exceptions:
+
+- The site refuses the edited plan too.
+- The site answers, but the edit is of a kind listed in BEYOND_THE_SHEET.
+
+In both, the workbook must warn. So must it if a cell cannot be read, or if a fixed cell is edited.
+"""
 
 import os
-from urllib.parse import urlencode
+from collections import Counter
+from typing import NamedTuple
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 
 from ..support.programs import sampled
-from .books import Changed, download, named
-from .following import SUBJECTS, assert_agrees, assert_cached, changes_of, follow, random_plans
+from .books import EditedBook, download, named_cell, shaded_names
+from .following import (
+    CALCULATORS,
+    assert_cached_figures_match,
+    assert_matches_site,
+    outlasts_the_sheet,
+    random_edits,
+    random_plans,
+    site_accepts,
+)
 
-PLANS = int(os.environ.get("WORKBOOK_PLANS", "6"))
-every_calculator = pytest.mark.parametrize("subject", SUBJECTS.values(), ids=list(SUBJECTS))
+PLAN_COUNT = int(os.environ.get("WORKBOOK_PLANS", "6"))
+BATCH_SIZE = 100  # workbooks for one run of LibreOffice
+
+every_calculator = pytest.mark.parametrize("calculator", CALCULATORS.values(), ids=list(CALCULATORS))
+
+
+class Declined(NamedTuple):
+    """An edit that the workbook does not follow."""
+
+    path: str
+    query: str  # of the plan before the edit
+    cells: dict  # the new values, by name
+    parameters: dict  # the same edit, as a link writes it
+    warning: str  # some of the Warning cell's words
+
+    @property
+    def edited_query(self):
+        return urlencode(dict(parse_qsl(self.query)) | self.parameters)
+
+
+SAVING = "pv=100&pmt=50&rate=5&years=2"
+SAVING_UP = "solve=time&pv=100&pmt=50&rate=5&fv=900"
+LUMP_SUM = "solve=time&pv=100&fv=110&rate=5"
+SETTLING = "solve=pmt&pv=-5000&fv=0&rate=5&years=2&rounding=cents&change1=once&after1=1&amount1=500"
+CARD = "solve=time&amount=5000&payment=900&rate=22.9"
+RETIRING = "age=55&retire=60&until=62&savings=15000&spending=2000&rate=5&inflation=2"
+RETIRING_WITH_COST = f"{RETIRING}&change1=cost&amount1=9&at1=57&to1=59"
+
+REFUSED_BY_THE_SITE = [
+    Declined("", SAVING, {"Start": "plenty"}, {"pv": "plenty"}, "cannot be read"),
+    Declined("", SAVING, {"RateType": "usual"}, {"rate_type": "usual"}, "cannot be read"),
+    Declined("", SAVING, {"TaxRate": 15}, {"tax": 1500}, "out of range"),
+    Declined("", LUMP_SUM, {"Target": -5}, {"fv": -5}, "no answer"),
+    Declined("/loan", CARD, {"Fees": 6000}, {"fees": 6000}, "no loan"),
+    Declined("/retire", RETIRING, {"Retire": 75}, {"retire": 75}, "must be less than"),
+    Declined("/retire", RETIRING, {"Spending": -2000}, {"spending": -2000}, "cannot be negative"),
+    Declined("/retire", RETIRING_WITH_COST, {"At_1": 60}, {"at1": 60}, "must end after"),
+]
+
+BEYOND_THE_SHEET = [
+    # The time is the unknown, and the plan now runs past the sheet's last row.
+    Declined("", SAVING_UP, {"Payment": 1}, {"pmt": 1}, "not reached"),
+    Declined("", LUMP_SUM, {"Target": 1000}, {"fv": 1000}, "not reached"),
+    Declined("/loan", CARD, {"Payment": 96}, {"payment": 96}, "outlasts"),
+    # The site would use other rows: the only payment is now 0, or the target is met at the start.
+    Declined("", SAVING_UP, {"Payment": 0}, {"pmt": 0}, "cannot follow"),
+    Declined("", SAVING_UP, {"Start": 900}, {"pv": 900}, "cannot follow"),
+    # A plan in whole cents settles to zero, and one of its amounts changes direction.
+    Declined("", SETTLING, {"Amount_1": -500}, {"amount1": -500}, "cannot follow"),
+    # A balance is too large for a spreadsheet to keep its cents.
+    Declined("", SAVING, {"Start": 1e14}, {"pv": 10**14}, "15 digits"),
+    # A loan's amount has part of a cent, which the site would round away.
+    Declined("/loan", CARD, {"Amount": 4999.995}, {"amount": "4999.9950"}, "more decimals"),
+]
+
+FIXED_CELLS = [
+    Declined("", SAVING, {"Term": 3}, {"years": 3}, "cannot follow"),
+    Declined("", f"{SAVING}&solve=rate&fv=2000", {"Start": 101}, {"pv": 101}, "cannot follow"),
+    Declined(
+        "/retire", f"{RETIRING}&solve=saving", {"Spending": 2000.01}, {"spending": 2000.01}, "cannot follow"
+    ),
+]
+
+
+def warning_in(book):
+    return named_cell(book, "Warning").value or ""
+
+
+def recalculate_in_batches(recalculate, edits):
+    for start in range(0, len(edits), BATCH_SIZE):
+        yield from recalculate([edit.book for edit in edits[start : start + BATCH_SIZE]])
+
+
+def assert_each_warns(client, recalculate, cases):
+    books = recalculate([EditedBook(download(client, case.path, case.query), case.cells) for case in cases])
+    for case, book in zip(cases, books, strict=True):
+        assert case.warning in warning_in(book), case
 
 
 @every_calculator
-def test_unchanged_it_recalculates_to_the_sites_cents_and_caches_them(client, recalculate, subject):
-    queries = [urlencode(plan) for plan in sampled(random_plans(client, subject, 12, seed=1), 4)]
-    books = recalculate([download(client, subject.path, query) for query in queries])
+def test_an_unedited_workbook_recalculates_to_the_sites_figures(client, recalculate, calculator):
+    queries = [urlencode(plan) for plan in sampled(random_plans(client, calculator, 12, seed=1), 4)]
+    books = recalculate([download(client, calculator.path, query) for query in queries])
     for query, book in zip(queries, books, strict=True):
-        assert not named(book, "Warning").value, query
-        assert_agrees(client, subject, book, query)
-        assert_cached(download(client, subject.path, query, cached=True), book, query)
+        assert not warning_in(book), query
+        assert_matches_site(client, calculator, book, query)
+        assert_cached_figures_match(download(client, calculator.path, query, cached=True), book, query)
 
 
 @every_calculator
-def test_each_shaded_cell_is_followed_or_warned_of(client, recalculate, subject):
-    cases = sampled(changes_of(client, subject, random_plans(client, subject, PLANS, seed=2), seed=2), 4)
-    tally = follow(client, recalculate, subject, cases)
-    print(f"{len(cases)} changes: {dict(tally)}")
-    assert tally["followed"] >= 0.75 * len(cases) > 0
+def test_each_shaded_cell_is_followed_unless_the_plan_is_refused_or_outlasts_the_sheet(
+    client, recalculate, calculator
+):
+    """The seeded edits include none of the other kinds in BEYOND_THE_SHEET, so nothing else may warn."""
+    edits = sampled(random_edits(client, calculator, PLAN_COUNT, seed=2), 4)
+    outcomes = Counter()
+    for edit, book in zip(edits, recalculate_in_batches(recalculate, edits), strict=True):
+        description = (edit.book.values, edit.query)
+        if not site_accepts(client, calculator.path, edit.query):
+            assert warning_in(book), description
+            outcomes["refused"] += 1
+        elif outlasts_the_sheet(client, calculator.path, book, edit.query):
+            assert "this sheet’s rows" in warning_in(book), description
+            outcomes["outlasted"] += 1
+        else:
+            assert not warning_in(book), description
+            assert_matches_site(client, calculator, book, edit.query)
+            outcomes["followed"] += 1
+    print(f"{len(edits)} edits: {dict(outcomes)}")
+    assert outcomes["followed"] > 0
 
 
-def test_a_change_moves_the_end(client, recalculate):
-    card = "solve=time&pv=-5000&pmt=150&fv=0&rate=22.9&rounding=cents"
-    drawing = "pv=500000&pmt=-3000&rate=4&years=30&at_zero=stop"
-    books = recalculate(
-        [
-            Changed(download(client, "", card), {"Payment": 300}),
-            Changed(download(client, "", drawing), {"Payment": -2000}),
-            Changed(
-                download(client, "/loan", "solve=time&amount=5000&payment=150&rate=22.9"), {"Payment": 300}
-            ),
-        ]
-    )
-    figures = [named(*it).value for it in zip(books, ("Interest", "FutureValue", "Interest"), strict=True)]
-    assert figures == [-1075.72, 268650.20, 1075.72]
-    assert not any(named(book, "Warning").value for book in books)
+@pytest.mark.parametrize(
+    ("path", "query", "payment", "name", "expected"),
+    [
+        ("", "solve=time&pv=-5000&pmt=150&fv=0&rate=22.9&rounding=cents", 300, "Interest", -1075.72),
+        ("", "pv=500000&pmt=-3000&rate=4&years=30&at_zero=stop", -2000, "FutureValue", 268650.20),
+        ("/loan", "solve=time&amount=5000&payment=150&rate=22.9", 300, "Interest", 1075.72),
+    ],
+    ids=["debt cleared sooner", "savings no longer run out", "loan repaid sooner"],
+)
+def test_a_new_payment_can_move_the_plans_end(client, recalculate, path, query, payment, name, expected):
+    (book,) = recalculate([EditedBook(download(client, path, query), {"Payment": payment})])
+    assert named_cell(book, name).value == expected
+    assert not warning_in(book)
 
 
-def test_it_warns_where_it_cannot_follow(client, recalculate):
-    saving, card = "pv=100&pmt=50&rate=5&years=2", "solve=time&amount=5000&payment=900&rate=22.9"
-    retiring = "age=55&retire=60&until=62&savings=15000&spending=2000&rate=5&inflation=2"
-    cases = [
-        ("", saving, {"Start": "ten"}, "cannot be read"),
-        ("", saving, {"RateType": "APR"}, "cannot be read"),
-        ("", saving, {"Term": 3}, "cannot follow"),
-        ("", saving, {"TaxRate": 15}, "out of range"),
-        ("", saving, {"Start": 1e14}, "15 digits"),
-        ("", f"{saving}&solve=rate&fv=2000", {"Start": 101}, "cannot follow"),
-        ("", f"{saving}&solve=time&fv=900", {"Payment": 1}, "not reached"),
-        ("", "solve=time&pv=100&fv=110&rate=5", {"Target": -5}, "no answer"),
-        ("/loan", card, {"Payment": 96}, "outlasts"),
-        ("/loan", card, {"Amount": 4999.995}, "more decimals"),
-        ("/loan", card, {"Fees": 6000}, "no loan"),
-        ("/retire", f"{retiring}&solve=saving", {"Spending": 2000.01}, "cannot follow"),
-        ("/retire", retiring, {"Retire": 75}, "must be less than"),
-        ("/retire", retiring, {"Spending": -2000}, "cannot be negative"),
-        ("/retire", f"{retiring}&change1=cost&amount1=9&at1=57&to1=59", {"At_1": 60}, "must end after"),
-    ]
-    books = recalculate([Changed(download(client, path, query), values) for path, query, values, _ in cases])
-    for (*_, values, words), book in zip(cases, books, strict=True):
-        assert words in named(book, "Warning").value, values
+def test_an_edit_that_the_site_refuses_gets_a_warning(client, recalculate):
+    for case in REFUSED_BY_THE_SITE:
+        assert not site_accepts(client, case.path, case.edited_query), case
+    assert_each_warns(client, recalculate, REFUSED_BY_THE_SITE)
+
+
+def test_an_edit_that_only_the_site_can_answer_gets_a_warning(client, recalculate):
+    for case in BEYOND_THE_SHEET:
+        assert site_accepts(client, case.path, case.edited_query), case
+        assert set(case.cells) <= set(shaded_names(download(client, case.path, case.query))), case
+    assert_each_warns(client, recalculate, BEYOND_THE_SHEET)
+
+
+def test_an_edit_to_a_fixed_cell_gets_a_warning(client, recalculate):
+    for case in FIXED_CELLS:
+        assert site_accepts(client, case.path, case.edited_query), case
+        assert set(case.cells).isdisjoint(shaded_names(download(client, case.path, case.query))), case
+    assert_each_warns(client, recalculate, FIXED_CELLS)
