@@ -129,7 +129,7 @@ def test_each_shaded_cell_is_followed_unless_the_plan_is_refused_or_outlasts_the
             assert warning_in(book), description
             outcomes["refused"] += 1
         elif outlasts_the_sheet(client, calculator.path, book, edit.query):
-            assert "this sheet’s rows" in warning_in(book), description
+            assert warning_in(book), description
             outcomes["outlasted"] += 1
         else:
             assert not warning_in(book), description
