@@ -16,6 +16,7 @@ hardly have given is called the cause.
         __init__.py      `build_search_problem`, which describes one result to the search
         model.py         everything that a tool may assume, and the figures that people quote
         conventions.py   the known conventions, each of which is a change to the model
+        evaluator.py     the plan's figures under any model (for a loan, this is part of model.py)
 
 The sentence that describes each convention is a macro in `templates/<calculator>/conventions.txt`.
 """

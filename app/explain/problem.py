@@ -124,8 +124,7 @@ class Convention(NamedTuple, Generic[ModelT]):
     name: str
     weight: float  # the odds that a tool follows it rather than our way, up to 1: a judgement, not a count
     apply: Callable[[ModelT], ModelT]
-    applies: object = True
-    reason: str = ""  # a sentence of the form "They …; we …."
+    reason: str  # a sentence of the form "They …; we …."
     topics: frozenset[Hashable] = frozenset()  # conventions that share a topic are never tried together
     figure: Figure | None = None  # the figure under which it is listed, if that is not the plan's answer
     is_technical: bool = False  # whether a plainer cause of the same value should be shown first
@@ -136,20 +135,6 @@ class Convention(NamedTuple, Generic[ModelT]):
 def assume(**assumptions: Any) -> Callable[[Any], Any]:
     """Return a function that copies a named tuple, such as a model, with these fields replaced."""
     return lambda model: model._replace(**assumptions)
-
-
-def by_topic(
-    tables: Mapping[str, Iterable[Convention[ModelT]]], reason_for: Callable[[str], str]
-) -> list[Convention[ModelT]]:
-    """Return the conventions that apply, each marked with its topic."""
-    return [
-        convention._replace(
-            topics=convention.topics | {topic}, reason=convention.reason or reason_for(convention.name)
-        )
-        for topic, conventions in tables.items()
-        for convention in conventions
-        if convention.applies
-    ]
 
 
 def join_topics(by_topic: Mapping[Any, Iterable[Convention[ModelT]]]) -> list[Convention[ModelT]]:

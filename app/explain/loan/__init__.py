@@ -1,4 +1,8 @@
-"""How lenders and other tools work a loan, for the search in `explain`."""
+"""Describe a loan's result to the search.
+
+`model.py` holds what a lender may assume and works a loan out under it, and `conventions.py` lists the known
+conventions. This module also holds the refinements for a loan without dates, and the links to other loans.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -6,158 +10,153 @@ from functools import partial
 from itertools import islice
 
 from ...calculators.loan.links import query_for_plan
-from ...finance.arithmetic import ONE, as_decimal
+from ...finance.arithmetic import ONE
 from ...finance.dates import DAYS_IN_PERIOD, DayCount
 from ...finance.limits import MAX_AMOUNT, MAX_CHANGES
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
 from ...finance.loan.result import Result
 from ...report.sentences import Sentences
-from ..problem import Figure, Figures, NearMiss, QuotedFigure, Refinement, SearchProblem, SearchSpace
-from . import model as figures
-from .conventions import DATES, conventions_for
+from ..problem import Figure, NearMiss, QuotedFigure, Refinement, SearchProblem, SearchSpace
+from .conventions import DATE_FIELDS, list_conventions
 from .model import (
+    ANSWER_FIGURES,
     INTEREST,
     PAYMENT,
-    TOTAL,
-    Arithmetic,
-    Cents,
-    Last,
-    Lender,
-    Setting,
+    TOTAL_PAID,
+    Evaluator,
+    LastPayment,
+    Model,
+    PaymentMethod,
+    RoundingScope,
+    collect_figures,
     has_level_payment,
-    later_payment,
 )
 
-# What the calendar could do to a loan that was given no dates.
-
-
 _sentences = Sentences("loan/conventions.txt")
-_MOST_LOOKED_AT = 40
-# From a first payment half a month after the start, to one two months after it.
+
+_DIGITS = 57
+
+_MAX_NEAR_MISSES = 40
+# The days by which a first period may be longer than the rest: it runs from half a month to two months.
 _ODD_DAYS = range(-15, 31)
-_ODD_DAYS_WEIGHT = 0.15
-# Starting before a short month or before long ones is worth up to so many days of interest.
+_ODD_DAYS_WEIGHT = 0.15  # shared among all of those
+# Starting before a short month, or before long ones, is worth up to this many days of interest.
 _DAYS_OF_LEEWAY = 3
 
 
-def details_of(
-    ours: Loan, nearby: list[NearMiss[Lender]], quoted: QuotedFigure
-) -> Iterator[tuple[NearMiss[Lender], Refinement]]:
-    for near in islice(nearby, _MOST_LOOKED_AT):
-        if any(it.guessed_fields for it in near.trial.conventions):
-            # Rounding is lost in the leeway.
-            if near.figure in (PAYMENT, INTEREST, TOTAL) and not any(
-                it.is_rounding for it in near.trial.conventions
-            ):
-                yield near, Refinement(near.size, 1.0, leeway=_leeway(ours, near))
-        elif near.figure is PAYMENT and ours.is_level and not ours.first and ours.rate:
-            yield from _odd_days(ours, near, abs(quoted.value))
-
-
-def _leeway(ours: Loan, near: NearMiss[Lender]) -> Decimal:
-    share = ours.rate * _DAYS_OF_LEEWAY / 365
-    if near.figure is PAYMENT:
-        return near.size * share
-    # A payment that takes no account of those days leaves them to compound.
-    if near.trial.model.setting is Setting.ON_EQUAL_PERIODS:
-        return ours.debt * share * (ONE + ours.rate) ** (ours.payments // ours.frequency)
-    return near.trial.figures[TOTAL] * share
-
-
-def _odd_days(
-    ours: Loan, near: NearMiss[Lender], size: Decimal
-) -> Iterator[tuple[NearMiss[Lender], Refinement]]:
-    if ours.frequency in DAYS_IN_PERIOD or near.trial.conventions:
-        return
-    for daily in (ours.rate / 360, ours.rate / 365):
-        days = round((size / near.size - ONE) / daily)
-        if days and days in _ODD_DAYS:
-            weight, payment = _ODD_DAYS_WEIGHT / len(_ODD_DAYS), near.size * (ONE + days * daily)
-            yield (
-                near,
-                Refinement(
-                    payment, weight, _sentences.odd_days(days), is_rounding=False, guessed_fields=DATES
-                ),
-            )
-
-
-# Each is rationed in rows of a schedule, and then in combinations.
-_PAYMENT, _TOTALS, _APRS = (20_000, 400), (48_000, 600), (15_000, 40)
-_DIGITS = 57
-
-
-def build_search_problem(result: Result) -> SearchProblem[Lender]:
-    question, conventions = result.question, conventions_for(result.question)
-    agreeing = [it for it in conventions if not it.figure]
+def build_search_problem(result: Result) -> SearchProblem[Model]:
+    """Return the figures of `result`, and the conventions under which to look for another tool's."""
+    loan = result.question
+    conventions = list_conventions(loan)
+    # A convention that is listed under the interest leaves the agreed payment alone.
+    payment_conventions = [convention for convention in conventions if convention.figure is not INTEREST]
+    # Each space has its own budget, so that slow totals cannot starve the payment or the APRs.
     spaces = [
-        SearchSpace(conventions, Arithmetic(_TOTALS[0]).totals, _TOTALS[1]),
-        SearchSpace(agreeing, Arithmetic(_APRS[0]).aprs, _APRS[1]),
+        SearchSpace(conventions, Evaluator(budget=48_000).compute_totals, max_combinations=600),
+        SearchSpace(payment_conventions, Evaluator(budget=15_000).compute_aprs, max_combinations=40),
     ]
-    if question.solve is Unknown.PAYMENT and has_level_payment(question):
-        spaces.append(SearchSpace(agreeing, Arithmetic(_PAYMENT[0]).payment, _PAYMENT[1]))
+    if loan.solve is Unknown.PAYMENT and has_level_payment(loan):
+        evaluator = Evaluator(budget=20_000)
+        spaces.append(SearchSpace(payment_conventions, evaluator.compute_payment, max_combinations=400))
     return SearchProblem(
-        our_model=Lender(question),
+        our_model=Model(loan),
         spaces=spaces,
-        our_figures=_figures_of(result),
-        answer=figures.ANSWERS[question.solve],
-        build_query=partial(_query, question),
-        places=question.places,
+        our_figures=collect_figures(result),
+        answer=ANSWER_FIGURES[loan.solve],
+        build_query=partial(_build_query, loan),
+        places=loan.places,
         digits=_DIGITS,
-        refine=partial(details_of, result.loan),
+        refine=partial(_refine_by_dates, result.loan),
     )
 
 
-def _figures_of(result: Result) -> Figures:
-    loan, (apr, effective) = result.loan, result.aprs
-    ours = {
-        figures.INTEREST: result.interest,
-        figures.TOTAL: result.total_paid,
-        figures.LAST: result.amortization.last_payment,
-    }
-    ours |= {
-        figures.PAYMENT: result.agreement.payment,
-        figures.AMOUNT: loan.amount,
-        figures.RATE: loan.rate * 100,
-    }
-    ours |= {figures.COUNT: Decimal(result.payments), figures.TIME: as_decimal(result.ending.time)}
-    ours |= {
-        figure: rate * 100
-        for figure, rate in ((figures.APR, apr), (figures.EFFECTIVE_APR, effective))
-        if rate
-    }
-    if result.saved:
-        ours |= {figures.SAVED: result.saved[0], figures.COUNT_SAVED: Decimal(result.saved[1])}
-    return ours | later_payment(loan, result.amortization)
+def _refine_by_dates(
+    our_loan: Loan, near_misses: list[NearMiss[Model]], quoted: QuotedFigure
+) -> Iterator[tuple[NearMiss[Model], Refinement]]:
+    """Yield the ways in which dates that the user did not give could account for a near miss."""
+    may_have_odd_days = (
+        our_loan.is_level
+        and our_loan.rate
+        and not our_loan.first
+        and our_loan.frequency not in DAYS_IN_PERIOD
+    )
+    for near_miss in islice(near_misses, _MAX_NEAR_MISSES):
+        conventions = near_miss.trial.conventions
+        if any(convention.guessed_fields for convention in conventions):
+            # The effect of rounding would be lost in the leeway.
+            has_rounding = any(convention.is_rounding for convention in conventions)
+            if near_miss.figure in (PAYMENT, INTEREST, TOTAL_PAID) and not has_rounding:
+                leeway = _estimate_leeway(our_loan, near_miss)
+                yield near_miss, Refinement(near_miss.size, weight=1.0, leeway=leeway)
+        elif may_have_odd_days and near_miss.figure is PAYMENT and not conventions:
+            for refinement in _fit_odd_days(our_loan.rate, near_miss.size, abs(quoted.value)):
+                yield near_miss, refinement
 
 
-def _query(ours: Loan, lender: Lender, figure: Figure) -> str:
-    loan = _as_our_loan(lender)
-    # Our form counts days only from a start, and that of a guess is not the person's.
-    if not loan or (loan.day_count is not DayCount.EQUAL and not ours.start):
+def _estimate_leeway(our_loan: Loan, near_miss: NearMiss[Model]) -> Decimal:
+    """Return how far the figure could move if the loan began on another date than the one we guessed."""
+    share = our_loan.rate * _DAYS_OF_LEEWAY / 365
+    if near_miss.figure is PAYMENT:
+        return near_miss.size * share
+    if near_miss.trial.model.payment_method is PaymentMethod.ON_EQUAL_PERIODS:
+        # The payment takes no account of those days, so their interest compounds until the end.
+        years = our_loan.payments // our_loan.frequency
+        return our_loan.debt * share * (ONE + our_loan.rate) ** years
+    return near_miss.trial.figures[TOTAL_PAID] * share
+
+
+def _fit_odd_days(rate: Decimal, our_payment: Decimal, their_payment: Decimal) -> Iterator[Refinement]:
+    """Yield the longer or shorter first period that comes nearest to their payment, for each day count."""
+    for daily_rate in (rate / 360, rate / 365):
+        days = round((their_payment / our_payment - ONE) / daily_rate)
+        if days and days in _ODD_DAYS:
+            yield Refinement(
+                size=our_payment * (ONE + days * daily_rate),
+                weight=_ODD_DAYS_WEIGHT / len(_ODD_DAYS),
+                reason=_sentences.odd_days(days),
+                is_rounding=False,
+                guessed_fields=DATE_FIELDS,
+            )
+
+
+def _build_query(our_loan: Loan, model: Model, figure: Figure) -> str:
+    """Return the query string of the loan that `model` amounts to, or "" if our form cannot express it.
+
+    One loan gives all of a model's figures, so `figure` makes no difference.
+    """
+    loan = _try_build_loan(model)
+    if not loan:
         return ""
-    rates = [loan.rate, *(it.amount for it in loan.without_overpayments().changes)]
-    is_allowed = (
-        loan.frequency in (ours.frequency, 12)
+    # Our form counts days only from a start date, and a guessed one must not pass for the user's.
+    if loan.day_count is not DayCount.EQUAL and not our_loan.start:
+        return ""
+    rates = [loan.rate, *(change.amount for change in loan.without_overpayments().changes)]
+    is_accepted_by_form = (
+        loan.frequency in (our_loan.frequency, 12)
         and max(rates) <= MAX_RATE
         and max(loan.payment, loan.balloon) <= MAX_AMOUNT
         and loan.payments <= min(MAX_PAYMENTS, MAX_YEARS * loan.frequency)
         and len(loan.changes) <= MAX_CHANGES
     )
-    return query_for_plan(loan) if is_allowed else ""
+    return query_for_plan(loan) if is_accepted_by_form else ""
 
 
-def _as_our_loan(lender: Lender) -> Loan | None:
-    loan = lender.loan
-    if (lender.cents, lender.last) != (Cents.ALL, Last.AS_OWED):
+def _try_build_loan(model: Model) -> Loan | None:
+    """Return a loan for which our own engine gives the model's figures, or None if there is none."""
+    loan = model.loan
+    if model.rounding_scope is not RoundingScope.EVERYTHING or model.last_payment is not LastPayment.AS_OWED:
         return None
-    if lender.setting is Setting.LEVEL and not lender.part_of:
+    if model.payment_method is PaymentMethod.LEVEL and not model.split_payment:
         return loan
     try:
-        agreed = Arithmetic(1).agreed(lender)
+        # The smallest budget is enough for one payment.
+        solved = Evaluator(budget=1).solve(model)
     except ArithmeticError:
         return None
-    if lender.setting is Setting.BALLOON_ON_TOP and loan.balloon:
-        return loan._replace(balloon=agreed.balloon)
-    # A payment of the person's own is never set again.
-    is_kept = not (loan.balloon or loan.without_overpayments().changes or loan.overpaying_lowers)
-    return agreed._replace(solve=Unknown.TIME, payments=0) if lender.part_of and is_kept else None
+    if model.payment_method is PaymentMethod.BALLOON_ON_TOP and loan.balloon:
+        return loan._replace(balloon=solved.balloon)
+    # A split payment can be typed into our form as a fixed one, provided that it is never set again.
+    is_fixed = not (loan.balloon or loan.without_overpayments().changes or loan.overpaying_lowers)
+    if model.split_payment and is_fixed:
+        return solved._replace(solve=Unknown.TIME, payments=0)
+    return None

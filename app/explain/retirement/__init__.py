@@ -1,51 +1,66 @@
-"""How other tools work a retirement, for the search in `explain`."""
+"""Describe a retirement result The other modules of this package are:
+
+model.py         what a tool may assume, and the figures that people quote
+conventions.py   the known conventions
+evaluator.py     the plan's figures under any model
+"""
 
 from ...calculators.retirement.links import query_for_plan
-from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Plan, Question
+from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Question
 from ...finance.retirement.result import Result
 from ..problem import Figure, SearchProblem, SearchSpace
-from .conventions import Years, conventions_for
-from .model import POT, REAL_POT, Arithmetic, Phase, Tool, answer_of, effective_of, figures_of
+from .conventions import Scope, list_conventions
+from .evaluator import Evaluator
+from .model import POT, REAL_POT, Model, Phase, choose_answer, collect_figures, to_effective_rate
 
-_FEWEST_DIGITS = 28
+_MIN_DIGITS = 28
+# For the figures that depend on both phases. Finding an age takes a search of its own in every trial.
+_MAX_COMBINATIONS = {Question.LASTS: 1200, Question.AGE: 1000, Question.SAVING: 3000, Question.SPENDING: 3000}
 
 
-def build_search_problem(result: Result) -> SearchProblem[Tool]:
-    plan, arithmetic = result.plan, Arithmetic(result.plan)
-    spaces = [SearchSpace(conventions_for(plan, Years.BOTH), arithmetic.answers, _combinations(plan))]
-    # Where the age is the unknown, each tool's pots are those at its own age.
+def build_search_problem(result: Result) -> SearchProblem[Model]:
+    """Return the figures of `result`, and the conventions under which to look for another tool's."""
+    plan = result.plan
+    evaluator = Evaluator(plan)
+    spaces = []
+    # Each pot depends on one phase alone, unless the age is the unknown: then each tool has its own age.
     if plan.question is not Question.AGE:
-        spaces.insert(0, SearchSpace(conventions_for(plan, Years.SPENDING), arithmetic.needed, 300))
         if plan.working_months:
-            spaces.insert(0, SearchSpace(conventions_for(plan, Years.SAVING), arithmetic.pot, 200))
-    steepest = max(map(abs, (plan.rate, plan.later_rate, plan.inflation, plan.rise)))
+            conventions = list_conventions(plan, Scope.SAVING)
+            spaces.append(SearchSpace(conventions, evaluator.compute_pot, max_combinations=200))
+        conventions = list_conventions(plan, Scope.SPENDING)
+        spaces.append(SearchSpace(conventions, evaluator.compute_pot_needed, max_combinations=300))
+    conventions = list_conventions(plan, Scope.BOTH)
+    spaces.append(SearchSpace(conventions, evaluator.compute_answers, _MAX_COMBINATIONS[plan.question]))
+
+    # Subtracting one running total from another loses about as many digits as the money grows by.
+    steepest_rate = max(abs(rate) for rate in (plan.rate, plan.later_rate, plan.inflation, plan.rise))
+    digits = _MIN_DIGITS + int(steepest_rate * plan.months / 12)
     return SearchProblem(
-        our_model=Tool(plan),
+        our_model=Model(plan),
         spaces=spaces,
-        our_figures=figures_of(result),
-        answer=answer_of(result),
-        build_query=_query,
+        our_figures=collect_figures(result),
+        answer=choose_answer(result),
+        build_query=_build_query,
         places=plan.places,
-        # Running totals cancel by as much as money grows.
-        digits=_FEWEST_DIGITS + int(steepest * plan.months / 12),
+        digits=digits,
     )
 
 
-def _combinations(plan: Plan) -> int:
-    return {Question.LASTS: 1200, Question.AGE: 1000}.get(plan.question, 3000)
-
-
-def _query(tool: Tool, figure: Figure) -> str:
-    """A return that is divided by 12 is only another return, so the form can hold it."""
-    plan = tool.plan
-    saving, spending = (Phase(compounding=it.compounding) for it in (tool.saving, tool.spending))
-    if tool != Tool(plan, saving, spending):
+def _build_query(model: Model, figure: Figure) -> str:
+    """Return the query string of a plan that gives `figure` under `model`, or "" if there is none."""
+    plan = model.plan
+    # Our form can express another plan, and a return that is divided by 12, which is only another return.
+    saving = Phase(compounding=model.saving.compounding)
+    spending = Phase(compounding=model.spending.compounding)
+    if model != Model(plan, saving, spending):
         return ""
-    rate = effective_of(plan.rate, saving.compounding)
-    later = effective_of(plan.later_rate, spending.compounding)
-    plan = plan._replace(rate=rate, rate_retired=None if later == rate else later)
-    # A tool's pot comes of the amounts as they stand, not of another answer.
+    rate = to_effective_rate(plan.rate, saving.compounding)
+    later_rate = to_effective_rate(plan.later_rate, spending.compounding)
+    if not all(LOWEST_RATE <= value <= HIGHEST_RATE for value in (rate, later_rate, plan.inflation)):
+        return ""
+    plan = plan._replace(rate=rate, rate_retired=None if later_rate == rate else later_rate)
+    # A tool's pot comes from the amounts as they stand, so the link must not solve for them again.
     if figure in (POT, REAL_POT) and plan.question is not Question.AGE:
         plan = plan._replace(question=Question.LASTS)
-    is_allowed = all(LOWEST_RATE <= it <= HIGHEST_RATE for it in (rate, later, plan.inflation))
-    return query_for_plan(plan) if is_allowed else ""
+    return query_for_plan(plan)
