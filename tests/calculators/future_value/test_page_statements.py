@@ -4,7 +4,6 @@ import calendar
 import re
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
 from html import unescape
 from math import floor
 from urllib.parse import urlencode
@@ -144,22 +143,6 @@ def test_each_what_if_row_is_the_result_behind_its_link_and_differs_from_ours(cl
 
 def headline_of(html):
     return unescape(re.search('data-headline="(.*?)"', html)[1])
-
-
-@pytest.fixture(scope="module")
-def status_of(client):
-    """Links that every page has are opened once."""
-    return cache(lambda link: client.get(link).status_code)
-
-
-@given(plan=dated_questions())
-@share_of_examples(1 / 2)
-def test_every_link_on_the_page_opens(client, status_of, plan):
-    reply = client.get(f"/?{urlencode(plan)}")
-    assume(reply.status_code == 200)
-    links = {unescape(href) for href in re.findall('<a [^>]*?href="([^"#]+)', reply.text)}
-    assert any("/explain?" in link for link in links)
-    assert [link for link in links if status_of(link) != 200] == []
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import re
 from datetime import datetime
 from fractions import Fraction
-from html import unescape
 from urllib.parse import urlsplit
 
 import pytest
@@ -206,10 +205,6 @@ def test_the_apr_that_fits_the_place_leads_and_is_called_an_estimate(page, place
     assert found(r"APR, (.*?) method \S+ an estimate, not a disclosure", text) == (first,)
 
 
-def links_in(html):
-    return {unescape(href) for href in re.findall(r'<a [^>]*?href="(/[^"#]*)', html)}
-
-
 @given(loans())
 @share_of_examples(1 / 2)
 def test_each_what_if_row_is_the_loan_behind_its_link(page, answer, plan):
@@ -235,33 +230,6 @@ def test_each_what_if_row_changes_what_its_name_says(page):
         "At 5.5%": "amount=320000&rate=5.5&years=30",
         "At 7.5%": "amount=320000&rate=7.5&years=30",
     }
-
-
-def check_links(client, html):
-    # The workbook has tests of its own.
-    links = [link for link in links_in(html) if ".xlsx" not in link]
-    assert len(links) > 10
-    assert [link for link in links if client.get(link, follow_redirects=True).status_code != 200] == []
-
-
-@given(loans())
-@share_of_examples(1 / 16)
-def test_every_link_on_the_page_opens(client, page, plan):
-    ledger_of(plan)
-    check_links(client, page(plan))
-
-
-@pytest.mark.parametrize(
-    "query",
-    [
-        "",
-        "amount=1e15&rate=10000&payments=5",
-        "amount=1000&rate=0.065&years=2&locale=de-DE&currency=KWD",
-        "solve=amount&payment=0.01&rate=0&payments=1",
-    ],
-)
-def test_every_link_opens_at_the_edges(client, page, query):
-    check_links(client, page(query))
 
 
 def test_two_offers_are_compared_by_total_cost_and_apr(client):

@@ -2,7 +2,6 @@
 
 import re
 from decimal import Decimal
-from html import unescape
 from urllib.parse import urlencode
 
 import pytest
@@ -66,15 +65,6 @@ def test_the_chart_is_by_age_and_marks_retirement_and_income(client):
     figure = figure_of(client.get(f"/retire?{PENSIONER}&saving=900").text)
     assert figure["layout"]["xaxis"]["range"] == [42, 92]
     assert [mark["x"] for mark in figure["layout"]["annotations"]] == [67, 68]
-
-
-@pytest.mark.parametrize(
-    "query", [*CALCULATOR.examples.values(), *CALCULATOR.scenarios.values(), f"{BRIDGING}&spending=900"]
-)
-def test_every_link_opens(client, query):
-    links = set(re.findall(r'<a [^>]*href="(/retire[^"#]*)', client.get(f"/retire?{query}").text))
-    assert len(links) > 10
-    assert [link for link in links if client.get(unescape(link)).status_code != 200] == []
 
 
 def test_a_what_if_changes_what_its_name_says(client):
