@@ -139,12 +139,18 @@ def test_a_plan_with_changes_is_explained_with_them(explain):
     assert Decimal(best["value"]) == cents(Statement(urlsplit(best["link"]).query).balance)
 
 
+def compounded_links(conventions):
+    """Return the conventions that link to a plan without simple interest, which the ledgers can walk."""
+    return [line for line in conventions if line["link"] and not re.search("simple|never", line["link"])]
+
+
 @given(queries())
 @settings(max_examples=by_depth(quick=8, full=40))
 def test_each_link_opens_the_figure_listed(explain, query):
-    for line in explain(query)["conventions"]:
-        if line["link"] and not re.search("simple|never", line["link"]):
-            assert cents(Ledger(urlsplit(line["link"]).query).balance()) == Decimal(line["value"]), line
+    lines = compounded_links(explain(query)["conventions"])
+    assume(lines)
+    for line in lines:
+        assert cents(Ledger(urlsplit(line["link"]).query).balance()) == Decimal(line["value"]), line
 
 
 @wide
@@ -286,7 +292,8 @@ def test_so_is_the_number_of_months_that_a_rising_withdrawal_lasts(explain):
 @given(changing())
 @settings(max_examples=by_depth(quick=4, full=25))
 def test_each_link_of_a_plan_with_changes_opens_the_figure_listed(explain, plan):
-    lines = [it for it in explain(urlencode(plan)).get("conventions", []) if it["link"]]
-    for line in [it for it in lines if it["figure"] == "future_value"][:12]:
-        if not re.search("simple|never", line["link"]):
-            assert cents(Statement(urlsplit(line["link"]).query).balance) == Decimal(line["value"]), line
+    linked = compounded_links(explain(urlencode(plan)).get("conventions", []))
+    lines = [line for line in linked if line["figure"] == "future_value"]
+    assume(lines)
+    for line in lines[:12]:
+        assert cents(Statement(urlsplit(line["link"]).query).balance) == Decimal(line["value"]), line

@@ -49,4 +49,7 @@ def test_an_age_counted_up_to_the_end_of_the_plan_is_no_figure(client, until):
 def test_exactly_enough_is_enough_under_any_timing(client):
     query = "solve=age&age=60&until=90&spending=1000&rate=0&inflation=0&change1=income&amount1=1000"
     listed = client.get(f"/retire/explain.json?{query}").json["conventions"]
-    assert [it["name"] for it in listed if it["figure"] == "retire"] == []
+    assert [line["name"] for line in listed if line["figure"] == "retire"] == []
+    # With a little less income, the conventions do move the age.
+    listed = client.get(f"/retire/explain.json?{query.replace('amount1=1000', 'amount1=600')}").json
+    assert any(line["figure"] == "retire" for line in listed["conventions"])

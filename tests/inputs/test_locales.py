@@ -43,7 +43,7 @@ def test_money_and_the_samples_are_as_babel_writes_them(locale):
 
 def test_every_number_on_the_page_is_in_the_locale(client):
     html = client.get(f"/?{GERMAN}&inflation=2.5&fee=0.25&change1=once&after1=1.5&amount1=1234.5").text
-    result = text_of(element(html, "answer") + html.partition('id="detail"')[2].partition("</main>")[0])
+    result = text_of(element(html, "answer") + html.split('id="detail"')[1].partition("</main>")[0])
     assert "1.234,50 €" in result
     assert not re.findall(r"\d\.\d{1,2}\b|\d\.\d{4}", re.sub(r"http\S+", "", result))
     assert 'value="2,5"' in html

@@ -40,4 +40,4 @@ def test_amounts_too_large_for_a_float_hover_as_text(page):
     "term", ["years=1000&frequency=daily&schedule=period", "mode=periods&periods=100000"]
 )
 def test_the_chart_has_a_bounded_number_of_points(page, term):
-    assert all(len(trace["x"]) <= 61 for trace in figure_of(page(f"pmt=1&rate=0.001&{term}"))["data"])
+    assert max(len(trace["x"]) for trace in figure_of(page(f"pmt=1&rate=0.001&{term}"))["data"]) <= 61

@@ -194,6 +194,7 @@ def test_markup_in_any_field_stays_text(client, calculator, route):
     plan = dict(parse_qsl(example)) | {"edit": "a", "b": MARKUP}
     for name in names_of(calculator):
         reply = client.get(f"{calculator.url_prefix}{route}?{urlencode(plan | {name: MARKUP})}")
+        assert reply.status_code in (200, 302, 400), name
         assert "<x-typed" not in reply.text, name
 
 

@@ -51,7 +51,9 @@ def test_saving_a_large_comparison_shows_it_with_its_short_link(client):
 
 @pytest.mark.parametrize("changes", range(0, 25, 3))
 def test_no_save_has_headers_that_nginx_refuses(client, changes):
-    assert header_size(client.get(saving(client, comparison(changes)))) < NGINX_HEADERS
+    reply = client.get(saving(client, comparison(changes)))
+    assert reply.status_code in (200, 302)
+    assert header_size(reply) < NGINX_HEADERS
 
 
 def test_four_plans_of_twelve_changes_are_saved_within_gunicorns_limit(client):

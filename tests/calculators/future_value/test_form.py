@@ -2,7 +2,7 @@ from decimal import Decimal
 from urllib.parse import urlsplit
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 from ...support.plans import questions
 from ...support.reading import element, link_to, text_of
@@ -107,6 +107,8 @@ def test_periods_mode_ignores_the_fields_of_years_mode(answer):
 def test_an_unknown_name_gets_a_note(answer):
     (note,) = answer(f"{PLAN}&intrest=9")["notes"]
     assert "“intrest”" in note
+    # The test of saved links relies on these words.
+    assert "does not know" in note
 
 
 def test_debts_and_withdrawals_need_no_minus_sign(answer):
@@ -139,8 +141,8 @@ def test_one_request_leaves_nothing_in_the_next_ones_form(client):
 @given(questions())
 def test_the_canonical_link_gives_the_same_result(client, query):
     result = client.get(f"/result.json?{query}").json
-    if "link" in result:
-        assert client.get(f"/result.json?{urlsplit(result['link']).query}").json == result
+    assume("errors" not in result)
+    assert client.get(f"/result.json?{urlsplit(result['link']).query}").json == result
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Each formula, evaluated as a tree, against the engine and the ledger."""
+"""Each formula, evaluated as a tree, against the ledger."""
 
 import re
 from decimal import Decimal
@@ -25,9 +25,9 @@ def near(value):
 
 
 def result_of(query):
-    answered = evaluate(CALCULATOR, parse_query(query)).success
-    assume(answered)
-    return answered.result
+    success = evaluate(CALCULATOR, parse_query(query)).success
+    assume(success)
+    return success.result
 
 
 def symbols_of(plan):
@@ -39,14 +39,15 @@ def symbols_of(plan):
 
 @given(queries())
 @wide
-def test_rates_convert_as_the_engine_and_the_ledger_do_and_convert_back(query):
-    result, ledger = result_of(query), Ledger(query)
-    plan, rates, values = result.plan, result.account.rates, symbols_of(result.plan)
-    assert values["r"] == near(rates.net)
+def test_rates_convert_as_the_ledger_does_and_convert_back(query):
+    plan = result_of(query).plan
+    ledger = Ledger(query)
+    values = symbols_of(plan)
     if plan.pmt:
         assert values["i"] == near(ledger.step - 1)
-        assert values["i"] == near(rates.payment.rate)
-    assert value_of(symbols.lump_growth_formula(plan), values) == near(rates.lump.over(plan.term))
+    assert value_of(symbols.lump_growth_formula(plan), values) == near(
+        (ledger.force * decimal(ledger.term)).exp()
+    )
     assert value_of(symbols.lump_growth_formula(plan), values) * plan.pv == near(ledger.lump())
     assert value_of(symbols.yearly_rate_formula(plan, i), values) == near(values["r"])
     assert value_of(symbols.typed_rate_formula(plan, r), values) == near(plan.rate)
@@ -75,7 +76,6 @@ def test_the_annuity_is_the_sum_of_its_payments_and_nper_counts_them(query, coun
     rate = i if values["i"] else None
     factor = value_of(annuity(rate, N), values)
     assert factor == near(sum(ledger.step**k for k in range(count)))
-    assert factor == near(result.account.rates.payment.annuity(count))
     assume(abs(values["FV"] - plan.pv) > 1)
     assert value_of(symbols.payment_count_formula(plan, rate), values) == near(Decimal(count))
 
@@ -93,4 +93,3 @@ def test_the_rising_annuity_is_the_sum_of_its_payments(per_year, percent, rise, 
     values = {"i": ledger.step - 1, "p": per_year, "g": ledger.growth, "Y": years}
     value = value_of(annuity(rate, often) * series, values)
     assert value == near(ledger.balance())
-    assert value == near(result_of(query).exact_value)

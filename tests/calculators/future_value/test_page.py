@@ -156,9 +156,8 @@ def test_no_label_says_year_in_periods_mode(page, solve):
     html = page(
         f"mode=periods&solve={solve}&fv=9000&pv=1000&pmt=100&rate=1&periods=60&inflation=1&fee=0.1&spread=1"
     )
-    assert not re.search(
-        r"year|annual", text_of(element(html, "answer") + html.partition('id="detail"')[2]), re.I
-    )
+    _, detail = html.split('id="detail"')
+    assert not re.search(r"year|annual", text_of(element(html, "answer") + detail), re.I)
     assert "Year" not in element(html, "chart-data")
 
 
@@ -214,13 +213,21 @@ def test_the_guides_figures_and_sections_are_linked_both_ways(client, page):
     assert sections <= set(re.findall(r'<h2 id="(\w+)"', guide))
 
 
-def test_live_and_edit_compute_only_what_they_show(client, monkeypatch):
-    assert 'id="schedule"' in client.get(f"/live/detail?{LOAN}").text
-    assert 'id="schedule"' not in client.get(f"/live?{LOAN}").text
-    assert "<footer" not in client.get(f"/live?{LOAN}").text
-    monkeypatch.delattr("app.web.result_page.table_of")
-    for route in ("/live/answer?", "/compare/edit?edit=a&"):
-        assert "$1,199.10" in element(client.get(route + LOAN).text, "headline")
+@pytest.mark.parametrize(
+    ("url", "sections"),
+    [
+        (f"/live?{LOAN}", ["answer"]),
+        (f"/live/answer?{LOAN}", ["answer"]),
+        (f"/compare/edit?edit=a&{LOAN}", ["answer"]),
+        (f"/live/detail?{LOAN}", ["chart", "formula", "what-if", "schedule"]),
+    ],
+)
+def test_live_and_edit_routes_send_only_their_own_sections(client, url, sections):
+    html = client.get(url).text
+    assert re.findall('<section id="([^"]+)"', html) == sections
+    assert "$1,199.10" in html
+    is_whole_page = url.startswith("/compare")
+    assert ("<footer" in html) == is_whole_page
 
 
 def test_a_shortfall_of_cents_is_no_alarm(page):

@@ -26,7 +26,10 @@ def check_figures(result, ledger):
     assert float(result["rate"]) == near(100 * exact(ledger.rate))
     for key, apr in zip(("apr", "effective_apr"), ledger.aprs, strict=True):
         # A yearly figure of more than 40 digits is not stated.
-        assert result[key] is None if apr is None or apr > 10**42 else float(result[key]) == near(apr), key
+        if apr is None or apr > 10**42:
+            assert result[key] is None, key
+        else:
+            assert float(result[key]) == near(apr), key
 
 
 def check_schedule(client, plan, ledger):

@@ -18,6 +18,8 @@ from ...support.reading import amount, element, link_to, rows_of, text_of
 MONEY = r"(?:[$£¥]|KWD\s?)[\d,]*\d(?:\.\d+)?"
 LENGTH = r"\d[\d.,]* (?:year|yr|month|mo|week|wk|day)s?\b(?: \d+ (?:month|mo|week|wk|day)s?\b)?"
 DATE = r"\d+ [A-Z][a-z]+ \d{4}"
+OVERPAYMENT = rf"(?:At the start|After ({LENGTH})(?: \({DATE}\))?) you overpay ({MONEY})(?:\.(?!\d)|, and)"
+LAST_OVERPAYMENT = rf"overpayments? of ({MONEY}) is all"
 
 
 def money(text):
@@ -97,12 +99,11 @@ def check_rates(text, ledger):
 
 
 def check_overpayments(text, ledger):
-    pattern = rf"(?:At the start|After ({LENGTH})(?: \({DATE}\))?) you overpay ({MONEY})(?:\.(?!\d)|, and)"
-    for after, paid in re.findall(pattern, text):
+    for after, paid in re.findall(OVERPAYMENT, text):
         k = payments_in(after, ledger)
         early = ledger.overpayment(ledger.changes, 0)
         assert money(paid) <= (ledger.rows[k - 1].overpayment - early * (k == 1) if k else early)
-    for paid in re.findall(rf"overpayments? of ({MONEY}) is all", text):
+    for paid in re.findall(LAST_OVERPAYMENT, text):
         early = ledger.overpayment(ledger.changes, 0) * (len(ledger.rows) == 1)
         assert money(paid) == ledger.rows[-1].overpayment - early > 0
 
@@ -187,7 +188,13 @@ def test_overpayments_that_are_cut_together_are_told_as_paid(page):
     twice = "change1=once&after1=6m&amount1=400&change2=once&after2=6m&amount2=300"
     text = text_of(element(page(f"amount=1200&rate=0&years=1&{twice}"), "chart"))
     assert text.count("After 6 months an overpayment of $600.00 is all that it takes") == 1
+    assert re.findall(LAST_OVERPAYMENT, text) == ["$600.00"]
     assert "you overpay" not in text
+
+
+def test_a_one_off_overpayment_is_told_with_its_time_and_amount(page):
+    ((time, paid),) = re.findall(OVERPAYMENT, text_of(page(OVERPAID)))
+    assert (time, money(paid)) == ("3 years", 10_000)
 
 
 def test_an_overpayment_is_stopped_only_once(page):

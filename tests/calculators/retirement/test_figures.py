@@ -5,7 +5,7 @@ import io
 from decimal import ROUND_HALF_UP, Decimal
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from hypothesis import given
+from hypothesis import assume, given
 
 from ...oracles.ledger import wide
 from ...oracles.retirement import live, months
@@ -97,8 +97,8 @@ def test_each_remedy_works_and_is_the_least_that_does(client, plan):
 @given(retirements(), questions)
 def test_the_page_the_json_and_the_csv_agree(client, plan, question):
     plan = plan | {"solve": question}
-    if "errors" in (result := fetch(client, plan).json):
-        return
+    result = fetch(client, plan).json
+    assume("errors" not in result)
     assert client.get(f"/retire/result.json?{urlsplit(result['link']).query}").json == result
     net = Decimal(result["paid_in"]) - Decimal(result["taken_out"])
     for schedule in ("yearly", "period"):

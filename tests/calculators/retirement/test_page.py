@@ -5,7 +5,7 @@ from decimal import Decimal
 from urllib.parse import urlencode
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 from app.calculators.retirement import CALCULATOR
 
@@ -77,8 +77,7 @@ def test_a_what_if_changes_what_its_name_says(client):
 @given(retirements(), questions)
 def test_each_line_of_the_working_comes_to_its_result(client, plan, question):
     reply = client.get(f"/retire?{urlencode(plan)}&solve={question}")
-    if reply.status_code == 400:
-        return
+    assume(reply.status_code != 400)
     steps = re.findall(r'<div class="scroll formula".*?</div>', reply.text, re.S)
     assert steps
     for step in steps:

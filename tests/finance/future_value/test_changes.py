@@ -47,7 +47,7 @@ def test_a_solved_amount_put_back_reaches_the_target(client, query):
     name, result = dict(parse_qsl(query))["solve"], client.get(f"/result.json?{query}").json
     at_zero, at_one = (Statement(query, **{name: value}).balance for value in (0, 1))
     if "errors" in result:
-        assert at_zero == at_one or "change1=rate" in query
+        assert at_zero == at_one or (name == "amount1" and "change1=rate" in query)
         return
     expected = (Fraction(Ledger(query).fv) - Fraction(at_zero)) / (Fraction(at_one) - Fraction(at_zero))
     solved = result[{"pv": "present_value", "pmt": "payment"}.get(name, "solved_amount")]

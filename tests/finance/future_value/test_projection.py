@@ -1,12 +1,14 @@
+import cProfile
 import csv
 import io
+import pstats
 import subprocess
 import sys
 from decimal import ROUND_DOWN, Context, Decimal, localcontext
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from app.finance.future_value.plan import Plan
@@ -14,6 +16,7 @@ from app.finance.future_value.result import project
 from app.finance.future_value.schedule import AccountSchedule
 
 from ...oracles.ledger import Ledger, cents
+from ...support.adding_up import assert_schedule_adds_up
 from ...support.plans import queries, questions
 from ...support.programs import ROOT
 
@@ -42,18 +45,12 @@ def test_money_runs_out_at_the_first_overdrawing_withdrawal(answer, query):
 def test_everything_shown_adds_up(client, query, schedule):
     result = client.get(f"/result.json?{query}").json
     reply = client.get(f"/schedule.csv?{query}&schedule={schedule}")
-    if "errors" in result or "50,000" in reply.text:
-        assert reply.status_code == 400
-        return
+    assert reply.status_code == (400 if "errors" in result else 200)
+    assume("errors" not in result)
     end = Decimal(result["future_value"])
     assert Decimal(result["contributions"]) + Decimal(result["interest"]) == end
     assert Decimal(result["lump_sum_value"]) + Decimal(result["payments_value"]) == end
-    balance, earned = Decimal(result["present_value"]), 0
-    for row in list(csv.reader(io.StringIO(reply.text)))[1:]:
-        opening, paid, interest, closing = map(Decimal, row[1:5])
-        assert (opening, opening + paid + interest) == (balance, closing)
-        balance, earned = closing, earned + interest
-    assert (balance, earned) == (end, Decimal(result["interest"]))
+    assert_schedule_adds_up(client, f"{query}&schedule={schedule}", result)
 
 
 @given(queries(), st.data())
@@ -97,13 +94,13 @@ def test_extremes_keep_their_cents(answer, query):
     assert Decimal(answer(query)["future_value"]) == cents(Ledger(query).balance())
 
 
-def test_a_late_row_is_computed_without_the_rows_before_it(monkeypatch):
+def test_a_late_row_is_computed_without_the_rows_before_it():
     plan = Plan(pmt=Decimal(5), rate=Decimal("0.01"), term=Fraction(100), compounding=365, frequency=365)
-    account, times = project(plan).account, []
-    advance = account._advance
-    monkeypatch.setattr(account, "_advance", lambda *args: times.append(args) or advance(*args))
-    (row,) = AccountSchedule(account, by_period=True).rows(36_500, 36_500)
-    assert len(times) <= 2
+    schedule = AccountSchedule(project(plan).account, by_period=True)
+    with cProfile.Profile() as profile:
+        (row,) = schedule.rows(36_500, 36_500)
+    # Counting calls, unlike timing them, gives the same figure on a busy machine.
+    assert pstats.Stats(profile).total_calls < 36_500 / 10
     assert row.closing == cents(Ledger("pmt=5&rate=1&years=100&compounding=daily&frequency=daily").balance())
 
 
@@ -124,7 +121,8 @@ def test_the_engine_needs_only_the_standard_library():
     # -S leaves out every installed package, Flask included.
     run = subprocess.run([sys.executable, "-S", "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    assert "app.finance.future_value.plan" in run.stdout
+    for engine in ("future_value", "loan", "retirement"):
+        assert f"app.finance.{engine}.plan" in run.stdout.split()
 
 
 def test_savings_at_two_rates_run_out_at_the_right_payment_centuries_on(answer):
