@@ -38,7 +38,7 @@ def used_in(links):
     return pairs | {(re.sub(r"\d+$", "1", name), value) for name, value in pairs}
 
 
-@pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
+@pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda calculator: calculator.name)
 def test_the_links_cover_every_parameter_and_choice(calculator):
     routes = {calculator.page, f"{calculator.url_prefix}/explain", f"{calculator.url_prefix}/compare"}
     used = used_in(link for saved in LINKS if (link := urlsplit(saved["link"])).path in routes)

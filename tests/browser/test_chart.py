@@ -11,8 +11,11 @@ def taken_over(page):
 
 
 def balance_line(page):
-    """Where the server's drawing and Plotly's each have it."""
-    box = "line => { const it = line.getBoundingClientRect(); return [it.left, it.top, it.right, it.bottom] }"
+    """Return the edges of the balance's line in the server's drawing, and in Plotly's."""
+    box = """line => {
+        const { left, top, right, bottom } = line.getBoundingClientRect();
+        return [left, top, right, bottom];
+    }"""
     return [page.locator(f"#chart {line}").last.evaluate(box) for line in ("polyline", "path.js-line")]
 
 

@@ -87,7 +87,7 @@ def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
     for part in ("#headline", "#pv", "#pmt", "#rate", "#years", *["#share"] * script):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     shown = page.locator("#plan :is(input[type=text], select):visible").evaluate_all(
-        "all => all.map(it => it.name)"
+        "all => all.map(box => box.name)"
     )
     core = {"pv", "pmt", "rate", "years", "compounding", "timing", "inflation"}
     assert set(shown) == core | {"pv_as", "pmt_as", "frequency"}
@@ -113,7 +113,7 @@ def test_a_usual_page_is_short_and_in_order(visit, url, width, tallest):
     ]
     assert tops == sorted(tops)
     assert page.evaluate("document.documentElement.scrollHeight") <= tallest
-    assert page.locator("#rows").evaluate("it => it.scrollWidth - it.clientWidth") == 0
+    assert page.locator("#rows").evaluate("element => element.scrollWidth - element.clientWidth") == 0
 
 
 @pytest.mark.parametrize("script", [True, False])
@@ -130,7 +130,7 @@ def test_no_column_is_cut_off_on_a_desktop(visit, name):
     assert (
         max(
             page.locator(".scroll:has(table)").evaluate_all(
-                "all => all.map(it => it.scrollWidth - it.clientWidth)"
+                "all => all.map(element => element.scrollWidth - element.clientWidth)"
             )
         )
         == 0
@@ -158,7 +158,9 @@ def test_the_examples_come_after_the_form_in_the_tab_order(visit):
 )
 def test_no_formula_is_clipped_on_a_phone(visit, name):
     page = unfolded(visit, name, width=390)
-    hidden = page.locator(".formula").evaluate_all("all => all.map(it => it.scrollWidth - it.clientWidth)")
+    hidden = page.locator(".formula").evaluate_all(
+        "all => all.map(element => element.scrollWidth - element.clientWidth)"
+    )
     assert max(hidden) <= 1
 
 
@@ -169,7 +171,7 @@ def test_four_plans_fit_a_phone(visit):
     }
     page = visit("/compare?" + urlencode(plans), width=360)
     hidden = page.locator("html, .scroll").evaluate_all(
-        "all => all.map(it => it.scrollWidth - it.clientWidth)"
+        "all => all.map(element => element.scrollWidth - element.clientWidth)"
     )
     assert max(hidden) == 0
 

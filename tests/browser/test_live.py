@@ -13,7 +13,7 @@ def headline(page):
 
 def hold_replies(page, route=re.compile(r"/live\?")):
     held = []
-    page.route(route, lambda it: held.append(it))
+    page.route(route, lambda call: held.append(call))
 
     def wait_for(count):
         for _ in range(200):
@@ -49,7 +49,7 @@ def test_each_key_is_sent_at_once_and_with_two_in_flight_only_the_newest_waits(v
     page.keyboard.type("3456")
     held = wait_for(2)
     page.wait_for_timeout(300)
-    assert [re.search(r"pv=(\d+)", it.request.url)[1] for it in held] == ["2", "23"]
+    assert [re.search(r"pv=(\d+)", call.request.url)[1] for call in held] == ["2", "23"]
     held[0].continue_()
     assert "pv=23%2C456" in wait_for(3)[2].request.url
     headline(page).to_contain_text("$1,100.00")

@@ -94,7 +94,7 @@ def test_every_question_opens_on_an_example_that_says_so(visit):
 def test_reload_back_and_forward_show_the_same_question_form_and_answer(visit):
     def screen():
         boxes = page.locator("#plan :is(input[type=text], select, :checked):visible")
-        return boxes.evaluate_all("all => all.map(it => it.value)"), page.locator("#headline").inner_text()
+        return boxes.evaluate_all("all => all.map(box => box.value)"), page.locator("#headline").inner_text()
 
     page, screens = visit("/?pv=5000&pmt=200&rate=5&years=15"), []
     for question in ("fv", "time", "pmt"):
@@ -173,7 +173,7 @@ def test_a_box_shows_what_is_computed(visit):
 @with_and_without_script
 def test_changing_the_number_format_rewrites_the_boxes(visit, script):
     page = visit("/?pv=10000&pmt=12.5&rate=4.125&years=2.125", java_script_enabled=script)
-    page.evaluate("document.querySelectorAll('#plan details').forEach(it => it.open = true)")
+    page.evaluate("document.querySelectorAll('#plan details').forEach(details => details.open = true)")
     page.locator("#locale").select_option("de-DE")
     calculate(page)
     for name, value in {"pv": "10.000", "pmt": "12,50", "rate": "4,125", "years": "2,125"}.items():

@@ -19,7 +19,9 @@ def hover(page):
 # Rupees hover as text, and dollars through Plotly's own number format.
 @pytest.mark.parametrize(("currency", "money"), [("USD", "$100.00"), ("INR", "₹100.00")])
 def test_a_plans_name_hovers_as_it_was_typed(visit, currency, money):
-    plans = [urlencode({"pv": 100, "rate": 0, "years": 10, "currency": currency, "name": it}) for it in NAMES]
+    plans = [
+        urlencode({"pv": 100, "rate": 0, "years": 10, "currency": currency, "name": name}) for name in NAMES
+    ]
     page = visit(f"/compare?{urlencode(dict(zip('abcd', plans, strict=True)))}", plotly=True)
     expect(hover(page).locator(".legendtext")).to_have_text([f"{name} : {money}" for name in NAMES])
 

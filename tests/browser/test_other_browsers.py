@@ -35,7 +35,9 @@ def site():
 
 @pytest.fixture(
     scope="module",
-    params=[pytest.param(it, marks=pytest.mark.xdist_group(it.__name__)) for it in (webkit, firefox)],
+    params=[
+        pytest.param(launch, marks=pytest.mark.xdist_group(launch.__name__)) for launch in (webkit, firefox)
+    ],
 )
 def tab(request, tmp_path_factory):
     with request.param(tmp_path_factory.mktemp(request.param.__name__)) as opened:

@@ -17,7 +17,7 @@ def test_a_usual_plan_prints_on_two_pages_with_its_whole_schedule_on_the_second(
     words, rows = USUAL[url]
     pages = PdfReader(io.BytesIO(visit(url).pdf(format=paper))).pages
     first, second = (page.extract_text() for page in pages)
-    assert [it for it in (*words, "Your plan", "The formula") if it not in first] == []
+    assert [phrase for phrase in (*words, "Your plan", "The formula") if phrase not in first] == []
     assert "Calculate" not in first
     assert second.startswith("Schedule")
     assert sum(line.count("$") >= 4 for line in second.splitlines()) == rows + 1

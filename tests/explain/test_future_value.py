@@ -224,7 +224,7 @@ def test_the_page_opens_with_the_plainest_cause_then_both_figures_and_a_button(c
     assert link_to(html, "Work it out their way") == "/?pv=10000&rate=5&years=10&compounding=annually"
     assert '<details id="conventions">' in html
     # 10,000 × 1.05^10, before the tool rounds it for display.
-    assert [it["value"] for it in explain("pv=10000&rate=5&years=10", 16289)["matches"]] == ["16288.95"]
+    assert [match["value"] for match in explain("pv=10000&rate=5&years=10", 16289)["matches"]] == ["16288.95"]
 
 
 def test_the_greatest_of_several_causes_leads(explain):

@@ -42,8 +42,8 @@ def test_a_convention_that_the_form_can_express_is_a_link_to_that_loan(explain, 
     ],
 )
 def test_each_link_opens_the_figure_listed(explain, query):
-    lines = [it for it in explain(query)["conventions"] if it["link"]]
-    assert {it["figure"] for it in lines} == {"payment", "interest"}
+    lines = [line for line in explain(query)["conventions"] if line["link"]]
+    assert {line["figure"] for line in lines} == {"payment", "interest"}
     for line in lines:
         loan = Loan(plan_of(urlsplit(line["link"]).query))
         assert Fraction(line["value"]) == getattr(loan, line["figure"]), line
@@ -71,7 +71,7 @@ def test_without_dates_a_count_of_days_is_likely_and_the_page_asks_for_them(clie
 def test_odd_days_are_found_without_dates(explain):
     # Regulation Z adds 12 days' simple interest to the unrounded payment of 1,199.10105.
     matches = explain(MORTGAGE, f"{1199.10105 * (1 + 0.005 * 12 / 30):.2f}")["matches"]
-    assert any("12 days’ more interest" in it["reasons"][0] and not it["sure"] for it in matches)
+    assert any("12 days’ more interest" in match["reasons"][0] and not match["sure"] for match in matches)
 
 
 def test_a_button_that_leaves_out_their_rounding_says_so(client):

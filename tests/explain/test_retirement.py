@@ -21,7 +21,7 @@ def test_each_link_opens_the_figure_listed(client, solve):
     """Our own solved amounts go up or down to the cent that works, where a tool's go to the nearest."""
     changes = "change1=income&amount1=1500&at1=70&change2=spend&amount2=30000&at2=50&leave=20000"
     found = client.get(f"/retire/explain.json?{LIFE}&{changes}&solve={solve}").json["conventions"]
-    lines = [it for it in found if it["link"]]
+    lines = [line for line in found if line["link"]]
     assert len(lines) > 3
     for line in lines:
         result = client.get(f"/retire/result.json?{urlsplit(line['link']).query}").json
@@ -42,7 +42,7 @@ def test_an_age_counted_up_to_the_end_of_the_plan_is_no_figure(client, until):
     # It takes 16 months of 400 to pay 800 for the rest, and in whole years that is age 22.
     query = f"solve=age&age=20&until={until}&spending=1200&rate=0&inflation=0&change1=income&amount1=400"
     listed = client.get(f"/retire/explain.json?{query}").json["conventions"]
-    ages = [Decimal(it["value"]) for it in listed if it["name"] != "A year more of spending"]
+    ages = [Decimal(line["value"]) for line in listed if line["name"] != "A year more of spending"]
     assert max(ages) < 22
 
 

@@ -15,7 +15,9 @@ VALUES = {"x": Decimal("1.5")}
 x = Symbol("x")
 
 trees = st.recursive(
-    st.sampled_from([x, *(Number(Decimal(it)) for it in ("2", "-3", "0.25", "-0.5", "1234.5678901234"))]),
+    st.sampled_from(
+        [x, *(Number(Decimal(digits)) for digits in ("2", "-3", "0.25", "-0.5", "1234.5678901234"))]
+    ),
     lambda parts: (
         st.builds(Operation, st.sampled_from(["+", "-", "*", "/", "over", "^"]), parts, parts)
         | st.builds(call, st.sampled_from(["ln", "exp"]), parts)

@@ -28,11 +28,14 @@ ROUTES = [
     "/schedule.csv",
     "/schedule.xlsx",
     "/explain",
+    "/explain.json",
+    "/compare",
+    "/compare.xlsx",
+    "/compare/edit",
 ]
-ROUTES += ["/explain.json", "/compare", "/compare.xlsx", "/compare/edit"]
 MARKUP = "\"'><x-typed>&{{7*7}}\r\nX-Typed: 1"
 # Of processor time, which other work on the machine hardly moves. Several times the slowest plan's.
-MOST_SECONDS = 10
+MAX_SECONDS = 10
 
 AMOUNTS = ["0", "1e15", "-1e15", "1e-45", "-0.005", "1", "-1", "1200"]
 RATES = ["0", "1000", "-99.9", f"-99.{'9' * 45}", "1e-45", "-1e-20", "100", "50"]
@@ -126,7 +129,7 @@ INPUTS = {
     ),
 }
 
-each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda it: it.name)
+each_calculator = pytest.mark.parametrize("calculator", CALCULATORS, ids=lambda calculator: calculator.name)
 
 
 def names_of(calculator):
@@ -143,8 +146,11 @@ def pairs_from(table):
 @cache
 def mixed(name):
     """An ordinary plan, perhaps with its question just changed, and then with extremes and nonsense."""
-    calculator, inputs = next(it for it in CALCULATORS if it.name == name), INPUTS[name]
-    choices = {(it.name,): list(choices_of(it)) for it in all_fields(calculator) if choices_of(it)}
+    calculator = next(calculator for calculator in CALCULATORS if calculator.name == name)
+    inputs = INPUTS[name]
+    choices = {
+        (field.name,): list(choices_of(field)) for field in all_fields(calculator) if choices_of(field)
+    }
     question = st.sampled_from(choices["solve",])
     extremes = pairs_from(SHARED_EXTREMES | {("add",): [*calculator.form_class.row_class.KINDS, "1"]})
     extremes |= pairs_from(inputs.extremes) | pairs_from(choices)
@@ -179,7 +185,7 @@ def test_no_input_breaks_a_route(client, calculator, route, data):
     url, started = f"{calculator.url_prefix}{route}?{urlencode(parameters)}", time.process_time()
     reply = client.get(url)
 
-    assert time.process_time() - started < MOST_SECONDS, url
+    assert time.process_time() - started < MAX_SECONDS, url
     assert reply.status_code in (200, 302, 400)
     assert "X-Typed" not in reply.headers
     if reply.mimetype == "text/html":
@@ -206,7 +212,8 @@ def test_a_broken_query_string_is_no_server_error(client, raw):
     def status(route):
         return client.get(route, environ_overrides={"QUERY_STRING": raw}).status_code
 
-    assert {status(it.url_prefix + route) for it in CALCULATORS for route in ROUTES} <= {200, 302, 400}
+    routes = [calculator.url_prefix + route for calculator in CALCULATORS for route in ROUTES]
+    assert {status(route) for route in routes} <= {200, 302, 400}
     assert list(map(status, ("/learn", "/healthz", "/missing"))) == [200, 200, 404]
 
 

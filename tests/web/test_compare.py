@@ -104,9 +104,8 @@ def test_a_name_stays_text_in_a_page_a_file_name_and_a_spreadsheet(client, compa
         "attachment; filename=1-1-b-Zoe-b-schedule.xlsx; filename*=UTF-8''1-1-b-Zo%C3%AB-b-schedule.xlsx"
     )
     both = client.get(f"/compare.xlsx?{urlencode({'a': named, 'b': B})}")
-    title, header = (
-        openpyxl.load_workbook(io.BytesIO(it.data)).active[cell] for it, cell in ((reply, "A1"), (both, "B4"))
-    )
+    title = openpyxl.load_workbook(io.BytesIO(reply.data)).active["A1"]
+    header = openpyxl.load_workbook(io.BytesIO(both.data)).active["B4"]
     assert [(cell.value, cell.data_type) for cell in (title, header)] == [(shown, "s")] * 2
 
 

@@ -33,7 +33,7 @@ PLANS = {
 
 
 def questions_of(plan):
-    return [it for it in KEYS if it != "amount1" or it in plan]
+    return [question for question in KEYS if question != "amount1" or question in plan]
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +53,7 @@ def test_the_new_answer_is_the_value_just_hidden(page, answer, name, asked):
     plan = plan | {"fv": cents(balance) if asked == "fv" else target}
     form = form_of(page(urlencode(plan | {"solve": asked})))
     assert form[BOXES.get(asked, asked)] == ""
-    for solve in (it for it in questions_of(plan) if it != asked):
+    for solve in (question for question in questions_of(plan) if question != asked):
         found = Decimal(answer(urlencode(form | {"solve": solve}))[KEYS[solve]])
         # Whole payments end where they end, which need not be on the target's own cent.
         hidden = cents(balance) if (asked, solve) == ("time", "fv") else plan[BOXES.get(solve, solve)]

@@ -76,7 +76,7 @@ def check_last_amount(html, plan, result, end):
     statement = Statement("", **plan | as_run)
     date = end if result["ended_at"] else max([*statement.regular, *statement.extra], default=0)
     amounts = [statement.regular.get(date, 0), *statement.extra.get(date, ())]
-    against = [it for it in amounts if it * sum(amounts) < 0]
+    against = [flow for flow in amounts if flow * sum(amounts) < 0]
     made = amount(found[2]) * (1 if found[1] == "paid in" else -1)
     assert abs(made + sum(against) - net) <= Decimal("0.01") * len(against)
 
@@ -90,7 +90,9 @@ def check_chart(html, plan, result, end):
         assert balance["x"][-1] == pytest.approx(float(place), abs=1e-3)
     check_moment(text_of(element(html, "chart-text")), plan, end)
     marks = [
-        it for it in figure["layout"].get("annotations", ()) if it["text"] in ("Money runs out", "Paid off")
+        mark
+        for mark in figure["layout"].get("annotations", ())
+        if mark["text"] in ("Money runs out", "Paid off")
     ]
     assert [mark["x"] for mark in marks] == pytest.approx(
         balance["x"][-1:] if result["ended_at"] else [], abs=1e-3

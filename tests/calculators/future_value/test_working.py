@@ -45,14 +45,16 @@ def check_working(client, query):
     steps, answered = steps_of(html), False
     for (title, name, lines), drawn in zip(steps, drawn_steps_of(html), strict=True):
         values = values_of(lines)
-        assert [cents(it, 30) for it in values_of(drawn)] == [cents(it, 30) for it in values], lines
+        assert [cents(value, 30) for value in values_of(drawn)] == [cents(value, 30) for value in values], (
+            lines
+        )
         if name in KEYS and "raised by inflation" not in title and "too few to reproduce" not in html:
             is_unrounded = name == "FV" and "Rounding each amount" in html and "Rounding" not in title
             figure = values[-1] if is_unrounded else Decimal(result[KEYS[name]])
             assert {cents(value) for value in values} == {figure}, lines
             answered = True
         slack = Decimal("0.0051" if name in (*KEYS, "B", "I") else "1e-9")
-        assert all(abs(it - values[-1]) <= abs(it) * Decimal("1e-5") + slack for it in values), lines
+        assert all(abs(value - values[-1]) <= abs(value) * Decimal("1e-5") + slack for value in values), lines
     assert answered or "too few to reproduce" in html
 
 

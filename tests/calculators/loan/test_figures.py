@@ -39,7 +39,7 @@ def check_schedule(client, plan, ledger):
         assert heading == [name, "date", *COLUMNS]
         groups = [ledger.rows[at : at + each] for at in range(0, len(ledger.rows), each)]
         for number, (line, rows) in enumerate(zip(lines, groups, strict=True), 1):
-            interest, payment, overpayment = (sum(getattr(it, key) for it in rows) for key in COLUMNS[1:4])
+            interest, payment, overpayment = (sum(getattr(row, key) for row in rows) for key in COLUMNS[1:4])
             principal = payment + overpayment - interest
             expected = [rows[0].opening, interest, payment, overpayment, principal, rows[-1].closing]
             assert line[:2] == [str(number), str(rows[-1].date or "")]

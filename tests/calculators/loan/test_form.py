@@ -115,8 +115,8 @@ def test_the_suggested_amount_works_in_chosen_cases(client, query):
     ("typed", "locale"),
     [
         *(
-            (it, "")
-            for it in ("2026-03-04", "4 Mar 2026", "March 4, 2026", "4th of March 2026", "04.03.2026")
+            (text, "")
+            for text in ("2026-03-04", "4 Mar 2026", "March 4, 2026", "4th of March 2026", "04.03.2026")
         ),
         ("2026/3/4", ""),
         ("03/04/2026", "en-US"),
@@ -155,15 +155,15 @@ def check_switch(page, answer, plan, question):
     assert after.solve == question
     for kept in ("p", "only", "start", "first", "added", "paid"):
         assert getattr(after, kept) == getattr(before, kept), kept
-    assert [(it.first, it.kind, it.amount) for it in after.changes] == [
-        (it.first, it.kind, it.amount) for it in before.changes
+    assert [(change.first, change.kind, change.amount) for change in after.changes] == [
+        (change.first, change.kind, change.amount) for change in before.changes
     ]
     assert len(after.agreed) == len(before.agreed)
     return before, after
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [it for it in permutations(QUESTIONS, 2) if it != ("balloon", "time")]
+    ("old", "new"), [pair for pair in permutations(QUESTIONS, 2) if pair != ("balloon", "time")]
 )
 def test_changing_the_question_keeps_the_loan_whole(page, answer, old, new):
     terms = "amount=30000&payment=600&rate=7.25&years=5&fees=300&start=2027-01-10&first=2027-03-01"

@@ -28,7 +28,7 @@ def money(text):
 
 def payments_in(text, ledger):
     per_year = {"y": 1, "m": 12, "w": 52, "d": 365}
-    return round(ledger.p * sum(money(n) / per_year[it] for n, it in re.findall(r"([\d.,]+) (\w)", text)))
+    return round(ledger.p * sum(money(n) / per_year[unit] for n, unit in re.findall(r"([\d.,]+) (\w)", text)))
 
 
 def day(text):
@@ -243,10 +243,13 @@ def test_two_offers_are_compared_by_total_cost_and_apr(client):
     offers = {"a": MORTGAGE, "b": "amount=320000&rate=6.25&years=30&fees=9000"}
     rows = {row[0]: row[1:] for row in rows_of(client.get("/loan/compare", query_string=offers).text) if row}
     a, b = (Loan(plan_of(query)) for query in offers.values())
-    costs = [money(it) for it in re.findall(f"−?{MONEY}", " ".join(rows["Total cost: interest and fees"]))]
+    costs = [
+        money(cost) for cost in re.findall(f"−?{MONEY}", " ".join(rows["Total cost: interest and fees"]))
+    ]
     assert costs == [a.interest, b.interest + 9000, b.interest + 9000 - a.interest]
     for place, label in enumerate(("APR, US method", "APR, UK and EU method")):
-        assert [amount(it.split("%")[0]) for it in rows[label]] == [round(it.aprs[place], 2) for it in (a, b)]
+        shown = [amount(cell.split("%")[0]) for cell in rows[label]]
+        assert shown == [round(loan.aprs[place], 2) for loan in (a, b)]
     assert rows["Interest rate"] == ["6.5% a year", "6.25% a year"]
 
 

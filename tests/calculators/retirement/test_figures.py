@@ -28,12 +28,14 @@ def typed_back(plan, question, answer):
     """The plan with that answer, and with the next worse one where there is one."""
     if question == "saving":
         best, step = Decimal(answer), -CENT
-        plans = [plan | {"saving": it, "saving_as": "amount"} for it in (best, best + step) if it >= 0]
+        plans = [
+            plan | {"saving": saving, "saving_as": "amount"} for saving in (best, best + step) if saving >= 0
+        ]
     elif question == "spending":
-        plans = [plan | {"spending": it} for it in (Decimal(answer), Decimal(answer) + CENT)]
+        plans = [plan | {"spending": spending} for spending in (Decimal(answer), Decimal(answer) + CENT)]
     else:
         sooner = (months(answer), months(answer) - 1)
-        plans = [plan | {"retire": f"{it}m"} for it in sooner if it >= months(plan["age"])]
+        plans = [plan | {"retire": f"{age}m"} for age in sooner if age >= months(plan["age"])]
     return plans[0], plans[1:]
 
 

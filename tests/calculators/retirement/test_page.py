@@ -52,7 +52,7 @@ FLAT = "age=50&retire=60&until=80&spending=1000&rate=0&inflation=0"
 )
 def test_the_answer_says(client, query, words):
     answer = text_of(element(client.get(f"/retire?{query}").text, "answer"))
-    assert [it for it in words if it not in answer] == []
+    assert [phrase for phrase in words if phrase not in answer] == []
 
 
 def test_the_four_percent_rule_stands_beside_ours(client):
