@@ -27,7 +27,7 @@ settings.register_profile(
 )
 # The phase left out, which says what parts of a failing example matter, can take minutes.
 settings.register_profile(
-    "quick", settings.get_profile("full"), max_examples=15, phases=set(Phase) - {Phase.explain}
+    "quick", settings.get_profile("full"), max_examples=10, phases=set(Phase) - {Phase.explain}
 )
 settings.register_profile("thorough", settings.get_profile("full"), derandomize=False, max_examples=4000)
 

@@ -13,7 +13,7 @@ def test_at_most_one_stray_figure_in_a_hundred_gets_a_sure_cause(plan):
     assert sure_strays(*STRAYS[plan], count=400) <= 4
 
 
-@pytest.mark.parametrize("case", sampled(CASES, 10), ids=lambda case: f"{case.path} {case.name}")
+@pytest.mark.parametrize("case", sampled(CASES, 13), ids=lambda case: f"{case.path} {case.name}")
 def test_a_tools_figure_with_its_decimals_is_traced_to_what_the_tool_does(client, case):
     other = f"{case.figure:.{2 if case.figure > 100 else 4}f}"
     best, *_ = client.get(f"{case.path}/explain.json?{case.query}&other={other}").json["matches"]

@@ -54,6 +54,7 @@ def test_a_payment_rounded_for_display_is_given_before_the_rounding(explain):
     assert (match["value"], match["reasons"][-1]) == ("1199.10", "They round it up; we round to the nearest.")
 
 
+@pytest.mark.slow
 def test_without_dates_a_count_of_days_is_likely_and_the_page_asks_for_them(client, explain):
     other = f"{payment_by_days(Inputs(200000, 0.06, 30), 360):.2f}"
     best = explain(MORTGAGE, other)["matches"][0]

@@ -12,16 +12,17 @@ from app.inputs.currencies import offered_currencies
 from app.inputs.locales import OFFERED_LOCALES
 from app.report.formatting import Formatter
 
-from ..support.programs import by_depth, sampled
+from ..support.programs import sampled
 from ..support.reading import element, figure_of, link_to, text_of
 
 PLAN = "pv=10000&pmt=500&rate=7&years=20"
 GERMAN = f"{PLAN}&currency=EUR&locale=de-DE"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("locale", sampled([*OFFERED_LOCALES, "ar-EG", "ro-MD", "bn-BD", "he-IL"], 13))
 @given(digits=st.integers(-(10**6), 10**6) | st.integers(-(10**15), 10**15))
-@settings(max_examples=by_depth(quick=2, full=6))
+@settings(max_examples=6)
 def test_what_a_page_writes_reads_back_in_every_currency(locale, digits):
     for currency in offered_currencies():
         amount = Decimal(digits).scaleb(-currency.places)

@@ -39,6 +39,11 @@ def sampled(cases, step):
     return list(cases)[:: by_depth(quick=step, full=1)]
 
 
+def examples_when_quick(count):
+    """Return Hypothesis settings for a test that takes `count` examples, or the usual number with `--all`."""
+    return settings(max_examples=by_depth(quick=count, full=settings().max_examples))
+
+
 def share_of_examples(share):
     """Return Hypothesis settings for a test that takes `share` times the run's usual number of examples."""
     return settings(max_examples=math.ceil(share * settings().max_examples))

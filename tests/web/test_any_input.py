@@ -16,7 +16,7 @@ from app.calculators import CALCULATORS
 from ..support.fields import all_fields, choices_of
 from ..support.loans import loans
 from ..support.plans import banked, changing, plans
-from ..support.programs import by_depth, sampled
+from ..support.programs import examples_when_quick, sampled
 from ..support.retirements import retirements
 
 ROUTES = [
@@ -175,7 +175,7 @@ def mixed(name):
 @each_calculator
 @pytest.mark.parametrize("route", ROUTES)
 @given(data=st.data())
-@settings(max_examples=by_depth(quick=3, full=settings().max_examples))
+@examples_when_quick(3)
 def test_no_input_breaks_a_route(client, calculator, route, data):
     parameters = data.draw(queries := mixed(calculator.name))
     if route in ("/compare", "/compare.xlsx"):

@@ -94,6 +94,7 @@ def test_forwarded_headers_are_ignored_unless_configured(client):
     assert "/tools" not in html
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("config", "path", "site"),
     [
@@ -182,6 +183,7 @@ def test_a_bad_setting_is_named(config):
         create_app(config)
 
 
+@pytest.mark.slow
 def test_proxies_counts_values_and_says_once_when_there_are_too_few(caplog):
     client = create_app({"PROXIES": 2}).test_client()
     assert shared_site(client, headers={"X-Forwarded-Proto": "https, http"}) == "https://localhost"

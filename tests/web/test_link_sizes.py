@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
 
+from ..support.programs import sampled
 from ..support.reading import form_of, link_to, text_of
 
 NGINX_HEADERS, NGINX_REQUEST, GUNICORN_REQUEST = 4096, 8192, 4094
@@ -49,7 +50,7 @@ def test_saving_a_large_comparison_shows_it_with_its_short_link(client):
     assert saved.text == client.get(shared(saved.text)).text == client.get(request).text
 
 
-@pytest.mark.parametrize("changes", range(0, 25, 3))
+@pytest.mark.parametrize("changes", sampled(range(0, 25, 3), 4))
 def test_no_save_has_headers_that_nginx_refuses(client, changes):
     reply = client.get(saving(client, comparison(changes)))
     assert reply.status_code in (200, 302)

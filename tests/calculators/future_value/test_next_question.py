@@ -10,6 +10,7 @@ from hypothesis import assume, given
 from ...oracles.ledger import Ledger, cents
 from ...oracles.statement import Statement
 from ...support.plans import queries
+from ...support.programs import sampled
 from ...support.reading import element, form_of
 
 KEYS = {"fv": "future_value", "pv": "present_value", "pmt": "payment", "rate": "rate", "time": "term"}
@@ -43,7 +44,7 @@ def switch(page, answer):
 
 
 @pytest.mark.parametrize(
-    ("name", "asked"), [(name, asked) for name in PLANS for asked in questions_of(PLANS[name])]
+    ("name", "asked"), sampled([(name, asked) for name in PLANS for asked in questions_of(PLANS[name])], 4)
 )
 def test_the_new_answer_is_the_value_just_hidden(page, answer, name, asked):
     plan = PLANS[name]

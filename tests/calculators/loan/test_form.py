@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from ...oracles.ledger import decimal
 from ...oracles.loan import PLACES, Loan, exact
 from ...support.loans import MORTGAGE, QUESTIONS, ledger_of, loans, plan_of
-from ...support.programs import share_of_examples
+from ...support.programs import sampled, share_of_examples
 from ...support.reading import amount, form_of, text_of
 
 SMALL = "amount=1000&rate=5"
@@ -163,7 +163,7 @@ def check_switch(page, answer, plan, question):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [pair for pair in permutations(QUESTIONS, 2) if pair != ("balloon", "time")]
+    ("old", "new"), sampled([pair for pair in permutations(QUESTIONS, 2) if pair != ("balloon", "time")], 4)
 )
 def test_changing_the_question_keeps_the_loan_whole(page, answer, old, new):
     terms = "amount=30000&payment=600&rate=7.25&years=5&fees=300&start=2027-01-10&first=2027-03-01"

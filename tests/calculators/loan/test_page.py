@@ -193,8 +193,9 @@ def test_overpayments_that_are_cut_together_are_told_as_paid(page):
 
 
 def test_a_one_off_overpayment_is_told_with_its_time_and_amount(page):
-    ((time, paid),) = re.findall(OVERPAYMENT, text_of(page(OVERPAID)))
-    assert (time, money(paid)) == ("3 years", 10_000)
+    html = page(f"{MORTGAGE}&change1=once&after1=3&amount1=10000")
+    told = {(time, money(paid)) for time, paid in re.findall(OVERPAYMENT, text_of(html))}
+    assert told == {("3 years", 10_000)}
 
 
 def test_an_overpayment_is_stopped_only_once(page):

@@ -9,6 +9,7 @@ from hypothesis import assume, given
 
 from ...oracles.ledger import wide
 from ...oracles.retirement import live, months
+from ...support.programs import examples_when_quick
 from ...support.reading import amount, element, rows_of
 from ...support.retirements import questions, retirements
 
@@ -40,6 +41,7 @@ def typed_back(plan, question, answer):
 
 
 @given(retirements())
+@examples_when_quick(30)
 @wide
 def test_the_figures_are_the_ledgers(client, plan):
     result, life = fetch(client, plan).json, live(plan)

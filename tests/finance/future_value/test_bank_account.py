@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from ...oracles.passbook import passbook, to_cents
 from ...support.adding_up import assert_schedule_adds_up
 from ...support.plans import banked, numbers
+from ...support.programs import examples_when_quick
 
 LOAN = "solve=pmt&fv=0&pv=-200000&rate=6&years=30&rounding=cents"
 
@@ -18,6 +19,7 @@ def money(result, keys):
 
 
 @given(banked())
+@examples_when_quick(30)
 def test_figures_agree_with_exact_fractions(answer, plan):
     result, (expected, ended_at) = answer(urlencode(plan)), passbook(plan)
     assert money(result, expected) == expected

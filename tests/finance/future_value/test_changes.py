@@ -10,12 +10,14 @@ from ...oracles.ledger import Ledger, cents, decimal, wide
 from ...oracles.statement import Statement
 from ...support.adding_up import assert_schedule_adds_up
 from ...support.plans import changing, changing_questions, plans
+from ...support.programs import examples_when_quick
 
 RETIRE = "solve=pmt&fv=0&rate=6&inflation=2.5&years=55&change1=payment&after1=30&amount1=-3000&real1=yes"
 FIGURES = ("future_value", "contributions", "real_value", "lump_sum_value", "payments", "runs_out_at_payment")
 
 
 @given(changing())
+@examples_when_quick(30)
 def test_figures_agree_with_the_statement(answer, plan):
     result, expected = answer(urlencode(plan)), Statement(urlencode(plan)).figures()
     assert {key: result[key] for key in expected} == expected

@@ -18,10 +18,11 @@ from app.finance.future_value.schedule import AccountSchedule
 from ...oracles.ledger import Ledger, cents
 from ...support.adding_up import assert_schedule_adds_up
 from ...support.plans import queries, questions
-from ...support.programs import ROOT
+from ...support.programs import ROOT, examples_when_quick
 
 
 @given(queries())
+@examples_when_quick(30)
 def test_figures_agree_with_the_ledger(answer, query):
     result, ledger = answer(query), Ledger(query)
     assert Decimal(result["future_value"]) == cents(ledger.balance())
