@@ -1,10 +1,12 @@
-"""Describe a future-value result The other modules of this package are:
+"""Describe a future-value result to the search.
 
-model.py         what a tool may assume, the figures that people quote, and the link that applies a model
-conventions.py   the known conventions
-evaluator.py     the plan's figures under any model
-factors.py       what money grows to under a model, by formula
-rounding.py      tools that round as they go
+The other modules of this package are:
+
+    model.py         what a tool may assume, the figures that people quote, and the link that applies a model
+    conventions.py   the known conventions
+    evaluator.py     the plan's figures under any model
+    factors.py       what money grows to under a model, by formula
+    rounding.py      tools that round as they go
 """
 
 from fractions import Fraction

@@ -1,8 +1,10 @@
-"""Describe a retirement result The other modules of this package are:
+"""Describe a retirement result to the search.
 
-model.py         what a tool may assume, and the figures that people quote
-conventions.py   the known conventions
-evaluator.py     the plan's figures under any model
+The other modules of this package are:
+
+    model.py         what a tool may assume, and the figures that people quote
+    conventions.py   the known conventions
+    evaluator.py     the plan's figures under any model
 """
 
 from ...calculators.retirement.links import query_for_plan
