@@ -56,3 +56,10 @@ def test_links_between_documents_lead_somewhere():
     ]
     assert targets
     assert [target for target in targets if not target.exists()] == []
+
+
+def test_every_file_that_the_documents_name_exists():
+    text = "\n".join(path.read_text("utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")])
+    named = set(re.findall(r"`((?:app|templates|static|tests)/[\w./]*)`", text))
+    assert "app/web/calculator.py" in named
+    assert [name for name in named if not (ROOT / name).exists()] == []
