@@ -8,7 +8,7 @@ from ..finance.arithmetic import decimal_context
 from ..inputs.fields import NumberField
 from ..inputs.form import INTERNAL_NAMES, VIEW_NAMES, CalculatorForm, with_rows_edited
 from ..inputs.numbers import number_in_words
-from ..inputs.query import Params, parse_query, query_with, with_reading_chosen, with_values, without
+from ..inputs.query import Params, parse_query, query_with, with_reading_chosen, with_values, without_params
 from ..report.formulas import Working
 from ..report.report import Note, Report, WhatIf
 from ..report.sentences import Sentences
@@ -148,7 +148,7 @@ def _is_example(calculator: AnyCalculator, params: Params) -> bool:
 
 def _plan_params(params: Params) -> Params:
     """Return the parameters that describe the plan, without those that only say how it is shown."""
-    return without(params, *VIEW_NAMES, *INTERNAL_NAMES)
+    return without_params(params, *VIEW_NAMES, *INTERNAL_NAMES)
 
 
 def unknown_names_note(names: list[str]) -> list[Note]:

@@ -42,9 +42,9 @@ class Verdict(NamedTuple):
     figures: Sequence[tuple[str, str]] = ()  # labels and values: theirs, ours, and ours worked their way
     advice: str = ""  # what to try next
     query: str = ""  # for the button that opens the plan worked their way
-    about_the_button: str = ""  # why that button is missing, or will not give every digit
-    other_words: str = ""  # another cause of exactly the same value
-    guesses: tuple[str, ...] = ()  # the form fields that the user could fill in to confirm the cause
+    button_note: str = ""  # why that button is missing, or will not give every digit
+    equivalent_cause: str = ""  # another cause of exactly the same value
+    guessed_fields: tuple[str, ...] = ()  # the form fields that the user could fill in to confirm the cause
     names_our_figure: bool = False  # whether the heading, with no match, says which of our figures is near
     near_miss: Cause | None = None
     others: Sequence[Cause] = ()  # further explanations that also fit
@@ -86,7 +86,7 @@ def build_explanation(
     return Explanation(findings.answer.name, verdict, [table for table in tables if table.rows])
 
 
-def findings_json(findings: Findings, page: str) -> dict[str, object]:
+def build_findings_json(findings: Findings, page: str) -> dict[str, object]:
     """Return the body of `/explain.json`. Its links lead to the calculator at the path `page`."""
 
     def build_link(query: str) -> str | None:
@@ -251,9 +251,9 @@ def _describe_match(best: Finding, quoted: QuotedFigure, typed: str, places: int
         reasons=reasons,
         advice=advice,
         query=best.query or best.approximate_query,
-        about_the_button=_describe_button(best),
-        other_words=best.equivalent_cause,
-        guesses=best.guessed_fields,
+        button_note=_describe_button(best),
+        equivalent_cause=best.equivalent_cause,
+        guessed_fields=best.guessed_fields,
     )
 
 

@@ -212,7 +212,7 @@ Refiner = Callable[[list[NearMiss[ModelT]], QuotedFigure], Iterable[tuple[NearMi
 class ImpliedInput(NamedTuple):
     """An input with which our own method would give the quoted figure."""
 
-    what: str  # such as "a rate of 6.9%"
+    description: str  # such as "a rate of 6.9%"
     query: str
 
 

@@ -19,7 +19,7 @@ class LastAmount(NamedTuple):
     """The last money that a plan pays in or takes out. It is rounded, and negative if taken out."""
 
     time: Fraction  # in years from the start
-    made: Decimal  # what was actually paid
+    paid: Decimal  # what was actually paid
     due: Decimal  # what was scheduled, before it was cut or raised to leave exactly zero
 
 

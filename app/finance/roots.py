@@ -33,7 +33,7 @@ _TOUCHING_DISTANCE = Decimal("1e-48")
 _SHORT_ROOT_PLACES = 20
 
 
-def find_only(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
+def find_single_root(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
     """Return the root of a ratio that crosses 1 at most once, as a list of one, or an empty list.
 
     `grid` holds the rates to try first, in rising order. Only the range that it spans is searched.
@@ -47,7 +47,7 @@ def find_only(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
     first_crossed = bisect_left(grid, True, lo=1, key=has_crossed)
     if first_crossed == len(grid):
         return []
-    root = narrow(ratio, grid[first_crossed - 1], grid[first_crossed])
+    root = find_root_between(ratio, grid[first_crossed - 1], grid[first_crossed])
     return [_shorten_root(ratio, root)]
 
 
@@ -66,7 +66,7 @@ def find_all_roots(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
     roots = []
     for index in range(len(grid) - 1):
         if (values[index] > 1) != (values[index + 1] > 1):
-            roots.append(narrow(ratio, grid[index], grid[index + 1]))
+            roots.append(find_root_between(ratio, grid[index], grid[index + 1]))
 
     for index, value in enumerate(values):
         left = max(index - 1, 0)
@@ -79,7 +79,7 @@ def find_all_roots(ratio: Ratio, grid: Sequence[Decimal]) -> list[Decimal]:
     return sorted({_shorten_root(ratio, root) for root in roots})
 
 
-def narrow(ratio: Ratio, left: Decimal, right: Decimal) -> Decimal:
+def find_root_between(ratio: Ratio, left: Decimal, right: Decimal) -> Decimal:
     """Return the root between `left` and `right`, at which the ratio must be on opposite sides of 1.
 
     This is Chandrupatla's method: interpolate where that is safe, and otherwise halve the bracket. In its
@@ -152,7 +152,7 @@ def _find_roots_in_dip(ratio: Ratio, left: Decimal, right: Decimal, *, is_above:
             far = probe
 
     if lowest <= ONE - _TOUCHING_DISTANCE:
-        return [narrow(ratio, left, best), narrow(ratio, best, right)]
+        return [find_root_between(ratio, left, best), find_root_between(ratio, best, right)]
     if lowest < ONE + _TOUCHING_DISTANCE:
         return [best]
     return []

@@ -20,7 +20,7 @@ from ..finance.dates import Month
 from ..finance.limits import MAX_AMOUNT, MAX_RATE
 from .currencies import CURRENCY_CODES, currencies_for, get_currency, offered_currencies
 from .dates import AmbiguousDate, describe_date, format_month, parse_date, parse_month
-from .lengths import describe_length, parse_length, parse_periods, split_into_units, to_decimals
+from .lengths import describe_length, length_to_decimal, parse_length, parse_periods, split_into_units
 from .locales import OFFERED_LOCALES, NumberFormat, normalize_tag
 from .numbers import (
     MAX_DECIMALS,
@@ -147,7 +147,7 @@ class NumberField(ParsedField[Decimal]):
         number_format: NumberFormat = self.meta.number_format
         plain_text = format_number(Decimal(value))
         if self.kind is not NumberKind.AMOUNT:
-            return number_format.ungrouped(plain_text)
+            return number_format.localize_decimal_points(plain_text)
 
         whole, _, decimals = plain_text.partition(".")
         if decimals:
@@ -157,7 +157,7 @@ class NumberField(ParsedField[Decimal]):
         expects_three_decimals = number_format.places == 3 and number_format.decimal != ","
         if looks_like_thousands and not expects_three_decimals:
             decimals += "0"
-        return number_format.grouped(Decimal(f"{whole}.{decimals}"))
+        return number_format.format_grouped(Decimal(f"{whole}.{decimals}"))
 
     @property
     def other_currency(self) -> str:
@@ -169,7 +169,7 @@ class NumberField(ParsedField[Decimal]):
         if amount.unit in ("", number_format.symbol):
             return ""
         codes = currencies_for(amount.unit)
-        if not codes or number_format.context.currency in codes:
+        if not codes or number_format.parse_context.currency in codes:
             return ""
         return codes[0]
 
@@ -229,17 +229,17 @@ class LengthField(ParsedField[Fraction]):
         value = Fraction(value)
         if self.in_periods:
             noun = "period" if value == 1 else "periods"
-            text = f"{format_number(to_decimals(value))} {noun}"
+            text = f"{format_number(length_to_decimal(value))} {noun}"
         elif self.with_unit:
             text = describe_length(value)
         elif split_into_units(value).keys() == {"years"}:
-            text = format_number(to_decimals(value))
+            text = format_number(length_to_decimal(value))
         else:
             # Months or days need their units, which are abbreviated to fit the narrow box.
             text = re.sub("years?", "yr", describe_length(value))
             text = re.sub("months?", "mo", text)
         number_format: NumberFormat = self.meta.number_format
-        return number_format.ungrouped(text)
+        return number_format.localize_decimal_points(text)
 
 
 class NameField(ParsedField[str]):
@@ -385,7 +385,7 @@ class InRange:
         number_format: NumberFormat = field.meta.number_format
         is_percent = isinstance(field, NumberField) and field.kind is NumberKind.PERCENT
         unit = "%" if is_percent else self.unit
-        return f"{number_format.grouped(Decimal(limit))}{unit}".replace("-", "−")
+        return f"{number_format.format_grouped(Decimal(limit))}{unit}".replace("-", "−")
 
 
 class Required:

@@ -24,7 +24,7 @@ from .fields import (
 )
 from .locales import NumberFormat, normalize_tag, number_format_for
 from .numbers import NumberKind
-from .query import Params, is_tracker, without
+from .query import Params, is_tracker, without_params
 
 # Parameters that say how a plan is shown, and describe no plan by themselves.
 VIEW_NAMES = ("currency", "locale", "name", "schedule", "page")
@@ -36,7 +36,7 @@ YES_OR_NO = {"no": "No", "yes": "Yes"}
 # The name that a link gives each frequency, by the number of times a year.
 FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
 # The label of each frequency, by the name that a link gives it.
-HOW_OFTEN = {
+FREQUENCY_LABELS = {
     "annually": "Yearly",
     "semiannually": "Twice a year",
     "quarterly": "Quarterly",
@@ -49,7 +49,7 @@ HOW_OFTEN = {
     "never": "Never (simple interest)",
 }
 # What one period is called, by the number of periods in a year.
-PERIODS = {
+PERIOD_NAMES = {
     1: "year",
     2: "half-year",
     4: "quarter",
@@ -80,7 +80,7 @@ class RowForm(Form):
     amount: NumberField
 
     @classmethod
-    def number_in(cls, name: str) -> int | None:
+    def row_number_in(cls, name: str) -> int | None:
         """Return the row number in a parameter's name, such as 3 for `amount3`, or None if it is no row's."""
         # Most names end in a letter, and this test is quicker than the pattern.
         if not name[-1:].isdigit():
@@ -140,7 +140,7 @@ class CalculatorForm(Form):
         errors.update(self.row_errors())
 
         for name, value in self.params.items():
-            number = self.row_class.number_in(name)
+            number = self.row_class.row_number_in(name)
             if number and number > MAX_CHANGES and value.strip():
                 errors[name] = f"Changes are numbered 1 to {MAX_CHANGES}, and the link has a change {number}"
                 break
@@ -157,7 +157,7 @@ class CalculatorForm(Form):
             for field in self.solved_fields:
                 field.set_value(None)
 
-        has_new_format = self.meta.parse_context != self.number_format.context
+        has_new_format = self.meta.parse_context != self.number_format.parse_context
         if has_new_format or not errors:
             for field in self.all_fields:
                 if _should_reformat(field):
@@ -175,7 +175,7 @@ class CalculatorForm(Form):
     @property
     def row_numbers(self) -> list[int]:
         """The numbers of the rows that the query mentions, in order, leaving out any past the limit."""
-        numbers = {self.row_class.number_in(name) for name in self.params}
+        numbers = {self.row_class.row_number_in(name) for name in self.params}
         return sorted(number for number in numbers if number and number <= MAX_CHANGES)
 
     @property
@@ -201,13 +201,13 @@ class CalculatorForm(Form):
         """The names in the query that mean nothing to this form, apart from advertisers' trackers."""
         unknown = []
         for name in self.params:
-            is_known = name in self or name in INTERNAL_NAMES or self.row_class.number_in(name)
+            is_known = name in self or name in INTERNAL_NAMES or self.row_class.row_number_in(name)
             if not is_known and not is_tracker(name):
                 unknown.append(name)
         return unknown
 
     @property
-    def written(self) -> str:
+    def written_format(self) -> str:
         """The value of the hidden `written` field: the boxes' locale and currency, such as `de-DE EUR`."""
         return " ".join(str(field.data or field.default) for field in (self.locale, self.currency))
 
@@ -240,7 +240,7 @@ def build_parsing_meta(params: MultiDict[str, str]) -> dict[str, Any]:
     written_locale, written_currency = written
     return {
         "number_format": _number_format_or_default(chosen_locale, chosen_currency),
-        "parse_context": _number_format_or_default(written_locale, written_currency).context,
+        "parse_context": _number_format_or_default(written_locale, written_currency).parse_context,
         "language": normalize_tag(written_locale.strip()) or "",
     }
 
@@ -251,7 +251,7 @@ def with_rows_edited(params: Params, row_class: type[RowForm]) -> Params:
     The buttons send `add=<kind of change>` and `remove=<row number>`.
     """
     values = dict(params)
-    params = without(params, "add", "remove")
+    params = without_params(params, "add", "remove")
     if removed_number := values.get("remove"):
         return _remove_row(params, row_class, removed_number)
     if kind := values.get("add"):
@@ -269,9 +269,9 @@ def rate_field(row_number: int, limits: InRange) -> NumberField:
     return _build_row_field(row_number, "rate", NumberKind.PERCENT, "4.5", limits)
 
 
-def how_often(times_a_year: int) -> str:
+def frequency_label(times_a_year: int) -> str:
     """Return the label of a frequency, such as `Monthly` for 12."""
-    return HOW_OFTEN[FREQUENCY_NAMES[times_a_year]]
+    return FREQUENCY_LABELS[FREQUENCY_NAMES[times_a_year]]
 
 
 def _number_format_or_default(locale: str, currency: str) -> NumberFormat:
@@ -297,7 +297,7 @@ def _remove_row(params: Params, row_class: type[RowForm], number: str) -> Params
     """Return the parameters without a row, and without the question if it asked for that row's amount."""
     kept = []
     for name, value in params:
-        is_in_row = str(row_class.number_in(name)) == number
+        is_in_row = str(row_class.row_number_in(name)) == number
         solves_for_row = name == "solve" and value == f"amount{number}"
         if not is_in_row and not solves_for_row:
             kept.append((name, value))
@@ -306,7 +306,7 @@ def _remove_row(params: Params, row_class: type[RowForm], number: str) -> Params
 
 def _add_row(params: Params, row_class: type[RowForm], kind: str) -> Params:
     """Return the parameters with an empty row of this kind, unless every row number is taken."""
-    taken = {row_class.number_in(name) or 0 for name, _ in params}
+    taken = {row_class.row_number_in(name) or 0 for name, _ in params}
     free = [number for number in range(1, MAX_CHANGES + 1) if number not in taken]
     if not free:
         return params

@@ -84,7 +84,7 @@ def split_into_units(
     """Return the `years`, `months` and `days` that add up to a length, in the shortest exact form.
 
     Units that are not needed are left out. If no form is exact within `decimals` places, the result is
-    in years alone, rounded as `to_decimals` rounds it.
+    in years alone, rounded as `length_to_decimal` rounds it.
 
     >>> {unit: str(count) for unit, count in split_into_units(Fraction(61, 12) + Fraction(3, 365)).items()}
     {'years': '5', 'months': '1', 'days': '3'}
@@ -97,10 +97,10 @@ def split_into_units(
         if months or days:
             counts = {"years": Fraction(years), "months": months, "days": days}
             return {unit: as_decimal(count) for unit, count in counts.items() if count}
-        return {"years": to_decimals(length, round_up=round_up, decimals=decimals)}
+        return {"years": length_to_decimal(length, round_up=round_up, decimals=decimals)}
 
 
-def to_decimals(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> Decimal:
+def length_to_decimal(length: Fraction, *, round_up: bool = False, decimals: int = MAX_DECIMALS) -> Decimal:
     """Return a length as a Decimal with at most `decimals` places, rounded down unless `round_up`.
 
     A solved term such as 100/52 has no exact decimal, so the caller chooses the direction that keeps the

@@ -113,14 +113,14 @@ class NumberFormat(NamedTuple):
     prefix: str  # the symbol with its spacing, if it goes before the digits
     suffix: str  # the same, if it goes after them
     places: int  # the currency's decimals
-    context: ParseContext  # for reading back what this format writes
+    parse_context: ParseContext  # for reading back what this format writes
 
     @property
     def sample(self) -> str:
         """A number that shows this format's grouping and decimal mark."""
-        return self.grouped(Decimal("123456.78" if self.in_lakhs else "1234.56"))
+        return self.format_grouped(Decimal("123456.78" if self.in_lakhs else "1234.56"))
 
-    def grouped(self, value: Decimal) -> str:
+    def format_grouped(self, value: Decimal) -> str:
         """Return a number with the grouping and decimal mark of money. It is not rounded or padded."""
         if self.in_lakhs:
             whole, point, decimals = f"{value:f}".partition(".")
@@ -131,7 +131,7 @@ class NumberFormat(NamedTuple):
             return text
         return text.translate({_COMMA: self.group, _DOT: self.decimal})
 
-    def ungrouped(self, text: str) -> str:
+    def localize_decimal_points(self, text: str) -> str:
         """Return `text` with the decimal point of each number in it replaced by the locale's plain mark."""
         if self.plain_decimal == ".":
             return text
@@ -142,7 +142,7 @@ class NumberFormat(NamedTuple):
 def number_format_for(tag: str, code: str) -> NumberFormat:
     """Return the number format for a language tag and a currency code.
 
-    >>> number_format_for("de-DE", "EUR").grouped(Decimal("1234.50"))
+    >>> number_format_for("de-DE", "EUR").format_grouped(Decimal("1234.50"))
     '1.234,50'
     """
     data = get_locale_data(tag)
@@ -170,7 +170,7 @@ def number_format_for(tag: str, code: str) -> NumberFormat:
         prefix=prefix,
         suffix=suffix,
         places=places,
-        context=ParseContext(
+        parse_context=ParseContext(
             has_decimal_comma=data.decimal == ",",
             places=places,
             currency=code,

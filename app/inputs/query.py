@@ -30,14 +30,14 @@ def is_tracker(name: str) -> bool:
     return bool(_TRACKER_NAME.fullmatch(name))
 
 
-def without(params: Params, *names: str) -> Params:
+def without_params(params: Params, *names: str) -> Params:
     """Return a copy of `params` that has no parameter with any of these names."""
     return [(name, value) for name, value in params if name not in names]
 
 
 def with_values(params: Params, values: Mapping[str, str]) -> Params:
     """Return a copy of `params` that ends with `values`, which replace any parameters of the same names."""
-    return [*without(params, *values), *values.items()]
+    return [*without_params(params, *values), *values.items()]
 
 
 def query_with(query: str, **values: str) -> str:
@@ -59,4 +59,6 @@ def with_reading_chosen(params: Params) -> Params:
     """
     choice = dict(params).get("use", "")
     chosen_name, _, chosen_text = choice.partition(":")
-    return [(name, chosen_text if name == chosen_name else value) for name, value in without(params, "use")]
+    return [
+        (name, chosen_text if name == chosen_name else value) for name, value in without_params(params, "use")
+    ]

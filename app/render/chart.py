@@ -64,11 +64,11 @@ _MAX_TICK_DIGITS = 4
 _SVG_SIDE = 1000  # of the square in which curves are drawn, before it is stretched to fit
 
 
-def figure_of(chart: Chart, formatter: Formatter) -> Json:
+def build_figure(chart: Chart, formatter: Formatter) -> Json:
     """Return the Plotly figure of a chart."""
     traces = [_build_trace(series, chart.axis, formatter) for series in chart.series]
     layout = _build_layout(traces, chart.axis, formatter)
-    marks = [(chart.axis.place(time), label) for time, label in chart.marks]
+    marks = [(chart.axis.value_at(time), label) for time, label in chart.marks]
     return {"data": traces, "layout": layout | _build_marks(marks, traces, layout)}
 
 
@@ -95,7 +95,7 @@ def as_svg(figure: Json) -> Markup:
     )
 
 
-def stroke_of(trace: Json) -> Markup:
+def stroke_attributes(trace: Json) -> Markup:
     """Return the SVG attributes for the width and dashes of a trace's line, in the chart or its legend."""
     line = trace["line"]
     dashes = line.get("dash", "none")
@@ -131,7 +131,7 @@ def _blank_figure() -> tuple[dict[str, Json], Json]:
 def _build_trace(series: Series, axis: Axis, formatter: Formatter) -> Json:
     """Return the trace of a series. Hovering over it shows amounts exactly as the schedule writes them."""
     blank_traces, _ = _blank_figure()
-    xs = [round(axis.place(time), 9) for time in series.times]  # rounding drops the noise of floats
+    xs = [round(axis.value_at(time), 9) for time in series.times]  # rounding drops the noise of floats
     ys = list(map(float, series.amounts))
     trace = blank_traces[series.role] | {"name": _escape_for_plotly(series.name), "x": xs, "y": ys}
 
@@ -242,7 +242,7 @@ def _format_amount_tick(amount: Decimal, largest_tick: Decimal, formatter: Forma
     """Return a short label such as “$200k”, “−1,5M €” or “₹40 L”, on the scale of the largest tick."""
     number_format = formatter.number_format
     power, suffix = _choose_scale(largest_tick, in_lakhs=number_format.in_lakhs) if amount else (0, "")
-    digits = number_format.grouped(abs(amount).scaleb(-power).normalize())
+    digits = number_format.format_grouped(abs(amount).scaleb(-power).normalize())
     sign = "−" if amount < 0 else ""
     return f"{sign}{number_format.prefix}{digits}{suffix}{number_format.suffix}"
 
@@ -375,7 +375,7 @@ def _draw_traces(traces: list[Json], canvas: _Canvas) -> Iterator[str]:
             yield f'<polygon class="role-{role}" points="{curve} {lower_edge}"/>'
             lower_edge = " ".join(reversed(points))
         if trace["line"]["width"]:
-            yield f'<polyline class="role-{role}" {stroke_of(trace)} points="{curve}"/>'
+            yield f'<polyline class="role-{role}" {stroke_attributes(trace)} points="{curve}"/>'
 
 
 def _outline_bars(trace: Json, bar_ends: defaultdict[tuple[float, bool], float], canvas: _Canvas) -> str:

@@ -49,8 +49,8 @@ def results_text(report: Report, link: str) -> str:
 def working_text(working: Working, formatter: Formatter) -> str:
     """Return every step of the working as plain text, with the equals signs of each step lined up."""
     paragraphs = []
-    for step in (*working.lead, *working.steps):
-        lines = [formatter.number_format.ungrouped(as_text(line)) for line in step.lines]
+    for step in (*working.main_steps, *working.detail_steps):
+        lines = [formatter.number_format.localize_decimal_points(as_text(line)) for line in step.lines]
         indent = " " * len(step.name)
         right_side = f"\n{indent} = ".join(lines)
         paragraphs.append(f"{step.title}\n{step.name} = {right_side}")
@@ -62,10 +62,10 @@ def formula_to_paste(formula: Expr, formatter: Formatter) -> str:
     # Swiss spreadsheets have a decimal point, but separate arguments with semicolons all the same.
     uses_semicolons = formatter.number_format.decimal == "," or formatter.locale.endswith("-CH")
     separator = ";" if uses_semicolons else ","
-    return "=" + formatter.number_format.ungrouped(as_excel(formula, separator))
+    return "=" + formatter.number_format.localize_decimal_points(as_excel(formula, separator))
 
 
-def may_not_paste(formula: Expr, formatter: Formatter) -> bool:
+def paste_might_fail(formula: Expr, formatter: Formatter) -> bool:
     """Return whether pasting might fail, since Excel in other languages refuses English function names."""
     language = formatter.locale.partition("-")[0]
     return language != "en" and bool(_FUNCTION_CALL.search(as_excel(formula)))

@@ -143,7 +143,7 @@ def _draw(expr: Expr, number_format: NumberFormat) -> _Fragment:
     """Return a formula as MathML, with marks where a line may break."""
     match expr:
         case Number(value):
-            digits = number_format.grouped(value.copy_abs())
+            digits = number_format.format_grouped(value.copy_abs())
             markup = f"<mn>{digits}</mn>"
             if value < 0:
                 markup = f'<mrow><mo rspace="0">−</mo>{markup}</mrow>'

@@ -36,7 +36,9 @@ class Comparison(NamedTuple):
     shared: dict[str, str]  # the inputs that are the same, by label
     outcomes: Rows  # the results
     chart: Chart
-    apart: list[str]  # the letters of plans whose currency or unit of time differs from the first plan's
+    incomparable: list[
+        str
+    ]  # the letters of plans whose currency or unit of time differs from the first plan's
 
 
 def build_comparison(reports: dict[str, Report]) -> Comparison:
@@ -54,7 +56,7 @@ def build_comparison(reports: dict[str, Report]) -> Comparison:
         shared=shared,
         outcomes=_compare_outcomes(all_reports),
         chart=_build_chart(comparable, names),
-        apart=[letter for letter in reports if letter not in comparable],
+        incomparable=[letter for letter in reports if letter not in comparable],
     )
 
 
@@ -121,7 +123,7 @@ def _build_chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
     for letter, report in reports.items():
         chart = report.charts[0]
         balance = chart.balance
-        times = [chart.axis.place(time) for time in balance.times] if is_by_age else balance.times
+        times = [chart.axis.value_at(time) for time in balance.times] if is_by_age else balance.times
         series.append(balance._replace(role=letter, name=names[letter], times=times))
         final_amount = report.formatter.money(balance.amounts[-1])
         duration = report.formatter.duration(report.ending.time)

@@ -42,7 +42,7 @@ class Formatter:
     def money(self, amount: Decimal) -> str:
         """Format an amount that is already rounded. Use `rounded_money` for one that is not."""
         number_format = self.number_format
-        digits = number_format.grouped(amount)
+        digits = number_format.format_grouped(amount)
         if digits[0] == "-":
             return f"−{number_format.prefix}{digits[1:]}{number_format.suffix}"
         return f"{number_format.prefix}{digits}{number_format.suffix}"
@@ -88,9 +88,9 @@ class Formatter:
         text = plain_number(value, places) if isinstance(value, Decimal) else str(value)
         # Only commas may group it, because the form reads a dot in a count as a decimal point.
         if len(text) > 3 and self.number_format.group == ",":
-            text = self.number_format.grouped(Decimal(text))
+            text = self.number_format.format_grouped(Decimal(text))
         else:
-            text = self.number_format.ungrouped(text)
+            text = self.number_format.localize_decimal_points(text)
         return text.replace("-", "−")
 
     def percent(self, fraction: Decimal, places: int = 3) -> str:
@@ -104,7 +104,7 @@ class Formatter:
             for distance in (percentage, percentage + 100):
                 if distance and distance.adjusted() >= _MIN_PERCENT_EXPONENT:
                     places = max(places, 1 - distance.adjusted())
-        digits = self.number_format.ungrouped(plain_number(percentage, places))
+        digits = self.number_format.localize_decimal_points(plain_number(percentage, places))
         return f"{digits}%".replace("-", "−")
 
     def typed_percent(self, fraction: Decimal) -> str:

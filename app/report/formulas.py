@@ -44,7 +44,7 @@ class Expr:
     def __pow__(self, other: "Expr") -> "Expr":
         return _combine("^", self, other)
 
-    def over(self, other: "Expr") -> "Expr":
+    def inline_divide(self, other: "Expr") -> "Expr":
         """Return a division that is drawn on one line, as r/n, for use inside brackets and exponents."""
         return _combine("over", self, other)
 
@@ -140,8 +140,8 @@ class Keystrokes(NamedTuple):
 class Working(NamedTuple):
     """How an answer is worked out, and how to check it elsewhere."""
 
-    lead: list[Step]  # always on show: the formula, the person's numbers in it, and the result
-    steps: list[Step]  # the detail, shown on request
+    main_steps: list[Step]  # always on show: the formula, the person's numbers in it, and the result
+    detail_steps: list[Step]  # the detail, shown on request
     meanings: dict[str, str]  # what each symbol stands for
     sheet: SheetFormula
     keys: Keystrokes | None = None
@@ -196,10 +196,10 @@ def ratio(value: Fraction, digits: int = _RATIO_DIGITS) -> Expr:
         return number(as_decimal(value), digits)
     if 12 % denominator == 0:
         denominator = 12  # so that the numerator counts months
-    return number(int(value * denominator)).over(number(denominator))
+    return number(int(value * denominator)).inline_divide(number(denominator))
 
 
-def total(terms: list[tuple[Decimal, Expr]], digits: int = _ALL_DIGITS) -> Expr:
+def signed_sum(terms: list[tuple[Decimal, Expr]], digits: int = _ALL_DIGITS) -> Expr:
     """Return the sum of amount × factor over `terms`, with negative amounts written as subtractions."""
     if not terms:
         return number(0)

@@ -33,7 +33,7 @@ class Note(NamedTuple):
     action: str = ""  # the link's text
     query: str = ""  # the query string of the plan that the link opens
     section: Section = Section.ANSWER
-    page: str = ""  # the path of another calculator, if the plan opens there
+    calculator: str = ""  # the name of another calculator, if the link opens that one
 
 
 class Answer(NamedTuple):
@@ -92,7 +92,7 @@ class Axis(NamedTuple):
     origin: float = 0  # the axis's value at the start of the plan, such as the person's age then
     is_age: bool = False
 
-    def place(self, time: float) -> float:
+    def value_at(self, time: float) -> float:
         """Return the axis's value at a time that is counted from the start of the plan."""
         return self.origin + time * self.scale
 
@@ -149,7 +149,7 @@ class Schedule(NamedTuple):
     headings: list[str]  # of the columns of amounts
     rows: Callable[[int, int], list[TableRow]]  # returns the rows from one number to another, inclusive
     totals: Sequence[Decimal]
-    dates: str  # the heading that says what the rows' dates mark; empty if they have none
+    dates_heading: str  # the heading that says what the rows' dates mark; empty if they have none
     csv: Callable[[], Iterable[Sequence[object]]]  # returns the CSV's header, and then every row
     is_yearly: bool  # whether each row covers one year
     has_opening_column: bool  # whether the first amount is the balance at which the row opens
@@ -272,7 +272,7 @@ def build_bar(title: str, parts: Sequence[BarPart], formatter: Formatter) -> Bar
     return Bar(title, segments)
 
 
-def balanced_bars(flows: Sequence[BarPart], formatter: Formatter) -> list[Bar]:
+def build_balanced_bars(flows: Sequence[BarPart], formatter: Formatter) -> list[Bar]:
     """Return bars for where money comes from and where it goes, from signed amounts that sum to zero.
 
     Positive amounts are sources and negative ones are uses. A side with only one part needs no bar of its

@@ -11,10 +11,10 @@ from flask import Response, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from ..calculators.calculator import AnyCalculator, AnyEvaluation, Success, evaluate, unknown_names_note
-from ..inputs.query import Params, is_tracker, parse_query, without
+from ..inputs.query import Params, is_tracker, parse_query, without_params
 from ..report.comparison import build_comparison
 from ..workbooks import INPUT_CELLS
-from ..workbooks.comparison import comparison_file
+from ..workbooks.comparison import build_comparison_file
 from ..workbooks.writer import MEDIA_TYPE
 from .calculator import blueprint, query_params, render_form_page, with_decimal_context
 from .downloads import errors_as_text, send_download
@@ -65,9 +65,9 @@ def compare_as_workbook(calculator: AnyCalculator) -> Response:
 
     comparison = build_comparison({letter: success.report for letter, success in plans.successes.items()})
     build_input_cells = INPUT_CELLS[calculator.name]
-    inputs = [build_input_cells(success.result, success.report) for success in plans.successes.values()]
+    inputs = [build_input_cells(success.result) for success in plans.successes.values()]
     link = f"{absolute_url('.compare')}?{comparison_query(plans.queries)}"
-    return send_download(comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
+    return send_download(build_comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
 
 
 @blueprint.get("/compare/edit")
@@ -192,7 +192,7 @@ def _hidden_fields(queries: PlanQueries, edited_letter: str) -> PlanQueries:
 
 def _form_fields_in(params: Params) -> Params:
     """Return the parameters that describe a single plan, without those of the comparison around it."""
-    return without(params, *LETTERS, "edit", "save")
+    return without_params(params, *LETTERS, "edit", "save")
 
 
 def _read_plan_queries(params: Params) -> PlanQueries:

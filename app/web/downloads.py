@@ -11,7 +11,7 @@ from ..render.exports import MAX_CSV_ROWS, result_json, schedule_csv
 from ..report.report import Schedule
 from ..report.sentences import Sentences
 from ..workbooks import WORKBOOKS
-from ..workbooks.writer import MAX_WORKBOOK_ROWS, MEDIA_TYPE, workbook_file
+from ..workbooks.writer import MAX_WORKBOOK_ROWS, MEDIA_TYPE, build_workbook_file
 from .calculator import blueprint, query_params, with_decimal_context
 from .hosting.addresses import absolute_url
 
@@ -64,7 +64,7 @@ def schedule_as_workbook(calculator: AnyCalculator) -> Response:
     workbook = WORKBOOKS[calculator.name](success.result, report)
     title = report.name or f"{calculator.title} calculator"
     link = f"{absolute_url('.page')}?{success.query}"
-    content = workbook_file(workbook, report.formatter, title, link)
+    content = build_workbook_file(workbook, report.formatter, title, link)
     return send_download(content, MEDIA_TYPE, _with_plan_name("schedule.xlsx", report.name))
 
 

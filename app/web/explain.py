@@ -9,14 +9,14 @@ from wtforms import Form
 
 from ..calculators.calculator import AnyCalculator, evaluate, unknown_names_note
 from ..explain import SEARCH_PROBLEMS
-from ..explain.explanation import build_explanation, findings_json
+from ..explain.explanation import build_explanation, build_findings_json
 from ..explain.problem import QuotedFigure, parse_quoted_figure
 from ..explain.search import find_causes
 from ..finance.limits import MAX_BALANCE
 from ..inputs.fields import InRange, NumberField
 from ..inputs.form import CalculatorForm
 from ..inputs.numbers import NumberKind
-from ..inputs.query import parse_query, with_reading_chosen, without
+from ..inputs.query import parse_query, with_reading_chosen, without_params
 from .calculator import blueprint, query_params, render_form_page, with_decimal_context
 
 # The answers to these questions are small numbers, so `7.177` cannot be meant as seven thousand.
@@ -45,7 +45,7 @@ class OtherFigureForm(Form):
 @with_decimal_context
 def explain(calculator: AnyCalculator) -> tuple[str, int]:
     """Show the cause of the figure in `other`, if there is one, and the plan under other conventions."""
-    evaluation = evaluate(calculator, without(query_params(), "other"))
+    evaluation = evaluate(calculator, without_params(query_params(), "other"))
     success = evaluation.success
     if not success:
         return render_form_page("calculator.html", calculator, evaluation), 400
@@ -72,7 +72,7 @@ def explain(calculator: AnyCalculator) -> tuple[str, int]:
 @with_decimal_context
 def explain_as_json(calculator: AnyCalculator) -> ResponseReturnValue:
     """Return the same findings for programs."""
-    evaluation = evaluate(calculator, without(query_params(), "other"))
+    evaluation = evaluate(calculator, without_params(query_params(), "other"))
     other = _read_other_figure(evaluation.form)
     if other.errors:
         return {"errors": evaluation.errors | {"other": other.error_message}}, 400
@@ -80,7 +80,7 @@ def explain_as_json(calculator: AnyCalculator) -> ResponseReturnValue:
         return {"errors": evaluation.errors}, 400
 
     findings = find_causes(SEARCH_PROBLEMS[calculator.name](evaluation.success.result), other.quoted)
-    return findings_json(findings, url_for(".page"))
+    return build_findings_json(findings, url_for(".page"))
 
 
 def _read_other_figure(plan_form: CalculatorForm) -> QuotedField:

@@ -26,12 +26,12 @@ def init_app(app: Flask) -> None:
     }
     app.jinja_env.filters |= {
         "unescape": unescape,
-        "plotly_figure": chart.figure_of,
+        "plotly_figure": chart.build_figure,
         "svg": chart.as_svg,
-        "svg_stroke": chart.stroke_of,
+        "svg_stroke": chart.stroke_attributes,
         "mathml": formulas.as_mathml,
         "results_text": exports.results_text,
         "working_text": exports.working_text,
-        "may_not_paste": exports.may_not_paste,
+        "may_not_paste": exports.paste_might_fail,
         "formula_to_paste": exports.formula_to_paste,
     }

@@ -26,7 +26,7 @@ WORKBOOKS: dict[str, Callable[[Any, Report], Workbook]] = {
 }
 
 # By calculator: the function that lists only the plan's inputs, for a comparison's workbook.
-INPUT_CELLS: dict[str, Callable[[Any, Report], list[PlanCell]]] = {
+INPUT_CELLS: dict[str, Callable[[Any], list[PlanCell]]] = {
     "future_value": future_value.list_inputs,
     "loan": loan.list_inputs,
     "retirement": retirement.list_inputs,

@@ -31,7 +31,7 @@ _LINE_HEIGHT = 15  # in points
 _Table = dict[str, list[tuple[Value, Format]]]
 
 
-def comparison_file(comparison: Comparison, inputs: list[list[PlanCell]], link: str) -> bytes:
+def build_comparison_file(comparison: Comparison, inputs: list[list[PlanCell]], link: str) -> bytes:
     """Return the .xlsx file for a comparison. `inputs` has a list of cells for each plan, in order."""
     return build_file(_TITLE, partial(_write_comparison, comparison, inputs, link))
 

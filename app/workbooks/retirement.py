@@ -8,7 +8,7 @@ from decimal import Decimal
 from math import ceil
 
 from ..finance.arithmetic import ZERO, rounded
-from ..finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Change, ChangeKind, Plan, Question
+from ..finance.retirement.plan import MAX_RATE, MIN_RATE, Change, ChangeKind, Plan, Question
 from ..finance.retirement.result import Result
 from ..finance.retirement.walk import NOISE
 from ..report.report import Report
@@ -63,7 +63,7 @@ _sentences = Sentences("retirement/workbook.txt")
 def build_workbook(result: Result, report: Report) -> Workbook:
     """Return the workbook for a retirement plan."""
     months = MonthsSheet(result)
-    inputs = list_inputs(result, report)
+    inputs = list_inputs(result)
     if not months.has_formulas:
         inputs = mark_fixed(inputs)
     sheets = [months.build()]
@@ -80,7 +80,7 @@ def build_workbook(result: Result, report: Report) -> Workbook:
     )
 
 
-def list_inputs(result: Result, report: Report) -> list[PlanCell]:
+def list_inputs(result: Result) -> list[PlanCell]:
     """Return the plan's inputs, without the one that was solved for."""
     plan = result.plan
     cells = _plan_cells(plan)
@@ -103,7 +103,7 @@ class MonthsSheet:
         self.plan = result.plan
         # By the heading of each change's column: its amount in each month in which it is paid.
         self._change_amounts = {
-            _label_change(number, change): result.months.amounts_of(change)
+            _label_change(number, change): result.monthly.amounts_of(change)
             for number, change in enumerate(self.plan.changes, 1)
         }
         self._amount_headings = [SAVING, SPENDING, *self._change_amounts]
@@ -131,8 +131,8 @@ class MonthsSheet:
     def build(self) -> Sheet:
         """Return the sheet, with a row for each month."""
         plan = self.plan
-        saving = plan.own_saving + plan.matched
-        regular_amounts = self.result.months.regular(saving, plan.spending, plan.working_months)
+        saving = plan.own_saving + plan.employer_saving
+        regular_amounts = self.result.monthly.regular_flows(saving, plan.spending, plan.working_months)
         rows = []
         for month, regular_amount in enumerate(regular_amounts):
             values = self._row_values(month, regular_amount)
@@ -150,7 +150,7 @@ class MonthsSheet:
         paid = _amount_in(result.flows, month)
         closing = _amount_in(result.balances, month)
         has_run_out = result.ran_out and month >= result.last_month
-        has_enough = result.needs[month] - closing <= NOISE
+        has_enough = result.needed_balances[month] - closing <= NOISE
         return {
             MONTH: month,
             AGE: _age_after(self.plan, month),
@@ -158,14 +158,14 @@ class MonthsSheet:
             SAVING: max(ZERO, regular_amount),
             SPENDING: min(ZERO, regular_amount),
             **{heading: amounts.get(month, ZERO) for heading, amounts in self._change_amounts.items()},
-            DUE: regular_amount + result.months.others[month],
+            DUE: regular_amount + result.monthly.change_flows[month],
             OPENING: opening,
             INTEREST: closing - paid - opening,
             PAID: paid,
             CLOSING: closing,
-            REAL_CLOSING: closing / result.months.prices(month),
+            REAL_CLOSING: closing / result.monthly.price_level(month),
             RAN_OUT: 1 if has_run_out else 0,
-            NEEDED: result.needs[month],
+            NEEDED: result.needed_balances[month],
             HAS_ENOUGH: 1 if has_enough else 0,
         }
 
@@ -395,9 +395,15 @@ def _plan_cells(plan: Plan) -> list[PlanCell]:
     cells += [
         PlanCell("Monthly spending, in today’s money", "Spending", plan.spending, Format.MONEY),
         PlanCell("Return", "TypedRate", plan.rate, Format.PERCENT),
-        PlanCell("Return in retirement", "RateRetired", plan.later_rate, Format.PERCENT, later_rate_formula),
+        PlanCell(
+            "Return in retirement",
+            "RateRetired",
+            plan.return_in_retirement,
+            Format.PERCENT,
+            later_rate_formula,
+        ),
         PlanCell("Inflation", "Inflation", plan.inflation, Format.PERCENT),
-        PlanCell("Yearly rise in saving", "Growth", plan.rise, Format.PERCENT, growth_formula),
+        PlanCell("Yearly rise in saving", "Growth", plan.saving_rise, Format.PERCENT, growth_formula),
         PlanCell("To leave, in today’s money", "Leave", plan.leave, Format.MONEY),
     ]
     for number, change in enumerate(plan.changes, 1):
@@ -417,10 +423,10 @@ def _derived_cells(result: Result) -> list[PlanCell]:
     """Return the cells that turn ages into month numbers, and yearly figures into monthly ones."""
     plan = result.plan
     working_months = f"MAX(0,{_month_number_formula('Retire')})"
-    saving = plan.own_saving + plan.matched
+    saving = plan.own_saving + plan.employer_saving
     saving_formula = "Saving" if plan.salary is None else "Saving+EmployerMatch*Salary/12"
-    rate = result.months.growth - 1
-    later_rate = result.months.later_growth - 1
+    rate = result.monthly.growth - 1
+    later_rate = result.monthly.growth_in_retirement - 1
     cells = [
         PlanCell("Months of work", "WorkingMonths", plan.working_months, formula=working_months),
         PlanCell("First month’s saving, with any match", "AllSaving", saving, Format.MONEY, saving_formula),
@@ -472,8 +478,8 @@ def _build_warnings(plan: Plan, inputs: list[PlanCell]) -> dict[str, str]:
     rates = "TypedRate,RateRetired,Inflation,Growth"
     out_of_range = [
         f"MIN({amounts_and_ages})<0",
-        f"MIN({rates})<{LOWEST_RATE}",
-        f"MAX({rates})>{HIGHEST_RATE}",
+        f"MIN({rates})<{MIN_RATE}",
+        f"MAX({rates})>{MAX_RATE}",
     ]
     for cell in inputs:
         if cell.name in ("Share", "EmployerMatch"):

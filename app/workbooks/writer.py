@@ -64,7 +64,7 @@ _HIDE_ON_SCREEN_AND_PAPER = 2  # an option of XlsxWriter's `hide_gridlines`
 _sentences = Sentences("sections/workbook.txt")
 
 
-def workbook_file(workbook: Workbook, formatter: Formatter, title: str, link: str) -> bytes:
+def build_workbook_file(workbook: Workbook, formatter: Formatter, title: str, link: str) -> bytes:
     """Return the .xlsx file for one plan. `link` is the address of the same plan on the site."""
 
     def fill(book: XlsxBook) -> None:

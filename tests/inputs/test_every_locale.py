@@ -63,7 +63,7 @@ def test_what_a_page_writes_reads_back_in_every_locale():
 @pytest.mark.parametrize("number", ["0.00583333", "12.345", "-1234567.891234", "10000000"])
 def test_lakhs_group_only_the_whole_part(number):
     theirs = format_decimal(number, locale="en_IN", decimal_quantization=False)
-    assert Formatter("en-IN", "INR").number_format.grouped(Decimal(number)) == theirs
+    assert Formatter("en-IN", "INR").number_format.format_grouped(Decimal(number)) == theirs
 
 
 def test_a_month_of_the_locales_own_is_still_read():

@@ -49,9 +49,9 @@ CALLED = {*calls_from_python(), *calls_from_templates()}
 
 def test_every_macro_that_is_called_exists():
     assert ("future_value/endings/term.txt", "sentence") in CALLED
-    assert CALLED - DEFINED == set()
+    assert set() == CALLED - DEFINED
 
 
 def test_every_macro_is_called():
     assert ("future_value/endings/term.txt", "sentence") in DEFINED
-    assert DEFINED - CALLED == set()
+    assert set() == DEFINED - CALLED

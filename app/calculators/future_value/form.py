@@ -34,7 +34,15 @@ from ...inputs.fields import (
     ParsedField,
     Required,
 )
-from ...inputs.form import HOW_OFTEN, PERIODS, YES_OR_NO, CalculatorForm, RowForm, amount_field, rate_field
+from ...inputs.form import (
+    FREQUENCY_LABELS,
+    PERIOD_NAMES,
+    YES_OR_NO,
+    CalculatorForm,
+    RowForm,
+    amount_field,
+    rate_field,
+)
 from ...inputs.numbers import NumberKind
 from ...inputs.query import Params
 
@@ -45,7 +53,7 @@ _QUESTIONS = {
     "rate": "What rate?",
     "pv": "Worth today?",
 }
-_PAYMENT_FREQUENCIES = {name: HOW_OFTEN[name] for name in FREQUENCIES}
+_PAYMENT_FREQUENCIES = {name: FREQUENCY_LABELS[name] for name in FREQUENCIES}
 # The fields that are ignored when time is counted in periods.
 _YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
 _AGE_PATTERN = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
@@ -276,7 +284,7 @@ class FutureValueForm(CalculatorForm):
         "4.5",
         validators=[RATE_RANGE, Required("Enter an interest rate")],
     )
-    compounding = ChoiceField("Compounding", HOW_OFTEN, "monthly")
+    compounding = ChoiceField("Compounding", FREQUENCY_LABELS, "monthly")
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
     months = NumberField("Months", NumberKind.COUNT, "6", validators=[InRange(0, 12 * MAX_YEARS)])
     days = NumberField("Days", NumberKind.COUNT, "90", validators=[InRange(0, 365 * MAX_YEARS)])
@@ -337,7 +345,7 @@ class FutureValueForm(CalculatorForm):
     @property
     def payment_period(self) -> str:
         """The word for the time between two payments, such as "month"."""
-        return "period" if self.in_periods else PERIODS[FREQUENCIES[self.frequency.data or "monthly"]]
+        return "period" if self.in_periods else PERIOD_NAMES[FREQUENCIES[self.frequency.data or "monthly"]]
 
     @property
     def term(self) -> Fraction:
@@ -409,7 +417,7 @@ class FutureValueForm(CalculatorForm):
         if years.data is None and not years.errors and not has_months_or_days:
             raise ValidationError("Enter the number of years or months")
         if self._term_in_years > MAX_YEARS:
-            limit = self.number_format.grouped(Decimal(MAX_YEARS))
+            limit = self.number_format.format_grouped(Decimal(MAX_YEARS))
             raise ValidationError(f"Years, months and days together must be {limit} years or less")
 
     def validate_inflation(self, inflation: NumberField) -> None:

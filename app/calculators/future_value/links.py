@@ -16,7 +16,7 @@ from ...finance.future_value.timeline import price_growth
 from ...finance.limits import DEFAULT_LOCALE
 from ...inputs.dates import format_month
 from ...inputs.form import FREQUENCY_NAMES
-from ...inputs.lengths import format_length, split_into_units, to_decimals
+from ...inputs.lengths import format_length, length_to_decimal, split_into_units
 from ...inputs.numbers import NumberKind, format_number, format_percent
 from .form import FutureValueForm
 
@@ -100,7 +100,7 @@ def _format_changes(plan: Plan) -> dict[str, str]:
     for number, change in enumerate(plan.changes, 1):
         params[f"change{number}"] = change.kind.value
         if plan.in_periods:
-            params[f"after{number}"] = format_number(to_decimals(change.after))
+            params[f"after{number}"] = format_number(length_to_decimal(change.after))
         else:
             params[f"after{number}"] = format_length(change.after)
         if change.kind is ChangeKind.RATE:
@@ -135,7 +135,7 @@ def _split_term(plan: Plan) -> dict[str, Decimal]:
     A term that has to be rounded goes in the direction that keeps its number of payments.
     """
     if plan.in_periods:
-        return {"periods": to_decimals(plan.term, round_up=not plan.in_advance)}
+        return {"periods": length_to_decimal(plan.term, round_up=not plan.in_advance)}
     return split_into_units(plan.term, round_up=not plan.in_advance)
 
 
@@ -244,5 +244,5 @@ def _list_term_candidates(form: FutureValueForm, plan: Plan) -> Iterator[_Candid
         yield {field_name: form.years.format(plan.term)}, plan
     for decimals in range(2, 2 + _MAX_EXTRA_DECIMALS):
         # Rounding this way keeps the last payment.
-        term = to_decimals(plan.term, round_up=not plan.in_advance, decimals=decimals)
+        term = length_to_decimal(plan.term, round_up=not plan.in_advance, decimals=decimals)
         yield {field_name: format_number(term)}, plan._replace(term=Fraction(term))

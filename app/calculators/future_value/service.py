@@ -160,7 +160,7 @@ def _apply_raises(form: FutureValueForm, plan: Plan) -> Plan:
     if raises and plan.solve is Unknown.PMT:
         # Keep the payment that would clear the debt without the raises, so that paying more ends it sooner.
         payment = rounded(solve(plan).plan.pmt, plan.places)
-        plan = plan.as_run()._replace(pmt=payment, stop_at_zero=True)
+        plan = plan.as_projection()._replace(pmt=payment, stop_at_zero=True)
 
     for change in sorted(raises, key=lambda change: change.after):
         new_payment = _find_payment_before(plan, change.after).amount + change.amount
@@ -200,7 +200,7 @@ def _describe_no_solution(reason: Reason, plan: Plan) -> dict[str, str]:
         return {field_name: sentence()}
     if reason is Reason.TOO_MANY_DATES:
         field_name = _find_date_by_date_field(plan)
-        limit = number_format.grouped(Decimal(MAX_DATES))
+        limit = number_format.format_grouped(Decimal(MAX_DATES))
         return {field_name: _sentences.too_many_dates(plan, field_name, limit)}
     if reason is Reason.BALANCE_TOO_LARGE:
         term_field_name = "periods" if plan.in_periods else "years"
@@ -211,13 +211,15 @@ def _describe_no_solution(reason: Reason, plan: Plan) -> dict[str, str]:
     if _has_calculator_signs(plan):
         return {"fv": _sentences.calculator_signs()}
     if reason is Reason.TAKES_TOO_LONG:
-        return {"fv": _sentences.takes_too_long(number_format.grouped(Decimal(plan.max_term)), plan.unit)}
+        return {
+            "fv": _sentences.takes_too_long(number_format.format_grouped(Decimal(plan.max_term)), plan.unit)
+        }
     return {"fv": _TARGET_ERRORS[reason]()}
 
 
 def _find_date_by_date_field(plan: Plan) -> str:
     """Return the name of the field whose choice makes the plan run date by date."""
-    if not plan.is_simple:
+    if not plan.has_simple_interest:
         return "rounding"
     return "compounding" if plan.compounding == Compounding.NEVER else "method"
 

@@ -26,7 +26,7 @@ from ...inputs.fields import (
     Required,
     whole_number,
 )
-from ...inputs.form import HOW_OFTEN, CalculatorForm, RowForm, amount_field, rate_field
+from ...inputs.form import FREQUENCY_LABELS, CalculatorForm, RowForm, amount_field, rate_field
 from ...inputs.lengths import describe_length, parse_length
 from ...inputs.numbers import NumberKind
 from ...inputs.query import Params
@@ -66,7 +66,7 @@ class MomentField(ParsedField[Fraction | date]):
             message = f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
             raise ValueError(message) from None
         if not 0 <= length <= MAX_YEARS_AHEAD:
-            limit = self.meta.number_format.grouped(Decimal(MAX_YEARS_AHEAD))
+            limit = self.meta.number_format.format_grouped(Decimal(MAX_YEARS_AHEAD))
             raise ValueError(f"{label} must be from now to {limit} years ahead")
         return length
 
@@ -75,7 +75,7 @@ class MomentField(ParsedField[Fraction | date]):
             return describe_date(value, short=True)
         if value == 0:
             return "now"
-        return str(self.meta.number_format.ungrouped(describe_length(value)))
+        return str(self.meta.number_format.localize_decimal_points(describe_length(value)))
 
 
 class ChangeForm(RowForm):
@@ -146,7 +146,9 @@ class LoanForm(CalculatorForm):
     payments = NumberField(
         "Number of payments", NumberKind.COUNT, "60", validators=[InRange(1, MAX_PAYMENTS), whole_number]
     )
-    frequency = ChoiceField("Payment frequency", {name: HOW_OFTEN[name] for name in _FREQUENCIES}, "monthly")
+    frequency = ChoiceField(
+        "Payment frequency", {name: FREQUENCY_LABELS[name] for name in _FREQUENCIES}, "monthly"
+    )
     start = DateField("Start date")
     first = DateField("First payment")
     day_count = ChoiceField(

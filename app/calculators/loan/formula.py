@@ -74,7 +74,7 @@ def interest_formula(rate_type: RateType, years: Expr) -> Expr:
         return r * years
     if rate_type is RateType.EFFECTIVE:
         return growth_factor(r, years) - ONE
-    return growth_factor(r.over(number(2)), number(2) * years) - ONE
+    return growth_factor(r.inline_divide(number(2)), number(2) * years) - ONE
 
 
 def odd_period_formula(rate: Expr, whole: Expr, part: Expr) -> Expr:
@@ -101,7 +101,7 @@ class _LoanFormulas:
         self.periods = periods
         self.formatter = formatter_for(result.loan)
         self.present_values = PresentValues(periods, loan.rate, has_balloon=bool(loan.balloon))
-        self.period_rate = periods.usual_rate(loan.rate)
+        self.period_rate = periods.regular_period_rate(loan.rate)
 
         # When the time is the unknown, only the schedule knows how many payments there are.
         all_payments = loan.payments or len(result.agreement.amortization.rows)
@@ -111,12 +111,12 @@ class _LoanFormulas:
         self.has_odd_period = not (periods.is_regular or self.counts_days or loan.interest_only)
 
         if loan.rate_type is RateType.NOMINAL:
-            self.period_rate_formula = r.over(p)
+            self.period_rate_formula = r.inline_divide(p)
         else:
-            self.period_rate_formula = interest_formula(loan.rate_type, ONE.over(p))
+            self.period_rate_formula = interest_formula(loan.rate_type, ONE.inline_divide(p))
 
         if loan.payments:
-            payments_value, discount = self.present_values.after(loan.interest_only)
+            payments_value, discount = self.present_values.factors_after(loan.interest_only)
         else:
             payments_value = discount = Decimal(1)
         self.digits = min(_SPARE_DIGITS + loan.debt.adjusted() - discount.adjusted(), _MAX_DIGITS)
@@ -233,7 +233,7 @@ def _build_payment_step(formulas: _LoanFormulas) -> Step:
 def _build_balloon_step(formulas: _LoanFormulas) -> Step:
     """Return the step for the balloon. Its title gives the schedule's figure if rounding has moved that."""
     loan = formulas.loan
-    payments_value, discount = formulas.present_values.after(loan.interest_only)
+    payments_value, discount = formulas.present_values.factors_after(loan.interest_only)
     by_formula = rounded((loan.debt - loan.payment * payments_value) / discount, loan.places)
     by_schedule = formulas.formatter.money(loan.balloon) if by_formula != loan.balloon else ""
     return formulas.build_worked_step(
@@ -268,7 +268,7 @@ def _build_first_interest_step(formulas: _LoanFormulas) -> Step:
     loan = formulas.loan
     periods = formulas.periods
     values = dict(formulas.values)
-    first_due = periods.due(1)
+    first_due = periods.due_date(1)
     days = 0
     if formulas.counts_days and first_due and loan.start:
         days = (first_due - loan.start).days
@@ -298,9 +298,9 @@ def _build_year_fraction(days: int, years: Fraction) -> Expr:
     """Return a period's length in years as a division, such as 31/365."""
     days_in_year = days / years
     if days_in_year.denominator == 1:
-        return number(days).over(number(int(days_in_year)))
+        return number(days).inline_divide(number(int(days_in_year)))
     # The period has days in both a leap year and a common year.
-    return number(years.numerator).over(number(years.denominator))
+    return number(years.numerator).inline_divide(number(years.denominator))
 
 
 def _build_supporting_steps(formulas: _LoanFormulas) -> list[Step]:

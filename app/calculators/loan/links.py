@@ -7,12 +7,12 @@ from fractions import Fraction
 from urllib.parse import quote, urlencode
 
 from ...finance.arithmetic import rounded, smallest_unit
-from ...finance.loan.amortization import REMAINDER
+from ...finance.loan.amortization import MAX_REMAINDER_SHARE
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import Agreement, solve_agreement
 from ...inputs.form import FREQUENCY_NAMES
-from ...inputs.lengths import format_length, to_decimals
+from ...inputs.lengths import format_length, length_to_decimal
 from ...inputs.numbers import NumberKind, format_number, format_percent
 from .form import LoanForm
 
@@ -88,8 +88,8 @@ def _build_date_params(loan: Loan) -> dict[str, str]:
     params = {}
     if loan.start:
         params["start"] = loan.start.isoformat()
-    if loan.first:
-        params["first"] = loan.first.isoformat()
+    if loan.first_payment_date:
+        params["first"] = loan.first_payment_date.isoformat()
     if loan.day_count is not _DEFAULT_LOAN.day_count:
         params["day_count"] = loan.day_count.value
     return params
@@ -103,7 +103,7 @@ def _build_change_params(loan: Loan) -> dict[str, str]:
         params[f"change{number}"] = kind.value
         params[f"after{number}"] = after.isoformat() if isinstance(after, date) else format_length(after)
         params[f"amount{number}"] = figure
-    if loan.overpaying_lowers:
+    if loan.overpaying_lowers_payment:
         params["overpay"] = "lower"
     return params
 
@@ -129,7 +129,7 @@ def _format_payments_as_length(payments: int, per_year: int) -> str:
     if (years * 12).denominator == 1:
         return format_length(years)
     # Three decimals of a year are enough to give back the same number of payments, even weekly ones.
-    return format_number(to_decimals(years, decimals=3))
+    return format_number(length_to_decimal(years, decimals=3))
 
 
 def answer_as_input(form: LoanForm, result: Result, question: str) -> dict[str, str]:
@@ -162,7 +162,7 @@ def _payment_that_clears_on_time(agreement: Agreement) -> Decimal:
     """Return the agreed payment, plus a cent if rounding it down would leave enough for an extra payment."""
     loan, payment = agreement.loan, agreement.payment
     is_plain = loan.is_level and not loan.balloon and loan.interest_only < loan.payments
-    is_short = agreement.amortization.last_payment - payment >= payment * REMAINDER
+    is_short = agreement.amortization.last_payment - payment >= payment * MAX_REMAINDER_SHARE
     return payment + smallest_unit(loan.places) if is_plain and is_short else payment
 
 

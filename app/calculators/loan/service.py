@@ -27,7 +27,7 @@ from ...finance.loan.plan import (
 from ...finance.loan.result import Result, project
 from ...finance.loan.solve import solve_agreement
 from ...inputs.fields import NumberField
-from ...inputs.form import PERIODS
+from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
 from ..calculator import CalculationError
 from .form import LoanForm
@@ -103,9 +103,9 @@ def build_plan(form: LoanForm) -> Loan:
         fees=read_amount(form.fees),
         fees_are_added=form.fees_as.data == "added",
         start=form.start.data,
-        first=form.first.data,
+        first_payment_date=form.first.data,
         day_count=DayCount(str(form.day_count.data)),
-        overpaying_lowers=form.overpay.data == "lower",
+        overpaying_lowers_payment=form.overpay.data == "lower",
         currency=str(form.currency.data),
         places=places,
         name=form.name.data or "",
@@ -143,7 +143,7 @@ def _check_term(form: LoanForm, loan: Loan) -> dict[str, str]:
 
     field_name = _find_term_field(form)
     if not loan.payments:
-        message = _sentences.too_short(PERIODS[loan.frequency]) if has_length else _sentences.no_term()
+        message = _sentences.too_short(PERIOD_NAMES[loan.frequency]) if has_length else _sentences.no_term()
         return {field_name: message}
 
     max_payments = min(MAX_PAYMENTS, MAX_YEARS * loan.frequency)
@@ -181,12 +181,12 @@ def _check_repayment(loan: Loan) -> dict[str, str]:
 def _check_dates(loan: Loan, changes: dict[str, Change]) -> dict[str, str]:
     """Check that there is a start date if anything needs one, and that the first payment soon follows it."""
     if loan.start:
-        if loan.first:
+        if loan.first_payment_date:
             latest_first = months_later(loan.start, _MAX_MONTHS_TO_FIRST_PAYMENT)
-            if not loan.start < loan.first <= latest_first:
+            if not loan.start < loan.first_payment_date <= latest_first:
                 return {"first": _sentences.first_out_of_range()}
         return {}
-    if loan.first:
+    if loan.first_payment_date:
         return {"start": _sentences.first_payment_needs_start()}
     if loan.day_count is not DayCount.EQUAL:
         return {"start": _sentences.day_count_needs_start()}
@@ -216,7 +216,7 @@ def _find_field_to_change(error: NoSolution, loan: Loan, changes: dict[str, Chan
     match error.reason:
         case Reason.OVERPAID_AT_THE_START:
             # Two rows can hold equal changes, so the one at fault is found by identity.
-            at_fault = loan.changes[error.change]
+            at_fault = loan.changes[error.change_index]
             return next(name for name, change in changes.items() if change is at_fault)
         case Reason.BALLOON_ALONE:
             return "years" if loan.solve is Unknown.BALLOON else "balloon"
@@ -248,7 +248,7 @@ def _describe_no_solution(error: NoSolution, loan: Loan) -> str:
         Reason.BALANCE_TOO_LARGE: _sentences.balance_too_large,
     }
     bound = formatter_for(loan).rounded_money(error.bound) if _can_quote_bound(error, loan) else ""
-    return sentence_for_reason[error.reason](bound, PERIODS[loan.frequency])
+    return sentence_for_reason[error.reason](bound, PERIOD_NAMES[loan.frequency])
 
 
 def _can_quote_bound(error: NoSolution, loan: Loan) -> bool:

@@ -13,7 +13,7 @@ from typing import Any, ClassVar
 from wtforms import ValidationError
 
 from ...finance.limits import MAX_AMOUNT
-from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, OLDEST, USUAL_UNTIL
+from ...finance.retirement.plan import DEFAULT_UNTIL, MAX_AGE, MAX_RATE, MIN_RATE
 from ...finance.retirement.result import Result
 from ...inputs.fields import (
     SHARE_RANGE,
@@ -37,8 +37,8 @@ _QUESTIONS = {
 _REAL_CHOICES = {"yes": "in today’s money", "no": "not rising with prices"}
 
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
-_RATE_RANGE = InRange(int(LOWEST_RATE * 100), int(HIGHEST_RATE * 100))  # in percent
-_AGE_RANGE = InRange(0, OLDEST // 12)  # in years
+_RATE_RANGE = InRange(int(MIN_RATE * 100), int(MAX_RATE * 100))  # in percent
+_AGE_RANGE = InRange(0, MAX_AGE // 12)  # in years
 # A change after the end of the plan only gets a note, but a calendar year typed as an age is a mistake.
 _CHANGE_AGE_RANGE = InRange(0, 200, unit=" years old")
 
@@ -163,7 +163,7 @@ class RetirementForm(CalculatorForm):
         "Retirement age",
         validators=[_AGE_RANGE, Required("Enter a retirement age, or your age now if you have retired")],
     )
-    until = AgeField("The age to plan to", default=Fraction(USUAL_UNTIL, 12), validators=[_AGE_RANGE])
+    until = AgeField("The age to plan to", default=Fraction(DEFAULT_UNTIL, 12), validators=[_AGE_RANGE])
     savings = NumberField("Savings now", NumberKind.AMOUNT, "50000", validators=[_ZERO_OR_MORE])
     saving = SavingField("Monthly saving", NumberKind.AMOUNT, "500", validators=[_ZERO_OR_MORE])
     saving_as = ChoiceField("Saving as", {"amount": "Amount", "percent": "% of salary"})

@@ -35,7 +35,7 @@ from ...report.formulas import (
     number,
     ratio,
     rising_annuity,
-    total,
+    signed_sum,
 )
 from ...report.sentences import Sentences
 from .report.answer import RetirementContext
@@ -155,13 +155,13 @@ class SymbolTable:
         self.meanings = {"B": "balance", "N": "amount needed"}
         self.supporting_steps: list[Step] = []  # which the page folds away
 
-        largest_amount = max(result.needed.nominal, *result.balances, *map(abs, result.months.others))
+        largest_amount = max(result.needed.nominal, *result.balances, *map(abs, result.monthly.change_flows))
         self._digits = max(largest_amount.adjusted() + _SPARE_DIGITS, _MIN_DIGITS)
 
         self.inflation = NamedRate("f", plan.inflation)
         self.saving_rise = self.inflation if plan.growth is None else NamedRate("g", plan.growth)
         self.define("f", plan.inflation, "inflation")
-        self.define("g", plan.rise, "yearly rise in the saving")
+        self.define("g", plan.saving_rise, "yearly rise in the saving")
 
     def define(self, name: str, value: Decimal, meaning: str) -> Expr:
         """Add a symbol for one of the plan's inputs, and return it."""
@@ -190,13 +190,13 @@ class SymbolTable:
     def build_valuation(self, month: int, *, is_retired: bool) -> Valuation:
         """Return a valuation at the return before or after retirement, adding its symbols if they are new."""
         plan = self.plan
-        if is_retired and plan.later_rate != plan.rate:
-            yearly = NamedRate("q", plan.later_rate)
-            monthly = NamedRate("j", self.result.months.later_growth - 1)
+        if is_retired and plan.return_in_retirement != plan.rate:
+            yearly = NamedRate("q", plan.return_in_retirement)
+            monthly = NamedRate("j", self.result.monthly.growth_in_retirement - 1)
             meaning = "return in retirement"
         else:
             yearly = NamedRate("r", plan.rate)
-            monthly = NamedRate("i", self.result.months.growth - 1)
+            monthly = NamedRate("i", self.result.monthly.growth - 1)
             meaning = "return"
         if yearly.value and yearly.name not in self.values:
             self.define(yearly.name, yearly.value, f"yearly {meaning}")
@@ -223,16 +223,16 @@ class SymbolTable:
             rise = self.inflation if change.is_real else _NO_RISE
             if change.is_monthly:
                 factor = valuation.stream_formula(months, rise)
-                value += change.signed * valuation.stream_value(months, rise)
+                value += change.signed_amount * valuation.stream_value(months, rise)
             else:
                 month = months[0]
                 factor = rise.growth_in(month) * valuation.carry_from(month)
                 growth = (1 + valuation.monthly_return.value) ** (valuation.month - month)
-                value += self.result.months.amount_of(change, month) * growth
-            terms.append((change.signed, factor))
+                value += self.result.monthly.amount_of(change, month) * growth
+            terms.append((change.signed_amount, factor))
         if not terms:
             return None
-        return self.derive(name, total(terms), value, meaning)
+        return self.derive(name, signed_sum(terms), value, meaning)
 
 
 class _SpendingTerms(NamedTuple):
@@ -281,15 +281,15 @@ def _build_lead_steps(table: SymbolTable) -> list[Step]:
 def _build_balance_step(table: SymbolTable, month: int) -> Step:
     """Return the step for B, the balance after `month`, which is no later than retirement."""
     plan = table.plan
-    saving = plan.own_saving + plan.matched
+    saving = plan.own_saving + plan.employer_saving
     valuation = table.build_valuation(month, is_retired=False)
     formula = _derive_balance_without_saving(table, valuation)
     if saving and month:
         factor = _derive_saving_factor(table, valuation)
-        formula += table.define("P", saving, _sentences.saving(has_match=bool(plan.matched))) * factor
+        formula += table.define("P", saving, _sentences.saving(has_match=bool(plan.employer_saving))) * factor
 
     # The result's balance stops at zero, but the formula goes below it, so the balance is worked out again.
-    monthly = table.result.months
+    monthly = table.result.monthly
     flows = monthly.flows(saving, plan.spending, plan.working_months)
     balance = balances_from(plan.savings, flows, monthly.factors(plan.working_months))[month]
     age = table.context.age_after(month) if month else ""
@@ -303,7 +303,7 @@ def _build_needed_step(table: SymbolTable) -> Step:
     It counts only up to the first month after which income is enough, since later income cannot be borrowed.
     """
     plan = table.plan
-    needs = table.result.needs
+    needs = table.result.needed_balances
     months_with_no_need = (month for month in range(plan.working_months, plan.months) if not needs[month])
     last_month = next(months_with_no_need, plan.months)
     if last_month == plan.working_months:
@@ -357,8 +357,8 @@ def _build_saving_steps(table: SymbolTable, exact_saving: Decimal, deciding_mont
         deciding_age = ""
 
     formula = (target - without_saving) / factor
-    if plan.matched:
-        formula -= table.define("E", plan.matched, "employer’s match")
+    if plan.employer_saving:
+        formula -= table.define("E", plan.employer_saving, "employer’s match")
     table.meanings["P"] = _sentences.saving(has_match=False)
     title = _sentences.least_saving(deciding_age, table.context.saving)
     steps.append(table.build_lead_step(title, "P", formula, exact_saving, _UNROUNDED_PLACES))

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from ...finance.arithmetic import rounded, smallest_unit
 from ...finance.limits import DEFAULT_LOCALE
-from ...finance.retirement.plan import USUAL_UNTIL, Plan, Question
+from ...finance.retirement.plan import DEFAULT_UNTIL, Plan, Question
 from ...finance.retirement.result import Result, try_project
 from ...inputs.lengths import format_length
 from ...inputs.numbers import NumberKind, format_number, format_percent
@@ -31,7 +31,7 @@ def query_for_plan(plan: Plan) -> str:
         "solve": "" if plan.question is Question.LASTS else plan.question.value,
         "age": _format_age(plan.age),
         "retire": _format_age(plan.retire),
-        "until": "" if plan.until == USUAL_UNTIL else _format_age(plan.until),
+        "until": "" if plan.until == DEFAULT_UNTIL else _format_age(plan.until),
         "savings": _format_amount(plan.savings or None),
         "saving": _format_percent(plan.saving_share) if is_share else _format_amount(plan.saving or None),
         "saving_as": "percent" if is_share else "",

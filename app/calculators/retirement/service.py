@@ -9,7 +9,7 @@ from decimal import Decimal
 from ...finance.arithmetic import ZERO
 from ...finance.retirement.plan import Change, ChangeKind, NoSolution, Plan, Question, Reason
 from ...finance.retirement.result import Result, project, try_project
-from ...finance.retirement.solve import least_savings
+from ...finance.retirement.solve import solve_starting_savings
 from ...inputs.fields import NumberField
 from ...report.sentences import Sentences
 from ..calculator import CalculationError
@@ -119,7 +119,7 @@ def _find_fixes(plan: Plan) -> dict[str, str]:
     formatter = RetirementFormatter(plan)
     fixes = {}
     with suppress(NoSolution):
-        fixes["savings"] = formatter.brief_money(least_savings(plan))
+        fixes["savings"] = formatter.brief_money(solve_starting_savings(plan))
     spending_less = try_project(plan._replace(question=Question.SPENDING))
     if spending_less and spending_less.plan.spending:
         fixes["spending"] = formatter.brief_money(spending_less.plan.spending)

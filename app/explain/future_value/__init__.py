@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import partial
 
 from ...calculators.future_value.links import query_for_result
-from ...calculators.future_value.report.answer import solved_figure
+from ...calculators.future_value.report.answer import format_solved_value
 from ...finance.arithmetic import ZERO, decimal_context
 from ...finance.future_value.plan import MAX_WORK, Plan, Unknown, estimate_work
 from ...finance.future_value.result import Outcome, Result, try_project, try_project_outcome
@@ -92,7 +92,9 @@ def _find_implied_inputs(our_plan: Plan, quoted: QuotedFigure) -> list[ImpliedIn
         # A term is found in whole periods, so it can be the plan's own, which explains nothing.
         if unknown is Unknown.TIME and result.plan.term == our_plan.term:
             continue
-        implied.append(ImpliedInput(f"{noun} of {solved_figure(result.plan)}", query_for_result(result)))
+        implied.append(
+            ImpliedInput(f"{noun} of {format_solved_value(result.plan)}", query_for_result(result))
+        )
     return implied
 
 

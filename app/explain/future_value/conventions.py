@@ -15,7 +15,7 @@ from math import ceil, floor
 from ...finance.arithmetic import ZERO
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.rates import COMPOUNDINGS, FREQUENCIES, Compounding
-from ...inputs.form import how_often
+from ...inputs.form import frequency_label
 from ...report.sentences import Sentences
 from ..problem import Convention, assume, join_topics
 from .model import (
@@ -101,7 +101,7 @@ def _describe_frequency(times_a_year: int) -> str:
         return "once a year"
     if times_a_year == Compounding.NEVER:
         return "only at the end"
-    return how_often(times_a_year).lower()
+    return frequency_label(times_a_year).lower()
 
 
 def _name_payment(plan: Plan) -> str:

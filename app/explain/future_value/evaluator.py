@@ -216,7 +216,7 @@ class Evaluator:
         if work > _MAX_ENGINE_RUN:
             return {}
         self._engine_budget.spend(work)
-        with_our_answer = try_project_outcome(plan.as_run()._replace(stop_at_zero=False))
+        with_our_answer = try_project_outcome(plan.as_projection()._replace(stop_at_zero=False))
         solved = with_our_answer if plan.solve is Unknown.FV else try_project_outcome(plan)
         if not solved or not with_our_answer:
             return {}
@@ -401,12 +401,12 @@ class _Walk:
         self.piece = piece
         if piece.lump:
             self._lumps += piece.lump
-            self._flows = self._flows.moved(piece.lump)
+            self._flows = self._flows.after_amount(piece.lump)
 
     def advance(self, periods: Fraction | int) -> None:
         """Move so many periods into the current piece. Call it once for each piece."""
         self._lumps, self._pot, paid = self.look_ahead(periods)
-        self._flows = self._flows.moved(paid)
+        self._flows = self._flows.after_amount(paid)
 
     def look_ahead(self, periods: Fraction | int) -> tuple[Decimal, Decimal, Decimal]:
         """Return the lump sums, the pot, and the sum of this piece's payments, so many periods into it."""
@@ -497,6 +497,6 @@ def _sum_lumps_by_period(plan: Plan) -> dict[int, Decimal]:
         if stream.is_regular:
             continue
         for index in range(stream.length):
-            period = -(-stream.date(index) // timeline.period)  # rounded up
+            period = -(-stream.tick_at(index) // timeline.ticks_per_period)  # rounded up
             lumps[period] += stream.amount_at(index)
     return lumps

@@ -306,7 +306,7 @@ def build_query(our_plan: Plan, model: Model, figure: Figure, *, in_cents: bool 
     if not plan or plan.term > longest_term(plan):
         return ""
     if figure is BALANCE:
-        return query_for_plan(plan.as_run()._replace(stop_at_zero=False))
+        return query_for_plan(plan.as_projection()._replace(stop_at_zero=False))
     stop_at_zero = figure in TIME_TO_RUN_OUT or (plan.stops and plan.solve is Unknown.TIME)
     return query_for_plan(plan._replace(stop_at_zero=stop_at_zero))
 

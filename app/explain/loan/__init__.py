@@ -77,7 +77,7 @@ def _refine_by_dates(
     may_have_odd_days = (
         our_loan.is_level
         and our_loan.rate
-        and not our_loan.first
+        and not our_loan.first_payment_date
         and our_loan.frequency not in DAYS_IN_PERIOD
     )
     for near_miss in islice(near_misses, _MAX_NEAR_MISSES):
@@ -156,7 +156,7 @@ def _try_build_loan(model: Model) -> Loan | None:
     if model.payment_method is PaymentMethod.BALLOON_ON_TOP and loan.balloon:
         return loan._replace(balloon=solved.balloon)
     # A split payment can be typed into our form as a fixed one, provided that it is never set again.
-    is_fixed = not (loan.balloon or loan.without_overpayments().changes or loan.overpaying_lowers)
+    is_fixed = not (loan.balloon or loan.without_overpayments().changes or loan.overpaying_lowers_payment)
     if model.split_payment and is_fixed:
         return solved._replace(solve=Unknown.TIME, payments=0)
     return None

@@ -20,7 +20,7 @@ from ...finance.dates import DAYS_IN_PERIOD, DayCount, periods_later
 from ...finance.loan.amortization import sort_changes
 from ...finance.loan.plan import Change, ChangeKind, Loan, RateType, Rounding, Unknown
 from ...finance.rates import compounded
-from ...inputs.form import PERIODS
+from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
 from ..problem import Convention, assume, join_topics
 from .model import (
@@ -151,7 +151,7 @@ def _vary_rate(loan: Loan) -> Conventions:
         yield Convention("Compounded monthly", 0.05, _convert_rates(partial(compound, 12)), reason)
     for places in (2, 3, 4):
         round_rates = _convert_rates(partial(round_period_rate, places))
-        reason = _sentences.rounded_rate(PERIODS[per_year], places)
+        reason = _sentences.rounded_rate(PERIOD_NAMES[per_year], places)
         yield Convention(f"The rate to {places} decimals", 0.008, round_rates, reason)
 
 
@@ -159,7 +159,7 @@ def _describe_rate_type(loan: Loan) -> str:
     """Return the clause that says how we read the rate."""
     match loan.rate_type:
         case RateType.NOMINAL:
-            return _sentences.our_nominal_rate(PERIODS[loan.frequency], loan.frequency)
+            return _sentences.our_nominal_rate(PERIOD_NAMES[loan.frequency], loan.frequency)
         case RateType.EFFECTIVE:
             return _sentences.our_effective_rate()
         case RateType.HALF_YEARLY:
@@ -168,7 +168,7 @@ def _describe_rate_type(loan: Loan) -> str:
 
 def _vary_day_count(loan: Loan) -> Conventions:
     if loan.day_count is not DayCount.EQUAL:
-        reason = _sentences.equal_periods(PERIODS[loan.frequency])
+        reason = _sentences.equal_periods(PERIOD_NAMES[loan.frequency])
         yield Convention("Equal periods", 0.8, _set_terms(day_count=DayCount.EQUAL), reason)
 
     our_days = _describe_day_count(loan)
@@ -191,7 +191,7 @@ def _describe_day_count(loan: Loan) -> str:
     """Return the clause that says how we count days."""
     match loan.day_count:
         case DayCount.EQUAL:
-            return _sentences.our_equal_periods(PERIODS[loan.frequency])
+            return _sentences.our_equal_periods(PERIOD_NAMES[loan.frequency])
         case DayCount.ACTUAL_365:
             return _sentences.our_days_over_365()
         case DayCount.ACTUAL_360:
@@ -201,9 +201,12 @@ def _describe_day_count(loan: Loan) -> str:
 
 
 def _vary_first_period(loan: Loan) -> Conventions:
-    if loan.first:
+    if loan.first_payment_date:
         yield Convention(
-            "No odd days", 0.6, _set_terms(first=None), _sentences.no_odd_days(PERIODS[loan.frequency])
+            "No odd days",
+            0.6,
+            _set_terms(first_payment_date=None),
+            _sentences.no_odd_days(PERIOD_NAMES[loan.frequency]),
         )
 
 
@@ -222,7 +225,7 @@ def _list_formula_payments(loan: Loan) -> Conventions:
     if loan.solve is not Unknown.PAYMENT:
         return
     if not loan.balloon:
-        reason = _sentences.payments_in_advance(PERIODS[per_year])
+        reason = _sentences.payments_in_advance(PERIOD_NAMES[per_year])
         yield build("Payments in advance", 0.03, reason, payment_method=PaymentMethod.IN_ADVANCE)
     if loan.payments % per_year == 0:
         split = SplitPayment(frequency=1, parts=Decimal(per_year))
@@ -232,11 +235,11 @@ def _list_formula_payments(loan: Loan) -> Conventions:
 def _vary_payment(loan: Loan) -> Conventions:
     def set_on_equal_periods(model: Model) -> Model:
         # Another convention may have brought in the unequal periods, so this looks at the model's loan.
-        if model.loan.first or model.loan.day_count is not DayCount.EQUAL:
+        if model.loan.first_payment_date or model.loan.day_count is not DayCount.EQUAL:
             return model._replace(payment_method=PaymentMethod.ON_EQUAL_PERIODS)
         return model
 
-    period = PERIODS[loan.frequency]
+    period = PERIOD_NAMES[loan.frequency]
     if _solves_for_level_payment(loan):
         reason = _sentences.payment_on_equal_periods(period)
         yield Convention(
@@ -345,7 +348,7 @@ def _vary_change_dates(loan: Loan) -> Conventions:
         yield move_overpayments("Overpaying one payment later", 0.08, 1, _sentences.overpaying_later())
         yield move_overpayments("Overpaying one payment sooner", 0.1, -1, _sentences.overpaying_sooner())
     if our_kinds.count(ChangeKind.EXTRA) == 1:
-        reason = _sentences.overpaying_before_interest(PERIODS[loan.frequency])
+        reason = _sentences.overpaying_before_interest(PERIOD_NAMES[loan.frequency])
         yield Convention(
             "Overpaying before the interest", 0.1, _edit_loan(_overpay_in_advance), reason, figure=INTEREST
         )
@@ -379,8 +382,8 @@ def _overpay_in_advance(loan: Loan) -> Loan:
 def _vary_overpayment_effect(loan: Loan) -> Conventions:
     if loan.changes == loan.without_overpayments().changes:
         return
-    switch = _set_terms(overpaying_lowers=not loan.overpaying_lowers)
-    if loan.overpaying_lowers:
+    switch = _set_terms(overpaying_lowers_payment=not loan.overpaying_lowers_payment)
+    if loan.overpaying_lowers_payment:
         yield Convention("An earlier end", 0.5, switch, _sentences.earlier_end(), figure=INTEREST)
     else:
         yield Convention("A lower payment", 0.08, switch, _sentences.lower_payment(), figure=INTEREST)
@@ -403,7 +406,7 @@ def _vary_totals(loan: Loan) -> Conventions:
         return
     yield build("The last payment in full", 0.4, LastPayment.IN_FULL, _sentences.last_payment_in_full())
     if not loan.balloon:
-        reason = _sentences.fraction_of_a_payment(PERIODS[loan.frequency])
+        reason = _sentences.fraction_of_a_payment(PERIOD_NAMES[loan.frequency])
         yield build("A fraction of a payment", 0.25, LastPayment.AS_A_FRACTION, reason)
     yield build("No last part payment", 0.03, LastPayment.NOT_AT_ALL, _sentences.no_last_part_payment())
     if has_fixed_term and not loan.interest_only:

@@ -261,7 +261,7 @@ class Evaluator:
             payments=loan.max_payments,
             frequency=loan.frequency,
             start=loan.start,
-            first=loan.first,
+            first_payment_date=loan.first_payment_date,
             day_count=loan.day_count,
             rate_type=loan.rate_type,
         )
@@ -283,7 +283,7 @@ class Evaluator:
         except NoSolution as error:
             raise ArithmeticError from error
         count = len(schedule.rows)
-        self._budget.charge(count * _LOWERING_COST_PER_ROW if loan.overpaying_lowers else count)
+        self._budget.charge(count * _LOWERING_COST_PER_ROW if loan.overpaying_lowers_payment else count)
 
         last_row = schedule.rows[-1]
         if last_row.closing:
@@ -291,7 +291,7 @@ class Evaluator:
         if loan.balloon and count == loan.payments:
             last_in_full = loan.balloon
         else:
-            last_in_full = last_row.agreed + schedule.changes.overpayments.get(count, ZERO)
+            last_in_full = last_row.regular_payment + schedule.changes.overpayments.get(count, ZERO)
         return _ScheduleSummary(
             payments=[row.payment for row in schedule.rows],
             interest=schedule.interest,
@@ -368,8 +368,8 @@ def collect_figures(result: Result) -> Figures:
         figures[APR] = apr * 100
     if effective:
         figures[EFFECTIVE_APR] = effective * 100
-    if result.saved:
-        interest_saved, payments_saved = result.saved
+    if result.saved_by_overpaying:
+        interest_saved, payments_saved = result.saved_by_overpaying
         figures[INTEREST_SAVED] = interest_saved
         figures[PAYMENTS_SAVED] = Decimal(payments_saved)
     if later_payment := _find_later_payment(result.loan, result.amortization):
@@ -399,7 +399,7 @@ def change_frequency(loan: Loan, frequency: int) -> Loan:
         payments=payments,
         interest_only=min(round(loan.interest_only * ratio), max(payments - 1, 0)),
         payment=rescale(loan.payment),
-        first=None,
+        first_payment_date=None,
         day_count=DayCount.EQUAL,
         changes=changes,
     )
@@ -409,7 +409,7 @@ def _find_later_payment(loan: Loan, schedule: Amortization) -> Decimal | None:
     """Return the first level payment that differs from the original one, if it is ever set again."""
     if not loan.is_level:
         return None
-    return next((row.agreed for row in schedule.rows if row.agreed != loan.payment), None)
+    return next((row.regular_payment for row in schedule.rows if row.regular_payment != loan.payment), None)
 
 
 def _round_as_model(payment: Decimal, model: Model) -> Decimal:

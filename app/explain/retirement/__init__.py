@@ -8,7 +8,7 @@ The other modules of this package are:
 """
 
 from ...calculators.retirement.links import query_for_plan
-from ...finance.retirement.plan import HIGHEST_RATE, LOWEST_RATE, Question
+from ...finance.retirement.plan import MAX_RATE, MIN_RATE, Question
 from ...finance.retirement.result import Result
 from ..problem import Figure, SearchProblem, SearchSpace
 from .conventions import Scope, list_conventions
@@ -36,7 +36,9 @@ def build_search_problem(result: Result) -> SearchProblem[Model]:
     spaces.append(SearchSpace(conventions, evaluator.compute_answers, _MAX_COMBINATIONS[plan.question]))
 
     # Subtracting one running total from another loses about as many digits as the money grows by.
-    steepest_rate = max(abs(rate) for rate in (plan.rate, plan.later_rate, plan.inflation, plan.rise))
+    steepest_rate = max(
+        abs(rate) for rate in (plan.rate, plan.return_in_retirement, plan.inflation, plan.saving_rise)
+    )
     digits = _MIN_DIGITS + int(steepest_rate * plan.months / 12)
     return SearchProblem(
         our_model=Model(plan),
@@ -58,8 +60,8 @@ def _build_query(model: Model, figure: Figure) -> str:
     if model != Model(plan, saving, spending):
         return ""
     rate = to_effective_rate(plan.rate, saving.compounding)
-    later_rate = to_effective_rate(plan.later_rate, spending.compounding)
-    if not all(LOWEST_RATE <= value <= HIGHEST_RATE for value in (rate, later_rate, plan.inflation)):
+    later_rate = to_effective_rate(plan.return_in_retirement, spending.compounding)
+    if not all(MIN_RATE <= value <= MAX_RATE for value in (rate, later_rate, plan.inflation)):
         return ""
     plan = plan._replace(rate=rate, rate_retired=None if later_rate == rate else later_rate)
     # A tool's pot comes from the amounts as they stand, so the link must not solve for them again.

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...finance.arithmetic import ONE, ZERO
-from ...finance.retirement.plan import OLDEST, Plan, Question
+from ...finance.retirement.plan import MAX_AGE, Plan, Question
 from ...report.sentences import Sentences
 from ..problem import Convention, assume, join_topics
 from .model import AgeCounting, InflationMethod, Model, Phase, PotRule, RiseMethod, Timing, to_effective_rate
@@ -238,7 +238,7 @@ def _build_rise_convention(
 
 
 def _vary_rising_saving(plan: Plan) -> Conventions:
-    if not plan.rise or not _has_saving_phase(plan):
+    if not plan.saving_rise or not _has_saving_phase(plan):
         return
     yield Convention(
         "A saving that never rises",
@@ -269,7 +269,7 @@ def _vary_years_of_saving(plan: Plan) -> Conventions:
 
     if not plan.working_months or plan.question is Question.AGE:
         return
-    if plan.until + 12 <= OLDEST:
+    if plan.until + 12 <= MAX_AGE:
         yield Convention("A year more of saving", 0.15, retire_later(12), _sentences.year_more_of_saving())
     if plan.working_months > 12:
         yield Convention("A year less of saving", 0.03, retire_later(-12), _sentences.year_less_of_saving())
@@ -322,7 +322,7 @@ def _vary_years_of_spending(plan: Plan) -> Conventions:
         return _edit_plan(lambda plan: plan._replace(until=plan.until + months))
 
     # This leaves room for a year more of saving as well.
-    if plan.until + 24 <= OLDEST:
+    if plan.until + 24 <= MAX_AGE:
         yield Convention("A year more of spending", 0.15, end_later(12), _sentences.year_more_of_spending())
     if plan.months - plan.working_months > 12:
         yield Convention("A year less of spending", 0.02, end_later(-12), _sentences.year_less_of_spending())
@@ -343,7 +343,7 @@ def _vary_pot_needed(plan: Plan) -> Conventions:
         rule = PotRule(share=ONE / times)
         yield build(f"{times} times spending", weight, rule, _sentences.multiple_of_spending(times))
     yield build("Spending times the years", 0.1, PotRule(share=None), _sentences.spending_times_years())
-    if plan.later_rate > 0:
+    if plan.return_in_retirement > 0:
         yield build(
             "Living on the return", 0.05, PotRule(spends_the_return=True), _sentences.living_on_return()
         )
@@ -364,7 +364,7 @@ def _vary_age_counting(plan: Plan) -> Conventions:
 def _vary_inflation_rate(plan: Plan) -> Conventions:
     def compound_monthly(plan: Plan) -> Plan:
         # The saving keeps its present rise, even if that was to follow inflation.
-        return plan._replace(inflation=to_effective_rate(plan.inflation, 12), growth=plan.rise)
+        return plan._replace(inflation=to_effective_rate(plan.inflation, 12), growth=plan.saving_rise)
 
     if not plan.inflation:
         return

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from ...finance.arithmetic import ONE, ZERO, fraction_of_period_to_zero, nth_root
 from ...finance.rates import compounded
-from ...finance.retirement.plan import OLDEST, Plan, Question
+from ...finance.retirement.plan import MAX_AGE, Plan, Question
 from ...finance.retirement.walk import NOISE, MonthlyFlows
 from ..problem import Figures, WorkBudget
 from .model import (
@@ -79,7 +79,7 @@ class Evaluator:
     """
 
     def __init__(self, our_plan: Plan) -> None:
-        self._extended_plan = our_plan._replace(until=min(our_plan.until + _EXTRA_MONTHS, OLDEST + 12))
+        self._extended_plan = our_plan._replace(until=min(our_plan.until + _EXTRA_MONTHS, MAX_AGE + 12))
         self._budget = WorkBudget(_BUDGET)
         self.get_series_builder = cache(self._create_series_builder)
         self.get_series = cache(self._build_series)
@@ -140,12 +140,12 @@ class _Projection:
         pot = self._compute_pot(retire_at)
         if pot <= 0:
             return {}
-        return {POT: pot, REAL_POT: pot / self._flows.prices(retire_at)}
+        return {POT: pot, REAL_POT: pot / self._flows.price_level(retire_at)}
 
     def compute_needed_figures(self, retire_at: int) -> Figures:
         """Return the pot needed, in future money and in today's."""
         needed = self._compute_pot_needed(retire_at)
-        return {POT_NEEDED: needed, REAL_POT_NEEDED: needed / self._flows.prices(retire_at)}
+        return {POT_NEEDED: needed, REAL_POT_NEEDED: needed / self._flows.price_level(retire_at)}
 
     def solve_saving(self) -> Figures:
         """Return the monthly saving that reaches the pot needed, or nothing if already retired."""
@@ -170,9 +170,11 @@ class _Projection:
         """Return when the pot first reaches the pot needed and, if asked, both pots at that time."""
 
         def compute_real_surplus(month: int) -> Decimal:
-            return (self._compute_pot(month) - self._compute_pot_needed(month)) / self._flows.prices(month)
+            return (self._compute_pot(month) - self._compute_pot_needed(month)) / self._flows.price_level(
+                month
+            )
 
-        real_growth = self._saving_series.monthly_growth / self._flows.prices(1)
+        real_growth = self._saving_series.monthly_growth / self._flows.price_level(1)
         months = range(0, self._end, self._model.saving.months_per_step)
         retire_at = self._find_crossing(compute_real_surplus, months, real_growth, threshold=-NOISE)
         # Rounding up to a whole year can take it past the plan's end.
@@ -202,7 +204,7 @@ class _Projection:
             per_spending, fixed = self._compute_requirement(retire_at, month)
             gap_at_retirement = self._plan.spending * per_spending + fixed - pot
             # The requirement counts the bequest as spent, but it is still in the balance.
-            bequest = self._plan.leave * self._flows.prices(month) if month == self._end else ZERO
+            bequest = self._plan.leave * self._flows.price_level(month) if month == self._end else ZERO
             return gap_at_retirement * series.growth[month] / series.growth[retire_at] - bequest
 
         # Later income can lift the balance again, so the search stops at the first low point below zero.
@@ -218,21 +220,23 @@ class _Projection:
         left = -compute_shortfall(self._end)
         if left > 0 and (runs_out_at is None or runs_out_at > self._end):
             figures[AMOUNT_LEFT] = left
-            figures[REAL_AMOUNT_LEFT] = left / self._flows.prices(self._end)
+            figures[REAL_AMOUNT_LEFT] = left / self._flows.price_level(self._end)
         return figures
 
     @cached_property
     def _saving_series(self) -> _PhaseSeries:
         plan = self._plan
         return self._get_series(
-            self._model.saving, plan.rate, plan.rise, plan.inflation, self._max_working_months
+            self._model.saving, plan.rate, plan.saving_rise, plan.inflation, self._max_working_months
         )
 
     @cached_property
     def _spending_series(self) -> _PhaseSeries:
         plan = self._plan
         rise = plan.inflation
-        return self._get_series(self._model.spending, plan.later_rate, rise, plan.inflation, self._horizon)
+        return self._get_series(
+            self._model.spending, plan.return_in_retirement, rise, plan.inflation, self._horizon
+        )
 
     @cached_property
     def _low_points(self) -> set[int]:
@@ -249,7 +253,7 @@ class _Projection:
         series = self._saving_series
         if monthly_saving is None:
             monthly_saving = plan.own_saving
-        regular_value = (monthly_saving + plan.matched) * series.regular_value[retire_at]
+        regular_value = (monthly_saving + plan.employer_saving) * series.regular_value[retire_at]
         new_money = regular_value + series.changes_value[retire_at]
         if not self._model.savings_grow_yearly:
             return (plan.savings + new_money) * series.growth[retire_at]
@@ -274,7 +278,7 @@ class _Projection:
         series = self._spending_series
         bequest = ZERO
         if until == self._end:
-            bequest = self._plan.leave * self._flows.prices(until) / series.growth[until]
+            bequest = self._plan.leave * self._flows.price_level(until) / series.growth[until]
         regular_value = series.regular_value[until] - series.regular_value[retire_at]
         per_spending = regular_value * self._compute_spending_scale(retire_at)
         fixed = bequest - series.changes_value[until] + series.changes_value[retire_at]
@@ -289,23 +293,23 @@ class _Projection:
         if not self._model.inflates_until_retirement:
             # Retirement starts on the amount as typed, so the rises until then are undone.
             if phase.uses_real_return:
-                return ONE / self._flows.prices(retire_at)
+                return ONE / self._flows.price_level(retire_at)
             keeps_early_rise = phase.rise_method is RiseMethod.FROM_THE_FIRST_YEAR and retire_at >= 12
             return ONE / self._spending_series.amounts[retire_at - 12 if keeps_early_rise else retire_at]
         if phase.rise_method in (RiseMethod.NEVER, RiseMethod.IN_TWELFTHS) and not phase.uses_real_return:
             # These methods apply only in retirement. Until then the spending follows prices.
-            return self._flows.prices(retire_at) / self._spending_series.amounts[retire_at]
+            return self._flows.price_level(retire_at) / self._spending_series.amounts[retire_at]
         return ONE
 
     def _apply_pot_rule(self, rule: PotRule, retire_at: int) -> _Requirement:
         """Return the pot that a rule asks for. Income that lasts for life is first taken off the spending."""
         plan = self._plan
-        prices = self._flows.prices(retire_at) if self._model.inflates_until_retirement else ONE
+        prices = self._flows.price_level(retire_at) if self._model.inflates_until_retirement else ONE
         lifelong_income = ZERO
         for change in plan.changes:
             if change.is_monthly and change.to is None:
-                lifelong_income += change.signed if change.is_real else change.signed / prices
-        share = plan.later_rate if rule.spends_the_return else rule.share
+                lifelong_income += change.signed_amount if change.is_real else change.signed_amount / prices
+        share = plan.return_in_retirement if rule.spends_the_return else rule.share
         months_of_spending = self._end - retire_at if share is None else 12 / share
         per_spending = prices * months_of_spending
         return per_spending, -lifelong_income * per_spending
@@ -350,7 +354,7 @@ class _SeriesBuilder:
             for month, amount in flows.amounts_of(change).items():
                 if change.is_monthly:
                     self._monthly_changes[month - 1] += amount
-                    self._monthly_changes_as_typed[month - 1] += change.signed
+                    self._monthly_changes_as_typed[month - 1] += change.signed_amount
                 else:
                     self._one_offs.append((month, amount))
 
@@ -369,7 +373,7 @@ class _SeriesBuilder:
 
         # A month's growth in the money that the tool works in, and then in future money.
         tool_growth = compounded(rate, phase.compounding).every(12).factor
-        monthly_growth = tool_growth * self.flows.prices(1) if phase.uses_real_return else tool_growth
+        monthly_growth = tool_growth * self.flows.price_level(1) if phase.uses_real_return else tool_growth
         growth = self._get_powers(monthly_growth, months)
         amounts = self._get_amounts(phase.rise_method, rise, months)
 

@@ -50,7 +50,7 @@ class Position(NamedTuple):
     paid_in: Decimal  # positive, and without the starting amount
     taken_out: Decimal  # positive too
 
-    def moved(self, amount: Decimal) -> "Position":
+    def after_amount(self, amount: Decimal) -> "Position":
         """Return the position after `amount` is paid in, or taken out if it is negative."""
         if amount > 0:
             return Position(self.balance + amount, self.paid_in + amount, self.taken_out)
@@ -110,7 +110,7 @@ class Account(ABC):
         """
 
     @abstractmethod
-    def start_grown(self) -> Decimal:
+    def grow_starting_amount(self) -> Decimal:
         """Return what the starting amount alone grows to by the end of the term."""
 
     @abstractmethod
@@ -130,49 +130,49 @@ class Account(ABC):
         return self.stop.tick if self.stop else self.timeline.end
 
     @property
-    def last_moment(self) -> int | None:
+    def last_flow_tick(self) -> int | None:
         """The last tick at which money moves if the plan runs to its term, or None if none does."""
-        return self.timeline.last_moment
+        return self.timeline.last_flow_tick
 
     @cached_property
     def last_amount(self) -> Decimal | None:
         """The net amount actually paid at the last tick at which money moves, or None if none does."""
         if self.emptied_by:
             return self.emptied_by.needed
-        tick = self.last_moment
+        tick = self.last_flow_tick
         if tick is None:
             return None
-        return sum((self.as_paid(amount) for _, amount in self.timeline.due(tick)), ZERO)
+        return sum((self.as_paid(amount) for _, amount in self.timeline.amounts_due(tick)), ZERO)
 
     @property
-    def payments(self) -> int:
+    def payment_count(self) -> int:
         """The number of regular payments made by the end of the account."""
-        return sum(stream.made_through(self.end) for stream in self.timeline.streams if stream.is_regular)
+        return sum(stream.count_through(self.end) for stream in self.timeline.streams if stream.is_regular)
 
-    def at(self, tick: int) -> Position:
+    def position_at_row_end(self, tick: int) -> Position:
         """Return the position that closes a schedule row ending at `tick`."""
-        return self.until_the_end(tick, self.timeline.through(tick))
+        return self.position_or_closing(tick, self.timeline.last_tick_included(tick))
 
     def positions_at_row_ends(self, ticks: Iterable[int]) -> Iterator[Position]:
         """Yield the closing position of the row that ends at each of `ticks`, which are in rising order."""
-        return map(self.at, ticks)
+        return map(self.position_at_row_end, ticks)
 
-    def until_the_end(self, tick: int, through: int) -> Position:
+    def position_or_closing(self, tick: int, through: int) -> Position:
         """Return the position at any tick. Once the account has ended, that is its closing position."""
         last_tick = self.emptied_by.tick if self.emptied_by else self.end
         if through >= last_tick:
             return self.closing
         return self.position(tick, through)
 
-    def before_changes(self, tick: int) -> Position:
+    def position_before_changes(self, tick: int) -> Position:
         """Return the position at `tick` before any change that happens then.
 
         It includes a regular payment that closes a period at that tick, but no other amount due then.
         """
-        position = self.until_the_end(tick, tick - 1)
-        for stream, amount in self.timeline.due(tick):
+        position = self.position_or_closing(tick, tick - 1)
+        for stream, amount in self.timeline.amounts_due(tick):
             if stream.is_regular and not self.plan.in_advance:
-                position = position.moved(self.as_paid(amount))
+                position = position.after_amount(self.as_paid(amount))
         if self.stop and tick >= self.stop.tick:
             # That payment was added in full, although the plan may have cut it to stop at zero.
             is_past_zero = position.balance * self.stop.due > 0

@@ -82,5 +82,5 @@ def _check_balance_limit(account: Account) -> None:
     years = timeline.time(account.end)
     ticks = {timeline.tick(years * check // _BALANCE_CHECKS) for check in range(_BALANCE_CHECKS)}
     ticks.update(stage.end for stage in timeline.stages)
-    if any(abs(account.at(tick).balance) > MAX_BALANCE for tick in ticks):
+    if any(abs(account.position_at_row_end(tick).balance) > MAX_BALANCE for tick in ticks):
         raise NoSolution(Reason.BALANCE_TOO_LARGE)

@@ -44,9 +44,9 @@ class BankAccount(Account):
 
     def __init__(self, plan: Plan, timeline: Timeline | None = None) -> None:
         super().__init__(plan, timeline)
-        self._is_simple = plan.is_simple
+        self._is_simple = plan.has_simple_interest
         # Interest is credited at every multiple of this many ticks, and when the plan ends.
-        self.adding_gap = self._choose_crediting_gap()
+        self.ticks_per_credit = self._choose_crediting_gap()
         # The compound rate for a span of time, by the stage's index and the span's length in ticks.
         self._span_rates: dict[tuple[int, int], Decimal] = {}
         self._crossings: list[Crossing] = []
@@ -77,12 +77,12 @@ class BankAccount(Account):
         deposits = self.amounts_by_tick(MONEY_IN)
         withdrawals = self.amounts_by_tick(MONEY_OUT)
         stage_starting_at = {stage.start: index for index, stage in enumerate(timeline.stages)}
-        crediting_ticks = range(self.adding_gap, timeline.end, self.adding_gap)
+        crediting_ticks = range(self.ticks_per_credit, timeline.end, self.ticks_per_credit)
         stage_ends = [stage.end for stage in timeline.stages]
         # The tick of a last amount that is adjusted to leave exactly zero, if the plan has one.
-        settling_tick = timeline.last_moment if plan.settles else None
+        settling_tick = timeline.last_flow_tick if plan.adjusts_last_amount else None
         # From this tick on, an amount that clears the balance ends the plan.
-        may_end_from = 0 if plan.stops else self.last_stretch(settling_tick)
+        may_end_from = 0 if plan.stops else self.find_final_stretch_start(settling_tick)
 
         entry = Entry(0, self.as_paid(plan.pv), ZERO, ZERO, ZERO, 0)
         yield entry
@@ -124,7 +124,7 @@ class BankAccount(Account):
         previous_tick, principal, accrued, _, _, stage = entry
         elapsed = tick - previous_tick
         if self._is_simple:
-            accrued += principal * self.stage_rates[stage].nominal * elapsed / self.timeline.year
+            accrued += principal * self.stage_rates[stage].nominal * elapsed / self.timeline.ticks_per_year
         else:
             span = (stage, elapsed)
             if span not in self._span_rates:
@@ -132,7 +132,7 @@ class BankAccount(Account):
                 self._span_rates[span] = factor - ONE
             accrued += (principal + accrued) * self._span_rates[span]
 
-        is_crediting_date = tick % self.adding_gap == 0 or tick == self.timeline.end
+        is_crediting_date = tick % self.ticks_per_credit == 0 or tick == self.timeline.end
         if not is_crediting_date:
             return principal, accrued
         if self.plan.in_cents:
@@ -177,7 +177,7 @@ class BankAccount(Account):
         # The amount is level between rises, so it is worked out once for each such run.
         cuts = {0, len(ticks)}
         if stream.rise != ONE:
-            cuts.update(range(stream.first_index_at_rise, len(ticks), stream.per_rise))
+            cuts.update(range(stream.first_index_at_rise, len(ticks), stream.amounts_per_rise))
 
         amounts: dict[int, Decimal] = {}
         for start, stop in pairwise(sorted(cuts)):
@@ -188,7 +188,7 @@ class BankAccount(Account):
             amounts.update(dict.fromkeys(ticks[start:stop], amount))
         return amounts
 
-    def last_stretch(self, settling_tick: int | None) -> int:
+    def find_final_stretch_start(self, settling_tick: int | None) -> int:
         """Return the tick from which every amount goes in the same direction as the one at `settling_tick`.
 
         From then on, only rounding can clear the balance early, and the plan ends if it does. With no
@@ -217,16 +217,16 @@ class BankAccount(Account):
         money_moved = abs(self.plan.pv) + paid_in + taken_out
         return money_moved + max(balance, ZERO), money_moved + max(-balance, ZERO)
 
-    def start_grown(self) -> Decimal:
+    def grow_starting_amount(self) -> Decimal:
         starting_amount = self.entries[0].principal
         if not starting_amount:
             return ZERO
-        start_alone = self.plan.without_money().as_run()._replace(pv=starting_amount, in_cents=False)
+        start_alone = self.plan.without_money().as_projection()._replace(pv=starting_amount, in_cents=False)
         account = BankAccount(start_alone) if self._is_simple else FormulaAccount(start_alone)
         return account.closing.balance
 
     @property
-    def payments(self) -> int:
+    def payment_count(self) -> int:
         """The number of regular payments made. A payment that rounds to nothing is not made."""
         end = self.end
         count = 0
@@ -237,10 +237,10 @@ class BankAccount(Account):
         return count
 
     @cached_property
-    def last_moment(self) -> int | None:
+    def last_flow_tick(self) -> int | None:
         """The last tick at which money moves. An amount that rounds to nothing moves no money."""
         if not self.plan.in_cents:
-            return self.timeline.last_moment
+            return self.timeline.last_flow_tick
         deposits = self.amounts_by_tick(MONEY_IN)
         withdrawals = self.amounts_by_tick(MONEY_OUT)
         for tick in sorted({*deposits, *withdrawals}, reverse=True):
@@ -255,13 +255,15 @@ class BankAccount(Account):
 
     def find_first_period(self, progress: Progress, first: int, last: int) -> int | None:
         timeline = self.timeline
-        period = timeline.period
+        period = timeline.ticks_per_period
         last_tick = min(last * period, self.entries[-1].tick)
         for tick in range(first * period, last_tick + 1, period):
             principal, accrued = self._accrue_interest(self.entry_through(tick), tick)
             # A term that ended here would credit its interest, and would leave out amounts paid in advance.
             in_advance = sum(
-                self.as_paid(amount) for stream, amount in timeline.due(tick) if not stream.paid_on_last_day
+                self.as_paid(amount)
+                for stream, amount in timeline.amounts_due(tick)
+                if not stream.paid_on_last_day
             )
             closing_balance = principal + self.as_paid(accrued) - in_advance
             if progress(tick, closing_balance) >= 0:
@@ -274,7 +276,7 @@ class BankAccount(Account):
         if credits_per_year == Compounding.NEVER:
             # The first crediting date then falls after the end.
             return self.timeline.end + 2
-        return self.timeline.year // credits_per_year
+        return self.timeline.ticks_per_year // credits_per_year
 
     def _has_closed_form(self) -> bool:
         """Return whether the plan is level saving with no compounding, whose end can be found without a walk.
@@ -294,10 +296,10 @@ class BankAccount(Account):
         amount_ticks = self.plan.pv * timeline.end
         for stream in timeline.streams:
             total = stream.amount * stream.length
-            average_tick = (stream.first + stream.last_tick) // 2
+            average_tick = (stream.first_tick + stream.last_tick) // 2
             paid_in += total
             amount_ticks += total * (timeline.end - average_tick)
-        interest = amount_ticks * self.rates.nominal / timeline.year
+        interest = amount_ticks * self.rates.nominal / timeline.ticks_per_year
         return Position(self.plan.pv + paid_in + interest, paid_in, ZERO)
 
     def _estimate_size(self) -> Decimal:
@@ -309,7 +311,7 @@ class BankAccount(Account):
         if not plan.in_cents and plan.compounding != Compounding.NEVER:
             for stage, rates in zip(self.timeline.stages, self.stage_rates, strict=True):
                 ticks_run = max(min(stage.end, last.tick) - stage.start, 0)
-                compoundings = ticks_run // self.adding_gap + 1
+                compoundings = ticks_run // self.ticks_per_credit + 1
                 size *= max(rates.compounding.factor, ONE) ** compoundings
         largest_principal = max(abs(entry.principal) for entry in self.entries)
         return max(size, largest_principal, abs(last.accrued))

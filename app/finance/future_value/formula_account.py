@@ -110,8 +110,8 @@ class FormulaAccount(Account):
 
         # PMT × ((1 + i)^N − 1)/i: each stream adds its new amounts, with their interest.
         for stream in self.timeline.stages[stage_index].streams:
-            start = stream.made_through(since)
-            stop = stream.made_through(through)
+            start = stream.count_through(since)
+            stop = stream.count_through(through)
             if start == stop:
                 continue
             is_regular = stream.is_regular
@@ -124,7 +124,7 @@ class FormulaAccount(Account):
                 worth = stream.worth(start, stop, step)
             # That is their worth on the date of the last one. They go on earning from then until `tick`,
             # which is what gives payments in advance their extra 1 + i.
-            since_last_amount = tick - stream.date(stop - 1)
+            since_last_amount = tick - stream.tick_at(stop - 1)
             if since_last_amount:
                 worth *= self.growth_factor(growth, since_last_amount)
 
@@ -146,7 +146,7 @@ class FormulaAccount(Account):
         """Return what 1 grows to in that many ticks: (1 + i)^N, where N need not be whole."""
         if not ticks:
             return ONE
-        return growth.power(ticks * growth.per_year, self.timeline.year)
+        return growth.power(ticks * growth.per_year, self.timeline.ticks_per_year)
 
     def pots_at(self, tick: int, through: int) -> Pots:
         """Return the pots with interest up to `tick`, and the amounts due up to and including `through`."""
@@ -169,7 +169,7 @@ class FormulaAccount(Account):
     def positions_at_row_ends(self, ticks: Iterable[int]) -> Iterator[Position]:
         end = self.end
         for tick in ticks:
-            through = self.timeline.through(tick)
+            through = self.timeline.last_tick_included(tick)
             if through >= end:
                 yield self.closing
             else:
@@ -180,7 +180,7 @@ class FormulaAccount(Account):
         last = self.pots[-1]
         return last.lumps_in + last.payments_in, last.lumps_out + last.payments_out
 
-    def start_grown(self) -> Decimal:
+    def grow_starting_amount(self) -> Decimal:
         value = self.plan.pv
         for stage, rates in zip(self.timeline.stages, self.stage_rates, strict=True):
             value *= self.growth_factor(rates.lump, stage.end - stage.start)
@@ -213,10 +213,10 @@ class FormulaAccount(Account):
 
         A schedule asks for each in turn, so this saves raising the yearly rise to a high power.
         """
-        latest_index, amount = self._latest_amounts.get(stream.change, (0, stream.amount))
+        latest_index, amount = self._latest_amounts.get(stream.change_index, (0, stream.amount))
         if index != latest_index + 1:
             amount = stream.amount_at(index)
-        elif (index + stream.since_rise) % stream.per_rise == 0:
+        elif (index + stream.amounts_since_rise) % stream.amounts_per_rise == 0:
             amount *= stream.rise
-        self._latest_amounts[stream.change] = (index, amount)
+        self._latest_amounts[stream.change_index] = (index, amount)
         return amount

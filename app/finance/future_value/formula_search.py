@@ -65,12 +65,14 @@ class FormulaSearch:
     def find_first_period(self, progress: Progress, first: int, last: int) -> int | None:
         """Return the shortest term, of `first` to `last` periods, that brings `progress` to 0 or more."""
         timeline = self._timeline
-        period = timeline.period
+        period = timeline.ticks_per_period
 
         def height(tick: int) -> Decimal:
             # The balance is that of a term that ends here, which leaves out amounts paid in advance.
             before = self._account.position(tick, tick - 1).balance
-            last_amounts = sum(amount for stream, amount in timeline.due(tick) if stream.paid_on_last_day)
+            last_amounts = sum(
+                amount for stream, amount in timeline.amounts_due(tick) if stream.paid_on_last_day
+            )
             return progress(tick, before + last_amounts)
 
         for stage_index, stage in enumerate(timeline.stages):
@@ -134,7 +136,7 @@ class FormulaSearch:
         stage = self._timeline.stages[stage_index]
         ratios = self._list_ratios(stage_index, points.step)
 
-        points_per_year = self._timeline.year // points.step
+        points_per_year = self._timeline.ticks_per_year // points.step
         middle = len(points) // 2
         can_turn = len(ratios) > _MAX_TERMS_FOR_ONE_SIGN_CHANGE
         if can_turn and 1 < points_per_year < middle and _list_yearly_breaks(stage):
@@ -208,7 +210,7 @@ class FormulaSearch:
             ratios.append(account.growth_factor(rates.lump, step))
         if plan.fv_is_real and plan.inflation:
             ratios.append(account.growth_factor(price_growth(plan), step))
-        if step == self._timeline.year:
+        if step == self._timeline.ticks_per_year:
             streams = self._timeline.stages[stage_index].streams
             ratios += [stream.rise for stream in streams if stream.rise != ONE]
         return ratios
@@ -219,7 +221,7 @@ class FormulaSearch:
         Years that cannot hold the answer are left out where that is quick to tell.
         """
         breaks = _list_yearly_breaks(self._timeline.stages[stage_index])
-        points_per_year = self._timeline.year // points.step
+        points_per_year = self._timeline.ticks_per_year // points.step
         if points_per_year == 1 or not breaks:
             return [points]
 
@@ -249,8 +251,8 @@ class FormulaSearch:
         The height must move only one way within each run. It is then highest at an end of a run, so it is
         enough to follow the ends of the runs from year to year.
         """
-        points_per_year = self._timeline.year // points.step
-        yearly_ratios = self._list_ratios(stage_index, self._timeline.year)
+        points_per_year = self._timeline.ticks_per_year // points.step
+        yearly_ratios = self._list_ratios(stage_index, self._timeline.ticks_per_year)
         end_phases = [(phase - 1) % points_per_year for phase in start_phases]
 
         first_reached = len(points)
@@ -264,7 +266,7 @@ class FormulaSearch:
 def _list_yearly_breaks(stage: Stage) -> list[int]:
     """Return one tick for each thing that breaks the stage's pattern yearly: a rise, or a yearly amount."""
     return [
-        stream.date(stream.first_index_at_rise)
+        stream.tick_at(stream.first_index_at_rise)
         for stream in stage.streams
         if stream.rise != ONE or stream.kind is ChangeKind.YEARLY
     ]

@@ -209,12 +209,12 @@ class Plan(NamedTuple):
         return self.stop_at_zero or (self.in_cents and self.solve is Unknown.TIME)
 
     @property
-    def settles(self) -> bool:
+    def adjusts_last_amount(self) -> bool:
         """Whether the last amount is adjusted to make up for rounding, so that the plan ends on zero."""
         return self.in_cents and not self.fv and self.solve not in (Unknown.FV, Unknown.TIME)
 
     @property
-    def is_simple(self) -> bool:
+    def has_simple_interest(self) -> bool:
         """Whether the plan earns simple interest, either throughout or between compounding dates."""
         if self.compounding == Compounding.NEVER:
             return True
@@ -223,12 +223,12 @@ class Plan(NamedTuple):
     @property
     def runs_by_date(self) -> bool:
         """Whether the plan must be run date by date, because the compound interest formula does not apply."""
-        return self.in_cents or self.is_simple
+        return self.in_cents or self.has_simple_interest
 
     @property
     def dates_per_year(self) -> int:
         """The number of payment and compounding dates a year that a run date by date visits."""
-        if not self.is_simple:
+        if not self.has_simple_interest:
             return self.rows_per_year
         payment_dates = self.frequency if self.has_payments else 0
         compounding_dates = max(self.compounding, 0)
@@ -243,7 +243,7 @@ class Plan(NamedTuple):
         changes = tuple(change._replace(is_unknown=change is unknown) for change in self.changes)
         return self._replace(solve=solve, changes=changes)
 
-    def as_run(self) -> "Plan":
+    def as_projection(self) -> "Plan":
         """Return this solved plan as a question of its future value, stopping at zero only if this does."""
         return self.with_unknown(Unknown.FV)._replace(stop_at_zero=self.stops)
 
@@ -343,7 +343,7 @@ def estimate_work(plan: Plan) -> int:
         else:
             dates = int(plan.term * plan.dates_per_year)
         # Without simple interest the trial runs use the formula, and only the last run visits the dates.
-        runs_by_date = runs if plan.is_simple else 1
+        runs_by_date = runs if plan.has_simple_interest else 1
         work += dates * runs_by_date
     elif plan.frequency > 1 and (plan.has_two_rates or plan.fv_is_real) and (plan.growth or plan.changes):
         # Such a plan is searched a year at a time.

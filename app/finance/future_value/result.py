@@ -78,7 +78,7 @@ class Result:
     def lump_sum_value(self) -> Decimal:
         """The part of the future value that the starting amount alone grows to. It is 0 after a stop."""
         with decimal_context(self.account.digits):
-            value = ZERO if self.stop else self.account.start_grown()
+            value = ZERO if self.stop else self.account.grow_starting_amount()
             return rounded(value, self.plan.places)
 
     @property
@@ -145,7 +145,7 @@ def project(question: Plan) -> Result:
             payment=rounded(plan.pmt, plan.places),
             solved_amount=_round_optional(plan.solved_amount, plan.places),
             last_amount=_round_optional(account.last_amount, plan.places),
-            payments=account.payments,
+            payments=account.payment_count,
             paid_in=totals.contributions - present_value + totals.taken_out,
             taken_out=totals.taken_out,
             contributions=totals.contributions,
@@ -187,7 +187,7 @@ def _run_low_and_high(plan: Plan) -> tuple[Outcome, Outcome] | None:
     """Run a solved plan again with its rates lower and higher by its spread, if it has one."""
     if plan.spread is None:
         return None
-    projection = plan.as_run()
+    projection = plan.as_projection()
     try:
         low = _run_to_outcome(projection.with_rates_moved(-plan.spread))
         high = _run_to_outcome(projection.with_rates_moved(plan.spread))
@@ -216,14 +216,14 @@ def _build_last_amount(account: Account) -> LastAmount | None:
     A deposit on the day of a last withdrawal is made in full, and so adds to what can be taken out.
     """
     emptied_by = account.emptied_by
-    tick = emptied_by.tick if emptied_by else account.last_moment
+    tick = emptied_by.tick if emptied_by else account.last_flow_tick
     net_paid = account.last_amount
     if tick is None or net_paid is None:
         return None
 
     # Only the sign of this is used.
     direction = emptied_by.due if emptied_by else net_paid
-    amounts = [account.as_paid(amount) for _, amount in account.timeline.due(tick)]
+    amounts = [account.as_paid(amount) for _, amount in account.timeline.amounts_due(tick)]
     due = sum((amount for amount in amounts if amount * direction > 0), ZERO)
     opposing = sum(amounts, ZERO) - due
     paid = net_paid - opposing
@@ -253,7 +253,7 @@ def _check_real_value_limit(account: Account) -> None:
 
     for stage in timeline.stages:
         tick = min(stage.end, account.end)
-        if abs(account.at(tick).balance) > MAX_BALANCE * prices.over(timeline.time(tick)):
+        if abs(account.position_at_row_end(tick).balance) > MAX_BALANCE * prices.over(timeline.time(tick)):
             raise NoSolution(Reason.REAL_VALUE_TOO_LARGE)
 
 
@@ -267,7 +267,7 @@ def _sum_unpaid(account: Account) -> Decimal | None:
         return None
     unpaid = max(abs(stop.due) - abs(stop.needed), ZERO)
     for stream in account.timeline.streams:
-        remaining = stream.total(stream.made_through(stop.tick), stream.length)
+        remaining = stream.total(stream.count_through(stop.tick), stream.length)
         if remaining * stop.due > 0:
             unpaid += abs(remaining)
     if unpaid > MAX_BALANCE:

@@ -54,7 +54,7 @@ class AccountSchedule:
         self.account = account
         self.by_period = by_period or plan.in_periods
         self.per_year = plan.rows_per_year if by_period else 1  # rows a year
-        self._ticks_per_row = timeline.year // self.per_year
+        self._ticks_per_row = timeline.ticks_per_year // self.per_year
         # A term of no length still needs a row for an amount paid at its start.
         has_rows = timeline.end or timeline.streams
         self.length = self.row_of(account.end) if has_rows else 0  # the number of rows
@@ -92,7 +92,7 @@ class AccountSchedule:
             for number, tick, position in zip(missing, ticks, positions, strict=True):
                 if plan.inflation:
                     elapsed = tick - previous_tick
-                    price_level *= inflation.power(elapsed * self.per_year, account.timeline.year)
+                    price_level *= inflation.power(elapsed * self.per_year, account.timeline.ticks_per_year)
                     previous_tick = tick
                 self._totals_by_row[number] = round_totals(account, position, price_level)
         return [self._totals_by_row[number] for number in numbers]
@@ -174,9 +174,9 @@ def sample_curve(schedule: AccountSchedule, until: Account | None = None) -> lis
     points = _sample_rows(schedule, end, skipped_ticks=corner_ticks | {end})
     with decimal_context(account.digits):
         for tick in corner_ticks:
-            points.append((tick, totals_at(account, tick, account.before_changes(tick))))
+            points.append((tick, totals_at(account, tick, account.position_before_changes(tick))))
         for tick in {*jump_ticks, end, active_until}:
-            points.append((tick, totals_at(account, tick, account.until_the_end(tick, tick))))
+            points.append((tick, totals_at(account, tick, account.position_or_closing(tick, tick))))
     # The sort is stable, so the point before a jump stays ahead of the point after it.
     return sorted(points, key=lambda point: point[0])
 

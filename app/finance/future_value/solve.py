@@ -37,7 +37,7 @@ def solve(plan: Plan) -> Solution:
     if plan.in_cents and plan.method is Method.SEPARATE and plan.compounding != plan.frequency:
         raise NoSolution(Reason.CENTS_WITH_TWO_RATES)
     # The dates of a plan that is only in cents are counted later, since its rows depend on the payment found.
-    if plan.is_simple and plan.solve is not Unknown.TIME and plan.term > longest_term(plan):
+    if plan.has_simple_interest and plan.solve is not Unknown.TIME and plan.term > longest_term(plan):
         raise NoSolution(Reason.TOO_MANY_DATES)
     if plan.solve is Unknown.FV:
         return Solution(plan)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ..arithmetic import DIGITS, ONE, ZERO, decimal_context, geometric_sum, relative_noise
 from ..limits import MAX_RATE
 from ..rates import Compounding, compounded
-from ..roots import find_all_roots, find_only, narrow
+from ..roots import find_all_roots, find_root_between, find_single_root
 from .account_factory import digits_needed
 from .bank_account import MONEY_IN, MONEY_OUT, BankAccount
 from .formula_account import FormulaAccount
@@ -59,7 +59,7 @@ def solve_rate(plan: Plan) -> tuple[Decimal, Decimal | None]:
             left = nearest - _EPSILON / 2
             right = nearest + _EPSILON / 2
             if (ratio(left) > 1) != (ratio(right) > 1):
-                nearest = min(narrow(ratio, left, right), highest)
+                nearest = min(find_root_between(ratio, left, right), highest)
         return gross_rate(plan, nearest), other_rate
 
 
@@ -89,7 +89,7 @@ def _find_net_rates(equation: "_RateEquation", lowest: Decimal, highest: Decimal
     if credit and debit:
         inner_points = [point for point in _GRID if lowest < point < highest]
         grid = [lowest, *inner_points, highest + _EPSILON]
-        find_roots = find_only if equation.has_one_root_at_most else find_all_roots
+        find_roots = find_single_root if equation.has_one_root_at_most else find_all_roots
         net_rates = [net for net in find_roots(equation.ratio, grid) if net <= highest]
     if not net_rates:
         raise NoSolution(Reason.EVERY_RATE_ENDS_ABOVE if credit > debit else Reason.EVERY_RATE_ENDS_BELOW)
@@ -110,7 +110,7 @@ class _RateEquation:
         self._timeline = Timeline(self._plan)
         self._target = target_balance(plan, plan.term)
         self._simple_model = None
-        if plan.is_simple:
+        if plan.has_simple_interest:
             self._simple_model = _SimpleInterestModel(BankAccount(self._plan, self._timeline))
 
     def credit_and_debit(self, rate: Decimal) -> tuple[Decimal, Decimal]:
@@ -137,7 +137,7 @@ class _RateEquation:
             return False
         end = self._timeline.end
         # Each flow is an amount with its first and last tick. The target counts as taken out at the end.
-        flows = [(stream.amount, stream.first, stream.last_tick) for stream in self._timeline.streams]
+        flows = [(stream.amount, stream.first_tick, stream.last_tick) for stream in self._timeline.streams]
         flows.append((self._plan.pv, 0, 0))
         flows.append((-self._target, end, end))
 
@@ -194,12 +194,12 @@ def _split_into_spans(account: BankAccount, direction: int) -> Iterator[_Span]:
     amounts = account.amounts_by_tick(direction)
     years = paid = amount_years = ZERO
     for previous, entry in pairwise(account.entries):
-        elapsed = Decimal(entry.tick - previous.tick) / timeline.year
+        elapsed = Decimal(entry.tick - previous.tick) / timeline.ticks_per_year
         years += elapsed
         amount_years += paid * elapsed
         paid += amounts.get(entry.tick, ZERO)
 
-        credits_interest = entry.tick % account.adding_gap == 0 or entry.tick == timeline.end
+        credits_interest = entry.tick % account.ticks_per_credit == 0 or entry.tick == timeline.end
         if credits_interest or entry.stage != previous.stage:
             has_opening_rate = timeline.stages[previous.stage].rate is None
             rate = None if has_opening_rate else account.stage_rates[previous.stage].nominal

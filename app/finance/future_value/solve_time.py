@@ -39,15 +39,15 @@ def solve_time(question: Plan) -> tuple[Fraction, Decimal | None]:
     """
     plan = question._replace(term=Fraction(question.max_term))
     if plan.pv == plan.fv and not plan.changes:
-        exact_term = None if plan.is_simple else ZERO
+        exact_term = None if plan.has_simple_interest else ZERO
         return Fraction(0), exact_term
 
     exact_term = _solve_by_compound_formula(plan)
-    needs_search = plan.pmt or plan.changes or plan.in_cents or (plan.is_simple and plan.fv_is_real)
+    needs_search = plan.pmt or plan.changes or plan.in_cents or (plan.has_simple_interest and plan.fv_is_real)
     if needs_search:
         return Fraction(_search_for_period(plan, exact_term), plan.frequency), exact_term
 
-    term = _solve_by_simple_formula(plan) if plan.is_simple else exact_term
+    term = _solve_by_simple_formula(plan) if plan.has_simple_interest else exact_term
     if term is None or term > plan.max_term:
         raise NoSolution(_diagnose_failure(plan))
     return Fraction(term), exact_term
@@ -62,7 +62,7 @@ def _solve_by_compound_formula(plan: Plan) -> Decimal | None:
     """
     growth = convert_rate(plan, plan.rate).payment
     target_follows_prices = plan.fv_is_real and plan.inflation and plan.fv
-    if plan.changes or plan.is_simple:
+    if plan.changes or plan.has_simple_interest:
         return None
     if plan.pmt and (plan.growth or plan.has_two_rates or target_follows_prices):
         return None
@@ -143,7 +143,7 @@ def _search_for_period(plan: Plan, exact_term: Decimal | None) -> int:
 def _find_last_reliable_period(account: Account) -> int:
     """Return the last period worth searching. Once the figures run away, noise could pass for progress."""
     timeline = account.timeline
-    last_period = timeline.end // timeline.period
+    last_period = timeline.end // timeline.ticks_per_period
     if not isinstance(account, FormulaAccount) or account.size <= RUNAWAY_SIZE:
         return last_period
 
@@ -151,7 +151,7 @@ def _find_last_reliable_period(account: Account) -> int:
         return account.pots_at(tick, tick).size > RUNAWAY_SIZE
 
     runaway_stage_end = next((pots.tick for pots in account.pots if pots.size > RUNAWAY_SIZE), timeline.end)
-    period_ends = range(timeline.period, runaway_stage_end, timeline.period)
+    period_ends = range(timeline.ticks_per_period, runaway_stage_end, timeline.ticks_per_period)
     periods_before_runaway = bisect_left(period_ends, True, key=has_run_away)
     return min(periods_before_runaway + 1, last_period)
 
@@ -162,10 +162,10 @@ def _find_period_of_stop(account: Account) -> int | None:
     if not stop:
         return None
     timeline = account.timeline
-    whole_periods, extra_ticks = divmod(stop.tick, timeline.period)
+    whole_periods, extra_ticks = divmod(stop.tick, timeline.ticks_per_period)
     is_at_end_of_period = whole_periods > 0 and extra_ticks == 0
     # An amount paid in advance belongs to the period that it opens.
-    is_paid_on_last_day = all(stream.paid_on_last_day for stream, _ in timeline.due(stop.tick))
+    is_paid_on_last_day = all(stream.paid_on_last_day for stream, _ in timeline.amounts_due(stop.tick))
     if is_at_end_of_period and is_paid_on_last_day and not account.plan.in_advance:
         return whole_periods
     return whole_periods + 1
@@ -177,7 +177,7 @@ def _find_period_of_target(account: Account, last_period: int) -> int | None:
     Returns None if there is none by `last_period`, and raises NoSolution if the balance only tends to it.
     """
     plan = account.plan
-    ticks_per_period = account.timeline.period
+    ticks_per_period = account.timeline.ticks_per_period
     prices = price_growth(plan).every(plan.frequency) if plan.fv_is_real else None
 
     def excess_over_target(tick: int, balance: Decimal) -> Decimal:
@@ -195,7 +195,7 @@ def _find_period_of_target(account: Account, last_period: int) -> int | None:
 
     def ends_on_target(period: int) -> bool:
         tick = period * ticks_per_period
-        return sign(excess_over_target(tick, account.at(tick).balance)) == 0
+        return sign(excess_over_target(tick, account.position_at_row_end(tick).balance)) == 0
 
     if plan.pv != plan.fv:
         first_period = 0

@@ -28,15 +28,15 @@ class Stream(NamedTuple):
     """
 
     kind: ChangeKind  # PAYMENT, YEARLY or ONCE
-    first: int  # the tick of the first amount
+    first_tick: int  # the tick of the first amount
     gap: int  # the ticks from one amount to the next
     length: int  # the number of amounts
     amount: Decimal  # the first amount, negative if it is taken out
     rise: Decimal = ONE  # the factor by which the amount is multiplied once a year
-    per_rise: int = 1  # the number of amounts from one rise to the next
-    since_rise: int = 0  # how many of those had already gone by when the stream began
+    amounts_per_rise: int = 1  # the number of amounts from one rise to the next
+    amounts_since_rise: int = 0  # how many of those had already gone by when the stream began
     paid_on_last_day: bool = True  # whether a term that ends on one of its dates includes that amount
-    change: int | None = None  # the index of its change in the plan, or None for the opening payments
+    change_index: int | None = None  # the index of its change in the plan, or None for the opening payments
 
     @property
     def is_regular(self) -> bool:
@@ -46,26 +46,26 @@ class Stream(NamedTuple):
     @property
     def last_tick(self) -> int:
         """The tick of the last amount."""
-        return self.date(self.length - 1)
+        return self.tick_at(self.length - 1)
 
     @property
     def first_index_at_rise(self) -> int:
         """The index of the first amount that begins one of the years between rises."""
-        return -self.since_rise % self.per_rise
+        return -self.amounts_since_rise % self.amounts_per_rise
 
-    def date(self, index: int) -> int:
+    def tick_at(self, index: int) -> int:
         """Return the tick at which the amount with this index is due."""
-        return self.first + index * self.gap
+        return self.first_tick + index * self.gap
 
     def dates(self, after: int, through: int) -> range:
         """Return the ticks of the amounts that are due later than `after`, up to and including `through`."""
-        start = self.first + self.made_through(after) * self.gap
-        stop = self.first + self.made_through(through) * self.gap
+        start = self.first_tick + self.count_through(after) * self.gap
+        stop = self.first_tick + self.count_through(through) * self.gap
         return range(start, stop, self.gap)
 
-    def made_through(self, tick: int) -> int:
+    def count_through(self, tick: int) -> int:
         """Return how many of the amounts are due at or before `tick`."""
-        count = (tick - self.first) // self.gap + 1
+        count = (tick - self.first_tick) // self.gap + 1
         if count < 0:
             return 0
         return count if count < self.length else self.length
@@ -74,14 +74,14 @@ class Stream(NamedTuple):
         """Return the amount with this index, after the rises that come before it."""
         if self.rise == ONE:
             return self.amount
-        rises = (index + self.since_rise) // self.per_rise
+        rises = (index + self.amounts_since_rise) // self.amounts_per_rise
         return self.amount * self.rise**rises
 
     def rises_by(self, tick: int) -> bool:
         """Return whether the amount has risen, or fallen, at least once by `tick`."""
-        return self.rise != ONE and self.made_through(tick) + self.since_rise > self.per_rise
+        return self.rise != ONE and self.count_through(tick) + self.amounts_since_rise > self.amounts_per_rise
 
-    def levels(self, start: int, stop: int) -> tuple[int, int, int]:
+    def split_at_rises(self, start: int, stop: int) -> tuple[int, int, int]:
         """Split the amounts from `start` to `stop` at the yearly rises.
 
         Return the number of amounts before the first whole year, the number of whole years, and the number
@@ -90,9 +90,9 @@ class Stream(NamedTuple):
         count = stop - start
         if self.rise == ONE:
             return count, 0, 0
-        until_next_rise = -(start + self.since_rise) % self.per_rise
+        until_next_rise = -(start + self.amounts_since_rise) % self.amounts_per_rise
         head = min(until_next_rise, count)
-        years, tail = divmod(count - head, self.per_rise)
+        years, tail = divmod(count - head, self.amounts_per_rise)
         return head, years, tail
 
     def total(self, start: int, stop: int) -> Decimal:
@@ -118,11 +118,11 @@ class Stream(NamedTuple):
 
         # The amounts are level between rises, so the part year at each end is a plain annuity. So is each
         # whole year, and the whole years together form a geometric series.
-        head, years, tail = self.levels(start, stop)
+        head, years, tail = self.split_at_rises(start, stop)
         worth = self.amount_at(start) * geometric_sum(step, head)
         if years:
-            yearly_growth = step**self.per_rise
-            last_whole_year = self.amount_at(stop - tail - 1) * geometric_sum(step, self.per_rise)
+            yearly_growth = step**self.amounts_per_rise
+            last_whole_year = self.amount_at(stop - tail - 1) * geometric_sum(step, self.amounts_per_rise)
             whole_years = last_whole_year * geometric_sum(yearly_growth / self.rise, years)
             worth = worth * yearly_growth**years + whole_years
         return worth * step**tail + self.amount_at(stop - 1) * geometric_sum(step, tail)
@@ -159,8 +159,8 @@ class Timeline:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self._changes = plan.changes_in_term
-        self.year = self._choose_ticks_per_year()  # the ticks in a year
-        self.period = self.year // plan.frequency  # the ticks in a payment period
+        self.ticks_per_year = self._choose_ticks_per_year()  # the ticks in a year
+        self.ticks_per_period = self.ticks_per_year // plan.frequency  # the ticks in a payment period
         self.end = self.tick(plan.term)  # the tick at which the term ends
 
         streams = list(self._build_payment_streams())
@@ -184,14 +184,14 @@ class Timeline:
 
         These are the opening payments, unless a change at the very start replaces them.
         """
-        first_payment_tick = 0 if self.plan.in_advance else self.period
+        first_payment_tick = 0 if self.plan.in_advance else self.ticks_per_period
         for stream in self.streams:
-            if stream.is_regular and stream.first == first_payment_tick:
+            if stream.is_regular and stream.first_tick == first_payment_tick:
                 return stream
         return None
 
     @cached_property
-    def last_moment(self) -> int | None:
+    def last_flow_tick(self) -> int | None:
         """The last tick at which money moves, or None if none does. Amounts that cancel out do not count."""
         # Streams that cancel on two dates in a row go on cancelling, so each one's last two dates are enough.
         candidates: set[int] = set()
@@ -204,13 +204,13 @@ class Timeline:
 
     def tick(self, time: Years) -> int:
         """Convert years from the start to a tick, rounding down a time that falls between two."""
-        return time.numerator * self.year // time.denominator
+        return time.numerator * self.ticks_per_year // time.denominator
 
     def time(self, tick: int) -> Fraction:
         """Convert a tick to years from the start."""
-        return Fraction(tick, self.year)
+        return Fraction(tick, self.ticks_per_year)
 
-    def through(self, tick: int) -> int:
+    def last_tick_included(self, tick: int) -> int:
         """Return the last tick whose amounts belong to a row or stage that ends at `tick`.
 
         When payments are in advance, an amount due on the boundary belongs to the next row, if there is one.
@@ -219,31 +219,31 @@ class Timeline:
             return tick - 1
         return tick
 
-    def due(self, tick: int) -> list[tuple[Stream, Decimal]]:
+    def amounts_due(self, tick: int) -> list[tuple[Stream, Decimal]]:
         """Return each stream that has an amount due at `tick`, with that amount."""
         amounts = []
         for stream in self.streams:
             if stream.dates(tick - 1, tick):
-                index = (tick - stream.first) // stream.gap
+                index = (tick - stream.first_tick) // stream.gap
                 amounts.append((stream, stream.amount_at(index)))
         return amounts
 
     def net_due(self, tick: int) -> Decimal:
         """Return the sum of the amounts due at `tick`, which is negative if more goes out than comes in."""
-        return sum((amount for _, amount in self.due(tick)), ZERO)
+        return sum((amount for _, amount in self.amounts_due(tick)), ZERO)
 
     def payment_number(self, tick: int) -> int | None:
         """Return the number, from 1, of the regular payment due at `tick`, or None if none is due."""
-        if not any(stream.is_regular for stream, _ in self.due(tick)):
+        if not any(stream.is_regular for stream, _ in self.amounts_due(tick)):
             return None
-        periods_elapsed = tick // self.period
+        periods_elapsed = tick // self.ticks_per_period
         return periods_elapsed + 1 if self.plan.in_advance else periods_elapsed
 
-    def periods_to(self, tick: int) -> int:
+    def count_payment_dates(self, tick: int) -> int:
         """Return how many regular payment dates there are in a term that ends at `tick`."""
         if self.plan.in_advance:
-            return ceil_div(tick, self.period)
-        return tick // self.period
+            return ceil_div(tick, self.ticks_per_period)
+        return tick // self.ticks_per_period
 
     def _choose_ticks_per_year(self) -> int:
         """Return a number of ticks a year that puts every date of the plan on an even tick."""
@@ -268,7 +268,7 @@ class Timeline:
 
     def _build_payment_streams(self) -> Iterator[Stream]:
         """Yield a stream for the opening payment, and one for each change of payment."""
-        total_periods = self.periods_to(self.end)
+        total_periods = self.count_payment_dates(self.end)
         change_index = None
         start = 0
         for next_index in self._indexes_of_changes(ChangeKind.PAYMENT):
@@ -298,15 +298,15 @@ class Timeline:
         periods_to_first = start if plan.in_advance else start + 1
         return Stream(
             kind=ChangeKind.PAYMENT,
-            first=periods_to_first * self.period,
-            gap=self.period,
+            first_tick=periods_to_first * self.ticks_per_period,
+            gap=self.ticks_per_period,
             length=stop - start,
             amount=amount,
             rise=rise,
-            per_rise=plan.frequency,
-            since_rise=since_rise,
+            amounts_per_rise=plan.frequency,
+            amounts_since_rise=since_rise,
             paid_on_last_day=not plan.in_advance,
-            change=change_index,
+            change_index=change_index,
         )
 
     def _build_yearly_streams(self) -> Iterator[Stream]:
@@ -322,13 +322,13 @@ class Timeline:
             latest = min(next_first - 1, latest_in_term)
             yield Stream(
                 kind=ChangeKind.YEARLY,
-                first=first,
-                gap=self.year,
-                length=(latest - first) // self.year + 1,
+                first_tick=first,
+                gap=self.ticks_per_year,
+                length=(latest - first) // self.ticks_per_year + 1,
                 amount=self._amount_when_due(change),
                 rise=ONE + self.plan.inflation if change.is_real else ONE,
                 paid_on_last_day=paid_on_last_day,
-                change=index,
+                change_index=index,
             )
 
     def _build_one_off_streams(self) -> Iterator[Stream]:
@@ -336,11 +336,11 @@ class Timeline:
             change = self._changes[index]
             yield Stream(
                 kind=ChangeKind.ONCE,
-                first=self.tick(change.after),
-                gap=self.year,
+                first_tick=self.tick(change.after),
+                gap=self.ticks_per_year,
                 length=1,
                 amount=self._amount_when_due(change),
-                change=index,
+                change_index=index,
             )
 
     def _build_stages(self) -> Iterator[Stage]:
@@ -349,7 +349,7 @@ class Timeline:
         new_rates = {}
         for change in self._changes:
             if change.kind is ChangeKind.PAYMENT:
-                start = self._periods_before(change) * self.period
+                start = self._periods_before(change) * self.ticks_per_period
             else:
                 start = self.tick(change.after)
             if start < self.end:
@@ -361,7 +361,7 @@ class Timeline:
         since = BEFORE_START
         for start, end in pairwise([*sorted(starts), self.end]):
             rate = new_rates.get(start, rate)
-            through = self.through(end)
+            through = self.last_tick_included(end)
             streams = [stream for stream in self.streams if stream.dates(since, through)]
             yield Stage(start, end, since, through, rate, streams)
             since = through

@@ -13,7 +13,7 @@ from .periods import Periods, PresentValues
 from .plan import Change, ChangeKind, Loan, NoSolution, Reason, Rounding, Unknown
 
 # A payment that would leave less than this share of itself owing takes that too, and ends the loan.
-REMAINDER = Decimal("0.01")
+MAX_REMAINDER_SHARE = Decimal("0.01")
 
 
 class PlacedChanges(NamedTuple):
@@ -34,7 +34,7 @@ class Installment(NamedTuple):
     overpayment: Decimal  # in the first row, this includes anything overpaid at the start
     closing: Decimal
     rate: Decimal  # the yearly rate in force
-    agreed: Decimal  # the level payment in force, or else the equal part of the principal
+    regular_payment: Decimal  # the level payment in force, or else the equal part of the principal
 
 
 class Amortization(NamedTuple):
@@ -115,7 +115,7 @@ def amortize(loan: Loan, periods: Periods) -> Amortization:
                 needs_reset = True
         if overpayment:
             has_changed = True
-            if loan.overpaying_lowers:
+            if loan.overpaying_lowers_payment:
                 needs_reset = True
         if has_changed and loan.interest_only and previous == loan.interest_only:
             needs_reset = True
@@ -138,7 +138,7 @@ def amortize(loan: Loan, periods: Periods) -> Amortization:
         if has_term and number == loan.payments:
             payment = owed
             overpayment = zero
-        elif remainder <= 0 or remainder < payment * REMAINDER:
+        elif remainder <= 0 or remainder < payment * MAX_REMAINDER_SHARE:
             overpayment = max(min(overpayment, owed - payment), zero)
             payment = owed - overpayment
 
@@ -182,7 +182,7 @@ def unrounded_payment(loan: Loan, present_values: PresentValues, balance: Decima
     """
     if not loan.is_level:
         return balance / (loan.payments - paid)
-    annuity, discount = present_values.after(paid)
+    annuity, discount = present_values.factors_after(paid)
     if not annuity:
         return ZERO
     return (balance - loan.balloon * discount) / annuity

@@ -11,7 +11,7 @@ from itertools import groupby
 
 from ..arithmetic import ONE, ZERO, as_decimal, geometric_sum
 from ..dates import DAYS_IN_PERIOD, months_later, steps_back
-from ..roots import narrow
+from ..roots import find_root_between
 from .periods import Periods
 
 # Only a fee of nearly the whole loan, a few days before the first payment, gives more.
@@ -98,13 +98,13 @@ def _solve_growth(
     while value_over_received(high) > 1:
         low = high
         high *= _WIDENING
-    return narrow(value_over_received, low, high).exp()
+    return find_root_between(value_over_received, low, high).exp()
 
 
 def _measure_years_to_first_payment(periods: Periods) -> Fraction:
     """Return the years to the first payment for the effective APR: whole weeks or months, then odd days."""
     start = periods.loan.start
-    first = periods.loan.first
+    first = periods.loan.first_payment_date
     per_year = periods.loan.frequency
     if periods.is_regular or per_year == 1 or not (start and first):
         return periods.first_length / per_year
@@ -121,7 +121,7 @@ def _measure_single_payment_term(periods: Periods) -> Fraction | None:
     A term of whole months counts as twelfths of a year, and any other as days / 365.
     """
     start = periods.loan.start
-    due = periods.due(1)
+    due = periods.due_date(1)
     per_year = periods.loan.frequency
     is_one_period_of_months = periods.is_regular and per_year not in DAYS_IN_PERIOD
     if not (start and due) or is_one_period_of_months:

@@ -44,16 +44,16 @@ class Periods:
         self.count = loan.max_payments
         # Whether the first payment falls exactly one period after the start.
         self.is_regular = True
-        if loan.start and loan.first:
-            self.is_regular = loan.first == periods_later(loan.start, 1, loan.frequency)
+        if loan.start and loan.first_payment_date:
+            self.is_regular = loan.first_payment_date == periods_later(loan.start, 1, loan.frequency)
 
-    def due(self, number: int) -> date | None:
+    def due_date(self, number: int) -> date | None:
         """Return the date of payment `number`, or None if the loan has no dates."""
         loan = self.loan
         if loan.start is None:
             return None
-        if loan.first and number and not self.is_regular:
-            return periods_later(loan.first, number - 1, loan.frequency)
+        if loan.first_payment_date and number and not self.is_regular:
+            return periods_later(loan.first_payment_date, number - 1, loan.frequency)
         return periods_later(loan.start, number, loan.frequency)
 
     def find_first_due(self, moment: Fraction | date) -> int:
@@ -63,7 +63,9 @@ class Periods:
         """
         if isinstance(moment, Fraction):
             return ceil(moment * self.loan.frequency)
-        return bisect_left(range(self.count + 1), moment, key=lambda number: self.due(number) or date.min)
+        return bisect_left(
+            range(self.count + 1), moment, key=lambda number: self.due_date(number) or date.min
+        )
 
     @cached_property
     def first_length(self) -> Fraction:
@@ -74,7 +76,7 @@ class Periods:
         years, and the days left over as 365ths.
         """
         start = self.loan.start
-        first = self.loan.first
+        first = self.loan.first_payment_date
         per_year = self.loan.frequency
         if self.is_regular or not (start and first):
             return Fraction(1)
@@ -91,14 +93,14 @@ class Periods:
         """Every period's length by the loan's day count. With equal periods, even an odd first is regular."""
         if self.loan.day_count is DayCount.EQUAL:
             return PeriodLengths([Fraction(1, self.loan.frequency)], [0] * self.count)
-        due_dates = (self.due(number) for number in range(self.count + 1))
+        due_dates = (self.due_date(number) for number in range(self.count + 1))
         return _measure_periods(tuple(day for day in due_dates if day), self.loan.day_count)
 
     def years_in(self, number: int) -> Fraction:
         """Return the length of period `number` in years, by the loan's day count."""
         return self.lengths.distinct[self.lengths.indexes[number - 1]]
 
-    def usual_rate(self, rate: Decimal) -> Decimal:
+    def regular_period_rate(self, rate: Decimal) -> Decimal:
         """Return i, the interest that 1 earns at this yearly rate in one of the year's equal periods."""
         return convert_yearly_rate(rate, self.loan.rate_type, Fraction(1, self.loan.frequency))
 
@@ -132,7 +134,7 @@ class PresentValues:
         self._length_indexes = periods.lengths.indexes
         self._factors_after = {self._last: _FACTORS_AT_THE_END}  # by payment number
 
-    def after(self, number: int) -> tuple[Decimal, Decimal]:
+    def factors_after(self, number: int) -> tuple[Decimal, Decimal]:
         """Return the annuity factor and the discount factor just after payment `number`.
 
         The first is the present value of 1 at each regular payment to come, and the second of 1 at the

@@ -78,10 +78,12 @@ class Loan(NamedTuple):
     fees: Decimal = ZERO
     fees_are_added: bool = False  # to the debt, rather than paid at the start
     start: date | None = None  # the day the money is lent
-    first: date | None = None  # the day of the first payment; None is one period after the start
+    first_payment_date: date | None = None  # the day of the first payment; None is one period after the start
     day_count: DayCount = DayCount.EQUAL
     changes: tuple[Change, ...] = ()  # in order of time
-    overpaying_lowers: bool = False  # an overpayment lowers the payment, rather than ending the loan sooner
+    overpaying_lowers_payment: bool = (
+        False  # an overpayment lowers the payment, rather than ending the loan sooner
+    )
     currency: str = "USD"
     places: int = 2  # the currency's decimal places
     # No figure depends on these two.
@@ -149,4 +151,6 @@ class NoSolution(Exception):
         super().__init__(reason.name)
         self.reason = reason
         self.bound = bound  # an amount from which to advise what would work; see `Reason`
-        self.change = change  # for OVERPAID_AT_THE_START, the index in `Loan.changes` of the one at fault
+        self.change_index = (
+            change  # for OVERPAID_AT_THE_START, the index in `Loan.changes` of the one at fault
+        )

@@ -38,7 +38,7 @@ class Result:
     @property
     def payoff_date(self) -> date | None:
         """The date of the last payment, or None if the loan has no dates."""
-        return self.agreement.periods.due(self.payments)
+        return self.agreement.periods.due_date(self.payments)
 
     @property
     def total_paid(self) -> Decimal:
@@ -57,7 +57,7 @@ class Result:
         return None if amortization.rows[-1].closing else amortization
 
     @property
-    def saved(self) -> tuple[Decimal, int] | None:
+    def saved_by_overpaying(self) -> tuple[Decimal, int] | None:
         """The interest and the number of payments that overpaying saves.
 
         It is None if nothing is overpaid, or if the loan would never be cleared without overpaying.
@@ -95,7 +95,9 @@ def project(question: Loan, agreement: Agreement | None = None) -> Result:
     with decimal_context():
         if agreement is None:
             agreement = solve_agreement(question)
-        loan = agreement.loan._replace(changes=question.changes, overpaying_lowers=question.overpaying_lowers)
+        loan = agreement.loan._replace(
+            changes=question.changes, overpaying_lowers_payment=question.overpaying_lowers_payment
+        )
         _check_overpayments_at_start(loan, agreement.periods)
         amortization = _amortize_with_changes(loan, agreement)
         if amortization.rows[-1].closing:

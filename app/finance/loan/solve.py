@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..arithmetic import ZERO, rounded, smallest_unit
 from ..limits import MAX_AMOUNT
-from ..roots import find_only
+from ..roots import find_single_root
 from .amortization import Amortization, amortize, round_payment, unrounded_payment
 from .periods import Periods, PresentValues
 from .plan import MAX_RATE, Loan, NoSolution, Reason, Rounding, Unknown
@@ -91,7 +91,7 @@ def _solve_payment(loan: Loan, periods: Periods) -> Decimal:
     payment = round_payment(exact, loan)
     if loan.balloon and not payment:
         # The largest balloon leaves the regular payments just enough not to round to nothing.
-        annuity, discount = present_values.after(loan.interest_only)
+        annuity, discount = present_values.factors_after(loan.interest_only)
         min_payment = smallest_unit(loan.places) / 2 if loan.rounding is Rounding.NEAREST else ZERO
         max_balloon = max((loan.debt - min_payment * annuity) / discount, ZERO)
         raise NoSolution(Reason.BALLOON_TOO_LARGE, rounded(min(max_balloon, loan.balloon), loan.places))
@@ -122,7 +122,7 @@ def _solve_rate(loan: Loan, periods: Periods) -> Decimal:
     if total == loan.debt:
         return ZERO
     # The payments are worth less as the rate rises, so at most one rate fits.
-    rates = find_only(lambda rate: _discount_payments(loan, periods, rate) / loan.debt, _RATE_GRID)
+    rates = find_single_root(lambda rate: _discount_payments(loan, periods, rate) / loan.debt, _RATE_GRID)
     if not rates:
         raise NoSolution(Reason.RATE_TOO_HIGH)
     return min(rates[0], MAX_RATE)
@@ -131,7 +131,7 @@ def _solve_rate(loan: Loan, periods: Periods) -> Decimal:
 def _discount_payments(loan: Loan, periods: Periods, rate: Decimal) -> Decimal:
     """Return what the regular payments and the balloon are worth at `rate`, when repayment begins."""
     present_values = PresentValues(periods, rate, has_balloon=bool(loan.balloon))
-    annuity, discount = present_values.after(loan.interest_only)
+    annuity, discount = present_values.factors_after(loan.interest_only)
     return loan.payment * annuity + loan.balloon * discount
 
 
@@ -139,7 +139,7 @@ def _diagnose_uncleared_loan(loan: Loan, periods: Periods) -> NoSolution:
     """Return the error that says why the payment does not clear the loan within the longest term allowed."""
     cent = smallest_unit(loan.places)
     present_values = PresentValues(periods, loan.rate, has_balloon=False)
-    annuity, _ = present_values.after(min(loan.interest_only, periods.count - 1))
+    annuity, _ = present_values.factors_after(min(loan.interest_only, periods.count - 1))
     # A cent is added because the interest is rounded on the way.
     sufficient_payment = _round_up(loan.debt / annuity, loan) + cent
 

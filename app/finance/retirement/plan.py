@@ -8,11 +8,11 @@ from ..arithmetic import ZERO
 from ..limits import DEFAULT_LOCALE
 
 # The highest age allowed, and the age to which the money must last by default. Both are in months.
-OLDEST = 120 * 12
-USUAL_UNTIL = 90 * 12
+MAX_AGE = 120 * 12
+DEFAULT_UNTIL = 90 * 12
 # The limits on every yearly rate: the returns, inflation and the rise in the saving.
-LOWEST_RATE = Decimal("-0.5")
-HIGHEST_RATE = Decimal(1)
+MIN_RATE = Decimal("-0.5")
+MAX_RATE = Decimal(1)
 
 
 class Question(StrEnum):
@@ -53,7 +53,7 @@ class Change(NamedTuple):
         return self.kind in (ChangeKind.COST, ChangeKind.SPEND)
 
     @property
-    def signed(self) -> Decimal:
+    def signed_amount(self) -> Decimal:
         """The amount, made negative if it is taken out."""
         return self.amount.copy_negate() if self.is_outgoing else self.amount
 
@@ -103,22 +103,22 @@ class Plan(NamedTuple):
         return self.saving_share * (self.salary or ZERO) / 12
 
     @property
-    def matched(self) -> Decimal:
+    def employer_saving(self) -> Decimal:
         """What the employer adds in the first month."""
         return self.match * (self.salary or ZERO) / 12
 
     @property
     def total_saving(self) -> Decimal:
         """What is saved in the first month, with the employer's match."""
-        return self.own_saving + self.matched
+        return self.own_saving + self.employer_saving
 
     @property
-    def rise(self) -> Decimal:
+    def saving_rise(self) -> Decimal:
         """The fraction by which the saving rises each year."""
         return self.inflation if self.growth is None else self.growth
 
     @property
-    def later_rate(self) -> Decimal:
+    def return_in_retirement(self) -> Decimal:
         """The yearly return in retirement."""
         return self.rate if self.rate_retired is None else self.rate_retired
 

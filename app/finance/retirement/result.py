@@ -45,10 +45,12 @@ class Result:
 
     plan: Plan  # with its unknown filled in
     limit: Limit | None  # what decided the saving or the spending, if one was solved for
-    months: MonthlyFlows
+    monthly: MonthlyFlows
     flows: list[Decimal]  # the net flows that were made, up to the month in which the plan ends
     balances: list[Decimal]  # after each of those flows
-    needs: list[Decimal]  # the balance needed after each month up to `until`, if nothing more were saved
+    needed_balances: list[
+        Decimal
+    ]  # the balance needed after each month up to `until`, if nothing more were saved
     ending: Ending
     works: bool  # the money never runs out, and enough is left at the end
 
@@ -62,14 +64,14 @@ class Result:
         """Whether some month's flow could not be paid in full."""
         return self.ending.kind is EndingKind.RAN_OUT
 
-    def worth(self, amount: Decimal, month: int) -> NominalAndReal:
+    def to_nominal_and_real(self, amount: Decimal, month: int) -> NominalAndReal:
         """Return an amount held in `month`, both as it is and in today's money."""
-        real = amount / self.months.prices(month)
+        real = amount / self.monthly.price_level(month)
         return NominalAndReal(rounded(amount, self.plan.places), rounded(real, self.plan.places))
 
     def balance(self, month: int) -> NominalAndReal:
         """Return the balance after `month`, both as it is and in today's money."""
-        return self.worth(self.balances[month], month)
+        return self.to_nominal_and_real(self.balances[month], month)
 
     @cached_property
     def at_retirement(self) -> NominalAndReal | None:
@@ -82,7 +84,7 @@ class Result:
     def needed(self) -> NominalAndReal:
         """The least balance at retirement with which the rest of the plan works."""
         month = self.plan.working_months
-        return self.worth(self.needs[month], month)
+        return self.to_nominal_and_real(self.needed_balances[month], month)
 
     @cached_property
     def left(self) -> NominalAndReal:
@@ -99,7 +101,7 @@ class Result:
         if not (self.works and working_months and self.plan.question is Question.LASTS):
             return None
         for month in range(working_months):
-            if self.needs[month] - self.balances[month] <= NOISE:
+            if self.needed_balances[month] - self.balances[month] <= NOISE:
                 return month
         return working_months
 
@@ -115,8 +117,8 @@ class Result:
         if self.ran_out:
             return self.last_month
         # Dividing by the growth so far turns a month's spare money into spare starting savings.
-        growth_so_far = list(accumulate(self.months.factors(self.plan.working_months), mul))
-        spare = {self.last_month: (self.balances[-1] - self.months.to_leave) / growth_so_far[-1]}
+        growth_so_far = list(accumulate(self.monthly.factors(self.plan.working_months), mul))
+        spare = {self.last_month: (self.balances[-1] - self.monthly.to_leave) / growth_so_far[-1]}
         for month in range(self.last_month):
             # Only a withdrawal can take the balance below zero.
             if self.flows[month] < -NOISE:
@@ -197,7 +199,9 @@ def _check_size(monthly: MonthlyFlows, amounts: list[Decimal], first_month: int)
     """Raise NoSolution if an amount from `first_month` on is above MAX_BALANCE, then or in today's money."""
     if monthly.plan.inflation < 0:
         # Where prices fall, an amount is larger in today's money.
-        largest = max(amounts[month] / monthly.prices(month) for month in range(first_month, len(amounts)))
+        largest = max(
+            amounts[month] / monthly.price_level(month) for month in range(first_month, len(amounts))
+        )
     else:
         largest = max(amounts[first_month:])
     if largest > MAX_BALANCE:

@@ -36,7 +36,7 @@ def solve_plan(monthly: MonthlyFlows) -> tuple[Plan, Limit | None]:
     plan = monthly.plan
     if plan.question is Question.LASTS:
         return plan, None
-    if plan.savings + monthly.others[0] < 0:
+    if plan.savings + monthly.change_flows[0] < 0:
         raise NoSolution(Reason.SHORT_NOW)
     if plan.question is Question.AGE:
         return plan._replace(retire=plan.age + _solve_working_months(monthly)), None
@@ -49,7 +49,7 @@ def solve_plan(monthly: MonthlyFlows) -> tuple[Plan, Limit | None]:
     return plan._replace(spending=spending), limit
 
 
-def least_savings(plan: Plan) -> Decimal:
+def solve_starting_savings(plan: Plan) -> Decimal:
     """Return what would have to be saved already for the plan to work as it stands, rounded up to the cent.
 
     Raises NoSolution if that is above MAX_AMOUNT.
@@ -65,7 +65,7 @@ def least_savings(plan: Plan) -> Decimal:
 def _solve_saving(monthly: MonthlyFlows) -> Limit | None:
     """Return the least monthly saving that works, besides the match, or None if the plan needs none."""
     plan = monthly.plan
-    margins = _compute_margins(monthly, saving=plan.matched, spending=plan.spending)
+    margins = _compute_margins(monthly, saving=plan.employer_saving, spending=plan.spending)
     if find_overdrawn_month(margins) is None:
         return None
     if not plan.working_months:
@@ -121,7 +121,7 @@ def _compute_margins(monthly: MonthlyFlows, saving: Decimal, spending: Decimal) 
 def _compute_effects(monthly: MonthlyFlows, saving: Decimal, spending: Decimal) -> list[Decimal]:
     """Return what this saving and spending alone add to each month's balance."""
     working_months = monthly.plan.working_months
-    flows = monthly.regular(saving, spending, working_months)
+    flows = monthly.regular_flows(saving, spending, working_months)
     return balances_from(ZERO, flows, monthly.factors(working_months))
 
 

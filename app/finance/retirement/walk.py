@@ -27,20 +27,20 @@ class MonthlyFlows:
         self.plan = plan
         # What a balance is multiplied by each month, before and after retirement: (1 + return)^(1/12).
         self.growth = nth_root(ONE + plan.rate, 12)
-        self.later_growth = nth_root(ONE + plan.later_rate, 12)
+        self.growth_in_retirement = nth_root(ONE + plan.return_in_retirement, 12)
         self._monthly_price_growth = nth_root(ONE + plan.inflation, 12)
         # Monthly amounts rise once a year, as pay and pensions do, so they lag prices a little.
-        self._saving_steps = _build_yearly_steps(plan.rise, plan.months)
+        self._saving_steps = _build_yearly_steps(plan.saving_rise, plan.months)
         self._inflation_steps = _build_yearly_steps(plan.inflation, plan.months)
         # The net amount of the plan's changes in each month.
-        self.others = [ZERO] * (plan.months + 1)
+        self.change_flows = [ZERO] * (plan.months + 1)
         for change in plan.changes:
             for month, amount in self.amounts_of(change).items():
-                self.others[month] += amount
+                self.change_flows[month] += amount
         # What must be left at the end, in the money of that time.
-        self.to_leave = plan.leave * self.prices(plan.months)
+        self.to_leave = plan.leave * self.price_level(plan.months)
 
-    def prices(self, month: int) -> Decimal:
+    def price_level(self, month: int) -> Decimal:
         """Return what something that costs 1 today will cost in `month`: (1 + inflation)^(month/12)."""
         years, odd_months = divmod(month, 12)
         return (ONE + self.plan.inflation) ** years * self._monthly_price_growth**odd_months
@@ -48,10 +48,10 @@ class MonthlyFlows:
     def amount_of(self, change: Change, month: int) -> Decimal:
         """Return the flow that a change makes in `month`, assuming that it is paid then."""
         if not change.is_real:
-            return change.signed
+            return change.signed_amount
         if change.is_monthly:
-            return change.signed * self._inflation_steps[month]
-        return change.signed * self.prices(month)
+            return change.signed_amount * self._inflation_steps[month]
+        return change.signed_amount * self.price_level(month)
 
     def amounts_of(self, change: Change) -> dict[int, Decimal]:
         """Return the flows that a change makes, keyed by the months in which it is paid."""
@@ -64,7 +64,7 @@ class MonthlyFlows:
             amounts[month] = amount
         return amounts
 
-    def regular(self, saving: Decimal, spending: Decimal, working_months: int) -> list[Decimal]:
+    def regular_flows(self, saving: Decimal, spending: Decimal, working_months: int) -> list[Decimal]:
         """Return each month's flow without the changes: the saving while working, and then the spending.
 
         `saving` and `spending` are positive monthly amounts, before any yearly rise.
@@ -76,13 +76,13 @@ class MonthlyFlows:
 
     def flows(self, saving: Decimal, spending: Decimal, working_months: int) -> list[Decimal]:
         """Return each month's net flow: the saving or the spending, together with the changes."""
-        regular_flows = self.regular(saving, spending, working_months)
-        return [flow + changes for flow, changes in zip(regular_flows, self.others, strict=True)]
+        regular_flows = self.regular_flows(saving, spending, working_months)
+        return [flow + changes for flow, changes in zip(regular_flows, self.change_flows, strict=True)]
 
     def factors(self, working_months: int) -> list[Decimal]:
         """Return what the balance is multiplied by in each month. Month 0 takes no time, so it has 1."""
         retired_months = self.plan.months - working_months
-        return [ONE] + [self.growth] * working_months + [self.later_growth] * retired_months
+        return [ONE] + [self.growth] * working_months + [self.growth_in_retirement] * retired_months
 
 
 def balances_from(start: Decimal, flows: Sequence[Decimal], factors: Sequence[Decimal]) -> list[Decimal]:

@@ -13,7 +13,7 @@ from math import ceil
 
 from ...calculators.future_value.report.answer import period_name
 from ...calculators.future_value.report.schedule import CLOSING as SCHEDULE_CLOSING
-from ...calculators.future_value.report.schedule import REAL as SCHEDULE_REAL_CLOSING
+from ...calculators.future_value.report.schedule import REAL_CLOSING as SCHEDULE_REAL_CLOSING
 from ...finance.arithmetic import as_decimal, decimal_context
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.future_value.result import Result
@@ -75,7 +75,7 @@ def build_workbook(result: Result, report: Report) -> Workbook:
         )
 
 
-def list_inputs(result: Result, report: Report) -> list[PlanCell]:
+def list_inputs(result: Result) -> list[PlanCell]:
     """Return the plan's inputs, without the one that was solved for."""
     return _input_cells(result, layout=None)
 
@@ -304,7 +304,7 @@ def _rate_conversion_cells(layout: WorkingLayout, suffix: str) -> list[PlanCell]
         PlanCell("Rate after tax and fee", net, rates.net, Format.PERCENT, net_formula),
         PlanCell("Nominal rate", nominal, rates.nominal, Format.PERCENT, nominal_formula),
     ]
-    if plan.is_simple:
+    if plan.has_simple_interest:
         return cells
 
     if layout.has_payment_rate or plan.in_periods:
@@ -342,7 +342,7 @@ def _stops_cell(layout: WorkingLayout) -> PlanCell:
         conditions.append("Target=0")
     if _has_choice_at_zero(plan):
         conditions.append(f'AtZero="{_STOP}"')
-    stops = plan.settles or plan._replace(stop_at_zero=asks_to_stop(layout.result)).stops
+    stops = plan.adjusts_last_amount or plan._replace(stop_at_zero=asks_to_stop(layout.result)).stops
     formula = f"IF(AND({','.join(conditions)}),1,0)"
     return PlanCell("Ends at zero (1 is yes)", "Stops", 1 if stops else 0, formula=formula)
 
@@ -350,14 +350,14 @@ def _stops_cell(layout: WorkingLayout) -> PlanCell:
 def _last_direction_cell(layout: WorkingLayout) -> PlanCell:
     """Return the cell that is 1 if the plan's last amount is paid in, -1 if taken out, and 0 with none."""
     end = layout.timeline.tick(layout.plan.term)
-    streams = [stream for stream in layout.timeline.streams if stream.first <= end]
+    streams = [stream for stream in layout.timeline.streams if stream.first_tick <= end]
     # Each stream's test wraps those before it, so the last in this order decides, unless its amount is 0.
     # Of two that end on the same date, that must be the timeline's first, as it is on the site.
     streams.reverse()
     streams.sort(key=lambda stream: stream.dates(-1, end)[-1])
     formula = "0"
     for stream in streams:
-        name = amount_name(stream.change)
+        name = amount_name(stream.change_index)
         formula = f"IF({name}=0,{formula},SIGN({name}))"
 
     timeline_as_run = layout.result.account.timeline
@@ -374,7 +374,7 @@ def _working_rows_cell(layout: WorkingLayout) -> PlanCell:
     """Return the cell that counts the Working sheet's rows, up to the one in which the plan ends."""
     emptied_by = layout.result.account.emptied_by
     end_time = emptied_by.time if emptied_by else layout.plan.term
-    rows_used = layout.find_row(ceil(end_time * layout.timeline.year)) + 1
+    rows_used = layout.find_row(ceil(end_time * layout.timeline.ticks_per_year)) + 1
     if layout.has_exact_time:
         rows_before_end = f"ROUNDUP(ROUND(Term*{layout.periods_per_year},8),0)"
     else:
@@ -458,5 +458,5 @@ def _other_rows_conditions(layout: WorkingLayout) -> list[str]:
     if layout.may_settle and (len(streams) > 1 or not layout.result.account.timeline.streams):
         for stream in streams:
             sign = typed_amount(plan, stream).compare(0)
-            conditions.append(f"AND(Stops=1,SIGN({amount_name(stream.change)})<>{sign})")
+            conditions.append(f"AND(Stops=1,SIGN({amount_name(stream.change_index)})<>{sign})")
     return conditions

@@ -96,7 +96,7 @@ class WorkingLayout:
                 self._rate_starts[f"_{number}"] = self.timeline.tick(change.after)
 
         # The date on which each row of the Schedule sheet ends.
-        row_length = self.timeline.year // schedule.per_year
+        row_length = self.timeline.ticks_per_year // schedule.per_year
         self.schedule_dates = [*range(row_length, self.timeline.end, row_length), self.timeline.end]
         self._interest_interval = self._find_interest_interval()
         self.dates = self._list_dates()
@@ -108,10 +108,10 @@ class WorkingLayout:
 
     def _find_interest_interval(self) -> int:
         """Return the ticks between additions of interest, for a plan that is run date by date."""
-        times_a_year = self.plan.compounding if self.plan.is_simple else self.plan.rows_per_year
+        times_a_year = self.plan.compounding if self.plan.has_simple_interest else self.plan.rows_per_year
         if times_a_year == Compounding.NEVER:
             return self.timeline.end
-        return self.timeline.year // times_a_year
+        return self.timeline.ticks_per_year // times_a_year
 
     def _list_dates(self) -> list[int]:
         """Return each row's date. Row 1 has date 0 too, if an amount is due at the very start."""
@@ -123,7 +123,7 @@ class WorkingLayout:
         if self.plan.runs_by_date:
             dates.update(range(self._interest_interval, timeline.end, self._interest_interval))
         if self.checks_target:
-            dates.update(range(timeline.period, timeline.end, timeline.period))
+            dates.update(range(timeline.ticks_per_period, timeline.end, timeline.ticks_per_period))
         return [0, *sorted(dates)]
 
     def _choose_columns(self) -> dict[str, Format]:
@@ -173,7 +173,7 @@ class WorkingLayout:
         """The first date that can end the plan at zero. One that settles ends early only through rounding."""
         account = self.result.account
         if self.may_settle and isinstance(account, BankAccount):
-            return account.last_stretch(account.timeline.last_moment)
+            return account.find_final_stretch_start(account.timeline.last_flow_tick)
         return 0
 
     @cached_property
@@ -262,7 +262,7 @@ def payment_decides_rows(plan: Plan, schedule: AccountSchedule) -> bool:
     """Return whether the site runs the plan on other dates, or shows other rows, when the payment is 0."""
     if plan.solve is Unknown.TIME and not plan.changes:
         return True
-    has_row_per_period = schedule.by_period or (plan.in_cents and not plan.is_simple)
+    has_row_per_period = schedule.by_period or (plan.in_cents and not plan.has_simple_interest)
     return has_row_per_period and plan._replace(pmt=ZERO).rows_per_year != plan.frequency
 
 
@@ -278,9 +278,9 @@ def max_exact_amount(plan: Plan) -> Decimal:
 
 def stream_heading(stream: Stream) -> str:
     """Return the heading of the column that holds a stream's amounts. All regular payments share one."""
-    if stream.is_regular or stream.change is None:
+    if stream.is_regular or stream.change_index is None:
         return PAYMENT
-    return f"Change {stream.change + 1}"
+    return f"Change {stream.change_index + 1}"
 
 
 def amount_name(change_index: int | None) -> str:
@@ -290,7 +290,7 @@ def amount_name(change_index: int | None) -> str:
 
 def typed_amount(plan: Plan, stream: Stream) -> Decimal:
     """Return a stream's amount as it was typed, before any rise."""
-    return plan.pmt if stream.change is None else plan.changes[stream.change].amount
+    return plan.pmt if stream.change_index is None else plan.changes[stream.change_index].amount
 
 
 def unknown_name(plan: Plan) -> str:

@@ -139,14 +139,16 @@ def _totals_at_row_end(layout: WorkingLayout, date: int) -> RunningTotals:
     timeline = layout.timeline
     working_row = layout.find_row(date)
     after_amounts = totals_in_row(layout, working_row)
-    if timeline.through(date) == date:
+    if timeline.last_tick_included(date) == date:
         return after_amounts
 
     # Payments open their periods, so what is due on this date belongs to the next Schedule row...
     before_amounts = totals_in_row(layout, working_row - 1)._replace(
         balance=layout.cell_ref(WITH_INTEREST, working_row)
     )
-    if not (layout.solves_for_time and any(stream.paid_on_last_day for stream, _ in timeline.due(date))):
+    if not (
+        layout.solves_for_time and any(stream.paid_on_last_day for stream, _ in timeline.amounts_due(date))
+    ):
         return before_amounts
 
     # ...unless the term ends here, so that there is no next row.

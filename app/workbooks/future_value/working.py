@@ -79,7 +79,7 @@ def _list_amounts_due(layout: WorkingLayout) -> list[list[_AmountDue]]:
     amounts_by_row: list[list[_AmountDue]] = [[] for _ in layout.dates]
     for stream in layout.timeline.streams:
         heading = stream_heading(stream)
-        name = amount_name(stream.change)
+        name = amount_name(stream.change_index)
         typed = typed_amount(layout.plan, stream)
         for index in range(stream.length):
             # In the layout's timeline every typed amount is 1, so a stream's amount is just its rise.
@@ -87,19 +87,19 @@ def _list_amounts_due(layout: WorkingLayout) -> list[list[_AmountDue]]:
             due = _AmountDue(
                 stream, heading, name, typed, rise, _rise_formula(layout.timeline, stream, index)
             )
-            amounts_by_row[layout.find_row(stream.date(index))].append(due)
+            amounts_by_row[layout.find_row(stream.tick_at(index))].append(due)
     return amounts_by_row
 
 
 def _rise_formula(timeline: Timeline, stream: Stream, index: int) -> str:
     """Return the text that multiplies a typed amount up to the one at `index`, if that has risen."""
     plan = timeline.plan
-    date = stream.date(index)
-    is_real = stream.change is not None and plan.changes[stream.change].is_real
+    date = stream.tick_at(index)
+    is_real = stream.change_index is not None and plan.changes[stream.change_index].is_real
     if is_real and stream.is_regular:
         # A regular payment rises once a year, by the year in which its period starts.
-        period_start = date if plan.in_advance else date - timeline.period
-        years = Fraction(period_start // timeline.year)
+        period_start = date if plan.in_advance else date - timeline.ticks_per_period
+        years = Fraction(period_start // timeline.ticks_per_year)
     elif is_real:
         years = timeline.time(date)
     elif stream.is_regular:
@@ -160,7 +160,7 @@ class _RowFormulas:
         else:
             payment_rate = f"(1+PaymentRate{suffix})^{format_fraction(periods)}-1"
 
-        if plan.is_simple or (plan.in_cents and years * plan.compounding == 1):
+        if plan.has_simple_interest or (plan.in_cents and years * plan.compounding == 1):
             rate = f"NominalRate{suffix}*{format_fraction(years)}"
         elif periods == 1 and not layout.has_payment_rate:
             rate = payment_rate
@@ -190,7 +190,7 @@ class _RowFormulas:
             payments = self._sum_amounts([due for due in self.amounts if due.stream.is_regular])
             interest = f"({opening}-{part})*{current[RATE]}+{part}*{current[PAYMENT_RATE]}"
             formulas[FROM_PAYMENTS] = _add_terms(f"{part}*(1+{current[PAYMENT_RATE]})", payments)
-        elif pending and self.plan.is_simple:
+        elif pending and self.plan.has_simple_interest:
             # Simple interest earns nothing until it is added.
             interest = f"({opening}-{pending})*{current[RATE]}"
         else:
@@ -242,7 +242,7 @@ class _RowFormulas:
         timeline = self.layout.timeline
         current = self.current
         previous = self.previous
-        if self.date % timeline.period:
+        if self.date % timeline.ticks_per_period:
             # The answer is a whole number of periods, so a row within a period decides nothing.
             return {GAP: previous[GAP], TARGET_REACHED: previous[TARGET_REACHED]}
 
@@ -262,7 +262,7 @@ class _RowFormulas:
         """Return the formulas that end the plan when an amount uses up the savings or clears the debt."""
         layout = self.layout
         due = self.net_due
-        settles_here = layout.may_settle and self.date == layout.result.account.timeline.last_moment
+        settles_here = layout.may_settle and self.date == layout.result.account.timeline.last_flow_tick
         if not due or (self.date < layout.earliest_end and not settles_here):
             return {ZERO_REACHED: self.previous[ZERO_REACHED]}
 
@@ -336,7 +336,7 @@ def _row_values(layout: WorkingLayout, row: int, amounts: list[_AmountDue], prev
 
     # The account has its own timeline, which stops at the answer and may count in other ticks.
     account_date = account.timeline.tick(min(time, plan.term))
-    position = account.until_the_end(account_date, account_date)
+    position = account.position_or_closing(account_date, account_date)
     had_ended = previous[TARGET_REACHED] or previous[ZERO_REACHED]
     is_target_reached = layout.solves_for_time and not account.stop and time >= plan.term
     is_zero_reached = account.emptied_by is not None and account_date >= account.emptied_by.tick
@@ -353,13 +353,13 @@ def _row_values(layout: WorkingLayout, row: int, amounts: list[_AmountDue], prev
     is_pending = not (layout.adds_interest(date) or had_ended)
 
     gap = previous[GAP]
-    if layout.checks_target and date % layout.timeline.period == 0:
+    if layout.checks_target and date % layout.timeline.ticks_per_period == 0:
         closing_amounts = sum((paid[due.heading] for due in amounts if due.stream.paid_on_last_day), ZERO)
         gap = target_balance(plan, time) - with_interest - closing_amounts
 
     rates = layout.rates[layout.rate_suffix(row)]
     years = time - previous_time
-    rate = rates.nominal * as_decimal(years) if plan.is_simple else rates.lump.over(years) - ONE
+    rate = rates.nominal * as_decimal(years) if plan.has_simple_interest else rates.lump.over(years) - ONE
     payment_rate = rates.payment.over(years) - ONE
     return {
         **paid,
@@ -431,7 +431,7 @@ def _add_growth_column(
     # Simple interest starts to grow only from the row in which it is added.
     added_in_row = layout.last_row
     for row in range(layout.last_row, 0, -1):
-        if not layout.plan.is_simple or layout.adds_interest(layout.dates[row]):
+        if not layout.plan.has_simple_interest or layout.adds_interest(layout.dates[row]):
             added_in_row = row
         interest_grown = values[row][rate_heading] * values[added_in_row][heading]
         values[row - 1][heading] = values[row][heading] + interest_grown

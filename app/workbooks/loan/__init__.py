@@ -64,7 +64,7 @@ def build_workbook(result: Result, report: Report) -> Workbook:
     )
 
 
-def list_inputs(result: Result, report: Report) -> list[PlanCell]:
+def list_inputs(result: Result) -> list[PlanCell]:
     """Return the loan's inputs, without the one that was solved for."""
     return [*_figure_cells(result.loan), *_term_cells(result)]
 
@@ -100,8 +100,8 @@ def _term_cells(result: Result) -> list[PlanCell]:
         cells.append(PlanCell("Interest only, in payments", "InterestOnly", loan.interest_only))
     if loan.start:
         cells.append(PlanCell("Start date", "", loan.start, Format.DATE))
-    if loan.first:
-        cells.append(PlanCell("First payment", "", loan.first, Format.DATE))
+    if loan.first_payment_date:
+        cells.append(PlanCell("First payment", "", loan.first_payment_date, Format.DATE))
     return mark_fixed([*cells, *_convention_cells(result)])
 
 
@@ -117,7 +117,7 @@ def _convention_cells(result: Result) -> list[PlanCell]:
     if loan.day_count is not DayCount.EQUAL:
         cells.append(PlanCell("Day count", "", form.day_count.choices[loan.day_count]))
     if result.overpaid:
-        effect = "lower" if loan.overpaying_lowers else "sooner"
+        effect = "lower" if loan.overpaying_lowers_payment else "sooner"
         cells.append(PlanCell("Overpaying", "", form.overpay.choices[effect]))
     return cells
 
@@ -204,7 +204,9 @@ def _period_rate_cells(layout: PaymentsLayout) -> list[PlanCell]:
     for name, rate in layout.rates.items():
         label = f"Rate per {period_name(loan)}, at {name}"
         formula = interest_formula(loan.rate_type, one_period).substitute({"r": formulas.Symbol(name)})
-        cells.append(PlanCell(label, f"{name}_Period", periods.usual_rate(rate), Format.PERCENT, formula))
+        cells.append(
+            PlanCell(label, f"{name}_Period", periods.regular_period_rate(rate), Format.PERCENT, formula)
+        )
 
         # A first period of odd length has its own rate: as agreed, and after any rate change at the start.
         if not periods.is_regular and name in (OPENING_RATE_NAME, layout.rate_names[1]):

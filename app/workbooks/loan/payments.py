@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...calculators.loan.formula import interest_formula
 from ...finance.arithmetic import ZERO, as_decimal
 from ...finance.dates import DayCount
-from ...finance.loan.amortization import REMAINDER, Installment
+from ...finance.loan.amortization import MAX_REMAINDER_SHARE, Installment
 from ...finance.loan.periods import PresentValues
 from ...finance.loan.plan import ChangeKind, Rounding, Unknown
 from ...finance.loan.result import Result
@@ -208,15 +208,15 @@ def _row_values(layout: PaymentsLayout, number: int) -> dict[str, Value]:
         installment = amortization.rows[number - 1]
     else:
         # After the loan has ended, everything is zero but the payment as last set.
-        installment = Installment(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, amortization.rows[-1].agreed)
+        installment = Installment(ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, amortization.rows[-1].regular_payment)
     return {
         NUMBER: number,
-        DATE: layout.periods.due(number) or "",
+        DATE: layout.periods.due_date(number) or "",
         YEARS: as_decimal(layout.periods.years_in(number)),
         YEARLY_RATE: layout.rates[rate_name],
         PERIOD_RATE: layout.present_values[rate_name].rates[number],
         OPENING: installment.opening,
-        SET_PAYMENT: installment.agreed,
+        SET_PAYMENT: installment.regular_payment,
         INTEREST: installment.interest,
         PLANNED_OVERPAYMENT: amortization.changes.overpayments.get(number, ZERO),
         PAYMENT: installment.payment,
@@ -309,7 +309,7 @@ def _payment_and_overpayment_formulas(
         left_over = f"{owed}-{regular}"
         payoff = owed
     # A payment that would leave only a small remainder clears the loan, and once nothing is owed it is 0.
-    ends_loan = f"ROUND({left_over}-MAX({regular}*{REMAINDER},0.000001),8)<0"
+    ends_loan = f"ROUND({left_over}-MAX({regular}*{MAX_REMAINDER_SHARE},0.000001),8)<0"
     return f"IF({ends_loan},{payoff},{regular})", overpaid
 
 
@@ -320,7 +320,7 @@ def _discount_cells(layout: PaymentsLayout, rate_name: str, number: int) -> dict
     """
     headings = _discount_headings(rate_name)
     present_values = layout.present_values[rate_name]
-    payments_value, balloon_value = present_values.after(number - 1)
+    payments_value, balloon_value = present_values.factors_after(number - 1)
     growth = f"(1+{layout.address(headings.period_rate, number)})"
     is_last = number == layout.row_count
 
@@ -423,7 +423,7 @@ def _payment_in_force_formula(layout: PaymentsLayout, balance: str, number: int)
         reasons += _change_conditions(layout, number)
     elif loan.is_level and rate_name != previous_rate_name:
         reasons.append(f"{rate_name}<>{previous_rate_name}")
-    if loan.overpaying_lowers and previous_overpayments:
+    if loan.overpaying_lowers_payment and previous_overpayments:
         reasons.append(f"{'+'.join(previous_overpayments)}>0")
     if not reasons:
         return previous

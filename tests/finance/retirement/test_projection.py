@@ -23,7 +23,7 @@ def test_the_month_that_runs_out_is_cut():
     ending = project(FLAT._replace(saving=D(1005))).ending
     # 120,600 pays for 120 months, and 600 of the next.
     assert (ending.kind, ending.time) == (EndingKind.RAN_OUT, Fraction(241, 12))
-    assert (ending.last.made, ending.last.due) == (-600, -1000)
+    assert (ending.last.paid, ending.last.due) == (-600, -1000)
 
 
 def test_a_pension_cannot_be_spent_before_it_starts():

@@ -13,7 +13,7 @@ from ....finance.future_value.bank_account import BankAccount
 from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Plan, Unknown
 from ....finance.future_value.result import Result, try_project
-from ....report.formulas import ONE, Number, Step, Working, build_step, total
+from ....report.formulas import ONE, Number, Step, Working, build_step, signed_sum
 from ....report.sentences import Sentences
 from .checks import build_checks
 from .level import LevelWorking
@@ -63,13 +63,13 @@ def _choose_working(result: Result) -> LevelWorking | StagedWorking | DatedWorki
 def _build_rounding_step(result: Result, unrounded: Result) -> Step:
     """Return the step from the unrounded future value to the one in whole cents."""
     difference = result.future_value - unrounded.future_value
-    addition = total([(unrounded.future_value, ONE), (difference, ONE)])
+    addition = signed_sum([(unrounded.future_value, ONE), (difference, ONE)])
     return build_step(_sentences.rounding(), "FV", addition, Number(result.future_value))
 
 
 def _describe_symbols(plan: Plan) -> dict[str, str]:
     """Return what each symbol means for this plan. The page lists only those that its steps use."""
-    is_simple_until_added = plan.compounding > 0 and plan.is_simple
+    is_simple_until_added = plan.compounding > 0 and plan.has_simple_interest
     is_effective = plan.rate_is_effective and not is_simple_until_added
     return {
         "FV": "future value",

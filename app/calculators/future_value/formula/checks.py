@@ -68,7 +68,7 @@ def _find_common_obstacle(result: Result) -> str | None:
     plan = result.plan
     if plan.changes_in_term:
         return "changes"
-    if plan.is_simple:
+    if plan.has_simple_interest:
         return "simple"
     if result.stop and plan.solve is Unknown.FV:
         return "stops"
@@ -194,7 +194,7 @@ def _build_keystrokes(result: Result) -> Keystrokes:
 
     solved_key = _KEY_FOR_UNKNOWN[plan.solve]
     answer = figures.pop(solved_key)
-    localize = formatter_for(plan).number_format.ungrouped
+    localize = formatter_for(plan).number_format.localize_decimal_points
     frequency_keys = ["2ND", "P/Y", str(plan.frequency), "ENTER", "↓", str(compoundings), "ENTER"]
     presses = [
         KeyPress(frequency_keys, _sentences.frequencies()),

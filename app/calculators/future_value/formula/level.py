@@ -54,7 +54,7 @@ class LevelWorking:
         self.result = result
         self.plan = plan
 
-        self.payment_count = timeline.periods_to(timeline.end) if plan.has_payments else 0
+        self.payment_count = timeline.count_payment_dates(timeline.end) if plan.has_payments else 0
         self.has_lump = bool(plan.pv) or plan.solve is Unknown.PV or not self.payment_count
         # None stands for 0%, at which the usual formulas would divide by zero.
         self.rate_symbol = i if rates.payment.rate else None
@@ -77,7 +77,7 @@ class LevelWorking:
         self.lump_factor = rates.lump.over(plan.term)
         self.payments_factor = ZERO
         if self.payment_count:
-            unit_plan = plan.as_run()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
+            unit_plan = plan.as_projection()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
             self.payments_factor = FormulaAccount(unit_plan).closing.balance
 
         self.digits = self._choose_digits()
@@ -196,7 +196,7 @@ class LevelWorking:
         exact half cent.
         """
         rate_formula = symbols.payment_rate_formula(self.plan)
-        is_short = rate_formula == r.over(p) and self.plan.solve is not Unknown.RATE
+        is_short = rate_formula == r.inline_divide(p) and self.plan.solve is not Unknown.RATE
         if is_short or self._is_half_cent:
             return self.values | {"i": rate_formula.substitute(self.values)}
         return self.values

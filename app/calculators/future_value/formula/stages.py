@@ -30,7 +30,7 @@ from ....report.formulas import (
     number,
     ratio,
     rising_annuity,
-    total,
+    signed_sum,
 )
 from ....report.sentences import Sentences
 from ..report.answer import formatter_for
@@ -148,7 +148,7 @@ class StagedWorking:
             for stream in balance.streams:
                 terms.extend(self._build_stream_terms(stream, stage, balance.growth))
             nonzero_terms = [(amount, factor) for amount, factor in terms if abs(amount) > NOISE]
-            addition = total(nonzero_terms, self.digits)
+            addition = signed_sum(nonzero_terms, self.digits)
             title = _sentences.stage(index + 1, start_text, end_text, balance.part)
             if gives_answer:
                 yield build_step(title, "FV", addition, Number(self.result.future_value))
@@ -184,14 +184,14 @@ class StagedWorking:
         last = self.result.ending.last
         if stop and last:
             # Amounts that move the other way at that moment are made in full, and are shown apart.
-            amounts_due = [amount for _, amount in self.timeline.due(stop.tick)]
+            amounts_due = [amount for _, amount in self.timeline.amounts_due(stop.tick)]
             opposing = sum((amount for amount in amounts_due if amount * stop.due < 0), ZERO)
             parts.extend(part for part in (opposing, stop.needed - opposing) if abs(part) > NOISE)
-            title = _sentences.leaves_nothing(formatter_for(self.plan).unsigned_money(last.made))
+            title = _sentences.leaves_nothing(formatter_for(self.plan).unsigned_money(last.paid))
         else:
             title = _sentences.add_the_two()
         if len(parts) > 1:
-            addition = total([(part, ONE) for part in parts], self.digits)
+            addition = signed_sum([(part, ONE) for part in parts], self.digits)
             answer = Number(rounded(self.result.exact_value, self.plan.places))
             yield build_step(title, "FV", addition, answer)
 
@@ -202,12 +202,18 @@ class StagedWorking:
         amounts after them. Each term is a run's first amount, and the factor for the whole run.
         """
         rate = self._build_rate(growth)
-        index = stream.made_through(stage.since)
-        head_count, whole_years, tail_count = stream.levels(index, stream.made_through(stage.through))
+        index = stream.count_through(stage.since)
+        head_count, whole_years, tail_count = stream.split_at_rises(
+            index, stream.count_through(stage.through)
+        )
         keeps_pace = whole_years > 1 and abs(growth.over(1) - stream.rise) < RATE_TOLERANCE
-        periods_per_year = self._build_periods(self.timeline.year)
+        periods_per_year = self._build_periods(self.timeline.ticks_per_year)
         rise = number(stream.rise - 1)
-        for count_per_year, years in ((head_count, 1), (stream.per_rise, whole_years), (tail_count, 1)):
+        for count_per_year, years in (
+            (head_count, 1),
+            (stream.amounts_per_rise, whole_years),
+            (tail_count, 1),
+        ):
             count = count_per_year * years
             if count == 0:
                 continue
@@ -215,7 +221,7 @@ class StagedWorking:
             all_years = rising_annuity(
                 rate, periods_per_year, rise, _build_count(years), keeps_pace=keeps_pace
             )
-            to_stage_end = self._build_growth(growth, stage.end - stream.date(index + count - 1))
+            to_stage_end = self._build_growth(growth, stage.end - stream.tick_at(index + count - 1))
             yield stream.amount_at(index), one_year * all_years * to_stage_end
             index += count
 
@@ -226,14 +232,14 @@ class StagedWorking:
         is_yearly_short = abs(short_yearly_rate - yearly_rate) < RATE_TOLERANCE
         is_periodic_long = abs(growth.rate - rounded(growth.rate, _MAX_SHORT_RATE_PLACES)) > RATE_TOLERANCE
         if is_yearly_short and is_periodic_long:
-            return number(short_yearly_rate).over(number(growth.per_year))
+            return number(short_yearly_rate).inline_divide(number(growth.per_year))
         return number(growth.rate, self.digits) if growth.rate else None
 
     def _build_periods(self, ticks: int) -> Expr:
         """Return a length of time as a number of payment periods."""
-        if ticks == self.timeline.period:
+        if ticks == self.timeline.ticks_per_period:
             return ONE
-        return ratio(Fraction(ticks, self.timeline.period), self.digits)
+        return ratio(Fraction(ticks, self.timeline.ticks_per_period), self.digits)
 
     def _build_growth(self, growth: Growth, ticks: int) -> Expr:
         """Return the factor by which money grows in a length of time."""
@@ -301,7 +307,7 @@ class DatedWorking:
             span_years = Fraction(1, plan.compounding)
             span_payments = plan.frequency // plan.compounding
             lump_factor = symbols.compound_growth_formula(r, compoundings, t)
-            spans_factor = annuity(r.over(compoundings), compoundings * t)
+            spans_factor = annuity(r.inline_divide(compoundings), compoundings * t)
             if plan.rate_is_effective:
                 values["r"] = number(self.account.rates.nominal, self.digits + _GUARD_DIGITS)
 
@@ -326,7 +332,7 @@ class DatedWorking:
 
     def _build_first_interest_step(self) -> Step:
         """Return the step that works out the first interest that is added."""
-        is_simple = self.plan.is_simple
+        is_simple = self.plan.has_simple_interest
         terms: list[_Term] = []
         # What each rate is multiplied by: amount × years at simple interest, and otherwise the amount.
         amounts_by_rate: dict[Decimal, Decimal] = defaultdict(Decimal)
@@ -345,7 +351,7 @@ class DatedWorking:
 
         interest = sum((amount * rate for rate, amount in amounts_by_rate.items()), ZERO)
         answer = number(interest, max(interest.adjusted(), 0) + self.plan.places + _GUARD_DIGITS)
-        addition = total([(amount, factor) for amount, factor in terms if amount], _INTEREST_DIGITS)
+        addition = signed_sum([(amount, factor) for amount, factor in terms if amount], _INTEREST_DIGITS)
         formula = A * r * T if is_simple else A * i
         title = _sentences.first_interest(is_simple, self.plan.in_cents)
         return build_step(title, "I", formula, addition, answer)
@@ -357,8 +363,8 @@ class DatedWorking:
         """
         account = self.account
         first_money_tick = next((entry.tick for entry in account.entries if entry.principal), account.end)
-        span_start = first_money_tick - first_money_tick % account.adding_gap
-        span_end = min(span_start + account.adding_gap, account.entries[-1].tick)
+        span_start = first_money_tick - first_money_tick % account.ticks_per_credit
+        span_end = min(span_start + account.ticks_per_credit, account.entries[-1].tick)
         if span_end <= first_money_tick:
             return []
         later_entries = [entry for entry in account.entries if span_start < entry.tick < span_end]
@@ -371,5 +377,5 @@ class DatedWorking:
         """Return the step that adds up the starting amount, the money in and out, and the interest."""
         result = self.result
         parts = (result.present_value, result.paid_in, -result.taken_out, result.interest)
-        addition = total([(part, ONE) for part in parts if part])
+        addition = signed_sum([(part, ONE) for part in parts if part])
         return build_step(_sentences.all_dates(), "FV", addition, Number(result.future_value))

@@ -56,7 +56,7 @@ def compound_growth_formula(nominal_rate: Expr, compoundings: Expr | None, years
     """Return what 1 grows to: (1 + r/n)^(n·t), or e^(r·t) if `compoundings` is None."""
     if compoundings is None:
         return call("exp", nominal_rate * years)
-    return (ONE + nominal_rate.over(compoundings)) ** (compoundings * years)
+    return (ONE + nominal_rate.inline_divide(compoundings)) ** (compoundings * years)
 
 
 def _nominal_rate_formula(effective_rate: Expr, compoundings: Expr | None) -> Expr:
@@ -64,7 +64,7 @@ def _nominal_rate_formula(effective_rate: Expr, compoundings: Expr | None) -> Ex
     growth = ONE + effective_rate
     if compoundings is None:
         return call("ln", growth)
-    return compoundings * (growth ** ONE.over(compoundings) - ONE)
+    return compoundings * (growth ** ONE.inline_divide(compoundings) - ONE)
 
 
 def net_rate_formula(plan: Plan) -> Expr:
@@ -85,14 +85,14 @@ def payment_rate_formula(plan: Plan) -> Expr:
     payments = payments_symbol(plan)
     if plan.compounds_separately:
         nominal_rate = _nominal_rate_formula(r, compoundings) if plan.rate_is_effective else r
-        return nominal_rate.over(payments)
+        return nominal_rate.inline_divide(payments)
     if plan.rate_is_effective:
-        return r if payments is ONE else growth_factor(r, ONE.over(payments)) - ONE
+        return r if payments is ONE else growth_factor(r, ONE.inline_divide(payments)) - ONE
     if plan.compounding == plan.frequency:
-        return r.over(payments)
+        return r.inline_divide(payments)
     if compoundings is None:
-        return call("exp", r.over(payments)) - ONE
-    return growth_factor(r.over(compoundings), compoundings.over(payments)) - ONE
+        return call("exp", r.inline_divide(payments)) - ONE
+    return growth_factor(r.inline_divide(compoundings), compoundings.inline_divide(payments)) - ONE
 
 
 def yearly_rate_formula(plan: Plan, payment_rate: Expr) -> Expr:
@@ -110,7 +110,7 @@ def yearly_rate_formula(plan: Plan, payment_rate: Expr) -> Expr:
         return payment_rate * payments
     if compoundings is None:
         return call("ln", ONE + payment_rate) * payments
-    return (growth_factor(payment_rate, payments.over(compoundings)) - ONE) * compoundings
+    return (growth_factor(payment_rate, payments.inline_divide(compoundings)) - ONE) * compoundings
 
 
 def lump_growth_formula(plan: Plan) -> Expr:
@@ -123,7 +123,7 @@ def lump_rate_formula(plan: Plan) -> Expr:
     compoundings = _lump_compoundings_symbol(plan)
     if compoundings is None:
         return call("ln", FV / PV) / t
-    return compoundings * ((FV / PV) ** ONE.over(compoundings * t) - ONE)
+    return compoundings * ((FV / PV) ** ONE.inline_divide(compoundings * t) - ONE)
 
 
 def lump_term_formula(plan: Plan) -> Expr:
@@ -131,7 +131,7 @@ def lump_term_formula(plan: Plan) -> Expr:
     compoundings = _lump_compoundings_symbol(plan)
     if compoundings is None:
         return call("ln", FV / PV) / r
-    return call("ln", FV / PV) / (compoundings * call("ln", ONE + r.over(compoundings)))
+    return call("ln", FV / PV) / (compoundings * call("ln", ONE + r.inline_divide(compoundings)))
 
 
 def payment_count_formula(plan: Plan, rate: Expr | None) -> Expr:

@@ -20,7 +20,7 @@ from ....finance.future_value.result import Result, try_project_outcome
 from ....finance.future_value.schedule import AccountSchedule
 from ....finance.limits import MAX_BALANCE
 from ....finance.rates import Compounding
-from ....inputs.form import how_often
+from ....inputs.form import frequency_label
 from ....report.formatting import Formatter, json_amount, json_precise
 from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
 from ....report.sentences import Sentences
@@ -130,14 +130,14 @@ def _build_amount_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
 
     end = result.account.end
     streams = [
-        stream for stream in result.account.timeline.streams if stream.is_regular and stream.first <= end
+        stream for stream in result.account.timeline.streams if stream.is_regular and stream.first_tick <= end
     ]
     # The payment at a stop may be cut, and has a note of its own, so the range ends just before it.
     through = end - 1 if result.stop else end
     if streams and streams[-1].rises_by(through):
         stream = streams[-1]
         first = formatter.unsigned_money(stream.amount_at(0))
-        last = formatter.unsigned_money(stream.amount_at(stream.made_through(through) - 1))
+        last = formatter.unsigned_money(stream.amount_at(stream.count_through(through) - 1))
         yield Fact("Taken out each time" if stream.amount < 0 else "Paid in each time", f"{first} to {last}")
 
 
@@ -164,7 +164,7 @@ def _build_cost_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     """Yield what the fee and the tax each cost: how much higher the plan would end without that charge."""
     if result.stop:
         return
-    plan = result.plan.as_run()
+    plan = result.plan.as_projection()
     uncharged_plans = []
     if plan.fee:
         uncharged_plans.append(("The fee costs you", plan._replace(fee=ZERO)))
@@ -226,7 +226,7 @@ def _describe_amounts(result: Result, formatter: Formatter) -> Iterator[tuple[st
 
     if plan.has_payments:
         if not plan.in_periods:
-            yield "Payment frequency", how_often(plan.frequency)
+            yield "Payment frequency", frequency_label(plan.frequency)
         yield "Payment timing", "Start of period" if plan.in_advance else "End of period"
         if plan.growth:
             yield "Rise in the payment", f"{formatter.typed_percent(plan.growth)} a {plan.unit}"
@@ -245,7 +245,7 @@ def _describe_rate_and_term(result: Result, formatter: Formatter) -> Iterator[tu
         yield "Length of time", formatter.duration(plan.term, 6)
 
     if not plan.in_periods:
-        yield "Compounding", how_often(plan.compounding)
+        yield "Compounding", frequency_label(plan.compounding)
         yield "Type of rate", "Effective" if plan.rate_is_effective else "Nominal"
 
 

@@ -16,9 +16,9 @@ from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import totals_at
 from ....finance.future_value.timeline import Stream
 from ....finance.rates import Compounding
-from ....inputs.form import PERIODS, how_often
+from ....inputs.form import PERIOD_NAMES, frequency_label
 from ....report.formatting import Formatter
-from ....report.report import Answer, Bar, BarPart, balanced_bars
+from ....report.report import Answer, Bar, BarPart, build_balanced_bars
 from ....report.sentences import Sentences
 from ..form import Calendar
 
@@ -113,9 +113,9 @@ class FutureValueContext:
         """The regular payment that the plan starts with, or None if it starts with none."""
         account = self._result.account
         stream = account.timeline.first_payments
-        if stream is None or stream.first > account.end:
+        if stream is None or stream.first_tick > account.end:
             return None
-        return describe_flow(self._result, stream.change)
+        return describe_flow(self._result, stream.change_index)
 
     @cached_property
     def later_change_kinds(self) -> list[ChangeKind]:
@@ -141,7 +141,7 @@ def build_answer(result: Result, *, with_sentence: bool = True) -> Answer:
     ending_sentences = ENDING_SENTENCES[result.ending.kind]
     context = FutureValueContext(result)
     if result.plan.solve is not Unknown.FV:
-        figure = solved_figure(result.plan)
+        figure = format_solved_value(result.plan)
     elif result.ending.is_at_zero:
         # The future value is zero, so the useful answer is how long that took.
         figure = formatter_for(result.plan).duration(result.ending.time)
@@ -151,7 +151,7 @@ def build_answer(result: Result, *, with_sentence: bool = True) -> Answer:
     return Answer(ending_sentences.label(context), figure, sentence, result.falls_short)
 
 
-def solved_figure(plan: Plan) -> str:
+def format_solved_value(plan: Plan) -> str:
     """Return the amount, rate or time that a plan was solved for, as text.
 
     An amount has no sign, because the answer's label says which way it goes.
@@ -192,7 +192,7 @@ def build_bars(result: Result) -> list[Bar]:
         BarPart("interest", interest_label, result.interest),
         BarPart("end", end_label, -result.future_value),
     ]
-    return balanced_bars(parts, formatter_for(result.plan))
+    return build_balanced_bars(parts, formatter_for(result.plan))
 
 
 def build_events(result: Result) -> list[str]:
@@ -212,7 +212,7 @@ def _describe_balance_at(result: Result, time: Fraction) -> str:
     formatter = formatter_for(result.plan)
     tick = account.timeline.tick(time)
     with decimal_context(account.digits):
-        totals = totals_at(account, tick, account.before_changes(tick))
+        totals = totals_at(account, tick, account.position_before_changes(tick))
     real_amount = ""
     if totals.real_balance != totals.balance:
         real_amount = formatter.unsigned_money(totals.real_balance)
@@ -242,7 +242,7 @@ def _is_first_amount_cut(result: Result, index: int) -> bool:
     if stream is None or stop is None:
         return False
     moves_towards_zero = stream.amount * stop.due > 0
-    return stop.is_cut and stream.first == stop.tick and moves_towards_zero
+    return stop.is_cut and stream.first_tick == stop.tick and moves_towards_zero
 
 
 # The parts of a plan, in words.
@@ -255,7 +255,7 @@ def formatter_for(plan: Plan) -> Formatter:
 
 def period_name(plan: Plan, times_a_year: int | None = None) -> str:
     """Return the word for a period that comes `times_a_year`, which by default is the payment period."""
-    return "period" if plan.in_periods else PERIODS[times_a_year or plan.frequency]
+    return "period" if plan.in_periods else PERIOD_NAMES[times_a_year or plan.frequency]
 
 
 def describe_moment(plan: Plan, time: Fraction) -> MomentText:
@@ -299,7 +299,7 @@ def describe_rate(result: Result) -> RateText:
         kind = "simple"
     elif plan.in_periods:
         kind = "per_period"
-    elif plan.is_simple:
+    elif plan.has_simple_interest:
         kind = "simple_until_added"
     else:
         kind = "compounded"
@@ -312,7 +312,7 @@ def describe_rate(result: Result) -> RateText:
         figure=figure,
         unit=plan.unit,
         kind=kind,
-        compounding=how_often(plan.compounding).lower(),
+        compounding=frequency_label(plan.compounding).lower(),
         tax=formatter.typed_percent(plan.tax) if plan.tax else "",
         fee=formatter.typed_percent(plan.fee) if plan.fee else "",
     )
@@ -330,7 +330,7 @@ def find_stream(result: Result, index: int | None) -> Stream | None:
     Return None if no such amount falls due before the plan ends.
     """
     for stream in result.account.timeline.streams:
-        if stream.change == index and stream.first <= result.account.end:
+        if stream.change_index == index and stream.first_tick <= result.account.end:
             return stream
     return None
 

@@ -13,7 +13,7 @@ from ....finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
 from ....finance.rates import Compounding
-from ....inputs.form import how_often
+from ....inputs.form import frequency_label
 from ....report.report import Note, Section
 from ....report.sentences import Sentences
 from ..form import FutureValueForm
@@ -127,12 +127,12 @@ def _note_last_amount(result: Result) -> Iterator[Note]:
     if not result.account.emptied_by or last is None:
         return
     formatter = formatter_for(result.plan)
-    is_cut = abs(last.made) < abs(last.due)
+    is_cut = abs(last.paid) < abs(last.due)
     # Making up for years of rounding can turn the last amount the other way, so its own sign comes first.
-    is_taken_out = last.made < 0 if last.made else last.due < 0
+    is_taken_out = last.paid < 0 if last.paid else last.due < 0
     ending_sentences = ENDING_SENTENCES[result.ending.kind]
     text = ending_sentences.last_amount(
-        formatter.unsigned_money(last.made),
+        formatter.unsigned_money(last.paid),
         formatter.unsigned_money(last.due) if is_cut else "",
         describe_moment(result.plan, last.time),
         is_taken_out,
@@ -158,7 +158,7 @@ def _note_loan_calculator(form: FutureValueForm, result: Result) -> Iterator[Not
     # The loan calculator takes no negative rate.
     has_negative_rate = result.account.stage_rates[0].net < 0
     if is_repaying and plan.fv <= 0 and not plan.in_periods and not has_negative_rate:
-        yield Note(_sentences.see_loan(), "Open the loan calculator", form.format_query, page="/loan")
+        yield Note(_sentences.see_loan(), "Open the loan calculator", form.format_query, calculator="loan")
 
 
 def _note_lasting_withdrawal(result: Result) -> Iterator[Note]:
@@ -167,14 +167,14 @@ def _note_lasting_withdrawal(result: Result) -> Iterator[Note]:
     if not result.stop or not result.falls_short:
         return
     # Solve for the largest of the withdrawals that were due when the money ran out.
-    amounts_due = result.account.timeline.due(result.stop.tick)
+    amounts_due = result.account.timeline.amounts_due(result.stop.tick)
     stream, _ = min(amounts_due, key=lambda stream_and_amount: stream_and_amount[1])
     plan_to_zero = plan._replace(fv=ZERO, fv_is_real=False)
-    if stream.change is None:
+    if stream.change_index is None:
         start_time = Fraction(0)
         lasting = try_project(plan_to_zero.with_unknown(Unknown.PMT))
     else:
-        change = plan.changes[stream.change]
+        change = plan.changes[stream.change_index]
         start_time = change.after
         lasting = try_project(plan_to_zero.with_unknown(Unknown.AMOUNT, change))
 
@@ -183,7 +183,7 @@ def _note_lasting_withdrawal(result: Result) -> Iterator[Note]:
         return
     text = _sentences.lasting_withdrawal(
         formatter_for(plan).duration(plan.term),
-        describe_flow(lasting, stream.change),
+        describe_flow(lasting, stream.change_index),
         describe_moment(plan, start_time),
     )
     yield Note(text, "Make it last", query_for_result(lasting))
@@ -252,7 +252,7 @@ def _compute_spreadsheet_value(result: Result) -> Decimal:
     payments_value = plan.pmt * annuity_factor
     if plan.in_advance:
         payments_value *= growth.factor
-    return result.account.start_grown() + payments_value
+    return result.account.grow_starting_amount() + payments_value
 
 
 def _note_second_rate(result: Result) -> Iterator[Note]:
@@ -260,7 +260,7 @@ def _note_second_rate(result: Result) -> Iterator[Note]:
     if result.other_rate is not None:
         plan = result.plan
         text = _sentences.other_rate(formatter_for(plan).percent(result.other_rate, SOLVED_RATE_PLACES))
-        yield _offer_plan(text, "See that plan", plan.as_run()._replace(rate=result.other_rate))
+        yield _offer_plan(text, "See that plan", plan.as_projection()._replace(rate=result.other_rate))
 
 
 def _note_other_method(result: Result) -> Iterator[Note]:
@@ -277,8 +277,8 @@ def _note_other_method(result: Result) -> Iterator[Note]:
     if other_answer.figure == answer.figure:
         return
     figure = other_answer.figure if other_answer.label == answer.label else f"“{other_answer.headline}”"
-    frequency = how_often(plan.frequency).lower()
-    compounding = how_often(plan.compounding).lower()
+    frequency = frequency_label(plan.frequency).lower()
+    compounding = frequency_label(plan.compounding).lower()
     text = _sentences.other_method(frequency, compounding, is_separate, figure)
     yield Note(text, "Use that method", query_for_result(other), Section.CHART)
 
@@ -319,4 +319,4 @@ def _note_retirement_calculator(form: FutureValueForm, plan: Plan) -> Iterator[N
     )
     if spends_later and min(plan.pv, plan.pmt) >= 0 and not plan.in_periods:
         action = "Open the retirement calculator"
-        yield Note(_sentences.see_retirement(), action, form.format_query, Section.CHART, "/retire")
+        yield Note(_sentences.see_retirement(), action, form.format_query, Section.CHART, "retirement")

@@ -32,8 +32,8 @@ PAID_IN = "Paid in"
 TAKEN_OUT = "Taken out"
 INTEREST = "Interest"
 CLOSING = "Closing"
-REAL = "In today’s money"
-HEADINGS = (OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL)
+REAL_CLOSING = "In today’s money"
+HEADINGS = (OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL_CLOSING)
 
 # The CSV's columns after the row number. They match the first fields of `ScheduleRow`, in order.
 _CSV_COLUMNS = ("opening", "payments", "interest", "closing", "real_closing")
@@ -74,7 +74,7 @@ def build_schedule(result: Result, table: AccountSchedule) -> Schedule:
         headings=[column.heading for column in columns],
         rows=partial(_build_rows, result, table, columns),
         totals=[column.read_amount(whole_plan) for column in columns],
-        dates=dates_heading,
+        dates_heading=dates_heading,
         csv=partial(_build_csv_rows, table),
         is_yearly=not table.by_period or (plan.rows_per_year == 1 and not plan.in_periods),
         has_opening_column=True,
@@ -93,7 +93,7 @@ def _choose_columns(result: Result) -> list[_AmountColumn]:
     columns.append(_AmountColumn(INTEREST, lambda row: row.interest))
     columns.append(_AmountColumn(CLOSING, lambda row: row.closing))
     if result.plan.inflation:
-        columns.append(_AmountColumn(REAL, lambda row: row.real_closing))
+        columns.append(_AmountColumn(REAL_CLOSING, lambda row: row.real_closing))
     return columns
 
 
@@ -151,7 +151,7 @@ def _build_row_marks(result: Result, table: AccountSchedule) -> dict[int, list[s
         tick = timeline.tick(change.after)
         if change.kind is ChangeKind.PAYMENT:
             # A new payment waits for the start of the next payment period.
-            tick = ceil(Fraction(tick, timeline.period)) * timeline.period
+            tick = ceil(Fraction(tick, timeline.ticks_per_period)) * timeline.ticks_per_period
         if change.kind in (ChangeKind.PAYMENT, ChangeKind.RATE):
             # These affect only what comes after their moment, and never the row that ends on it.
             tick += 1
@@ -184,7 +184,7 @@ def build_chart(result: Result, table: AccountSchedule) -> Chart:
 def _sample_points(result: Result, table: AccountSchedule) -> tuple[list[float], list[Totals]]:
     """Return the times at which to draw `table`, as far as `result` runs, and the totals at each."""
     curve = sample_curve(table, until=result.account)
-    ticks_per_year = result.account.timeline.year
+    ticks_per_year = result.account.timeline.ticks_per_year
     times = [tick / ticks_per_year for tick, _ in curve]
     points = [totals for _, totals in curve]
     return times, points

@@ -8,7 +8,7 @@ from ....finance.future_value.plan import MAX_WORK, ChangeKind, Method, Plan, Un
 from ....finance.future_value.result import Result, try_project, try_project_outcome
 from ....finance.limits import MAX_AMOUNT, MAX_RATE
 from ....finance.rates import Compounding
-from ....inputs.form import how_often
+from ....inputs.form import frequency_label
 from ....report.report import Alternative, Answer, WhatIf
 from ....report.sentences import Sentences
 from ..links import query_for_result
@@ -91,7 +91,7 @@ def _build_rows(result: Result, answer: Answer, variants: list[_Variant]) -> Ite
 def _try_project_variant(plan: Plan) -> Result | None:
     """Return the plan's result, or None if it has none."""
     # In whole cents it is slow to learn that a target is never reached. The formula tells that at once.
-    is_slow = plan.solve is Unknown.TIME and plan.in_cents and not plan.is_simple
+    is_slow = plan.solve is Unknown.TIME and plan.in_cents and not plan.has_simple_interest
     if is_slow and try_project_outcome(plan._replace(in_cents=False)) is None:
         return None
     return try_project(plan)
@@ -163,9 +163,9 @@ def _vary_compounding(plan: Plan) -> Iterator[_Variant]:
         compoundings.append(Compounding.CONTINUOUS)
     for compounding in compoundings:
         if compounding != plan.compounding:
-            yield how_often(compounding), plan._replace(compounding=compounding)
+            yield frequency_label(compounding), plan._replace(compounding=compounding)
     if plan.compounding != Compounding.NEVER:
         simple = plan._replace(
             compounding=Compounding.NEVER, method=Method.EQUIVALENT, rate_is_effective=False
         )
-        yield how_often(Compounding.NEVER), simple
+        yield frequency_label(Compounding.NEVER), simple

@@ -11,7 +11,7 @@ from ....finance.dates import DayCount
 from ....finance.loan.plan import Change, ChangeKind, Loan, Rounding, Unknown
 from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
-from ....inputs.form import how_often
+from ....inputs.form import frequency_label
 from ....report.formatting import json_amount, json_precise
 from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
 from ....report.sentences import Sentences
@@ -99,7 +99,7 @@ def build_facts(result: Result) -> list[Fact]:
         facts.append(Fact("Paid off on", describe_date(result.payoff_date)))
     facts.append(Fact("Number of payments", formatter.number(result.payments)))
     if last_payment := result.ending.last:
-        facts.append(Fact("Last payment", formatter.money(last_payment.made), key="last_payment"))
+        facts.append(Fact("Last payment", formatter.money(last_payment.paid), key="last_payment"))
     return facts
 
 
@@ -133,7 +133,7 @@ def describe_inputs(form: LoanForm, result: Result) -> dict[str, str]:
     }
     if loan.balloon or loan.solve is Unknown.BALLOON:
         inputs["Balloon"] = unless_solved(Unknown.BALLOON, formatter.brief_money(loan.balloon))
-    inputs["Payment frequency"] = how_often(loan.frequency)
+    inputs["Payment frequency"] = frequency_label(loan.frequency)
     inputs["Kind of rate"] = loan.rate_type.capitalize()
     inputs.update(_describe_options(form, loan))
     for number, change in enumerate(loan.changes, 1):
@@ -158,8 +158,8 @@ def _describe_options(form: LoanForm, loan: Loan) -> dict[str, str]:
         options["Fees"] = _sentences.fees_input(fees, loan.fees_are_added)
     if loan.start:
         options["Start date"] = describe_date(loan.start)
-    if loan.first:
-        options["First payment"] = describe_date(loan.first)
+    if loan.first_payment_date:
+        options["First payment"] = describe_date(loan.first_payment_date)
     if loan.day_count is not DayCount.EQUAL:
         options["Day count"] = form.day_count.choices[loan.day_count]
     return options
@@ -209,13 +209,13 @@ def build_json_figures(result: Result) -> dict[str, object]:
     loan = result.loan
     last_payment = result.ending.last
     us_apr, effective_apr = result.aprs
-    interest_saved, payments_saved = result.saved or (None, None)
+    interest_saved, payments_saved = result.saved_by_overpaying or (None, None)
     return {
         "amount": json_amount(loan.amount),
         "rate": json_precise(loan.rate, 100),
         "payment": json_amount(result.agreement.payment),
         "payments": result.payments,
-        "last_payment": json_amount(last_payment.made if last_payment else None),
+        "last_payment": json_amount(last_payment.paid if last_payment else None),
         "payoff_date": result.payoff_date.isoformat() if result.payoff_date else None,
         "interest": json_amount(result.interest),
         "total_paid": json_amount(result.total_paid),

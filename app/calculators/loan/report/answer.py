@@ -15,7 +15,7 @@ from ....finance.limits import DEFAULT_LOCALE
 from ....finance.loan.plan import Change, ChangeKind, Loan, Unknown
 from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
-from ....inputs.form import PERIODS
+from ....inputs.form import PERIOD_NAMES
 from ....report.formatting import Formatter
 from ....report.report import Answer, Bar, BarPart, build_bar
 from ....report.sentences import Sentences
@@ -96,7 +96,7 @@ def _build_context(result: Result) -> LoanContext:
         has_balloon=bool(loan.balloon),
         change_count=len(changes),
         overpayment="" if overpayment is None else formatter.brief_money(overpayment),
-        last_payment=formatter.money(last_payment.made) if last_payment else "",
+        last_payment=formatter.money(last_payment.paid) if last_payment else "",
         end=describe_due_moment(result, result.payments),
         interest=formatter.money(result.interest),
     )
@@ -151,7 +151,7 @@ def formatter_for(loan: Loan) -> Formatter:
 
 def period_name(loan: Loan) -> str:
     """Return the noun for the time between two payments, such as "month"."""
-    return "fortnight" if loan.frequency == FORTNIGHTS_PER_YEAR else PERIODS[loan.frequency]
+    return "fortnight" if loan.frequency == FORTNIGHTS_PER_YEAR else PERIOD_NAMES[loan.frequency]
 
 
 def format_rate(loan: Loan) -> str:
@@ -180,7 +180,7 @@ def describe_due_moment(result: Result, payment_number: int) -> Moment:
     """Return when a payment falls due, with its date if the loan has dates. Payment 0 is the start."""
     if payment_number == 0:
         return Moment()
-    due = result.agreement.periods.due(payment_number)
+    due = result.agreement.periods.due_date(payment_number)
     return Moment(after=format_time_for(result.loan, payment_number), on=describe_date(due) if due else "")
 
 
@@ -237,4 +237,4 @@ def find_regular_payment(result: Result, payment_number: int) -> Decimal:
         row = result.amortization.rows[payment_number - 1]
     if max(payment_number, 1) <= loan.interest_only:
         return row.interest
-    return row.agreed if loan.is_level else row.agreed + row.interest
+    return row.regular_payment if loan.is_level else row.regular_payment + row.interest

@@ -97,13 +97,13 @@ def _find_no_effect_reason(result: Result, change: Change, span: range) -> str:
 
 def _note_overpayment_savings(result: Result) -> Iterator[Note]:
     """Say what overpaying saves, or that the loan would never be cleared without it."""
-    if not result.saved:
+    if not result.saved_by_overpaying:
         if result.overpaid:
             yield Note(_sentences.never_cleared_without_overpaying())
         return
 
     formatter = formatter_for(result.loan)
-    interest_saved, payments_saved = result.saved
+    interest_saved, payments_saved = result.saved_by_overpaying
     time_saved = format_time_for(result.loan, payments_saved) if payments_saved > 0 else ""
     if interest_saved > 0 and (lowered_payment := _find_lowered_payment(result)):
         overpayment_count = sum(1 for row in result.amortization.rows if row.overpayment)
@@ -148,7 +148,7 @@ def _note_rate_changes(result: Result) -> Iterator[Note]:
     yield Note(_describe_event(result, rate_changes[0]))
 
     resets_payment = loan.is_level and loan.solve is not Unknown.TIME
-    if not resets_payment or loan.overpaying_lowers:
+    if not resets_payment or loan.overpaying_lowers_payment:
         return
     for _, payment_number in rate_changes:
         is_regular_payment = loan.interest_only < payment_number < result.payments
@@ -216,7 +216,7 @@ def _describe_event(result: Result, effective: EffectiveChange) -> str:
             end = describe_due_moment(result, payment_number)
             return _sentences.overpayment_cut(end, formatter.money(overpaid))
 
-    resets_payment = loan.overpaying_lowers and loan.solve is not Unknown.TIME
+    resets_payment = loan.overpaying_lowers_payment and loan.solve is not Unknown.TIME
     has_regular_payment_left = payment_number + 1 < result.payments
     shows_new_payment = change.kind is ChangeKind.ONCE and resets_payment and has_regular_payment_left
     return _sentences.overpayment(

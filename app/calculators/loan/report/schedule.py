@@ -43,7 +43,7 @@ def build_schedule(result: Result, *, by_period: bool) -> Schedule:
 
     def find_last_due(row_number: int) -> date | None:
         last_payment = min(row_number * payments_per_row, result.payments)
-        return result.agreement.periods.due(last_payment)
+        return result.agreement.periods.due_date(last_payment)
 
     def select_columns(amounts: RowAmounts) -> list[Decimal]:
         if has_overpayments:
@@ -84,7 +84,7 @@ def build_schedule(result: Result, *, by_period: bool) -> Schedule:
         headings=headings,
         rows=build_rows,
         totals=select_columns(_sum_row(result, 1, payments_per_row=result.payments)),
-        dates=date_heading if loan.start else "",
+        dates_heading=date_heading if loan.start else "",
         csv=generate_csv_rows,
         is_yearly=not by_period or loan.frequency == 1,
         has_opening_column=False,

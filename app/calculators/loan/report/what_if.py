@@ -121,10 +121,14 @@ def _suggest_paying_fortnightly(result: Result) -> Iterator[_LoanVariant]:
     loan = result.loan
     if loan.frequency != 12 or loan.solve not in (Unknown.PAYMENT, Unknown.TIME):
         return
-    if not loan.is_level or loan.balloon or loan.interest_only or loan.first:
+    if not loan.is_level or loan.balloon or loan.interest_only or loan.first_payment_date:
         return
     # The variant's payment is never set again, and comes more often, so these would not mean the same in it.
-    if loan.overpaying_lowers or _has_change(loan, ChangeKind.RATE) or _has_change(loan, ChangeKind.EXTRA):
+    if (
+        loan.overpaying_lowers_payment
+        or _has_change(loan, ChangeKind.RATE)
+        or _has_change(loan, ChangeKind.EXTRA)
+    ):
         return
     half_payment = rounded(loan.payment / 2, loan.places)
     if 0 < half_payment <= MAX_AMOUNT:

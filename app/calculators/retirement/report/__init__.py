@@ -144,7 +144,7 @@ def describe_inputs(context: RetirementContext) -> dict[str, str]:
     if plan.match:
         inputs["Employer’s match"] = of_salary(plan.match)
     if not context.is_retired:
-        inputs["Rise in saving"] = yearly(plan.rise)
+        inputs["Rise in saving"] = yearly(plan.saving_rise)
     if context.question is not Question.SPENDING:
         inputs["Spending"] = f"{context.spending} a month"
     inputs["Return"] = yearly(plan.rate)

@@ -72,8 +72,8 @@ class RetirementContext:
 
         self.savings = formatter.brief_money(plan.savings)  # already saved
         self.saving = formatter.brief_money(plan.own_saving)  # a month, without the employer's match
-        self.employer_match = formatter.brief_money(plan.matched)  # a month
-        self.saving_rise = formatter.typed_percent(plan.rise)  # a year
+        self.employer_match = formatter.brief_money(plan.employer_saving)  # a month
+        self.saving_rise = formatter.typed_percent(plan.saving_rise)  # a year
         self.spending = formatter.brief_money(plan.spending)  # a month
         self.leave = formatter.brief_money(plan.leave)  # what should be left at the end
         self.left = formatter.brief_money(result.left.real)  # what is left at the end
@@ -97,7 +97,9 @@ class RetirementContext:
     @property
     def real_return(self) -> str:
         """The yearly return in retirement, after inflation."""
-        return self.formatter.percent((ONE + self.plan.later_rate) / (ONE + self.plan.inflation) - ONE, 1)
+        return self.formatter.percent(
+            (ONE + self.plan.return_in_retirement) / (ONE + self.plan.inflation) - ONE, 1
+        )
 
     def age_after(self, month: int) -> str:
         """Return the person's age at the end of this month of the plan."""
@@ -210,8 +212,8 @@ def build_bars(context: RetirementContext) -> list[Bar]:
         parts = [BarPart("paid", "Needed", result.needed.real), BarPart("start", "To spare", surplus)]
         return [build_bar(title, parts, formatter)]
 
-    growth = result.months.growth**plan.working_months
-    from_savings = result.worth(plan.savings * growth, plan.working_months).real
+    growth = result.monthly.growth**plan.working_months
+    from_savings = result.to_nominal_and_real(plan.savings * growth, plan.working_months).real
     # A bar cannot show a negative part, which there is when costs take out more than saving adds.
     if context.is_retired or from_savings > saved:
         return []

@@ -72,7 +72,11 @@ def _note_unused_inputs(context: RetirementContext) -> Iterator[Note]:
                 until_age=context.until_age,
             )
             yield Note(text)
-    if context.is_retired and context.question is not Question.AGE and (plan.own_saving or plan.matched):
+    if (
+        context.is_retired
+        and context.question is not Question.AGE
+        and (plan.own_saving or plan.employer_saving)
+    ):
         yield Note(_sentences.saving_unused(), section=Section.CHART)
 
 
@@ -89,14 +93,14 @@ def _note_unpaid_cost(context: RetirementContext) -> Iterator[Note]:
         return
 
     def signed_amount(cost: Change) -> Decimal:
-        return result.months.amount_of(cost, month)
+        return result.monthly.amount_of(cost, month)
 
     # Money that goes out is negative, so the largest cost has the lowest amount.
     total_cost = -sum(map(signed_amount, costs), ZERO)
     largest_cost = min(costs, key=signed_amount)
-    shortfall = last_flow.made - last_flow.due
+    shortfall = last_flow.paid - last_flow.due
     if shortfall <= rounded(total_cost, plan.places):
-        real_shortfall = result.worth(shortfall, month).real
+        real_shortfall = result.to_nominal_and_real(shortfall, month).real
         shortfall_text = context.formatter.money(real_shortfall) if real_shortfall else ""
         yield Note(_sentences.unpaid(context.describe_change(largest_cost), shortfall_text))
 
@@ -126,13 +130,13 @@ def _note_coasting(context: RetirementContext) -> Iterator[Note]:
     """Tell a saver who is on track when they could stop saving, or that they cannot."""
     plan = context.plan
     month = context.result.coast_month
-    if month is None or not (plan.own_saving or plan.matched):
+    if month is None or not (plan.own_saving or plan.employer_saving):
         return
     if month == plan.working_months:
         yield Note(_sentences.keep_saving())
     else:
         age = context.age_after(month) if month else ""
-        yield Note(_sentences.coast(age, has_match=bool(plan.matched)))
+        yield Note(_sentences.coast(age, has_match=bool(plan.employer_saving)))
 
 
 def _note_tightest_month(context: RetirementContext) -> Iterator[Note]:

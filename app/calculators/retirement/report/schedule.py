@@ -66,7 +66,7 @@ def build_schedule(context: RetirementContext, *, by_month: bool) -> Schedule:
         headings=_HEADINGS[:column_count],
         rows=build_rows,
         totals=_sum_months(result, 0, result.last_month)[:column_count],
-        dates="",
+        dates_heading="",
         csv=generate_csv_rows,
         is_yearly=not by_month,
         has_opening_column=True,
@@ -131,7 +131,9 @@ def build_chart(context: RetirementContext) -> Chart:
     # A solved plan has just what it needs, so its two lines would coincide.
     if context.question is Question.LASTS:
         months_retired = [month for month in months if month >= plan.working_months]
-        needs = [result.worth(result.needs[month], month).real for month in months_retired]
+        needs = [
+            result.to_nominal_and_real(result.needed_balances[month], month).real for month in months_retired
+        ]
         series.append(Series("low", "Needed from then on", _to_years(months_retired), needs))
 
     description = _sentences.chart(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....finance.arithmetic import nearest_round_figure
 from ....finance.limits import MAX_AMOUNT
-from ....finance.retirement.plan import LOWEST_RATE, Plan, Question
+from ....finance.retirement.plan import MIN_RATE, Plan, Question
 from ....finance.retirement.result import Result, try_project
 from ....report.report import Alternative, WhatIf
 from ..links import query_for_plan
@@ -108,7 +108,7 @@ def _suggest_amounts(context: RetirementContext) -> Iterator[_PlanVariant]:
 
 def _suggest_cautious_assumptions(plan: Plan) -> Iterator[_PlanVariant]:
     """Suggest lower returns, and a longer life."""
-    if min(plan.rate, plan.later_rate) - _TWO_PERCENTAGE_POINTS >= LOWEST_RATE:
+    if min(plan.rate, plan.return_in_retirement) - _TWO_PERCENTAGE_POINTS >= MIN_RATE:
         rate = plan.rate - _TWO_PERCENTAGE_POINTS
         rate_retired = None if plan.rate_retired is None else plan.rate_retired - _TWO_PERCENTAGE_POINTS
         yield _PlanVariant("Get returns 2 points lower", plan._replace(rate=rate, rate_retired=rate_retired))
