@@ -153,7 +153,7 @@ def check_switch(page, answer, plan, question):
     sent = switch(page, plan, question)
     after = Loan(plan_of(answer(sent)["link"].partition("?")[2]))
     assert after.solve == question
-    for kept in ("p", "only", "start", "first", "added", "paid"):
+    for kept in ("p", "interest_only", "start", "first", "fees_added", "fees_paid"):
         assert getattr(after, kept) == getattr(before, kept), kept
     assert [(change.first, change.kind, change.amount) for change in after.changes] == [
         (change.first, change.kind, change.amount) for change in before.changes

@@ -31,11 +31,11 @@ def check_working(html, ledger):
     assert results["I"] == ledger.rounded(exact(first) * ledger.debt)
     if ledger.solve in ("amount", "rate"):
         assert results["L"] == ledger.debt
-    elif ledger.solve == "payment" and ledger.only < ledger.n:
-        step = {"up": ledger.unit, "whole": 1}.get(ledger.given.get("round_payment"), 0)
+    elif ledger.solve == "payment" and ledger.interest_only < ledger.n:
+        step = {"up": ledger.unit, "whole": 1}.get(ledger.params.get("round_payment"), 0)
         assert 0 <= ledger.payment - results["PMT" if ledger.is_level else "P"] <= step
     elif ledger.solve == "time":
-        assert abs(results["N"] + ledger.only - len(ledger.agreed)) < 2
+        assert abs(results["N"] + ledger.interest_only - len(ledger.agreed)) < 2
 
 
 @given(loans())
@@ -85,7 +85,7 @@ def test_the_formula_to_paste_gives_the_answer_in_a_spreadsheet(page, recalculat
             value, slack = {
                 "payment": (ledger.payment, 0.005),
                 "amount": (ledger.debt, 0.005),
-                "time": (len(ledger.rows) - ledger.only - 0.49, 0.5),
+                "time": (len(ledger.rows) - ledger.interest_only - 0.49, 0.5),
                 "rate": (ledger.earns(ledger.rate, 2), 1e-9),
                 # The lender rounds each period's interest, and the formula does not.
                 "balloon": (ledger.balloon, 0.1),

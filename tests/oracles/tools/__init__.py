@@ -1,4 +1,11 @@
-"""Other calculators as their authors would write them: loops over floats, with nothing of ours in them."""
+"""Other calculators as their authors would write them: loops over floats, with none of the app's code.
+
+Each module has `draw_inputs`, which makes a random plan, and a table of `TOOLS`. An entry has three parts:
+
+- a function from the plan to the parameters that a person would give the app;
+- a function from the plan to the figure that the tool shows;
+- for each thing that the tool does differently, some words of the reason that `/explain` should give.
+"""
 
 import random
 from typing import NamedTuple
@@ -6,10 +13,13 @@ from urllib.parse import urlencode
 
 from . import lenders, planners, savings
 
+# By the prefix of the calculator's routes.
 BY_CALCULATOR = {"": savings, "/loan": lenders, "/retire": planners}
 
 
 class Case(NamedTuple):
+    """One tool's figure for one plan, and the causes of its difference from the app's."""
+
     name: str
     path: str
     query: str
@@ -18,8 +28,9 @@ class Case(NamedTuple):
 
 
 def sample(path, seed):
-    """Each of a calculator's tools once, on a plan of its own."""
-    tools, pick = BY_CALCULATOR[path], random.Random(seed)
-    for name, (plan, figure, causes) in tools.TOOLS.items():
-        it = tools.draw_inputs(pick)
-        yield Case(name, path, urlencode(plan(it)), abs(figure(it)), causes)
+    """Yield a case for each of a calculator's tools, each on its own random plan."""
+    module = BY_CALCULATOR[path]
+    generator = random.Random(seed)
+    for name, (build_params, compute_figure, causes) in module.TOOLS.items():
+        plan = module.draw_inputs(generator)
+        yield Case(name, path, urlencode(build_params(plan)), abs(compute_figure(plan)), causes)
