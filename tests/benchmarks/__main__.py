@@ -1,4 +1,4 @@
-"""Measures and prints; asserts nothing about time. Run with `make benchmark`."""
+"""Run every benchmark and print its figures. Nothing here fails for being slow. Run with `make benchmark`."""
 
 import platform
 

@@ -49,10 +49,13 @@ TYPED_IN = {
     "/loan?amount=10000&rate=6.5&years=30": "amount",
     "/retire?age=35&retire=65&saving=700&spending=3000&rate=6&inflation=2.5&savings=10000": "savings",
 }
-EDITS, BETWEEN_KEYS_MS, BETWEEN_EDITS_MS = 9, 150, 1200
+EDITS = 9
+BETWEEN_KEYS_MS = 150
+BETWEEN_EDITS_MS = 1200
 
 
 def slow_page(browser, script):
+    """Open a page that is throttled like a slow phone, and runs `script` before anything loads."""
     context = browser.new_context(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True)
     page = context.new_page()
     page.add_init_script(script)
@@ -64,6 +67,7 @@ def slow_page(browser, script):
 
 
 def first_visit(browser, url):
+    """Return when the answer and the chart appear, the longest task, and the bytes fetched."""
     page = slow_page(browser, WATCH)
     page.goto(url, wait_until="networkidle")
     page.locator("#chart").scroll_into_view_if_needed()
@@ -73,50 +77,60 @@ def first_visit(browser, url):
     return seen
 
 
-def typing(browser, url, name):
-    """Returns the medians for a bare round trip, for one key, and for the last of three."""
+def time_typing(browser, url, name):
+    """Return the median milliseconds for a bare round trip, for one key, and for the last of three keys."""
     page = slow_page(browser, TIME_KEYS)
     page.goto(url, wait_until="networkidle")
     page.locator(f"#{name}").click()
     page.keyboard.press("End")
 
     def edit(keys, value):
+        """Press the keys, and return the milliseconds from the last to the answer for `value`."""
         page.wait_for_timeout(BETWEEN_EDITS_MS)
         page.evaluate("(figure) => void (window.painted = nextAnswer(figure))", f"{name}={value}")
         for number, key in enumerate(keys):
-            time.sleep(BETWEEN_KEYS_MS / 1000 if number else 0)
+            if number > 0:
+                time.sleep(BETWEEN_KEYS_MS / 1000)
             page.keyboard.press(key)
         return page.evaluate("painted")
 
-    trips, ones, runs = [], [], []
+    trips = []
+    single_keys = []
+    bursts = []
     for digit in range(1, EDITS + 1):
         page.wait_for_timeout(2 * BETWEEN_EDITS_MS)
         trips.append(page.evaluate(ROUND_TRIP))
-        ones.append(edit([str(digit)], f"10000{digit}"))
+        single_keys.append(edit([str(digit)], f"10000{digit}"))
         # Only the last key gives the value waited for, so an earlier reply cannot stop the clock.
-        runs.append(edit(["1", "2", "3"], f"10000{digit}123"))
+        bursts.append(edit(["1", "2", "3"], f"10000{digit}123"))
         edit(["Backspace"] * 4, 10000)
     page.context.close()
-    return map(median, (trips, ones, runs))
+    return median(trips), median(single_keys), median(bursts)
 
 
 def report_typing():
+    """Print how soon each calculator answers a key press."""
     port = free_port()
     with serving([*SERVE, "--port", str(port)], port) as (address, _), chromium() as browser:
         for url, name in TYPED_IN.items():
-            trip, one, run = typing(browser, address + url, name)
-            times = (
-                f"one key {one:.0f} ms ({one / trip:.1f}x), last of three {run:.0f} ms ({run / trip:.1f}x)"
+            trip, key, burst = time_typing(browser, address + url, name)
+            print(
+                f"typing on {url.partition('?')[0]}: round trip {trip:.0f} ms, "
+                f"one key {key:.0f} ms ({key / trip:.1f}x), "
+                f"last of three {burst:.0f} ms ({burst / trip:.1f}x)"
             )
-            print(f"typing on {url.partition('?')[0]}: round trip {trip:.0f} ms, {times}")
 
 
 def report_phone():
+    """Print the medians for a first visit to the usual page."""
     port = free_port()
     with serving([*SERVE, "--port", str(port)], port) as (address, _), chromium() as browser:
-        visits = [first_visit(browser, f"{address}{USUAL}&pv=10000") for _ in range(RUNS + 1)][1:]
+        url = f"{address}{USUAL}&pv=10000"
+        # The server's first reply is slower than the rest, so it is not counted.
+        first_visit(browser, url)
+        visits = [first_visit(browser, url) for _ in range(RUNS)]
     answer, chart, size, task = (
-        median(it[name] for it in visits) for name in ("answer", "chart", "bytes", "task")
+        median(visit[name] for visit in visits) for name in ("answer", "chart", "bytes", "task")
     )
     cost = f"{size / 1000:.0f} KB, longest task {task:.0f} ms"
     print(f"slow phone: answer {answer:.0f} ms, chart {chart:.0f} ms, {cost}")

@@ -8,6 +8,7 @@ from app import create_app
 
 
 def changes(kind, when, amount, numbers=range(1, 25)):
+    """Return parameters for changes of one kind. Change k comes at time k, and is of `amount(k)`."""
     return "".join(f"&change{k}={kind}&{when}{k}={k}&amount{k}={amount(k)}" for k in numbers)
 
 
@@ -18,6 +19,7 @@ LOAN = (
 ) + changes("rate", "after", lambda k: 3 + k / 100, range(2, 24))
 BY_DAYS = f"{LOAN}&day_count=actual/actual"
 LIFE = "age=0&rate=5.1&inflation=2.3&growth=3" + changes("income", "at", lambda k: 10 + k)
+# The hardest plans, by the prefix of their calculator's routes.
 PLANS = {
     "": {
         "50,000 rows": f"{DAILY}&method=separate&rate=3&years=136.98"
@@ -53,6 +55,7 @@ PLANS = {
         "the age": f"{LIFE}&until=120&solve=age&saving=1&spending=90000",
     },
 }
+# Each route's query. `{four}` is a comparison of four copies of the plan.
 ROUTES = {
     "": "{plan}",
     "/live": "{plan}",
@@ -67,8 +70,8 @@ ROUTES = {
 }
 
 
-def timed(client, url):
-    """A refusal, such as of a workbook with too many rows, is timed too."""
+def time_request(client, url):
+    """Return the seconds that a request takes. A refusal, as of a workbook with too many rows, counts too."""
     start = perf_counter()
     reply = client.get(url, headers={"Accept-Encoding": "br"}, buffered=True, follow_redirects=True)
     if reply.status_code not in (200, 400):
@@ -76,24 +79,25 @@ def timed(client, url):
     return perf_counter() - start
 
 
-def address(path, query, plan):
+def build_url(path, query, plan):
     plan += "&schedule=period"
     return f"{path or '/'}?" + query.format(plan=plan, four=urlencode(dict.fromkeys("abcd", plan)))
 
 
 def report_worst():
-    """Returns the slowest address of each route."""
-    client, worst_urls = create_app().test_client(), []
+    """Print each route's worst time, and return the URL that is slowest on each."""
+    client = create_app().test_client()
+    worst_urls = []
     for prefix, plans in PLANS.items():
         for name, plan in plans.items():
             if client.get(f"{prefix}/result.json?{plan}").status_code != 200:
                 raise SystemExit(f"{prefix} {name}: no answer")
         for route, query in ROUTES.items():
-            urls = {name: address(prefix + route, query, plan) for name, plan in plans.items()}
+            urls = {name: build_url(prefix + route, query, plan) for name, plan in plans.items()}
             # A route's first request also compiles its templates.
-            timed(client, next(iter(urls.values())))
-            _, name = max((timed(client, url), name) for name, url in urls.items())
-            time = median(timed(client, urls[name]) for _ in range(5))
+            time_request(client, next(iter(urls.values())))
+            _, name = max((time_request(client, url), name) for name, url in urls.items())
+            time = median(time_request(client, urls[name]) for _ in range(5))
             print(f"{prefix + route or '/'}: {time:.2f} s, for {name}")
             worst_urls.append(urls[name])
     return worst_urls

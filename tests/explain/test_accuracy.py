@@ -2,7 +2,7 @@ import pytest
 
 from ..oracles.tools import BY_CALCULATOR, sample
 from ..support.programs import sampled
-from ..support.strays import STRAYS, sure_strays
+from ..support.strays import STRAYS, count_sure_strays
 
 CASES = [case for path in BY_CALCULATOR for case in sample(path, seed=1)]
 
@@ -10,7 +10,7 @@ CASES = [case for path in BY_CALCULATOR for case in sample(path, seed=1)]
 @pytest.mark.slow
 @pytest.mark.parametrize("plan", STRAYS)
 def test_at_most_one_stray_figure_in_a_hundred_gets_a_sure_cause(plan):
-    assert sure_strays(*STRAYS[plan], count=400) <= 4
+    assert count_sure_strays(*STRAYS[plan], count=400) <= 4
 
 
 @pytest.mark.parametrize("case", sampled(CASES, 13), ids=lambda case: f"{case.path} {case.name}")

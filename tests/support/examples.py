@@ -1,4 +1,4 @@
-"""Plans that several pages' tests share."""
+"""Future value plans that several test files share, as queries."""
 
 LOAN = "solve=pmt&pv=-200000&fv=0&rate=6&years=30"
 DRAWDOWN = "pv=500000&pmt=-4000&rate=5&years=30"

@@ -5,12 +5,13 @@ from app.web.explain import OtherFigureForm
 
 
 def all_fields(calculator):
-    """With those of one row, and the explain page's."""
-    form = calculator.form_class([("change1", next(iter(calculator.form_class.row_class.KINDS)))])
+    """Return the fields of a calculator's form, with those of one change and of its explain page."""
+    first_kind, *_ = calculator.form_class.row_class.KINDS
+    form = calculator.form_class([("change1", first_kind)])
     return [*form.all_fields, *OtherFigureForm()]
 
 
 def choices_of(field):
-    """A field's fixed choices; the long lists of codes are left out."""
+    """Return a field's fixed choices, if any. The long lists of currencies and locales are left out."""
     is_fixed = isinstance(field, ChoiceField) and not isinstance(field, CurrencyField | LocaleField)
     return field.choices if is_fixed else ()

@@ -1,7 +1,8 @@
-"""Loans for tests, as parameters."""
+"""Loans for the tests: some chosen queries, and Hypothesis strategies."""
 
 from datetime import date, timedelta
 from fractions import Fraction
+from math import ceil
 from urllib.parse import parse_qsl
 
 from hypothesis import assume
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 from ..oracles.ledger import PER_YEAR, decimal
 from ..oracles.loan import PLACES, Loan, NoSolution, months_on
-from .plans import numbers
+from .plans import numbers, one_time_in
 
 QUESTIONS = ("payment", "amount", "time", "rate", "balloon")
 MORTGAGE = "amount=320000&rate=6.5&years=30"
@@ -24,11 +25,12 @@ _STARTS = st.dates(date(1999, 1, 1), date(2030, 1, 1)) | st.sampled_from(
 
 
 def plan_of(query):
+    """Return a query's parameters as a dictionary."""
     return dict(parse_qsl(query))
 
 
 def ledger_of(plan):
-    """Passes over an example that has no answer."""
+    """Return a loan's ledger. If the loan has no answer, Hypothesis moves on to another example."""
     try:
         return Loan(plan)
     except NoSolution:
@@ -36,46 +38,53 @@ def ledger_of(plan):
 
 
 def _typed(amount):
-    """With four decimals, since 12.345 has two readings."""
+    """Write an amount with four decimals, because the form would find 12.345 ambiguous."""
     return f"{decimal(Fraction(amount)):.4f}"
 
 
 @st.composite
 def _dates(draw):
+    """Draw a start date, and perhaps a first payment date and a day count."""
     start = draw(_STARTS)
-    firsts = st.integers(1, 70) | st.integers(1, 730)
-    firsts = firsts.map(lambda days: start + timedelta(days)) | st.sampled_from(
-        [months_on(start, months) for months in (1, 2, 3, 6, 12, 18, 24)]
-    )
-    counts = st.sampled_from(["actual/365", "actual/360", "actual/actual"])
-    return {"start": start} | draw(st.fixed_dictionaries({}, optional={"first": firsts, "day_count": counts}))
+    any_day = (st.integers(1, 70) | st.integers(1, 730)).map(lambda days: start + timedelta(days))
+    same_day = st.sampled_from([months_on(start, months) for months in (1, 2, 3, 6, 12, 18, 24)])
+    options = {
+        "first": any_day | same_day,
+        "day_count": st.sampled_from(["actual/365", "actual/360", "actual/actual"]),
+    }
+    return {"start": start} | draw(st.fixed_dictionaries({}, optional=options))
 
 
 @st.composite
 def _changes(draw, plan, months):
+    """Draw up to five changes to a loan that lasts `months`. Some fall before its start or after its end."""
     times = st.just("0") | st.integers(0, months + 2).map("{}m".format)
     times |= st.integers(0, 3).map(str) | st.integers(1, 400).map("{}d".format)
     if "start" in plan and draw(st.booleans()):
-        days = st.integers(-20, 31 * months).map(lambda days: plan["start"] + timedelta(days))
-        times = days | st.integers(0, months).map(lambda n: months_on(plan["start"], n))
+        any_day = st.integers(-20, 31 * months).map(lambda days: plan["start"] + timedelta(days))
+        same_day = st.integers(0, months).map(lambda count: months_on(plan["start"], count))
+        times = any_day | same_day
     changes = {}
     for k in range(1, draw(st.integers(1, 5)) + 1):
         kind = draw(st.sampled_from(["extra", "once", "yearly", "rate"]))
-        share = draw(st.sampled_from(["0.002", "0.013", "0.1", "0.45", "0.97", "0"]))
-        amount = Fraction(plan["amount"]) * Fraction(share)
         if kind == "rate":
             amount = draw(_RATES | st.just(plan["rate"]))
+        else:
+            share = draw(st.sampled_from(["0.002", "0.013", "0.1", "0.45", "0.97", "0"]))
+            amount = Fraction(plan["amount"]) * Fraction(share)
         changes |= {f"change{k}": kind, f"after{k}": draw(times), f"amount{k}": _typed(amount)}
     return changes | draw(st.fixed_dictionaries({}, optional={"overpay": st.just("lower")}))
 
 
 @st.composite
 def loans(draw, questions=QUESTIONS, changes=True):
-    """Any question of a loan that may use any option. Most have an answer."""
-    solve, frequency = draw(st.sampled_from(questions)), draw(st.sampled_from(_FREQUENCIES))
-    per_year, amount = PER_YEAR[frequency], draw(numbers(500, 900_000) | st.sampled_from([1200, 250_000]))
+    """Draw one of `questions` about a loan that may use any option, as parameters. Most have an answer."""
+    solve = draw(st.sampled_from(questions))
+    frequency = draw(st.sampled_from(_FREQUENCIES))
+    per_year = PER_YEAR[frequency]
+    amount = draw(numbers(500, 900_000) | st.sampled_from([1200, 250_000]))
     count = draw(st.integers(1, 8) | st.integers(2, min(30 * per_year, 160)))
-    months = -(-count * 12 // per_year)
+    months = ceil(Fraction(count * 12, per_year))
     plan = {"amount": _typed(amount), "rate": _typed(draw(_RATES)), "frequency": frequency}
     plan |= draw(
         st.sampled_from(
@@ -95,14 +104,14 @@ def loans(draw, questions=QUESTIONS, changes=True):
         plan["repay"] = "principal"
     if shape == "balloon" and solve != "time" and count > 1:
         plan["balloon"] = _typed(Fraction(amount) * draw(st.integers(1, 100)) / 100)
-    if draw(st.integers(0, 3)) == 3:
+    if draw(one_time_in(4)):
         plan["interest_only"] = f"{draw(st.integers(0, months) | st.just(months))}m"
     if solve != "payment":
         # Near the payment that fits, so that the question usually has an answer.
         share = draw(st.sampled_from(["1", "0.6", "0.97"] if solve == "balloon" else ["1", "1.003", "1.4"]))
         ledger = ledger_of(plan)
         plan["payment"] = _typed(max(ledger.payment * Fraction(share), 1))
-    if changes and draw(st.integers(0, 2)):
+    if changes and draw(st.integers(0, 2)) > 0:
         plan |= draw(_changes(plan, months))
     hidden = ("years", "months", "payments") if solve == "time" else (solve,)
     return {"solve": solve} | {name: str(value) for name, value in plan.items() if name not in hidden}

@@ -18,7 +18,7 @@ with warnings.catch_warnings():
     warnings.filterwarnings("ignore", "'telnetlib' is deprecated", DeprecationWarning)
     from marionette_driver.marionette import Marionette
 
-PATIENCE = 20
+PATIENCE = 20  # seconds
 FIREFOX_PREFS = {
     # Any free port, which Firefox then writes in its profile.
     "marionette.port": 0,
@@ -39,6 +39,7 @@ FIREFOX_PREFS = {
 
 
 def wait_for(read, expected, patience=PATIENCE):
+    """Call `read` until it returns `expected`, and fail if that takes more than `patience` seconds."""
     deadline = time.monotonic() + patience
     while (found := read()) != expected and time.monotonic() < deadline:
         time.sleep(0.05)
@@ -47,7 +48,7 @@ def wait_for(read, expected, patience=PATIENCE):
 
 @dataclass
 class Tab:
-    """What the tests do in a browser, over the calls in which Selenium and Marionette differ."""
+    """A browser's tab. The callable fields are the calls in which Selenium and Marionette differ."""
 
     name: str
     driver: webdriver.WebKitGTK | Marionette
@@ -67,12 +68,13 @@ class Tab:
         self.press(element)
 
     def type(self, selector, text):
-        """Types over what the box holds."""
+        """Type over what the box holds."""
         self.click(selector)
         self.find(selector).send_keys(Keys.CONTROL, "a", Keys.NULL)
         self.find(selector).send_keys(text)
 
     def follow(self, selector):
+        """Click a link, and wait for its page to load."""
         target = self.find(selector).get_property("href")
         self.click(selector)
         # Marionette listens for `unload` while a script runs, which keeps a page out of the
@@ -81,11 +83,13 @@ class Tab:
         self.expect("return [location.href, document.readyState]", [target, "complete"])
 
     def expect(self, script, expected):
+        """Wait until the script returns `expected`."""
         wait_for(lambda: self.run(script), expected)
 
 
 @contextmanager
 def _running(command, **options):
+    """Run a command until the block ends, and yield its process."""
     with subprocess.Popen(command, **options) as process:
         try:
             yield process
@@ -95,7 +99,7 @@ def _running(command, **options):
 
 @contextmanager
 def _screen():
-    """Runs an X server on a display that it finds free; gives the display's name."""
+    """Run an X server on a display that it finds free, and yield the display's name."""
     command = [require("Xvfb"), "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x1024x24"]
     with _running(command, stdout=subprocess.PIPE, text=True) as server:
         number = server.stdout.readline().strip()
@@ -104,13 +108,14 @@ def _screen():
 
 
 def _at_home_in(folder):
-    """An environment in which a browser leaves the user's own files alone."""
+    """Return an environment in which a browser keeps its files in `folder`, away from the user's own."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
     return kept | {"HOME": str(folder)}
 
 
 @contextmanager
 def webkit(folder):
+    """Run WebKit with its files in `folder`, and yield a `Tab`."""
     # Given the driver's path, Selenium does not run Selenium Manager, which would download one.
     path = require("WebKitWebDriver")
     with _screen() as display:
@@ -140,6 +145,7 @@ def webkit(folder):
 
 @contextmanager
 def firefox(folder):
+    """Run Firefox with its profile in `folder`, and yield a `Tab`."""
     command = [require("firefox-esr", "firefox"), "--headless", "--marionette", "--profile", folder]
     prefs = (f'user_pref("{name}", {json.dumps(value)});\n' for name, value in FIREFOX_PREFS.items())
     (folder / "user.js").write_text("".join(prefs))

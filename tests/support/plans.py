@@ -1,4 +1,4 @@
-"""Hypothesis strategies for plans, as query parameters."""
+"""Hypothesis strategies for future value plans, as dictionaries of parameters or as queries."""
 
 from decimal import Decimal
 from urllib.parse import urlencode
@@ -10,17 +10,24 @@ from ..oracles.statement import Statement, length
 
 
 def numbers(lowest, highest, places=2):
+    """Return a strategy for Decimals in a range, with up to `places` decimals."""
     scale = 10**places
     return st.integers(int(lowest * scale), int(highest * scale)).map(lambda n: Decimal(n) / scale)
 
 
 def sometimes(strategy):
+    """Return a strategy that gives either 0 or a value from `strategy`."""
     return st.one_of(st.just(0), strategy)
+
+
+def one_time_in(count):
+    """Return a strategy that is true about once in `count` draws, and shrinks to false."""
+    return st.integers(1, count).map(lambda number: number == count)
 
 
 @st.composite
 def plans(draw):
-    """An ordinary plan that may use any option."""
+    """Draw an ordinary plan without changes, which may use any option."""
     plan = {
         "pv": draw(sometimes(numbers(-500_000, 1_000_000))),
         "pmt": draw(st.one_of(numbers(-5000, 5000), numbers(1, 5000), st.just(0))),
@@ -31,7 +38,7 @@ def plans(draw):
         "fee": draw(sometimes(numbers(0, 2))),
         "tax": draw(sometimes(numbers(0, 50, 0))),
     }
-    if draw(st.integers(0, 4)) == 4:
+    if draw(one_time_in(5)):
         return plan | {"mode": "periods", "periods": draw(st.one_of(st.integers(0, 60), numbers(0, 60, 1)))}
     return plan | {
         "years": draw(st.one_of(st.integers(1, 30), numbers(0, 10))),
@@ -44,12 +51,13 @@ def plans(draw):
 
 
 def queries():
+    """Return a strategy for ordinary plans, as queries."""
     return plans().map(urlencode)
 
 
 @st.composite
 def questions(draw, solves=("fv", "pv", "pmt", "rate", "time")):
-    """A plan with its own future value as the target. The solved field stays in, to be ignored."""
+    """Draw a query whose target is its own future value. The solved field stays in, to be ignored."""
     plan = draw(plans())
     target = cents(Ledger(urlencode(plan)).balance())
     return urlencode(plan | {"solve": draw(st.sampled_from(solves)), "fv": target})
@@ -57,7 +65,7 @@ def questions(draw, solves=("fv", "pv", "pmt", "rate", "time")):
 
 @st.composite
 def changing(draw):
-    """A plan with up to four changes, some of them off the payment dates or after the end."""
+    """Draw a plan with up to four changes, some of them off the payment dates or after the end."""
     plan = draw(plans()) | {"at_zero": draw(st.sampled_from(["continue", "stop"]))}
     if plan.get("frequency") == "daily":
         plan["years"] = min(plan["years"], 4)
@@ -69,9 +77,8 @@ def changing(draw):
             | st.integers(0, 200).map("{}m".format)
             | st.integers(1, 3000).map("{}d".format)
         )
-    for k, after in enumerate(
-        draw(st.lists(times, min_size=1, max_size=4, unique_by=lambda t: length(str(t)))), 1
-    ):
+    change_times = draw(st.lists(times, min_size=1, max_size=4, unique_by=lambda time: length(str(time))))
+    for k, after in enumerate(change_times, 1):
         kind = draw(st.sampled_from(["once", "yearly", "payment", "rate"]))
         amounts = {"rate": numbers(-5, 15), "payment": sometimes(numbers(-5000, 5000))}
         plan |= {
@@ -86,8 +93,9 @@ def changing(draw):
 
 @st.composite
 def changing_questions(draw, solves=("fv", "pv", "pmt", "rate", "time", "amount1")):
-    """With its own future value as the target."""
-    plan, solve = draw(changing()), draw(st.sampled_from(solves))
+    """Draw a query with changes, whose target is its own future value."""
+    plan = draw(changing())
+    solve = draw(st.sampled_from(solves))
     if solve != "fv":
         plan["at_zero"] = "continue"
     return urlencode(plan | {"solve": solve, "fv": cents(Statement(urlencode(plan)).balance)})
@@ -95,11 +103,11 @@ def changing_questions(draw, solves=("fv", "pv", "pmt", "rate", "time", "amount1
 
 @st.composite
 def banked(draw):
-    """A plan that runs date by date, of the kinds that exact fractions can follow."""
-    plan = {name: value for name, value in draw(changing()).items() if name[-1].isdigit()}
+    """Draw a plan with simple interest or whole cents, of the kinds that the passbook can follow."""
+    changes = {name: value for name, value in draw(changing()).items() if name[-1].isdigit()}
     if draw(st.booleans()):
-        plan = {}
-    plan |= {
+        changes = {}
+    plan = changes | {
         "pv": draw(sometimes(numbers(-300_000, 300_000, 3))),
         "pmt": draw(numbers(-3000, 3000, 3)),
         "rate": draw(numbers(-3, 15) | st.integers(1, 12)),
@@ -111,7 +119,7 @@ def banked(draw):
     }
     # Written with four decimals, since an amount such as 12.345 has two readings.
     plan |= {name: f"{Decimal(plan[name]):.4f}" for name in ("pv", "pmt")}
-    if len(plan) == 8 and draw(st.booleans()):
+    if not changes and draw(st.booleans()):
         return plan | {"compounding": plan["frequency"], "rounding": "cents"}
     return plan | {
         "days": draw(sometimes(st.integers(1, 400))),
@@ -123,20 +131,21 @@ def banked(draw):
 
 @st.composite
 def dated_questions(draw):
-    """Any question of any plan, often one that reaches zero, with or without an age and a start month."""
+    """Draw any question of any plan. It often reaches zero, and may have an age or a start month."""
     plan = draw(changing() | banked() | plans())
     if plan.get("frequency") == "daily":
         plan["years"] = min(plan["years"], 4)
     if draw(st.booleans()):
         plan |= {"pv": f"{-Decimal(plan['pmt']) * draw(numbers(0, 60)):.4f}", "at_zero": "stop"}
-    if "rounding" not in plan and draw(st.integers(0, 4)) == 4:
+    if "rounding" not in plan and draw(one_time_in(5)):
         plan |= {"rounding": "cents", "method": "equivalent"}
     if "periods" not in plan:
         labels = {"age": numbers(18, 70, 1), "start": st.integers(1, 12).map("2027-{:02}".format)}
         plan |= draw(st.fixed_dictionaries({}, optional=labels))
-    solve = draw(
-        st.sampled_from(["fv", "fv", "time", "pv", "pmt", "rate", *["amount1"] * ("change1" in plan)])
-    )
+    solves = ["fv", "fv", "time", "pv", "pmt", "rate"]
+    if "change1" in plan:
+        solves.append("amount1")
+    solve = draw(st.sampled_from(solves))
     if solve != "fv":
         is_zero = draw(st.booleans())
         plan["fv"] = 0 if is_zero else cents(Statement("", **plan | {"at_zero": "continue"}).balance)

@@ -50,11 +50,17 @@ def share_of_examples(share):
 
 
 def require(*names):
-    """The program's path. Without it the test skips, except in CI, where it fails."""
+    """Return the path of the first of these programs that is installed.
+
+    If none is, the test is skipped. In CI it fails instead.
+    """
     for name in names:
         if path := shutil.which(name):
             return path
-    return (pytest.fail if IN_CI else pytest.skip)(f"{names[0]} is not installed")
+    message = f"{names[0]} is not installed"
+    if IN_CI:
+        pytest.fail(message)
+    return pytest.skip(message)
 
 
 @contextmanager
@@ -73,18 +79,20 @@ def chromium(*flags):
 
 
 def free_port():
+    """Return a port on the loopback interface that nothing is listening on."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
 
 
 def fetch(url):
+    """Return the text at a URL, without going through any proxy that the environment names."""
     with _direct.open(url, timeout=20) as reply:
         return reply.read().decode()
 
 
 @contextmanager
 def serving(command, port, cwd=ROOT, **options):
-    """Runs a server command until the block ends; gives its address and its process."""
+    """Run a server command until the block ends. Once it answers, yield its address and its process."""
     address = f"http://127.0.0.1:{port}"
     with subprocess.Popen(command, cwd=cwd, **options) as process:
         try:
@@ -105,7 +113,7 @@ def serving(command, port, cwd=ROOT, **options):
 
 @contextmanager
 def announced(command, **options):
-    """Runs a server command in a process group of its own; gives the address it prints and its process."""
+    """Run a server command in its own process group, and yield the address it prints and its process."""
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     options.setdefault("stdin", subprocess.DEVNULL)
     with subprocess.Popen(command, cwd=ROOT, start_new_session=True, **output, **options) as process:

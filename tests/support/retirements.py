@@ -1,4 +1,4 @@
-"""Retirement plans for tests, as parameters."""
+"""Retirement plans for the tests: some chosen queries, and Hypothesis strategies."""
 
 from hypothesis import strategies as st
 
@@ -9,16 +9,18 @@ PENSIONER = (
 # Too little to live on until a pension starts.
 BRIDGING = "age=60&retire=60&savings=20000&rate=5&inflation=2&change1=income&amount1=3000&at1=67"
 
+questions = st.sampled_from(["lasts", "saving", "spending", "age"])
 _RATES = st.sampled_from(["0", "2", "2.5", "4", "6.25", "9", "-1.5"])
 
 
 def _age(months):
+    """Write an age in months as the form reads it."""
     return f"{months // 12}y{months % 12}m"
 
 
 @st.composite
 def retirements(draw):
-    """A plan with no unknown, which may or may not work."""
+    """Draw the parameters of a plan with every figure filled in. It may or may not work."""
     age = draw(st.integers(20 * 12, 75 * 12))
     until = age + draw(st.integers(1, 45 * 12))
     plan = {
@@ -33,6 +35,7 @@ def retirements(draw):
     }
     extras = {"growth": _RATES, "rate_retired": _RATES, "leave": st.just("150000")}
     plan |= draw(st.fixed_dictionaries({}, optional=extras))
+    # This saving stands for 8% of a salary.
     if plan["saving"] == "8":
         plan |= {"saving_as": "percent", "salary": "61000", "match": draw(st.sampled_from(["0", "3.5"]))}
     for k in range(1, draw(st.integers(0, 3)) + 1):
@@ -43,6 +46,3 @@ def retirements(draw):
         ends = st.integers(at + 1, at + 240).map(_age)
         plan |= draw(st.fixed_dictionaries({}, optional={f"real{k}": st.just("no"), f"to{k}": ends}))
     return plan
-
-
-questions = st.sampled_from(["lasts", "saving", "spending", "age"])

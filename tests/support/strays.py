@@ -1,4 +1,4 @@
-"""Random figures near ours, which no convention made."""
+"""Random figures near the app's own. No convention made them, so `/explain` should not be sure of a cause."""
 
 import random
 
@@ -33,18 +33,28 @@ STRAYS = {
 }
 
 
-def sure_strays(path, query, key, count, seed=1):
-    """Within a tenth of ours, half of them with cents. One search serves them all, to save time."""
-    calculator, pick = next(it for it in CALCULATORS if it.url_prefix == path), random.Random(seed)
+def count_sure_strays(path, query, key, count, seed=1):
+    """Return how many of `count` random figures are given a sure cause.
+
+    The figures lie within a tenth of the app's, and half of them have cents. This calls the search directly,
+    because one run of it can serve every figure, where the route would repeat it for each.
+    """
+    calculator = next(calculator for calculator in CALCULATORS if calculator.url_prefix == path)
     with decimal_context():
-        problem = SEARCH_PROBLEMS[calculator.name](evaluate(calculator, parse_query(query)).success.result)
-    ours = next(abs(float(value)) for figure, value in problem.our_figures.items() if figure.key == key)
-    texts = [f"{ours * pick.uniform(0.9, 1.1):.{2 * (n % 2)}f}" for n in range(count)]
+        result = evaluate(calculator, parse_query(query)).success.result
+        problem = SEARCH_PROBLEMS[calculator.name](result)
+    our_value = next(abs(float(value)) for figure, value in problem.our_figures.items() if figure.key == key)
+
+    generator = random.Random(seed)
+    sure_count = 0
     with decimal_context(problem.digits):
-        trials = [
-            it for space in problem.spaces for it in Search(problem.our_model, space).run_combinations()
-        ]
-        quotes = (parse_quoted_figure(text, ParseContext(), may_be_small=False) for text in texts)
-        return sum(
-            any(it.is_sure for it in Matcher(problem, trials, quoted).find_matches()) for quoted in quotes
-        )
+        trials = []
+        for space in problem.spaces:
+            trials += Search(problem.our_model, space).run_combinations()
+        for number in range(count):
+            places = 2 if number % 2 else 0
+            text = f"{our_value * generator.uniform(0.9, 1.1):.{places}f}"
+            quoted = parse_quoted_figure(text, ParseContext(), may_be_small=False)
+            if any(match.is_sure for match in Matcher(problem, trials, quoted).find_matches()):
+                sure_count += 1
+    return sure_count

@@ -1,6 +1,5 @@
 import re
 from decimal import Decimal
-from html import unescape
 from itertools import pairwise
 from urllib.parse import urlencode
 
@@ -10,31 +9,9 @@ from hypothesis import strategies as st
 
 from ...oracles.ledger import cents
 from ...support.plans import banked, changing_questions, questions
-from ...support.reading import drawn_lines, element, evaluate
+from ...support.reading import drawn_steps_of, steps_of, values_of
 
 KEYS = {"FV": "future_value", "PV": "present_value", "PMT": "payment", "amount": "solved_amount"}
-
-
-def steps_of(html):
-    """Each step's title, name and lines, from the text that a user copies."""
-    steps = []
-    for block in unescape(element(html, "working-text")).split("\n\n"):
-        title, _, sides = block.partition("\n")
-        name, *lines = (part.strip() for part in sides.split("="))
-        steps.append((title, name, lines))
-    return steps
-
-
-def has_symbols(line):
-    return bool(re.search("[A-Za-z]", re.sub(r"\bln\b|\be\b", "", line)))
-
-
-def drawn_steps_of(html):
-    return map(drawn_lines, re.findall('<span class="sides.*?</div>', element(html, "formula")))
-
-
-def values_of(lines):
-    return [evaluate(line) for line in lines if not has_symbols(line)]
 
 
 def check_working(client, query):

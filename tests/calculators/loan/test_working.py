@@ -11,8 +11,7 @@ from hypothesis import given
 
 from ...oracles.loan import Loan, exact
 from ...support.loans import ledger_of, loans, plan_of
-from ...support.reading import element
-from ..future_value.test_working import drawn_steps_of, steps_of, values_of
+from ...support.reading import drawn_steps_of, element, steps_of, values_of
 
 
 def check_working(html, ledger):
