@@ -82,11 +82,12 @@ def evaluate(calculator: Calculator[Form, Result], params: Params) -> Evaluation
     """Fill the calculator's form from a query, and calculate. A query with no plan gets an example."""
     with decimal_context():
         # Apply the button that was pressed, if any: one reading of an ambiguous number, Add or Remove.
-        sent = with_rows_edited(with_reading_chosen(params), calculator.form_class.row_class)
-        params = next_query(calculator, sent)
+        submitted = with_rows_edited(with_reading_chosen(params), calculator.form_class.row_class)
+        params = next_query(calculator, submitted)
+        question_changed = params != submitted
         form = calculator.form_class(params)
 
-        is_example = params is not sent and _is_example(calculator, params)
+        is_example = question_changed and _is_example(calculator, params)
         if not form.has_plan:
             is_example = True
             first_example = next(iter(calculator.examples.values()))

@@ -56,7 +56,7 @@ class Finding(NamedTuple):
     causes: list[str]  # sentences, the greatest effect first; empty for our own figure
     remarks: list[str]  # sentences on how the tool shows the figure
     query: str  # of a plan that gives the figure; empty if our form cannot express one
-    approximate_query: str  # failing that, of a plan that differs from theirs only in rounding
+    approximate_query: str  # if `query` is empty: that of a plan which differs only in rounding
     is_likely: bool = False
     is_sure: bool = False
     is_loose: bool = False  # whether it fits only roughly, or only on a guess

@@ -118,7 +118,7 @@ class NumberField(ParsedField[Decimal]):
 
     parsed: ParsedNumber | None = None  # everything that parsing found, such as a currency sign
 
-    def __init__(self, label: str, kind: NumberKind, example: str, **options: Any) -> None:
+    def __init__(self, label: str, kind: NumberKind, *, example: str, **options: Any) -> None:
         super().__init__(label, **options)
         self.kind = kind
         self.example = Decimal(example)
@@ -294,7 +294,7 @@ class MonthField(_CalendarField[Month]):
 class ChoiceField(ParsedField[str]):
     """One value from a list. `choices` maps each value to its label, and the first is the usual default."""
 
-    def __init__(self, label: str, choices: Mapping[str, str], default: str = "", **options: Any) -> None:
+    def __init__(self, label: str, choices: Mapping[str, str], *, default: str = "", **options: Any) -> None:
         super().__init__(label, default=default or next(iter(choices)), **options)
         self.choices = choices
 

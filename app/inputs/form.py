@@ -106,7 +106,9 @@ class CalculatorForm(Form):
     locale = LocaleField("Number format")
     name = NameField("Plan name")
     schedule = ChoiceField("Schedule", {"yearly": "By year", "period": "By period"})
-    page = NumberField("Page", NumberKind.COUNT, "2", validators=[InRange(1, _MAX_PAGE), whole_number])
+    page = NumberField(
+        "Page", NumberKind.COUNT, example="2", validators=[InRange(1, _MAX_PAGE), whole_number]
+    )
 
     def __init__(self, params: Params | None = None) -> None:
         self.params = MultiDict(params or ())
@@ -323,4 +325,6 @@ def _build_row_field(
 ) -> NumberField:
     description = f"{noun} of change {row_number}"
     validators = [limits, Required(f"Enter the {description}")]
-    return NumberField(f"The {description}", kind, example, name=f"amount{row_number}", validators=validators)
+    return NumberField(
+        f"The {description}", kind, example=example, name=f"amount{row_number}", validators=validators
+    )

@@ -146,9 +146,9 @@ def _split_part_year(part_year: Fraction, decimals: int) -> tuple[Fraction, Frac
         if days >= 0 and days.denominator == 1:
             return months, days
 
-    # The days must have decimals. A month brings a factor of 3 into the denominator, which no decimal can
-    # hold, but taking out 0, 1 or 2 months cancels it. So does taking out 0.1 or 0.2 of a month, and so on,
-    # which serves when the length is too short to spare whole months.
+    # The days must have decimals. One month and half a day is 30.91666… days, which no decimal can hold,
+    # because a month brings a factor of 3 into the denominator. Taking out 0, 1 or 2 months always cancels
+    # that factor. So does 0.1 or 0.2 of a month, and so on, when the length is too short for whole months.
     for places in range(MAX_DECIMALS + 1):
         step = Fraction(1, 10**places)
         for months in (_ZERO, step, 2 * step):

@@ -37,7 +37,10 @@ class OtherFigureForm(Form):
     """The other tool's figure has a form of its own, so that a slip in it leaves the plan on show."""
 
     other = QuotedField(
-        "The other figure", NumberKind.AMOUNT, "198336.16", validators=[InRange(-MAX_BALANCE, MAX_BALANCE)]
+        "The other figure",
+        NumberKind.AMOUNT,
+        example="198336.16",
+        validators=[InRange(-MAX_BALANCE, MAX_BALANCE)],
     )
 
 

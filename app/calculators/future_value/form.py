@@ -267,39 +267,39 @@ class FutureValueForm(CalculatorForm):
     fv = NumberField(
         "Target amount",
         NumberKind.AMOUNT,
-        "50000",
+        example="50000",
         validators=[AMOUNT_RANGE, Required("Enter a target amount, or 0 to end with nothing")],
     )
     fv_as = ChoiceField("Target is savings or debt", {"savings": "To have", "debt": "To owe"})
     fv_real = ChoiceField("Target in today’s money", YES_OR_NO)
-    pv = NumberField("Starting amount", NumberKind.AMOUNT, "10000", validators=[AMOUNT_RANGE])
+    pv = NumberField("Starting amount", NumberKind.AMOUNT, example="10000", validators=[AMOUNT_RANGE])
     pv_as = ChoiceField("Start is savings or debt", {"savings": "I have", "debt": "I owe"})
-    pmt = NumberField("Regular payment", NumberKind.AMOUNT, "500", validators=[AMOUNT_RANGE])
+    pmt = NumberField("Regular payment", NumberKind.AMOUNT, example="500", validators=[AMOUNT_RANGE])
     pmt_as = ChoiceField("Paying in or taking out", {"deposit": "I pay in", "withdrawal": "I take out"})
-    frequency = ChoiceField("Payment frequency", _PAYMENT_FREQUENCIES, "monthly")
+    frequency = ChoiceField("Payment frequency", _PAYMENT_FREQUENCIES, default="monthly")
     timing = ChoiceField("Payment timing", {"end": "End of period", "begin": "Start of period"})
     rate = NumberField(
         "Interest rate",
         NumberKind.PERCENT,
-        "4.5",
+        example="4.5",
         validators=[RATE_RANGE, Required("Enter an interest rate")],
     )
-    compounding = ChoiceField("Compounding", FREQUENCY_LABELS, "monthly")
+    compounding = ChoiceField("Compounding", FREQUENCY_LABELS, default="monthly")
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
-    months = NumberField("Months", NumberKind.COUNT, "6", validators=[InRange(0, 12 * MAX_YEARS)])
-    days = NumberField("Days", NumberKind.COUNT, "90", validators=[InRange(0, 365 * MAX_YEARS)])
+    months = NumberField("Months", NumberKind.COUNT, example="6", validators=[InRange(0, 12 * MAX_YEARS)])
+    days = NumberField("Days", NumberKind.COUNT, example="90", validators=[InRange(0, 365 * MAX_YEARS)])
     periods = NumberField(
         "Number of periods",
         NumberKind.COUNT,
-        "60",
+        example="60",
         validators=[InRange(0, MAX_PERIODS), Required("Enter the number of periods")],
     )
-    inflation = NumberField("Inflation", NumberKind.PERCENT, "2.5", validators=[RATE_RANGE])
-    growth = NumberField("Rise in the payment", NumberKind.PERCENT, "3", validators=[RATE_RANGE])
+    inflation = NumberField("Inflation", NumberKind.PERCENT, example="2.5", validators=[RATE_RANGE])
+    growth = NumberField("Rise in the payment", NumberKind.PERCENT, example="3", validators=[RATE_RANGE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
-    fee = NumberField("Fee", NumberKind.PERCENT, "0.5", validators=[SHARE_RANGE])
-    tax = NumberField("Tax on returns", NumberKind.PERCENT, "15", validators=[SHARE_RANGE])
-    spread = NumberField("Lower and higher rate", NumberKind.PERCENT, "2", validators=[SHARE_RANGE])
+    fee = NumberField("Fee", NumberKind.PERCENT, example="0.5", validators=[SHARE_RANGE])
+    tax = NumberField("Tax on returns", NumberKind.PERCENT, example="15", validators=[SHARE_RANGE])
+    spread = NumberField("Lower and higher rate", NumberKind.PERCENT, example="2", validators=[SHARE_RANGE])
     rate_type = ChoiceField(
         "Type of rate",
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
@@ -319,7 +319,7 @@ class FutureValueForm(CalculatorForm):
     rounding = RoundingField(
         "Rounding", {"exact": "None, as in a textbook", "cents": "Whole cents, as on a statement"}
     )
-    age = NumberField("Your age", NumberKind.COUNT, "35", validators=[InRange(0, 120)])
+    age = NumberField("Your age", NumberKind.COUNT, example="35", validators=[InRange(0, 120)])
     start = MonthField("Start month")
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
 

@@ -129,25 +129,28 @@ class LoanForm(CalculatorForm):
     amount = NumberField(
         "Amount borrowed",
         NumberKind.AMOUNT,
-        "250000",
+        example="250000",
         validators=[_ABOVE_ZERO, Required("Enter the amount borrowed")],
     )
     payment = NumberField(
-        "Payment", NumberKind.AMOUNT, "1500", validators=[_ABOVE_ZERO, Required("Enter the payment")]
+        "Payment", NumberKind.AMOUNT, example="1500", validators=[_ABOVE_ZERO, Required("Enter the payment")]
     )
     rate = NumberField(
         "Interest rate",
         NumberKind.PERCENT,
-        "6.5",
+        example="6.5",
         validators=[_RATE_RANGE, Required("Enter an interest rate")],
     )
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
-    months = NumberField("Months", NumberKind.COUNT, "60", validators=[InRange(0, 12 * MAX_YEARS)])
+    months = NumberField("Months", NumberKind.COUNT, example="60", validators=[InRange(0, 12 * MAX_YEARS)])
     payments = NumberField(
-        "Number of payments", NumberKind.COUNT, "60", validators=[InRange(1, MAX_PAYMENTS), whole_number]
+        "Number of payments",
+        NumberKind.COUNT,
+        example="60",
+        validators=[InRange(1, MAX_PAYMENTS), whole_number],
     )
     frequency = ChoiceField(
-        "Payment frequency", {name: FREQUENCY_LABELS[name] for name in _FREQUENCIES}, "monthly"
+        "Payment frequency", {name: FREQUENCY_LABELS[name] for name in _FREQUENCIES}, default="monthly"
     )
     start = DateField("Start date")
     first = DateField("First payment")
@@ -160,9 +163,9 @@ class LoanForm(CalculatorForm):
             "actual/actual": "By the day, 365 or 366 a year",
         },
     )
-    fees = NumberField("Fees", NumberKind.AMOUNT, "995", validators=[_ZERO_OR_MORE])
+    fees = NumberField("Fees", NumberKind.AMOUNT, example="995", validators=[_ZERO_OR_MORE])
     fees_as = ChoiceField("How fees are paid", {"paid": "At the start", "added": "Added to the loan"})
-    balloon = NumberField("Balloon", NumberKind.AMOUNT, "10000", validators=[_ZERO_OR_MORE])
+    balloon = NumberField("Balloon", NumberKind.AMOUNT, example="10000", validators=[_ZERO_OR_MORE])
     interest_only = LengthField("Interest-only time", validators=[InRange(0, MAX_YEARS, unit=" years")])
     rate_type = ChoiceField(
         "Kind of rate",

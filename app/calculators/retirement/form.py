@@ -138,7 +138,7 @@ def _change_form_class(row_number: int) -> type[ChangeForm]:
         amount = NumberField(
             f"The amount of change {number}",
             NumberKind.AMOUNT,
-            "900",
+            example="900",
             name=f"amount{number}",
             validators=[_ZERO_OR_MORE],
         )
@@ -164,29 +164,38 @@ class RetirementForm(CalculatorForm):
         validators=[_AGE_RANGE, Required("Enter a retirement age, or your age now if you have retired")],
     )
     until = AgeField("The age to plan to", default=Fraction(DEFAULT_UNTIL, 12), validators=[_AGE_RANGE])
-    savings = NumberField("Savings now", NumberKind.AMOUNT, "50000", validators=[_ZERO_OR_MORE])
-    saving = SavingField("Monthly saving", NumberKind.AMOUNT, "500", validators=[_ZERO_OR_MORE])
+    savings = NumberField("Savings now", NumberKind.AMOUNT, example="50000", validators=[_ZERO_OR_MORE])
+    saving = SavingField("Monthly saving", NumberKind.AMOUNT, example="500", validators=[_ZERO_OR_MORE])
     saving_as = ChoiceField("Saving as", {"amount": "Amount", "percent": "% of salary"})
-    salary = NumberField("Salary", NumberKind.AMOUNT, "60000", validators=[_ZERO_OR_MORE])
-    match = NumberField("Employer’s match", NumberKind.PERCENT, "4", validators=[SHARE_RANGE])
-    growth = NumberField("Rise in saving and salary", NumberKind.PERCENT, "3", validators=[_RATE_RANGE])
+    salary = NumberField("Salary", NumberKind.AMOUNT, example="60000", validators=[_ZERO_OR_MORE])
+    match = NumberField("Employer’s match", NumberKind.PERCENT, example="4", validators=[SHARE_RANGE])
+    growth = NumberField(
+        "Rise in saving and salary", NumberKind.PERCENT, example="3", validators=[_RATE_RANGE]
+    )
     spending = NumberField(
         "Monthly spending",
         NumberKind.AMOUNT,
-        "3000",
+        example="3000",
         validators=[_ZERO_OR_MORE, Required("Enter your monthly spending in retirement")],
     )
     rate = NumberField(
-        "Return", NumberKind.PERCENT, "5.5", validators=[_RATE_RANGE, Required("Enter a return, like 5")]
+        "Return",
+        NumberKind.PERCENT,
+        example="5.5",
+        validators=[_RATE_RANGE, Required("Enter a return, like 5")],
     )
-    rate_retired = NumberField("Return in retirement", NumberKind.PERCENT, "4", validators=[_RATE_RANGE])
+    rate_retired = NumberField(
+        "Return in retirement", NumberKind.PERCENT, example="4", validators=[_RATE_RANGE]
+    )
     inflation = NumberField(
         "Inflation",
         NumberKind.PERCENT,
-        "2.5",
+        example="2.5",
         validators=[_RATE_RANGE, Required("Enter inflation, or 0 to leave it out")],
     )
-    leave = NumberField("The amount to leave", NumberKind.AMOUNT, "100000", validators=[_ZERO_OR_MORE])
+    leave = NumberField(
+        "The amount to leave", NumberKind.AMOUNT, example="100000", validators=[_ZERO_OR_MORE]
+    )
 
     def __init__(self, params: Params | None = None) -> None:
         super().__init__(params)

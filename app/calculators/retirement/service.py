@@ -44,8 +44,8 @@ def build_plan(form: RetirementForm) -> Plan:
     An unknown amount is left at zero, and an unknown retirement age at the person's age now.
     """
     unused_names = form.unused_names()
-    age = form.age.months or 0
-    retire = form.retire.months or 0
+    age_in_months = form.age.months or 0
+    retire_in_months = form.retire.months or 0
 
     def read_number(field: NumberField) -> Decimal:
         if field.name in unused_names:
@@ -56,12 +56,12 @@ def build_plan(form: RetirementForm) -> Plan:
         return read_number(field).scaleb(-2)
 
     changes = [_build_change(row) for row in form.filled_rows]
-    changes.sort(key=lambda change: age if change.at is None else change.at)
+    changes.sort(key=lambda change: age_in_months if change.at is None else change.at)
 
     return Plan(
         question=Question(str(form.solve.data)),
-        age=age,
-        retire=age if "retire" in unused_names else retire,
+        age=age_in_months,
+        retire=age_in_months if "retire" in unused_names else retire_in_months,
         until=form.until.months or 0,
         savings=read_number(form.savings),
         saving=ZERO if form.saves_share_of_salary else read_number(form.saving),

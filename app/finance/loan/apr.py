@@ -78,7 +78,7 @@ def _solve_growth(
     # A run of equal payments is a geometric series, so it is valued in one step.
     runs = [(payment, len(list(run))) for payment, run in groupby(payments)]
 
-    def value_over_received(log_growth: Decimal) -> Decimal:
+    def ratio_of_value_to_received(log_growth: Decimal) -> Decimal:
         growth = log_growth.exp()
         discount = ONE / growth
         significant_runs = runs
@@ -95,10 +95,10 @@ def _solve_growth(
 
     low = ZERO
     high = _FIRST_UPPER_BOUND
-    while value_over_received(high) > 1:
+    while ratio_of_value_to_received(high) > 1:
         low = high
         high *= _WIDENING
-    return find_root_between(value_over_received, low, high).exp()
+    return find_root_between(ratio_of_value_to_received, low, high).exp()
 
 
 def _measure_years_to_first_payment(periods: Periods) -> Fraction:

@@ -117,7 +117,8 @@ def _rise_formula(timeline: Timeline, stream: Stream, index: int) -> str:
 
 def _start_formulas(layout: WorkingLayout) -> _Formulas:
     start = layout.as_paid("Start")
-    return {CLOSING: start, TOTAL_IN: start, NET_IN: start, GAP: "Target-Start"}
+    gap_formula = "Target-Start"  # one named cell minus another
+    return {CLOSING: start, TOTAL_IN: start, NET_IN: start, GAP: gap_formula}
 
 
 class _RowFormulas:
