@@ -62,7 +62,7 @@ class _Fragment(NamedTuple):
 def as_text(expr: Expr) -> str:
     """Return a formula as plain text, of the kind that a scientific calculator accepts.
 
-    >>> as_text(Symbol("PV") * (Symbol("a") + Symbol("r").over(Symbol("n"))) ** (Symbol("n") * Symbol("t")))
+    >>> as_text(Symbol("PV") * (Symbol("a") + Symbol("r").inline_divide(Symbol("n"))) ** (Symbol("n") * Symbol("t")))
     'PV * (a + r/n)^(n * t)'
     """
     return _write(expr, _PLAIN_TEXT)
