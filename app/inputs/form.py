@@ -48,6 +48,8 @@ FREQUENCY_LABELS = {
     "continuous": "Continuously",
     "never": "Never (simple interest)",
 }
+# The units in which a rate may be typed, with their labels.
+RATE_UNITS = {name: f"% a {name}" for name in ("year", "half-year", "quarter", "month", "week", "day")}
 # What one period is called, by the number of periods in a year.
 PERIOD_NAMES = {
     1: "year",

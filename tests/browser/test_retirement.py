@@ -26,10 +26,10 @@ def test_on_a_phone_from_the_bare_page_through_a_pension_and_all_four_questions(
     )
     expect(headline).to_have_text("On track to retire at 60 No")
 
-    page.get_by_label("How much to save?").check()
+    page.get_by_label("How much must I save?").check()
     expect(headline).to_have_text("Save each month $500.00")
     expect(page.locator("#saving")).to_be_hidden()
-    page.get_by_label("How much to spend?").check()
+    page.get_by_label("How much can I spend?").check()
     expect(headline).to_have_text("You can spend each month $1,000.00")
     assert amount(page.input_value("#saving")) == 500
     page.get_by_label("When can I retire?").check()

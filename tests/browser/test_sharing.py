@@ -71,8 +71,8 @@ def test_switching_the_question_carries_the_answer_over(visit, script):
     calculate(page)
     expect(page.locator("#headline")).to_contain_text("$8,051.62")
     for question, hidden, headline in [
-        ("What rate?", "#rate", "Interest rate per year 6%"),
-        ("Worth today?", "#pv", "Present value $5,000.00"),
+        ("What rate is it?", "#rate", "Interest rate per year 6%"),
+        ("What is it worth today?", "#pv", "Present value $5,000.00"),
         ("What will I have?", "#fv", "Future value $8,051.62"),
     ]:
         page.get_by_label(question).check()
@@ -84,7 +84,7 @@ def test_switching_the_question_carries_the_answer_over(visit, script):
 @with_and_without_script
 def test_a_debt_in_periods_needs_no_minus_sign(visit, script):
     page = visit(java_script_enabled=script)
-    page.get_by_label("What payment?").check()
+    page.get_by_label("What payment do I need?").check()
     page.get_by_text("More options").click()
     page.get_by_label("Count time in").select_option("periods")
     expect(page.locator("#years")).to_be_hidden()

@@ -37,6 +37,7 @@ from ...inputs.fields import (
 from ...inputs.form import (
     FREQUENCY_LABELS,
     PERIOD_NAMES,
+    RATE_UNITS,
     YES_OR_NO,
     CalculatorForm,
     RowForm,
@@ -48,10 +49,10 @@ from ...inputs.query import Params
 
 _QUESTIONS = {
     "fv": "What will I have?",
-    "pmt": "What payment?",
-    "time": "How long?",
-    "rate": "What rate?",
-    "pv": "Worth today?",
+    "pmt": "What payment do I need?",
+    "time": "How long will it take?",
+    "rate": "What rate is it?",
+    "pv": "What is it worth today?",
 }
 _PAYMENT_FREQUENCIES = {name: FREQUENCY_LABELS[name] for name in FREQUENCIES}
 # The fields that are ignored when time is counted in periods.
@@ -284,6 +285,7 @@ class FutureValueForm(CalculatorForm):
         example="4.5",
         validators=[RATE_RANGE, Required("Enter an interest rate")],
     )
+    rate_per = ChoiceField("Unit of the rate", RATE_UNITS)
     compounding = ChoiceField("Compounding", FREQUENCY_LABELS, default="monthly")
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
     months = NumberField("Months", NumberKind.COUNT, example="6", validators=[InRange(0, 12 * MAX_YEARS)])

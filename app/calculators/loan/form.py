@@ -26,7 +26,7 @@ from ...inputs.fields import (
     Required,
     whole_number,
 )
-from ...inputs.form import FREQUENCY_LABELS, CalculatorForm, RowForm, amount_field, rate_field
+from ...inputs.form import FREQUENCY_LABELS, RATE_UNITS, CalculatorForm, RowForm, amount_field, rate_field
 from ...inputs.lengths import describe_length, parse_length
 from ...inputs.numbers import NumberKind
 from ...inputs.query import Params
@@ -34,11 +34,17 @@ from ...inputs.query import Params
 _QUESTIONS = {
     "payment": "What will I pay?",
     "amount": "What can I borrow?",
-    "time": "How long?",
-    "rate": "What rate?",
-    "balloon": "What balloon?",
+    "time": "How long will it take?",
+    "rate": "What rate is it?",
+    "balloon": "What is owed at the end?",
 }
 _FREQUENCIES = ("weekly", "biweekly", "monthly", "quarterly", "semiannually", "annually")
+
+# Where lenders advertise an effective APR: the United Kingdom and the members of the European Union.
+_EFFECTIVE_APR_COUNTRIES = (
+    *("GB", "AT", "BE", "BG", "CY", "CZ", "DE", "DK", "EE", "ES", "FI", "FR", "GR", "HR"),
+    *("HU", "IE", "IT", "LT", "LU", "LV", "MT", "NL", "PL", "PT", "RO", "SE", "SI", "SK"),
+)
 
 _ABOVE_ZERO = InRange(0, MAX_AMOUNT, above=True)
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
@@ -141,6 +147,7 @@ class LoanForm(CalculatorForm):
         example="6.5",
         validators=[_RATE_RANGE, Required("Enter an interest rate")],
     )
+    rate_per = ChoiceField("Unit of the rate", RATE_UNITS)
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
     months = NumberField("Months", NumberKind.COUNT, example="60", validators=[InRange(0, 12 * MAX_YEARS)])
     payments = NumberField(
@@ -219,6 +226,14 @@ class LoanForm(CalculatorForm):
         """Yield a parameter's name and a message for each mistake in the filled rows."""
         for row in self.filled_rows:
             yield from row.collect_errors().items()
+
+    @property
+    def may_know_only_apr(self) -> bool:
+        """Whether the locale or currency is of the UK or the EU, where the rate on show is often the APR."""
+        currency = self.currency.data or ""
+        # A currency's code starts with the code of its country, apart from the euro's.
+        countries = {(self.locale.data or "").rpartition("-")[2], currency[:2]}
+        return currency == "EUR" or not countries.isdisjoint(_EFFECTIVE_APR_COUNTRIES)
 
     @property
     def payments_per_year(self) -> int:

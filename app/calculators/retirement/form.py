@@ -30,10 +30,11 @@ from ...inputs.query import Params
 
 _QUESTIONS = {
     "lasts": "Am I on track?",
-    "saving": "How much to save?",
-    "spending": "How much to spend?",
+    "saving": "How much must I save?",
+    "spending": "How much can I spend?",
     "age": "When can I retire?",
 }
+_AMOUNT_UNITS = {"month": "a month", "year": "a year"}
 _REAL_CHOICES = {"yes": "in today’s money", "no": "not rising with prices"}
 
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
@@ -84,21 +85,22 @@ class SavingField(NumberField):
 
     def parse(self, text: str) -> Decimal:
         if "%" in text and self.kind is NumberKind.AMOUNT:
-            raise ValueError("Monthly saving is a percentage. Choose “% of salary”, or enter an amount")
+            raise ValueError("Saving is a percentage. Choose “% of salary”, or enter an amount")
         return super().parse(text)
 
 
 class ChangeForm(RowForm):
     """The row for one monthly income or cost, or for a one-off. `_change_form_class` adds its fields."""
 
-    NAMES = ("change", "amount", "at", "to", "real")
+    NAMES = ("change", "amount", "per", "at", "to", "real")
     KINDS: ClassVar = {
         "income": "Pension or other income",
-        "cost": "Extra monthly cost",
+        "cost": "Extra regular cost",
         "receive": "Receive a one-off",
         "spend": "Spend a one-off",
     }
 
+    per: ChoiceField  # the unit of the amount; ignored for a one-off
     at: StartAgeField
     to: AgeField  # ignored for a one-off
     real: ChoiceField  # whether the amount is in today's money, and so rises with prices
@@ -142,6 +144,7 @@ def _change_form_class(row_number: int) -> type[ChangeForm]:
             name=f"amount{number}",
             validators=[_ZERO_OR_MORE],
         )
+        per = ChoiceField(f"The unit of change {number}", _AMOUNT_UNITS, name=f"per{number}")
         at = StartAgeField(f"The age for change {number}", name=f"at{number}", validators=[_CHANGE_AGE_RANGE])
         to = AgeField(
             f"The age at which change {number} ends", name=f"to{number}", validators=[_CHANGE_AGE_RANGE]
@@ -165,19 +168,22 @@ class RetirementForm(CalculatorForm):
     )
     until = AgeField("The age to plan to", default=Fraction(DEFAULT_UNTIL, 12), validators=[_AGE_RANGE])
     savings = NumberField("Savings now", NumberKind.AMOUNT, example="50000", validators=[_ZERO_OR_MORE])
-    saving = SavingField("Monthly saving", NumberKind.AMOUNT, example="500", validators=[_ZERO_OR_MORE])
-    saving_as = ChoiceField("Saving as", {"amount": "Amount", "percent": "% of salary"})
+    saving = SavingField("Saving", NumberKind.AMOUNT, example="500", validators=[_ZERO_OR_MORE])
+    saving_as = ChoiceField(
+        "Unit of the saving", {"amount": "a month", "yearly": "a year", "percent": "% of salary"}
+    )
     salary = NumberField("Salary", NumberKind.AMOUNT, example="60000", validators=[_ZERO_OR_MORE])
     match = NumberField("Employer’s match", NumberKind.PERCENT, example="4", validators=[SHARE_RANGE])
     growth = NumberField(
         "Rise in saving and salary", NumberKind.PERCENT, example="3", validators=[_RATE_RANGE]
     )
     spending = NumberField(
-        "Monthly spending",
+        "Spending",
         NumberKind.AMOUNT,
         example="3000",
-        validators=[_ZERO_OR_MORE, Required("Enter your monthly spending in retirement")],
+        validators=[_ZERO_OR_MORE, Required("Enter your spending in retirement")],
     )
+    spending_per = ChoiceField("Unit of the spending", _AMOUNT_UNITS)
     rate = NumberField(
         "Return",
         NumberKind.PERCENT,
@@ -208,7 +214,7 @@ class RetirementForm(CalculatorForm):
     def validate_saving(self, saving: SavingField) -> None:
         """Refuse a saving of more than the whole salary. WTForms calls this method by its name."""
         if saving.kind is NumberKind.PERCENT and (saving.data or 0) > 100:
-            raise ValidationError("Monthly saving must be 100% of salary or less. For a sum, choose “Amount”")
+            raise ValidationError("Saving must be 100% of salary or less. For a sum, choose “a month”")
 
     def validate_salary(self, salary: NumberField) -> None:
         """Require the salary if another input is a percentage of it."""
