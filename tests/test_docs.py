@@ -44,7 +44,12 @@ def test_every_key_and_column_is_documented(client, calculator):
 def test_every_route_is_documented(app):
     """One that every calculator has is listed once, without a prefix."""
     routes = {rule.rule for rule in app.url_map.iter_rules() if not rule.arguments}
-    prefixed = {it.url_prefix + route for it in CALCULATORS if it.url_prefix for route in routes}
+    prefixed = {
+        calculator.url_prefix + route
+        for calculator in CALCULATORS
+        if calculator.url_prefix
+        for route in routes
+    }
     reference = "\n".join(map(reference_of, CALCULATORS))
     assert [route for route in routes - prefixed if f"`{route}`" not in reference] == []
 

@@ -40,7 +40,7 @@ class Calculator(Generic[Form, Result]):
 
     # Returns the result for a valid form, or raises CalculationError.
     calculate: Callable[[Form], Result]
-    # Returns the parameters that make an answer an input of another question.
+    # Returns the parameters that put a result's answer in its own box, for the next question (the string).
     answer_as_input: Callable[[Form, Result, str], dict[str, str]]
     # Rewrites the form's fields in their standard spelling, before the form is shown.
     normalize_form: Callable[[Form, Result | None], None]
@@ -119,8 +119,8 @@ def _evaluate_form(calculator: Calculator[Form, Result], form: Form) -> Evaluati
 def next_query(calculator: Calculator[Form, Result], params: Params) -> Params:
     """Return the parameters to use when the person has just changed the question.
 
-    The last answer becomes an input, or an untouched example gives way to the new question's own.
-    If the question has not changed, `params` itself is returned.
+    Nothing that was typed is changed. The old question's box comes into view, and if it is empty it gets the
+    last answer. An untouched example gives way to the new question's own example.
     """
     values = dict(params)
     old_question = values.get("asked")
@@ -129,7 +129,6 @@ def next_query(calculator: Calculator[Form, Result], params: Params) -> Params:
         return params
 
     old_form = calculator.form_class(with_values(params, {"solve": old_question}))
-    # Without script, the box that has just appeared can be filled in before the form is sent.
     if any(field.typed_text for field in old_form.solved_fields):
         return params
     old_success = _evaluate_form(calculator, old_form).success

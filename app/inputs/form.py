@@ -151,15 +151,12 @@ class CalculatorForm(Form):
         return errors
 
     def prepare_for_display(self, errors: dict[str, str]) -> None:
-        """Give each field its error message, empty the unknown's boxes, and reformat the typed numbers.
+        """Give each field its error message, and reformat the typed numbers.
 
         A form with errors stays as typed, unless its number format has changed and it would be misread.
         """
         for field in self.all_fields:
             field.error_message = errors.get(field.name, "")
-        if not errors:
-            for field in self.solved_fields:
-                field.set_value(None)
 
         has_new_format = self.meta.parse_context != self.number_format.parse_context
         if has_new_format or not errors:

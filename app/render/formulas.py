@@ -62,7 +62,8 @@ class _Fragment(NamedTuple):
 def as_text(expr: Expr) -> str:
     """Return a formula as plain text, of the kind that a scientific calculator accepts.
 
-    >>> as_text(Symbol("PV") * (Symbol("a") + Symbol("r").inline_divide(Symbol("n"))) ** (Symbol("n") * Symbol("t")))
+    >>> pv, a, r, n, t = map(Symbol, ["PV", "a", "r", "n", "t"])
+    >>> as_text(pv * (a + r.inline_divide(n)) ** (n * t))
     'PV * (a + r/n)^(n * t)'
     """
     return _write(expr, _PLAIN_TEXT)

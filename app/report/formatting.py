@@ -19,6 +19,8 @@ _MIN_PERCENT_EXPONENT = -15  # a percentage below this power of ten is shown as 
 _NEARLY_WHOLE_PLACES = 4  # with these, a term looks like whole years only within half an hour of them
 _JSON_PLACES = 16
 
+SOLVED_RATE_PLACES = 4  # decimals of a percent, for a rate that was worked out rather than typed
+
 
 class Formatter:
     """Writes one plan's figures in its locale and currency.

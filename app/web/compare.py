@@ -17,7 +17,7 @@ from ..workbooks import INPUT_CELLS
 from ..workbooks.comparison import build_comparison_file
 from ..workbooks.writer import MEDIA_TYPE
 from .calculator import blueprint, query_params, render_form_page, with_decimal_context
-from .downloads import errors_as_text, send_download
+from .downloads import download_name, errors_as_text, send_download
 from .hosting.addresses import absolute_url
 
 LETTERS = ("a", "b", "c", "d")
@@ -67,7 +67,11 @@ def compare_as_workbook(calculator: AnyCalculator) -> Response:
     build_input_cells = INPUT_CELLS[calculator.name]
     inputs = [build_input_cells(success.result) for success in plans.successes.values()]
     link = f"{absolute_url('.compare')}?{comparison_query(plans.queries)}"
-    return send_download(build_comparison_file(comparison, inputs, link), MEDIA_TYPE, "comparison.xlsx")
+    return send_download(
+        build_comparison_file(comparison, inputs, link),
+        MEDIA_TYPE,
+        download_name(calculator, "comparison.xlsx"),
+    )
 
 
 @blueprint.get("/compare/edit")

@@ -45,7 +45,7 @@ def schedule_as_csv(calculator: AnyCalculator) -> Response:
     if errors := _check_length(report.schedule, MAX_CSV_ROWS, "CSV file"):
         return errors_as_text(errors)
 
-    file_name = _with_plan_name("schedule.csv", report.name)
+    file_name = download_name(calculator, "schedule.csv", report.name)
     return send_download(schedule_csv(report.schedule).encode(), "text/csv", file_name)
 
 
@@ -65,7 +65,7 @@ def schedule_as_workbook(calculator: AnyCalculator) -> Response:
     title = report.name or f"{calculator.title} calculator"
     link = f"{absolute_url('.page')}?{success.query}"
     content = build_workbook_file(workbook, report.formatter, title, link)
-    return send_download(content, MEDIA_TYPE, _with_plan_name("schedule.xlsx", report.name))
+    return send_download(content, MEDIA_TYPE, download_name(calculator, "schedule.xlsx", report.name))
 
 
 def send_download(content: bytes, mimetype: str, file_name: str) -> Response:
@@ -93,12 +93,9 @@ def _check_length(schedule: Schedule, max_rows: int, file_kind: str) -> dict[str
     return {"schedule" if has_yearly_form else "periods": message}
 
 
-def _with_plan_name(file_name: str, plan_name: str) -> str:
-    """Put the words of a plan's name before a file name, and drop everything else that was typed.
-
-    >>> _with_plan_name("schedule.csv", "../Zoë's car!")
-    'Zoë-s-car-schedule.csv'
-    """
+def download_name(calculator: AnyCalculator, ending: str, plan_name: str = "") -> str:
+    """Return a file name such as `Our-house-loan-schedule.csv`, with only the words of the plan's name."""
+    file_name = f"{calculator.name.replace('_', '-')}-{ending}"
     words = _words_in(plan_name)
     if not words:
         return file_name

@@ -43,7 +43,6 @@ CALCULATOR = Calculator(
         "Drawing down": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5&at_zero=stop",
         "Lump sum": "pv=10000&rate=7&years=10&compounding=annually",
         "Worth today": "solve=pv&fv=50000&rate=5&years=10&compounding=annually",
-        "Textbook": "mode=periods&pv=1000&pmt=100&rate=0.5&periods=60",
     },
     calculate=calculate,
     answer_as_input=answer_as_input,

@@ -254,7 +254,7 @@ def normalize_form(form: LoanForm, result: Result | None) -> None:
     for field in time_fields:
         if isinstance(field.data, date | Fraction):
             field.set_value(field.data)
-    if not form.is_from_page:
+    if not form.is_from_page and "years" not in form.unused_names():
         _move_term_to_years(form, result.loan)
 
 

@@ -6,20 +6,17 @@ from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import quote, urlencode
 
-from ...finance.arithmetic import rounded, smallest_unit
-from ...finance.loan.amortization import MAX_REMAINDER_SHARE
+from ...finance.arithmetic import rounded
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import Agreement, solve_agreement
 from ...inputs.form import FREQUENCY_NAMES
 from ...inputs.lengths import format_length, length_to_decimal
 from ...inputs.numbers import NumberKind, format_number, format_percent
+from ...report.formatting import SOLVED_RATE_PLACES
 from .form import LoanForm
 
 _DEFAULT_LOAN = Loan()
-
-# The decimals to try, in turn, when a solved rate becomes an input. They are of a fraction, not a percentage.
-_RATE_PLACES = (4, 6, 8, 12)
 
 
 def query_for_plan(loan: Loan) -> str:
@@ -132,38 +129,26 @@ def _format_payments_as_length(payments: int, per_year: int) -> str:
     return format_number(length_to_decimal(years, decimals=3))
 
 
-def answer_as_input(form: LoanForm, result: Result, question: str) -> dict[str, str]:
-    """Return the parameters that make this result's answer an input of the next `question`.
-
-    The answer is taken from the agreement, so overpayments and rate changes do not move it.
-    """
-    agreement = result.agreement
-    loan = agreement.loan
-    if loan.solve is Unknown.RATE:
-        return {"rate": format_percent(_find_shortest_rate(agreement, question))}
-    if loan.solve is Unknown.TIME:
-        term = _build_term_params(len(agreement.amortization.rows), loan.frequency)
-        # The box for months is folded away, and the one for years takes them too.
-        return {"years": f"{term['months']} months"} if "months" in term else term
-    if question == Unknown.TIME and loan.solve is not Unknown.AMOUNT:
-        # A balloon needs a fixed term, so it cannot come along.
-        return (
-            {"payment": _format_amount(_payment_that_clears_on_time(agreement))}
-            if loan.solve is Unknown.PAYMENT
-            else {}
-        )
-    if loan.solve is Unknown.BALLOON and _is_balloon_an_ordinary_payment(agreement):
-        return {}
-    amounts = {Unknown.PAYMENT: agreement.payment, Unknown.AMOUNT: loan.amount, Unknown.BALLOON: loan.balloon}
-    return {loan.solve.value: _format_amount(amounts[loan.solve])}
-
-
-def _payment_that_clears_on_time(agreement: Agreement) -> Decimal:
-    """Return the agreed payment, plus a cent if rounding it down would leave enough for an extra payment."""
-    loan, payment = agreement.loan, agreement.payment
-    is_plain = loan.is_level and not loan.balloon and loan.interest_only < loan.payments
-    is_short = agreement.amortization.last_payment - payment >= payment * MAX_REMAINDER_SHARE
-    return payment + smallest_unit(loan.places) if is_plain and is_short else payment
+def answer_as_input(form: LoanForm, result: Result, next_question: str) -> dict[str, str]:
+    """Return the parameters that put the answer, as the page shows it, in its own empty box."""
+    loan = result.loan
+    match loan.solve:
+        case Unknown.PAYMENT:
+            return {"payment": _format_amount(result.agreement.payment)}
+        case Unknown.AMOUNT:
+            return {"amount": _format_amount(loan.amount)}
+        case Unknown.RATE:
+            return {"rate": format_number(rounded(loan.rate.scaleb(2), SOLVED_RATE_PLACES))}
+        case Unknown.TIME:
+            years = Fraction(result.payments, loan.frequency)
+            if (years * 12).denominator == 1:
+                return {"years": form.years.format(years)}
+            return {"years": _format_payments_as_length(result.payments, loan.frequency)}
+        case Unknown.BALLOON:
+            # An empty box means no balloon. That is so of an ordinary last payment, and needed for the time.
+            if next_question == Unknown.TIME or _is_balloon_an_ordinary_payment(result.agreement):
+                return {}
+            return {"balloon": _format_amount(loan.balloon)}
 
 
 def _is_balloon_an_ordinary_payment(agreement: Agreement) -> bool:
@@ -174,17 +159,3 @@ def _is_balloon_an_ordinary_payment(agreement: Agreement) -> bool:
             solve_agreement(loan._replace(solve=Unknown.PAYMENT, balloon=Decimal(0))).payment == loan.payment
         )
     return False
-
-
-def _find_shortest_rate(agreement: Agreement, question: str) -> Decimal:
-    """Return the solved rate, with the fewest decimals that give back the same payment and amount."""
-    loan = agreement.loan
-    # A rate that gives back the payment gives back the time too.
-    solve = Unknown.AMOUNT if question == Unknown.AMOUNT else Unknown.PAYMENT
-    for places in _RATE_PLACES:
-        rate = rounded(loan.rate, places)
-        with suppress(NoSolution):
-            other = solve_agreement(loan._replace(rate=rate, solve=solve)).loan
-            if (other.payment, other.amount) == (loan.payment, loan.amount):
-                break
-    return rate

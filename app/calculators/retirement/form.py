@@ -276,14 +276,13 @@ class RetirementForm(CalculatorForm):
 def normalize_form(form: RetirementForm, result: Result | None) -> None:
     """Rewrite the form's ages as they were understood, so that it reads the same after a reload.
 
-    Inputs that the plan ignores are reset. A form with no result stays as typed.
+    A form with no result stays as typed.
     """
     if not result:
         return
-    if form.solve.data == "saving":
-        form.saving_as.set_value("amount")
     for field in (form.age, form.retire, form.until):
-        field.set_value(field.data)
+        if not field.errors:
+            field.set_value(field.data)
     for row in form.filled_rows:
         row.at.set_value(row.at.data)
         row.to.set_value(row.to.data if row.is_monthly else None)

@@ -1,13 +1,12 @@
 """Links to a retirement plan: its canonical query string, and its answer as an input of the next question."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import quote
 
-from ...finance.arithmetic import rounded, smallest_unit
 from ...finance.limits import DEFAULT_LOCALE
 from ...finance.retirement.plan import DEFAULT_UNTIL, Plan, Question
-from ...finance.retirement.result import Result, try_project
+from ...finance.retirement.result import Result
 from ...inputs.lengths import format_length
 from ...inputs.numbers import NumberKind, format_number, format_percent
 from .form import RetirementForm
@@ -18,9 +17,6 @@ _SOLVED_PARAMS = {
     Question.SPENDING: ("spending",),
     Question.AGE: ("retire",),
 }
-
-# How many roundings to try when an answer becomes an input: whole cents, and then one more decimal each time.
-_MAX_ROUNDINGS = 6
 
 
 def query_for_plan(plan: Plan) -> str:
@@ -71,51 +67,15 @@ def _format_percent(value: Decimal | None) -> str:
     return "" if value is None else format_percent(value)
 
 
-def answer_as_input(form: RetirementForm, result: Result, question: str) -> dict[str, str]:
-    """Return the parameters that make this result's answer an input of the next `question`.
-
-    An amount gets the fewest decimals with which the next answer is the input that it replaces.
-    """
-    match result.plan.question:
+def answer_as_input(form: RetirementForm, result: Result, next_question: str) -> dict[str, str]:
+    """Return the parameters that put the answer, as the page shows it, in its own empty box."""
+    plan = result.plan
+    match plan.question:
         case Question.AGE:
-            return {"retire": _format_age(result.plan.retire)}
+            return {"retire": _format_age(plan.retire)}
         case Question.SAVING:
-            return {
-                "saving": format_number(_find_saving_input(result, question), NumberKind.AMOUNT),
-                "saving_as": "amount",
-            }
+            return {"saving": _format_amount(plan.saving), "saving_as": "amount"}
         case Question.SPENDING:
-            return {"spending": format_number(_find_spending_input(result, question), NumberKind.AMOUNT)}
-    return {}
-
-
-def _find_saving_input(result: Result, question: str) -> Decimal:
-    """Return the solved saving, with enough decimals to give back the spending if that is asked for next.
-
-    Whole cents may not do, because a cent saved can buy more than a cent of spending.
-    """
-    plan = result.plan._replace(question=Question.SPENDING)
-    for saving in _list_roundings(result, ROUND_CEILING) if question == plan.question else ():
-        if (other := try_project(plan._replace(saving=saving))) and other.plan.spending == plan.spending:
-            return saving
-    return plan.saving
-
-
-def _find_spending_input(result: Result, question: str) -> Decimal:
-    """Return the solved spending, with enough decimals to give back the saving if that is asked for next."""
-    plan = result.plan._replace(question=Question.SAVING)
-    typed_saving = rounded(plan.own_saving, plan.places)
-    for spending in _list_roundings(result, ROUND_FLOOR) if question == plan.question else ():
-        if (other := try_project(plan._replace(spending=spending))) and other.plan.saving == typed_saving:
-            return spending
-    return plan.spending
-
-
-def _list_roundings(result: Result, rounding: str) -> list[Decimal]:
-    """Return the exact answer with ever more decimals. `rounding` keeps each on the side that works."""
-    if not result.limit or result.limit.amount <= 0:
-        return []
-    exact = rounded(result.limit.amount, 20)
-    return [
-        exact.quantize(smallest_unit(result.plan.places + more), rounding) for more in range(_MAX_ROUNDINGS)
-    ]
+            return {"spending": _format_amount(plan.spending)}
+        case Question.LASTS:
+            return {}

@@ -142,7 +142,8 @@ class PresentValues:
         or n and 1 when i is 0. A balloon replaces the last regular payment, so the first then omits it.
 
         >>> periods = Periods(Loan(payments=2, frequency=1))
-        >>> [f"{factor:.2f}" for factor in PresentValues(periods, Decimal(1), has_balloon=False).factors_after(0)]
+        >>> present_values = PresentValues(periods, Decimal(1), has_balloon=False)
+        >>> [f"{factor:.2f}" for factor in present_values.factors_after(0)]
         ['0.75', '0.25']
         """
         if number not in self._factors_after:

@@ -11,10 +11,10 @@ from ....finance.future_value.plan import Plan, Unknown
 from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
 from ....finance.rates import Compounding
-from ....report.formatting import plain_number
+from ....report.formatting import SOLVED_RATE_PLACES, plain_number
 from ....report.formulas import ONE, Expr, KeyPress, Keystrokes, SheetFormula, call, number, ratio
 from ....report.sentences import Sentences
-from ..report.answer import SOLVED_RATE_PLACES, formatter_for
+from ..report.answer import formatter_for
 from . import symbols
 from .level import LevelWorking
 from .symbols import SymbolValues

@@ -16,6 +16,7 @@ from ....finance.future_value.plan import Unknown
 from ....finance.future_value.result import Result
 from ....finance.future_value.solve import linear_parts
 from ....finance.future_value.timeline import target_balance
+from ....report.formatting import SOLVED_RATE_PLACES
 from ....report.formulas import (
     ONE,
     Expr,
@@ -31,7 +32,7 @@ from ....report.formulas import (
     rising_annuity,
 )
 from ....report.sentences import Sentences
-from ..report.answer import SOLVED_RATE_PLACES, formatter_for
+from ..report.answer import formatter_for
 from . import symbols
 from .symbols import FV, PMT, PV, RATE_TOLERANCE, N, SymbolValues, build_formula_step, g, i, p, r, t
 

@@ -17,7 +17,7 @@ from ....finance.future_value.schedule import totals_at
 from ....finance.future_value.timeline import Stream
 from ....finance.rates import Compounding
 from ....inputs.form import PERIOD_NAMES, frequency_label
-from ....report.formatting import Formatter
+from ....report.formatting import SOLVED_RATE_PLACES, Formatter
 from ....report.report import Answer, Bar, BarPart, build_balanced_bars
 from ....report.sentences import Sentences
 from ..form import Calendar
@@ -32,8 +32,6 @@ ENDING_SENTENCES = {
     EndingKind.PAID_OFF: Sentences("future_value/endings/paid_off.txt"),
 }
 _ZERO_LABELS = {EndingKind.RAN_OUT: "Money runs out", EndingKind.PAID_OFF: "Paid off"}
-
-SOLVED_RATE_PLACES = 4  # decimals of a percent, for a rate that was worked out rather than typed
 
 
 class MomentText(NamedTuple):

@@ -14,13 +14,13 @@ from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
 from ....finance.rates import Compounding
 from ....inputs.form import frequency_label
+from ....report.formatting import SOLVED_RATE_PLACES
 from ....report.report import Note, Section
 from ....report.sentences import Sentences
 from ..form import FutureValueForm
 from ..links import query_for_result
 from .answer import (
     ENDING_SENTENCES,
-    SOLVED_RATE_PLACES,
     FutureValueContext,
     build_answer,
     describe_flow,

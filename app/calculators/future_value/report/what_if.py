@@ -9,11 +9,11 @@ from ....finance.future_value.result import Result, try_project, try_project_out
 from ....finance.limits import MAX_AMOUNT, MAX_RATE
 from ....finance.rates import Compounding
 from ....inputs.form import frequency_label
+from ....report.formatting import SOLVED_RATE_PLACES
 from ....report.report import Alternative, Answer, WhatIf
 from ....report.sentences import Sentences
 from ..links import query_for_result
 from .answer import (
-    SOLVED_RATE_PLACES,
     answer_value,
     build_answer,
     find_applied_changes,

@@ -16,7 +16,7 @@ from ....finance.loan.plan import Change, ChangeKind, Loan, Unknown
 from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
 from ....inputs.form import PERIOD_NAMES
-from ....report.formatting import Formatter
+from ....report.formatting import SOLVED_RATE_PLACES, Formatter
 from ....report.report import Answer, Bar, BarPart, build_bar
 from ....report.sentences import Sentences
 
@@ -158,7 +158,7 @@ def format_rate(loan: Loan) -> str:
     """Return the yearly rate as a percentage: to four decimals if it was solved for, and else as typed."""
     formatter = formatter_for(loan)
     if loan.solve is Unknown.RATE:
-        return formatter.percent(loan.rate, 4)
+        return formatter.percent(loan.rate, SOLVED_RATE_PLACES)
     return formatter.typed_percent(loan.rate)
 
 
