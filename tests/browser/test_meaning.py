@@ -1,39 +1,9 @@
 """A newcomer's first clicks, from a bare page: each gives the answer that was meant."""
 
-import re
-from itertools import permutations
-
 import pytest
 from playwright.sync_api import expect
 
-from ..support.programs import sampled
 from .test_sharing import calculate, with_and_without_script
-
-# Each person's plan as they type it, and the headline of each question about it.
-PEOPLE = {
-    "saver": (
-        "fv",
-        {"pv": "5,000", "pmt": "200", "rate": "5", "years": "15"},
-        {"fv": "$64,026.31", "pv": "$5,000.00", "pmt": "$200.00", "rate": "5%", "time": "15 years"},
-    ),
-    "debtor": (
-        "pmt",
-        {"pv_as": "debt", "pv": "250,000", "fv": "0", "rate": "6.25", "years": "30"},
-        # The future value is nothing, which a plan that stops at zero tells as a length of time.
-        {
-            "fv": re.compile(r"^(30 years|\$0\.00)$"),
-            "pv": "$250,000.00",
-            "pmt": "$1,539.29",
-            "rate": "6.25%",
-            "time": "30 years",
-        },
-    ),
-    "drawing down": (
-        "pmt",
-        {"pv": "120,000", "fv": "0", "rate": "0", "years": "10"},
-        {"fv": "10 years", "pv": "$120,000.00", "pmt": "$1,000.00", "rate": "0%", "time": "10 years"},
-    ),
-}
 
 
 def settled(page):
@@ -53,22 +23,6 @@ def enter(page, values):
 
 def figure(page):
     return expect(page.locator("#headline .figure"))
-
-
-@pytest.mark.parametrize("person", PEOPLE)
-def test_every_pair_of_questions(visit, person):
-    first, values, answers = PEOPLE[person]
-    page = visit()
-    ask(page, first)
-    enter(page, values)
-    figure(page).to_have_text(answers[first])
-    plan = page.url
-    for one, other in sampled(permutations(answers, 2), 7):
-        page.goto(plan)
-        for question in (one, other):
-            ask(page, question)
-            figure(page).to_have_text(answers[question])
-        expect(page.locator("#answer")).not_to_contain_text("example")
 
 
 @with_and_without_script

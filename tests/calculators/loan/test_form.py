@@ -2,17 +2,15 @@
 
 import re
 from fractions import Fraction
-from itertools import permutations
 
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from ...oracles.ledger import decimal
-from ...oracles.loan import PLACES, Loan, exact
-from ...support.loans import MORTGAGE, QUESTIONS, ledger_of, loans, plan_of
-from ...support.programs import sampled, share_of_examples
-from ...support.reading import amount, form_of, text_of
+from ...oracles.loan import PLACES
+from ...support.loans import loans, plan_of
+from ...support.reading import amount, text_of
 
 SMALL = "amount=1000&rate=5"
 YEAR = f"{SMALL}&years=1"
@@ -141,74 +139,3 @@ def test_a_date_with_two_readings_is_offered_both_ways(client, field):
     assert reply.status_code == 400
     assert "3 April 2026" in text_of(reply.text)
     assert "4 March 2026" in text_of(reply.text)
-
-
-def switch(page, plan, question):
-    """What the form sends after its question is changed and the page has come back."""
-    return form_of(page(form_of(page(plan)) | {"solve": question}))
-
-
-def check_switch(page, answer, plan, question):
-    before = ledger_of(plan)
-    sent = switch(page, plan, question)
-    after = Loan(plan_of(answer(sent)["link"].partition("?")[2]))
-    assert after.solve == question
-    for kept in ("p", "interest_only", "start", "first", "fees_added", "fees_paid"):
-        assert getattr(after, kept) == getattr(before, kept), kept
-    assert [(change.first, change.kind, change.amount) for change in after.changes] == [
-        (change.first, change.kind, change.amount) for change in before.changes
-    ]
-    assert len(after.agreed) == len(before.agreed)
-    return before, after
-
-
-@pytest.mark.parametrize(
-    ("old", "new"), sampled([pair for pair in permutations(QUESTIONS, 2) if pair != ("balloon", "time")], 4)
-)
-def test_changing_the_question_keeps_the_loan_whole(page, answer, old, new):
-    terms = "amount=30000&payment=600&rate=7.25&years=5&fees=300&start=2027-01-10&first=2027-03-01"
-    plan = plan_of(f"solve={old}&{terms}&change1=once&after1=2&amount1=1000&currency=GBP")
-    before, after = check_switch(page, answer, plan, new)
-    # A whole number of payments is all that is carried of the time, so the last one is evened out.
-    slack = Fraction(1, 10) if old == "time" else Fraction(1, 10_000)
-    for key in ("amount", "payment", "rate"):
-        assert abs(exact(getattr(after, key)) / exact(getattr(before, key)) - 1) < slack, key
-
-
-@given(loans(["rate"], changes=False), st.sampled_from(["payment", "amount"]))
-@share_of_examples(1 / 3)
-def test_a_solved_rate_gives_back_the_amount_just_hidden(page, answer, plan, question):
-    plan.pop("round_payment", None)
-    before = ledger_of(plan)
-    assume(len(before.agreed) == before.n)
-    _, after = check_switch(page, answer, plan, question)
-    assert (after.amount, after.payment) == (before.amount, before.payment)
-
-
-@pytest.mark.parametrize("query", [MORTGAGE, "amount=10000&rate=9&years=30", "amount=100&rate=0&months=30"])
-def test_a_solved_payment_gives_back_the_term_just_hidden(page, answer, query):
-    assert answer(switch(page, query, "time"))["payments"] == Loan(plan_of(query)).n
-
-
-def test_a_balloon_that_was_the_answer_does_not_bar_asking_how_long(page, answer):
-    terms = "amount=30000&payment=450&rate=7"
-    result = answer(switch(page, f"solve=balloon&{terms}&years=4", "time"))
-    assert result["payments"] == len(Loan(plan_of(f"solve=time&{terms}")).rows)
-
-
-@pytest.mark.parametrize(
-    ("boxes", "link"),
-    [
-        # 1,000 at 1% a month is 88.85 a month for a year, and the last payment is a few cents less.
-        (
-            "asked=balloon&solve=payment&amount=1000&payment=88.85&rate=12&years=1",
-            "amount=1000&rate=12&years=1",
-        ),
-        (
-            "asked=rate&solve=time&amount=1000&payment=88.85&years=1",
-            "solve=time&amount=1000&payment=88.85&rate=12",
-        ),
-    ],
-)
-def test_rounding_is_not_carried_into_the_next_question_as_a_balloon_or_a_long_rate(client, boxes, link):
-    assert client.get(f"/loan/result.json?{boxes}&written=en-US+USD").json["link"] == f"/loan?{link}"

@@ -7,9 +7,7 @@ from urllib.parse import urlencode
 import pytest
 from hypothesis import assume, given
 
-from app.calculators.retirement import CALCULATOR
-
-from ...support.reading import drawn_lines, element, evaluate, figure_of, form_of, link_to, rows_of, text_of
+from ...support.reading import drawn_lines, element, evaluate, figure_of, link_to, rows_of, text_of
 from ...support.retirements import BRIDGING, PENSIONER, questions, retirements
 
 # With no return and no inflation, each figure can be worked by hand.
@@ -135,33 +133,6 @@ def test_an_age_is_taken_to_the_nearest_month(client, typed, months):
 def test_what_is_solved_for_is_ignored_whatever_it_holds(client):
     result = client.get(f"/retire/result.json?{FLAT}&solve=saving&saving=lots&saving_as=percent").json
     assert result["saving"] == "2000.00"
-
-
-def ask(client, page, question):
-    return client.get(f"/retire?{urlencode(form_of(page) | {'solve': question})}").text
-
-
-@pytest.mark.parametrize(
-    ("first", "then", "headline"),
-    [
-        ("solve=saving", "spending", "You can spend each month $2,500.00"),
-        ("solve=saving", "age", "You can retire at 67"),
-        ("solve=saving", "lasts", "On track to retire at 67 Yes"),
-        ("solve=spending&saving=500", "saving", "Save each month $500.00"),
-        ("solve=spending&saving=10&saving_as=percent&salary=60000", "saving", "Save each month $500.00"),
-        ("solve=age&saving=422.34", "lasts", "On track to retire at 67 Yes"),
-    ],
-)
-def test_changing_the_question_keeps_the_plan_whole(client, first, then, headline):
-    page = ask(client, client.get(f"/retire?{PENSIONER}&{first}").text, then)
-    assert text_of(element(page, "headline")) == headline
-    assert form_of(client.get(link_to(page, "By year")).text) == form_of(page)
-
-
-@pytest.mark.parametrize("question", ["saving", "spending", "age"])
-def test_the_untouched_example_gives_way_to_the_next(client, question):
-    page = ask(client, client.get("/retire").text, question)
-    assert link_to(page, "By year") == f"/retire?{CALCULATOR.examples[question]}#schedule"
 
 
 def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_end(client):

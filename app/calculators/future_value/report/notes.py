@@ -218,11 +218,23 @@ def _note_whole_payments(result: Result) -> Iterator[Note]:
         return
     exact_count = result.exact_term * plan.frequency
     short_count = rounded(exact_count, 2)
-    if short_count != result.payments:
-        formatter = formatter_for(plan)
-        looks_whole = short_count % 1 == 0
-        exact_text = formatter.number(exact_count, 4 if looks_whole else 2)
-        yield Note(_sentences.whole_payments(formatter.number(result.payments), exact_text))
+    if short_count == result.payments:
+        return
+    formatter = formatter_for(plan)
+    looks_whole = short_count % 1 == 0
+    if looks_whole and not plan.fv_is_real:
+        # A future value that was rounded up for display, and is now the target, takes one period more.
+        earlier_term = plan.term - Fraction(1, plan.frequency)
+        earlier = try_project(plan.with_unknown(Unknown.FV)._replace(term=earlier_term))
+        if earlier and earlier.future_value == plan.fv:
+            yield Note(
+                _sentences.short_by_rounding(
+                    formatter.duration(earlier_term), formatter.money(earlier.future_value)
+                )
+            )
+            return
+    exact_text = formatter.number(exact_count, 4 if looks_whole else 2)
+    yield Note(_sentences.whole_payments(formatter.number(result.payments), exact_text))
 
 
 def _note_part_period(result: Result) -> Iterator[Note]:
