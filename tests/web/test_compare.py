@@ -101,7 +101,8 @@ def test_a_name_stays_text_in_a_page_a_file_name_and_a_spreadsheet(client, compa
     assert "<b>" not in figure_of(compare(a=named, b=B).text)["data"][0]["name"]
     reply = client.get(f"/schedule.xlsx?{named}")
     assert reply.headers["Content-Disposition"] == (
-        "attachment; filename=1-1-b-Zoe-b-schedule.xlsx; filename*=UTF-8''1-1-b-Zo%C3%AB-b-schedule.xlsx"
+        "attachment; filename=1-1-b-Zoe-b-future-value-schedule.xlsx; "
+        "filename*=UTF-8''1-1-b-Zo%C3%AB-b-future-value-schedule.xlsx"
     )
     both = client.get(f"/compare.xlsx?{urlencode({'a': named, 'b': B})}")
     title = openpyxl.load_workbook(io.BytesIO(reply.data)).active["A1"]

@@ -82,7 +82,9 @@ def test_static_files_are_compressed_and_cached_for_good(client, encoding, expan
 
 def test_the_usual_page_is_under_40_kb_compressed(client):
     folder = next(url for url in addresses(client.get("/").text) if "main.js" in url).removesuffix("main.js")
-    urls = [RESULTS[0], *(folder + path.name for path in (ROOT / "static").iterdir())]
+    # Only a link's preview fetches the picture.
+    names = [path.name for path in (ROOT / "static").iterdir() if path.name != "share.png"]
+    urls = [RESULTS[0], *(folder + name for name in names)]
     replies = [client.get(url, headers={"Accept-Encoding": "gzip"}) for url in urls]
     assert {reply.content_encoding for reply in replies} == {"gzip"}
     assert sum(len(reply.data) for reply in replies) < 40_000

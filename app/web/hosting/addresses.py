@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from logging import Logger
+from typing import Any
 from urllib.parse import quote
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -31,7 +32,7 @@ def init_app(app: Flask, settings: Settings) -> None:
     app.wsgi_app = wsgi_app  # type: ignore[method-assign, assignment]
 
 
-def absolute_url(endpoint: str) -> str:
+def absolute_url(endpoint: str, **values: Any) -> str:
     """Return an endpoint's whole address, for a link that leaves the page, as a shared one does.
 
     Unlike `url_for(..., _external=True)`, this prefers the configured public address, and keeps a
@@ -39,7 +40,7 @@ def absolute_url(endpoint: str) -> str:
     """
     origin = current_app.extensions[_ORIGIN_KEY] or _requested_origin()
     # `%` is safe because a proxy's X-Forwarded-Prefix may be percent-encoded already.
-    path = quote(url_for(endpoint).lstrip("/"), safe="/%:@!$&'()*+,;=")
+    path = quote(url_for(endpoint, **values).lstrip("/"), safe="/%:@!$&'()*+,;=")
     return f"{origin}/{path}"
 
 

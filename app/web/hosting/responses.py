@@ -27,7 +27,7 @@ _COMMON_HEADERS = [
 ]
 _MIN_BYTES_TO_COMPRESS = 500
 
-_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".png": "image/png"}
 _PLOTLY_FILE = "plotly.min.js"
 _CACHE_FOREVER = "public, max-age=31536000, immutable"
 
@@ -67,7 +67,8 @@ def init_app(app: Flask, static_folder: Path) -> None:
     @app.get("/static/<version>/<filename>")
     def static(version: str, filename: str) -> Response:
         file = static_files.get(filename) or abort(404)
-        encoding = _accepted_encoding()
+        # A PNG is compressed already.
+        encoding = None if file.path.suffix == ".png" else _accepted_encoding()
         response = Response(file.read(encoding), mimetype=_STATIC_TYPES[file.path.suffix])
         if encoding:
             response.content_encoding = encoding
