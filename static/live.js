@@ -181,10 +181,11 @@ export function enableLiveUpdates(form) {
     const wasUpdated = await update(button, [...readEntries(), [button.name, button.value]]);
     if (!wasUpdated) return;
 
-    // The button has been replaced, so focus the new row, the field that was ambiguous, or the Add buttons.
+    // The button has been replaced, so focus the new row, or else the button's new version, the field that
+    // was ambiguous, or the Add buttons.
     const addedRow = findRows().find((row) => !oldRowIds.includes(row.id));
     const fallbackId = button.name === "use" ? button.value.split(":")[0] : "add-change";
-    const nextFocus = addedRow?.querySelector("select") ?? document.getElementById(fallbackId);
+    const nextFocus = addedRow?.querySelector("select") ?? document.getElementById(button.id || fallbackId);
     nextFocus.focus();
   }
 

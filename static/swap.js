@@ -36,19 +36,13 @@ export function preserveFocus(form, changePage) {
   } else if (isInForm) {
     // On a phone the answer is above the form, so a change in its height moves the field.
     const distance = focused.getBoundingClientRect().top - oldTop;
-    if (distance) findScroller(form).scrollBy(0, distance);
+    if (distance) window.scrollBy(0, distance);
   }
 }
 
 /** Returns the elements that can have the focus, but for form fields, in the order of the page. */
 function findFocusable() {
   return [...document.querySelectorAll("a, button, summary, [tabindex]")];
-}
-
-/** Returns what scrolls the form: its own column on a desktop, and otherwise the window. */
-function findScroller(form) {
-  const column = form.parentElement;
-  return getComputedStyle(column).position === "sticky" ? column : window;
 }
 
 /** Replaces `region` with `newRegion`, keeping its open folds open and its sideways scrolling in place. */
@@ -97,7 +91,7 @@ export function syncForm(form, reply, { edited, focused = document.activeElement
   }
 
   let typingArea;
-  if (isTypingIn(edited)) typingArea = edited.closest(".control, .change") ?? edited;
+  if (isTypingIn(edited)) typingArea = edited.closest(".change") ?? edited.closest(".box");
   for (const [control, newControl] of pairWithReply(form, reply, "input[id], select[id]")) {
     for (const name of SYNCED_ATTRIBUTES) copyAttribute(control, newControl, name);
     const awaitsTyping = control === focused && control.type === "text" && !control.value;
@@ -147,5 +141,7 @@ function copyValue(target, source) {
   if (target.value === source.value) return;
   const wasSelected = target === document.activeElement && target.selectionEnd > target.selectionStart;
   target.value = source.value;
+  // A value must not arrive unseen in a closed fold.
+  if (source.closest("details[open]")) target.closest("details").open = true;
   if (wasSelected) target.select();
 }

@@ -27,9 +27,9 @@ Json = dict[str, Any]
 
 # The look of each role that is a line or an area. The roles `a` to `d` are the plans of a comparison.
 _LINE_STYLES: dict[str, Json] = {
-    "paid-area": {"stackgroup": "all", "line": {"width": 1}},
+    "start-area": {"stackgroup": "all", "line": {"width": 0}},
+    "paid-area": {"stackgroup": "all", "line": {"width": 0}},
     "interest-area": {"stackgroup": "all", "line": {"width": 0}},
-    "loss-area": {"stackgroup": "all", "line": {"width": 0}},
     "balance-area": {"fill": "tozeroy", "line": {"width": 2.5}},
     "balance": {"line": {"width": 2}},
     "real": {"line": {"width": 2.5, "dash": "2px,4px"}},

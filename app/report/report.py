@@ -148,7 +148,7 @@ class Schedule(NamedTuple):
     length: int  # the number of rows
     headings: list[str]  # of the columns of amounts
     rows: Callable[[int, int], list[TableRow]]  # returns the rows from one number to another, inclusive
-    totals: Sequence[Decimal]
+    totals: Sequence[Decimal | None]  # None for a column that does not add up, such as a balance
     dates_heading: str  # the heading that says what the rows' dates mark; empty if they have none
     csv: Callable[[], Iterable[Sequence[object]]]  # returns the CSV's header, and then every row
     is_yearly: bool  # whether each row covers one year

@@ -16,6 +16,7 @@ PAGES = {
     "example": "/",
     "every option": f"/?{PLAN}&growth=2&fee=1&tax=10&spread=1&schedule=period&months=5&what=ever",
     "running out": "/?pv=500000&pmt=-4000&rate=5&years=30",
+    "long": "/?pmt=500&rate=7&years=30&schedule=period",
     "debt": "/?solve=pmt&pv=-200000&fv=0&rate=0.5&mode=periods&periods=360",
     "changes": f"/?{PLAN}&age=35&start=2027-03&change1=payment&after1=5&amount1=-3000&real1=yes"
     "&change2=rate&after2=5y3m&amount2=4&at_zero=stop",
@@ -30,6 +31,7 @@ PAGES = {
     "dated loan": f"/loan?{LOAN}",
     "loan errors": "/loan?amount=x&rate=5&years=3&start=03/04/2027&change1=once&after1=soon",
     "loans compared": "/loan/compare?" + urlencode({"a": LOAN, "b": "amount=28000&rate=7&years=5&fees=900"}),
+    "British loan": "/loan?currency=GBP&locale=en-GB",
     "retirement": "/retire",
     "not on track": "/retire?age=45&retire=62&savings=90000&saving=300&spending=3500&rate=5&inflation=2.5"
     "&change1=income&at1=67&amount1=1100",
@@ -61,7 +63,7 @@ def test_no_axe_violations_and_no_sideways_scroll(visit, name, scheme, width):
 
 def test_a_desktop_shows_form_headline_split_and_chart_on_the_first_screen(visit):
     page = visit()
-    for part in ("#headline", ".bar", ".plot", "#rate"):
+    for part in ("h1", "#headline", ".bar", ".plot", "#scenarios", "#plan .actions"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert page.locator("#plan").bounding_box()["x"] < page.locator("#answer").bounding_box()["x"]
 
@@ -73,7 +75,7 @@ def test_a_phone_has_the_answer_in_view_on_opening_and_after_calculating(visit, 
     page.locator("#years").fill("0")
     if script:
         page.locator("#more summary").click()
-        page.locator("#mode").focus()
+        page.locator("#days").focus()
         expect(page.locator("#ticker")).to_have_text("Future value: $20,000.00")
         expect(page.locator("#ticker")).to_be_in_viewport()
     page.get_by_role("button", name="Calculate").click()
@@ -90,7 +92,7 @@ def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
         "all => all.map(box => box.name)"
     )
     core = {"pv", "pmt", "rate", "years", "compounding", "timing", "inflation"}
-    assert set(shown) == core | {"pv_as", "pmt_as", "frequency"}
+    assert set(shown) == core | {"pv_as", "pmt_as", "frequency", "rate_per"}
 
 
 @pytest.mark.parametrize(
@@ -107,21 +109,24 @@ def test_the_seven_core_fields_are_visible_and_no_others(visit, script):
 def test_a_usual_page_is_short_and_in_order(visit, url, width, tallest):
     page = visit(url, width=width)
     page.locator("#schedule.laid-out").wait_for()
-    tops = [
-        page.locator(f"#{id}").bounding_box()["y"]
-        for id in ("answer", "chart", "formula", "what-if", "schedule")
-    ]
+    middle = ("what-if", "formula") if url in ("/loan", "/retire") else ("formula", "what-if")
+    tops = [page.locator(f"#{id}").bounding_box()["y"] for id in ("answer", "chart", *middle, "schedule")]
     assert tops == sorted(tops)
     assert page.evaluate("document.documentElement.scrollHeight") <= tallest
     assert page.locator("#rows").evaluate("element => element.scrollWidth - element.clientWidth") == 0
 
 
 @pytest.mark.parametrize("script", [True, False])
-def test_the_schedule_shows_ten_rows_until_asked_for_all(visit, script):
-    page = visit(java_script_enabled=script)
-    expect(page.locator("#rows tbody tr:visible")).to_have_count(10)
-    page.get_by_text("Show all 20 rows").click()
-    expect(page.locator("#rows tbody tr:visible")).to_have_count(20)
+@pytest.mark.parametrize(("name", "length", "on_page"), [("example", 20, 20), ("long", 360, 120)])
+def test_the_schedule_shows_its_first_rows_and_its_last_until_asked_for_all(
+    visit, script, name, length, on_page
+):
+    page = visit(PAGES[name], java_script_enabled=script)
+    names = page.locator("#rows tbody tr:visible > :first-child")
+    page.locator("#rows").scroll_into_view_if_needed()
+    expect(names).to_have_text(["1", "2", "3", "4", "5", f"{length - 6} more rows", str(length)])
+    page.get_by_text(f"Show all {length} rows").click()
+    expect(names).to_have_text([str(number) for number in range(1, on_page + 1)])
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -137,13 +142,44 @@ def test_no_column_is_cut_off_on_a_desktop(visit, name):
     )
 
 
-def test_a_desktop_keeps_the_answer_in_view_while_the_last_field_is_edited(visit):
+def test_only_the_page_scrolls_and_the_ticker_keeps_the_answer_in_view(visit):
     page = unfolded(visit, "changes")
     page.locator("#days").click()
     page.keyboard.type("5")
     expect(page.locator("#answer")).to_contain_text("2 changes")
-    for part in ("#days", "#headline"):
+    expect(page.locator("#ticker")).to_have_text(page.locator("#answer").get_attribute("data-headline"))
+    for part in ("#days", "#ticker"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    assert page.locator("body *").evaluate_all("all => all.filter(element => element.scrollTop).length") == 0
+
+
+@pytest.mark.parametrize("name", ["example", "loan", "retirement"])
+def test_the_title_is_one_line_on_a_phone_and_the_skip_link_lands_on_the_question(visit, name):
+    page = visit(PAGES[name], width=320)
+    assert 20 < page.locator("h1").bounding_box()["height"] < 40
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#solve :checked")).to_be_focused()
+
+
+@pytest.mark.parametrize(
+    ("name", "in_bar", "in_chart"),
+    [
+        ("example", "Start", "Start"),
+        ("example", "Paid in", "Paid in"),
+        ("example", "Interest", "Interest"),
+        ("loan", "Borrowed", "Principal each year"),
+        ("loan", "Interest", "Interest each year"),
+    ],
+)
+def test_a_thing_has_one_colour_in_the_bar_the_chart_and_the_legend(visit, name, in_bar, in_chart):
+    page = visit(PAGES[name], java_script_enabled=False)
+    bar_key = page.locator(".split dt", has_text=in_bar).locator(".key")
+    colour = bar_key.evaluate("key => getComputedStyle(key).backgroundColor")
+    chart_key = page.locator(".keys li", has_text=in_chart).locator(".key")
+    expect(chart_key).to_have_css("background-color", colour)
+    role = chart_key.get_attribute("class").removeprefix("key ")
+    expect(page.locator(f".plot polygon.{role}")).to_have_css("fill", colour)
 
 
 def test_the_examples_come_after_the_form_in_the_tab_order(visit):

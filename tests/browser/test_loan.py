@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from ..support.reading import amount
+from .test_sharing import with_and_without_script
 
 FORM = "Object.fromEntries(new FormData(document.getElementById('plan')))"
 
@@ -54,3 +55,26 @@ def test_all_five_questions_in_turn_describe_one_loan(visit):
         expect(headline).to_have_text(answer)
         expect(page.locator(f"#{field}")).to_be_hidden()
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+@with_and_without_script
+def test_a_british_visitor_says_in_one_click_that_the_rate_is_an_apr(visit, script):
+    page = visit("/loan", locale="en-GB", java_script_enabled=script)
+    page.fill("#amount", "1000")
+    page.fill("#years", "1")
+    page.select_option("#frequency", "semiannually")
+    page.get_by_label("Interest rate, not APR").fill("21")
+    page.get_by_role("button", name="I have the APR").click()
+    # 21% effective is 10% each half-year, and 1,000 × 0.1 × 1.21/0.21 = 576.19.
+    expect(page.locator("#headline")).to_contain_text("£576.19")
+    expect(page.get_by_label("Advertised APR")).to_have_value("21")
+    page.get_by_role("button", name="I have the interest rate").click()
+    expect(page.get_by_label("Interest rate, not APR")).to_have_value("21")
+
+
+def test_a_fold_opens_when_an_answer_fills_a_box_inside_it(visit):
+    page = visit("/loan?solve=balloon&amount=1000&payment=50&rate=0&years=1")
+    expect(page.locator("#fees")).to_be_hidden()
+    page.get_by_label("What will I pay?").check()
+    expect(page.locator("#balloon")).to_be_visible()
+    assert amount(page.input_value("#balloon")) > 0

@@ -52,6 +52,7 @@ def test_a_one_off_has_no_end_and_a_share_of_salary_asks_for_the_salary(visit):
     page.get_by_role("button", name="Add a one-off").click()
     expect(page.locator("#at1")).to_be_visible()
     expect(page.locator("#to1")).to_be_hidden()
+    expect(page.locator("#per1")).to_be_hidden()
     page.fill("#saving", "10")
     page.select_option("#saving_as", "percent")
     page.locator("#salary").focus()

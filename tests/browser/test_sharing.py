@@ -84,9 +84,8 @@ def test_switching_the_question_carries_the_answer_over(visit, script):
 @with_and_without_script
 def test_a_debt_in_periods_needs_no_minus_sign(visit, script):
     page = visit(java_script_enabled=script)
+    page.get_by_role("link", name="Textbook form").click()
     page.get_by_label("What payment do I need?").check()
-    page.get_by_text("More options").click()
-    page.get_by_label("Count time in").select_option("periods")
     expect(page.locator("#years")).to_be_hidden()
     page.locator("#pv_as").select_option("I owe")
     for name, value in {"pv": "200k", "fv": "0", "rate": "0.5", "periods": "360"}.items():
@@ -137,3 +136,18 @@ def test_a_phone_shares_through_its_own_sheet(visit):
     page.evaluate("() => { navigator.share = async (data) => { window.shared = data.url } }")
     page.locator("#share").tap()
     assert page.evaluate("window.shared") == page.url
+
+
+@with_and_without_script
+def test_the_textbook_form_opens_its_own_example_and_links_back_in_the_same_format(visit, script):
+    page = visit("/?pv=5&rate=6&years=2&currency=EUR&locale=de-DE", java_script_enabled=script)
+    page.get_by_role("link", name="Textbook form").click()
+    # 1,000 × 1.005^60 + 100 × (1.005^60 − 1)/0.005
+    expect(page.locator("#headline")).to_contain_text("8.325,85 €")
+    page.locator("#periods").fill("0")
+    calculate(page)
+    expect(page.locator("#headline")).to_contain_text("1.000,00 €")
+    page.get_by_role("link", name="Reset").click()
+    expect(page.locator("#headline")).to_contain_text("8.325,85 €")
+    page.get_by_role("link", name="Back to the everyday form").click()
+    expect(page.locator("#headline")).to_contain_text("300.850,72 €")

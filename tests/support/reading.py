@@ -48,7 +48,11 @@ def element(html, id):
 
 
 def rows_of(html):
-    """Return every table row in some markup, as a list of its cells' words."""
+    """Return every table row in some markup, as a list of its cells' words.
+
+    The rows that appear only while a schedule is abridged are left out.
+    """
+    html = re.sub(r'<tr class="(?:gap|last)">.*', "", html)
     rows = [row.partition("</table>")[0] for row in re.split(r"<tr\b[^>]*>", html)[1:]]
     return [[text_of(cell) for cell in re.split(r"<t[dh]\b[^>]*>", row)[1:]] for row in rows]
 

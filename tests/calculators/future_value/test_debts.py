@@ -40,7 +40,7 @@ def test_a_debt_in_whole_cents_has_a_lenders_figures(page):
     html = page(f"{LOAN}&rounding=cents&schedule=period&start=2027-03")
     _, first, *_, total = rows_of(element(html, "rows"))
     assert first == ["1 Apr 2027", "−$200,000.00", "$1,199.10", "−$1,000.00", "−$199,800.90"]
-    assert total[2:] == ["$431,677.04", "−$231,677.04", "$0.00"]
+    assert total[2:] == ["$431,677.04", "−$231,677.04", ""]
     card = text_of(element(html, "answer"))
     assert "The last amount paid in is $1,200.14, after 30 years (March 2057)" in card
     assert "Paid in: $431,677.04 Owed at the start $200,000.00 Interest charged $231,677.04" in card

@@ -65,7 +65,10 @@ def test_the_title_and_preview_state_the_result(page):
             "Start: $1,000.00 Negative interest $250.00 Left at the end $750.00",
         ),
         ("pv=1000&rate=10&inflation=10&years=3&compounding=annually", "That is $1,000.00 in today’s money"),
-        ("pv=1000&rate=7&inflation=3&years=1&compounding=annually", "Real rate 3.883% 4% by rule of thumb"),
+        (
+            "pv=1000&rate=7&inflation=3&years=1&compounding=annually",
+            "Real rate, after inflation 3.883% 4% by rule of thumb",
+        ),
         ("pv=10000&rate=7&years=10", "Effective annual rate 7.229%"),
         ("pmt=100&growth=10&rate=5&years=3", "Paid in each time $100.00 to $121.00"),
         ("pv=1000&rate=10&fee=1&years=1&compounding=annually", "The fee costs you $10.00"),

@@ -101,8 +101,8 @@ def check_chart(html, plan, result, end):
 
 def check_schedule(html, plan, result, end):
     header, *rows, total = rows_of(element(html, "rows"))
-    totals = dict(zip(header[1:], map(amount, total[1:]), strict=True))
-    assert totals["Closing"] == Decimal(result["future_value"])
+    totals = {heading: amount(text) for heading, text in zip(header[1:], total[1:], strict=True) if text}
+    assert set(totals) <= {"Paid in", "Taken out", "Interest"}
     assert totals["Interest"] == Decimal(result["interest"])
     assert totals.get("Paid in", 0) == Decimal(result["paid_in"])
     assert totals.get("Taken out", 0) == -Decimal(result["taken_out"])
@@ -110,7 +110,7 @@ def check_schedule(html, plan, result, end):
         assert end == 0
         return
     name, closing = rows[-1][0], amount(rows[-1][header.index("Closing")])
-    assert closing == totals["Closing"]
+    assert closing == Decimal(result["future_value"])
     assert name.endswith(("Money runs out", "Paid off")) == bool(result["ended_at"])
     if "at its start" in header[0] and not result["ended_at"]:
         end = Fraction(int(amount(name.split()[0])) - 1, PER_YEAR[plan.get("frequency", "monthly")])
@@ -126,7 +126,9 @@ def test_the_ending_is_the_same_everywhere(client, page, plan, schedule):
     html, end = page(query), time_of(result["ended_at"] or result["term"])
     for check in (check_sentence, check_last_amount, check_chart, check_schedule):
         check(html, plan, result, end)
-    counts = re.findall(r"(?:Regular payments|so it takes|this plan makes) (\d[\d,]*)", text_of(html))
+    counts = re.findall(
+        r"(?:Number of regular payments|so it takes|this plan makes) (\d[\d,]*)", text_of(html)
+    )
     assert {amount(count) for count in counts} | {0} == {result["payments"], 0}
 
 
@@ -201,7 +203,7 @@ def test_payments_at_the_start_are_dated_at_the_start(page, question, amounts):
 
 def test_the_page_counts_only_the_payments_that_are_made(page, answer):
     query = "pmt=100&rate=5&years=10&days=9&change1=payment&after1=6&amount1=0"
-    counts = re.findall(r"(?:Regular payments|this plan makes) (\d+)", text_of(page(query)))
+    counts = re.findall(r"(?:Number of regular payments|this plan makes) (\d+)", text_of(page(query)))
     assert (set(counts), answer(query)["payments"]) == ({"72"}, 72)
 
 

@@ -112,7 +112,10 @@ def test_the_page_the_json_and_the_csv_agree(client, plan, question):
         assert all(sum(row[:3]) == row[3] for row in rows)
         totals = [rows[0][0], net, *(Decimal(result[key]) for key in ("interest", "left", "left_real"))]
         assert [sum(row[1] for row in rows), sum(row[2] for row in rows), *rows[-1][3:]] == totals[1:]
-        shown = rows_of(element(fetch(client, plan, "", schedule=schedule).text, "rows"))[1:]
+        _, *shown, total = rows_of(element(fetch(client, plan, "", schedule=schedule).text, "rows"))
         width = len(shown[0]) - 1
-        wanted = [row[:width] for row in (*rows[:120], totals)]
+        wanted = [row[:width] for row in rows[:120]]
         assert [list(map(amount, row[1:])) for row in shown] == wanted
+        assert [amount(cell) if cell else None for cell in total[1:]] == [None, *totals[1:3], None, None][
+            :width
+        ]

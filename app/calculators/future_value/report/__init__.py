@@ -116,7 +116,7 @@ def build_facts(result: Result) -> list[Fact]:
         *_build_spread_facts(result, formatter),
     ]
     if result.payments:
-        facts.append(Fact("Regular payments", formatter.number(result.payments)))
+        facts.append(Fact("Number of regular payments", formatter.number(result.payments)))
     return facts
 
 
@@ -125,8 +125,8 @@ def _build_amount_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     if result.plan.inflation and result.future_value:
         yield Fact("In today’s money", formatter.money(result.real_value), key="real_value")
     if 0 < result.lump_sum_value <= MAX_BALANCE and result.paid_in and not result.taken_out:
-        yield Fact("The start grows to", formatter.money(result.lump_sum_value))
-        yield Fact("Paid in grows to", formatter.money(result.payments_value))
+        yield Fact("Your starting amount grows to", formatter.money(result.lump_sum_value))
+        yield Fact("What you pay in grows to", formatter.money(result.payments_value))
 
     end = result.account.end
     streams = [
@@ -157,7 +157,12 @@ def _build_rate_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     if plan.inflation:
         real_rate = (ONE + rates.effective) / (ONE + plan.inflation) - ONE
         rule_of_thumb = _sentences.rule_of_thumb(formatter.percent(rates.net - plan.inflation))
-        yield Fact(f"Real rate{at_first}", formatter.percent(real_rate), rule_of_thumb, key="real_rate")
+        yield Fact(
+            f"Real rate, after inflation{at_first}",
+            formatter.percent(real_rate),
+            rule_of_thumb,
+            key="real_rate",
+        )
 
 
 def _build_cost_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:

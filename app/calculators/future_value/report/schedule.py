@@ -34,6 +34,7 @@ INTEREST = "Interest"
 CLOSING = "Closing"
 REAL_CLOSING = "In today’s money"
 HEADINGS = (OPENING, PAID_IN, TAKEN_OUT, INTEREST, CLOSING, REAL_CLOSING)
+_FLOWS = (PAID_IN, TAKEN_OUT, INTEREST)  # the columns that add up
 
 # The CSV's columns after the row number. They match the first fields of `ScheduleRow`, in order.
 _CSV_COLUMNS = ("opening", "payments", "interest", "closing", "real_closing")
@@ -73,7 +74,7 @@ def build_schedule(result: Result, table: AccountSchedule) -> Schedule:
         length=table.length,
         headings=[column.heading for column in columns],
         rows=partial(_build_rows, result, table, columns),
-        totals=[column.read_amount(whole_plan) for column in columns],
+        totals=[column.read_amount(whole_plan) if column.heading in _FLOWS else None for column in columns],
         dates_heading=dates_heading,
         csv=partial(_build_csv_rows, table),
         is_yearly=not table.by_period or (plan.rows_per_year == 1 and not plan.in_periods),
@@ -191,18 +192,15 @@ def _sample_points(result: Result, table: AccountSchedule) -> tuple[list[float],
 
 
 def _build_plan_series(result: Result, times: list[float], points: list[Totals]) -> Iterator[Series]:
-    """Yield the balance, split into money paid in and interest if the plan only saves."""
+    """Yield the balance, split as the bar is into the start, money paid in and interest if the plan only saves."""
     balances = [point.balance for point in points]
     if result.present_value >= 0 and not result.taken_out:
-        if not result.present_value:
-            paid_name = "Paid in"
-        elif result.paid_in:
-            paid_name = "Start and paid in"
-        else:
-            paid_name = "Start"
-        interest_role = "loss-area" if result.interest < 0 else "interest-area"
-        yield Series("paid-area", paid_name, times, [point.contributions for point in points])
-        yield Series(interest_role, "Interest", times, [point.interest for point in points])
+        start = result.present_value
+        if start:
+            yield Series("start-area", "Start", times, [start] * len(points))
+        if result.paid_in:
+            yield Series("paid-area", "Paid in", times, [point.contributions - start for point in points])
+        yield Series("interest-area", "Interest", times, [point.interest for point in points])
         yield Series("balance", "Balance", times, balances)
     else:
         yield Series("balance-area", "Balance", times, balances)

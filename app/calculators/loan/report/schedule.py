@@ -76,6 +76,8 @@ def build_schedule(result: Result, *, by_period: bool) -> Schedule:
         headings.append("Overpaid")
     headings += ["Interest", "Principal", "Owed"]
     date_heading = "Due on" if payments_per_row == 1 else "Last due on"
+    # The last column is what is owed, which does not add up.
+    flow_totals = select_columns(_sum_row(result, 1, payments_per_row=result.payments))[:-1]
 
     return Schedule(
         unit=period_name(loan) if by_period else "year",
@@ -83,7 +85,7 @@ def build_schedule(result: Result, *, by_period: bool) -> Schedule:
         length=row_count,
         headings=headings,
         rows=build_rows,
-        totals=select_columns(_sum_row(result, 1, payments_per_row=result.payments)),
+        totals=[*flow_totals, None],
         dates_heading=date_heading if loan.start else "",
         csv=generate_csv_rows,
         is_yearly=not by_period or loan.frequency == 1,

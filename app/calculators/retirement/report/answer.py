@@ -203,13 +203,13 @@ def build_bars(context: RetirementContext) -> list[Bar]:
     if surplus < 0:
         title = _sentences.you_need(context, formatter.money(result.needed.real))
         saved_label = "You have" if context.is_retired else "You will have"
-        parts = [BarPart("paid", saved_label, saved), BarPart("interest", "Gap", -surplus)]
+        parts = [BarPart("paid", saved_label, saved), BarPart("short", "Gap", -surplus)]
         return [build_bar(title, parts, formatter)]
 
     title = _sentences.you_have(context, formatter.money(saved))
     needs_no_saving = context.question is Question.SAVING and not plan.saving
     if context.question is Question.LASTS or needs_no_saving:
-        parts = [BarPart("paid", "Needed", result.needed.real), BarPart("start", "To spare", surplus)]
+        parts = [BarPart("end", "Needed", result.needed.real), BarPart("paid", "To spare", surplus)]
         return [build_bar(title, parts, formatter)]
 
     growth = result.monthly.growth**plan.working_months

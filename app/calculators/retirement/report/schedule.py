@@ -59,13 +59,14 @@ def build_schedule(context: RetirementContext, *, by_month: bool) -> Schedule:
             age_in_years = Decimal(plan.age + find_last_month(number)) / 12
             yield (number, plain_number(age_in_years, 4), *sum_row(number))
 
+    _, net_paid_in, interest, _, _ = _sum_months(result, 0, result.last_month)
     return Schedule(
         unit="month" if by_month else "year",
         period="month",
         length=row_count,
         headings=_HEADINGS[:column_count],
         rows=build_rows,
-        totals=_sum_months(result, 0, result.last_month)[:column_count],
+        totals=[None, net_paid_in, interest, None, None][:column_count],
         dates_heading="",
         csv=generate_csv_rows,
         is_yearly=not by_month,
