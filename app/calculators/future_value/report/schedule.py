@@ -192,7 +192,7 @@ def _sample_points(result: Result, table: AccountSchedule) -> tuple[list[float],
 
 
 def _build_plan_series(result: Result, times: list[float], points: list[Totals]) -> Iterator[Series]:
-    """Yield the balance, split as the bar is into the start, money paid in and interest if the plan only saves."""
+    """Yield the balance. If the plan only saves, it is split into the same parts as the bar."""
     balances = [point.balance for point in points]
     if result.present_value >= 0 and not result.taken_out:
         start = result.present_value
