@@ -53,7 +53,8 @@ def working_text(working: Working, formatter: Formatter) -> str:
         lines = [formatter.number_format.localize_decimal_points(as_text(line)) for line in step.lines]
         indent = " " * len(step.name)
         right_side = f"\n{indent} = ".join(lines)
-        paragraphs.append(f"{step.title}\n{step.name} = {right_side}")
+        heading = f"{step.title}. {step.note}" if step.note else step.title
+        paragraphs.append(f"{heading}\n{step.name} = {right_side}")
     return "\n\n".join(paragraphs)
 
 

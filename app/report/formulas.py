@@ -5,7 +5,7 @@ cell names in place of the symbols, and `render.formulas` writes the tree as Mat
 spreadsheet. Nothing here evaluates a formula: the figures come from the engines in `finance`.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal
 
+MAX_DIGITS = 40  # the most significant digits that a computed number can show
+_SPREADSHEET_DIGITS = 15
 _ALL_DIGITS = 64  # significant digits, enough for anything that fits in a field
 _PLAIN_EXPONENTS = range(-12, 31)  # a number outside these powers of ten is written in scientific notation
 
 # How `ratio` writes a fraction, by its denominator.
 _SHORT_DECIMAL_SCALE = 10**6  # a denominator that divides this gives a short decimal
 _MAX_SHOWN_DENOMINATOR = 10**4  # a larger one is not shown as a fraction
-_SIMPLE_DENOMINATOR_LIMIT = 10**7  # with a smaller one, the decimal gets at least _RATIO_DIGITS
-_RATIO_DIGITS = 20
 
 
 class Expr:
@@ -71,12 +71,43 @@ class Expr:
                 for argument in arguments:
                     yield from argument.symbols()
 
+    def computed_numbers(self) -> Iterator["Computed"]:
+        """Yield each computed number in this formula, from left to right and with repeats."""
+        if isinstance(self, Operation):
+            yield from self.left.computed_numbers()
+            yield from self.right.computed_numbers()
+        elif isinstance(self, Computed):
+            yield self
+        elif isinstance(self, Call):
+            for argument in self.arguments:
+                yield from argument.computed_numbers()
+
+    def replace_computed(self, show: Callable[["Computed"], "Expr"]) -> "Expr":
+        """Return this formula with each computed number replaced by what `show` makes of it."""
+        if isinstance(self, Operation):
+            return Operation(
+                self.operator, self.left.replace_computed(show), self.right.replace_computed(show)
+            )
+        if isinstance(self, Computed):
+            return show(self)
+        if isinstance(self, Call):
+            return Call(self.name, tuple(argument.replace_computed(show) for argument in self.arguments))
+        return self
+
 
 @dataclass(frozen=True, slots=True)
 class Number(Expr):
     """A literal number."""
 
     value: Decimal  # with exactly the decimals that are to be shown
+
+
+@dataclass(frozen=True, slots=True)
+class Computed(Expr):
+    """A number that was worked out and not typed. `digits.shorten` rounds it before it is shown."""
+
+    value: Decimal
+    places: int | None  # the currency's decimals, if it is an amount of money
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +145,7 @@ class Step(NamedTuple):
     title: str
     name: str  # the symbol whose value the step finds
     lines: list[Expr]  # usually the formula, the same with numbers in it, and the result
+    note: str = ""  # shown after the result, to say what it leaves out
 
 
 class SheetFormula(NamedTuple):
@@ -156,13 +188,13 @@ class Working(NamedTuple):
         return {name: meaning for name, meaning in self.meanings.items() if name in used}
 
 
-def build_step(title: str, name: str, *lines: Expr) -> Step:
+def build_step(title: str, name: str, *lines: Expr, note: str = "") -> Step:
     """Return a step of the working, leaving out any line that repeats an earlier one."""
     distinct_lines: list[Expr] = []
     for line in lines:
         if line not in distinct_lines:
             distinct_lines.append(line)
-    return Step(title, name, distinct_lines)
+    return Step(title, name, distinct_lines, note)
 
 
 def call(name: str, *arguments: Expr) -> Expr:
@@ -175,38 +207,59 @@ def number(value: Decimal | int, digits: int = _ALL_DIGITS) -> Expr:
 
     A very large or very small number becomes a product with a power of ten.
     """
-    shown = _rounding_context(digits).normalize(value) if value else Decimal(0)
+    shown = to_digits(value, digits)
     if shown.adjusted() in _PLAIN_EXPONENTS:
         return Number(shown)
     mantissa, exponent = f"{shown:e}".split("e")
     return Number(Decimal(mantissa)) * number(10) ** number(int(exponent))
 
 
-def ratio(value: Fraction, digits: int = _RATIO_DIGITS) -> Expr:
+def computed(value: Decimal, places: int | None = None) -> Expr:
+    """Return a number whose digits are still to be chosen. For an amount, pass the currency's `places`."""
+    return Computed(to_digits(value, MAX_DIGITS), places)
+
+
+def for_spreadsheet(formula: Expr) -> Expr:
+    """Return a formula with as many digits of each computed number as a spreadsheet keeps."""
+    return formula.replace_computed(lambda each: number(each.value, _SPREADSHEET_DIGITS))
+
+
+def to_digits(value: Decimal | int, digits: int) -> Decimal:
+    """Round to `digits` significant digits, and drop any zeros at the end."""
+    return _rounding_context(digits).normalize(value) if value else Decimal(0)
+
+
+def ratio(value: Fraction) -> Expr:
     """Return a fraction in its most readable form.
 
     That is a short decimal if there is one, or else an exact fraction such as 20/12 for 20 months. If the
-    denominator is too long to read, it is a decimal with at least `digits` significant digits.
+    denominator is too long to read, it is a computed number.
     """
     denominator = value.denominator
-    is_short_decimal = _SHORT_DECIMAL_SCALE % denominator == 0
-    if is_short_decimal or denominator > _MAX_SHOWN_DENOMINATOR:
-        if denominator < _SIMPLE_DENOMINATOR_LIMIT:
-            digits = max(digits, _RATIO_DIGITS)
-        return number(as_decimal(value), digits)
+    if _SHORT_DECIMAL_SCALE % denominator == 0:
+        return number(as_decimal(value))
+    if denominator > _MAX_SHOWN_DENOMINATOR:
+        return computed(as_decimal(value))
     if 12 % denominator == 0:
         denominator = 12  # so that the numerator counts months
     return number(int(value * denominator)).inline_divide(number(denominator))
 
 
-def signed_sum(terms: list[tuple[Decimal, Expr]], digits: int = _ALL_DIGITS) -> Expr:
-    """Return the sum of amount × factor over `terms`, with negative amounts written as subtractions."""
+def signed_sum(terms: list[tuple[Decimal, Expr]], places: int | None = None) -> Expr:
+    """Return the sum of amount × factor over `terms`, with negative amounts written as subtractions.
+
+    The amounts are shown exactly, unless the currency's `places` are given to say that they are computed.
+    """
+
+    def build_amount(amount: Decimal) -> Expr:
+        return number(amount) if places is None else computed(amount, places)
+
     if not terms:
         return number(0)
     first_amount, first_factor = terms[0]
-    formula = number(first_amount, digits) * first_factor
+    formula = build_amount(first_amount) * first_factor
     for amount, factor in terms[1:]:
-        term = number(amount.copy_abs(), digits) * factor
+        term = build_amount(amount.copy_abs()) * factor
         formula = formula - term if amount < 0 else formula + term
     return formula
 

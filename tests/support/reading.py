@@ -114,9 +114,20 @@ def drawn_lines(step):
     return lines
 
 
-def values_of(lines):
-    """Return the value of each line of a step that holds only numbers."""
-    return [evaluate(line) for line in lines if not _has_symbols(line)]
+def names_of(steps):
+    """Return the rates, times and factors that a line may use by name: those that just one step gives."""
+    results = {}
+    for _, name, lines in steps:
+        if re.fullmatch(r"([a-z]|rate|[NAF])\d*", name) and not _symbols_in(lines[-1]):
+            results.setdefault(name, set()).add(evaluate(lines[-1]))
+    return {name: values.pop() for name, values in results.items() if len(values) == 1}
+
+
+def values_of(lines, names):
+    """Return the value of each line of a step, other than a first line that is the formula in symbols."""
+    first_symbols = _symbols_in(lines[0])
+    is_formula = first_symbols and (len(lines) != 2 or not first_symbols <= names.keys())
+    return [evaluate(line, names) for line in (lines[1:] if is_formula else lines)]
 
 
 @wide
@@ -162,8 +173,8 @@ def value_of(tree, values):
     raise AssertionError(f"not a formula: {tree!r}")
 
 
-def _has_symbols(line):
-    return bool(re.search("[A-Za-z]", re.sub(r"\bln\b|\be\b", "", line)))
+def _symbols_in(line):
+    return set(re.findall(r"[A-Za-z]\w*", line)) - {"ln", "e"}
 
 
 def _mathml_as_text(node):

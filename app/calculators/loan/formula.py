@@ -1,6 +1,7 @@
 """The loan's working: the formula for its unknown, the first period's interest, and the rates behind them.
 
 The working describes the agreement, before any overpayment or rate change. Only the APRs count rate changes.
+A step whose result the changes alter says that it leaves them out.
 """
 
 from decimal import Decimal
@@ -12,6 +13,7 @@ from ...finance.loan.amortization import unrounded_payment
 from ...finance.loan.periods import PresentValues
 from ...finance.loan.plan import Loan, RateType, Rounding, Unknown
 from ...finance.loan.result import Result
+from ...report.digits import shorten
 from ...report.formulas import (
     ONE,
     Expr,
@@ -23,6 +25,8 @@ from ...report.formulas import (
     annuity,
     build_step,
     call,
+    computed,
+    for_spreadsheet,
     growth_factor,
     number,
     ratio,
@@ -45,10 +49,6 @@ x = Symbol("x")  # the first period's length in years, where days are counted
 G = Symbol("G")  # what 1 grows to by the last payment, where days are counted
 S = Symbol("S")  # what 1 of each regular payment grows to, where days are counted
 
-# A rounded factor is shown with enough significant digits for the formula to give the answer to the cent.
-_SPARE_DIGITS = 12
-_MAX_DIGITS = 60
-_APR_DIGITS = 8
 # A payment that the lender rounds up is first shown with this many more decimals than the currency has.
 _UNROUNDED_PLACES = 4
 
@@ -58,13 +58,11 @@ def build_working(result: Result) -> Working:
     formulas = _LoanFormulas(result)
     lead = []
     if answer_step := _build_answer_step(formulas):
-        lead.append(answer_step)
+        lead.append(answer_step._replace(note=_describe_changes_left_out(formulas)))
     lead.append(_build_first_interest_step(formulas))
-    return Working(
-        lead,
-        _build_supporting_steps(formulas),
-        _describe_symbols(formulas.loan),
-        _build_sheet_formula(formulas),
+    supporting_steps = _build_supporting_steps(formulas)
+    return shorten(
+        Working(lead, supporting_steps, _describe_symbols(formulas.loan), _build_sheet_formula(formulas))
     )
 
 
@@ -119,7 +117,6 @@ class _LoanFormulas:
             payments_value, discount = self.present_values.factors_after(loan.interest_only)
         else:
             payments_value = discount = Decimal(1)
-        self.digits = min(_SPARE_DIGITS + loan.debt.adjusted() - discount.adjusted(), _MAX_DIGITS)
         self.values = self._build_values(payments_value, discount)
 
     def _build_values(self, payments_value: Decimal, discount: Decimal) -> dict[str, Expr]:
@@ -131,19 +128,19 @@ class _LoanFormulas:
             "L": number(loan.debt),
             "PMT": number(loan.payment),
             "B": number(loan.balloon),
-            "r": number(loan.rate, self.digits) if is_rate_solved else number(loan.rate),
+            "r": computed(loan.rate) if is_rate_solved else number(loan.rate),
             "N": number(self.payment_count),
             "p": number(loan.frequency),
             "w": number(whole_periods),
             "f": ratio(part_period),
-            "G": number(1 / discount, self.digits),
-            "S": number(payments_value / discount, self.digits),
+            "G": computed(1 / discount),
+            "S": computed(payments_value / discount),
         }
         if loan.rate_type is RateType.NOMINAL and not is_rate_solved:
             # A division such as 0.06/12 is short and exact, so it is shown in place of a rounded decimal.
             values["i"] = self.period_rate_formula.substitute(values)
         else:
-            values["i"] = number(self.period_rate, self.digits)
+            values["i"] = computed(self.period_rate)
         return values
 
     def build_worked_step(self, title: str, name: str, formula: Expr, answer: Expr) -> Step:
@@ -216,6 +213,16 @@ def _build_answer_step(formulas: _LoanFormulas) -> Step | None:
             return _build_time_step(formulas)
 
 
+def _describe_changes_left_out(formulas: _LoanFormulas) -> str:
+    """Return the sentence that says that a formula leaves out the changes, or "" if they alter nothing."""
+    result = formulas.result
+    agreed_rows = result.agreement.amortization.rows
+    if not result.loan.changes or result.amortization.rows == agreed_rows:
+        return ""
+    payments = formulas.formatter.number(result.payments) if result.payments != len(agreed_rows) else ""
+    return _sentences.leaves_out_changes(payments)
+
+
 def _build_payment_step(formulas: _LoanFormulas) -> Step:
     loan = formulas.loan
     exact = unrounded_payment(loan, formulas.present_values, loan.debt, loan.interest_only)
@@ -260,7 +267,7 @@ def _build_time_step(formulas: _LoanFormulas) -> Step:
         # Where little more than the interest is paid, rounding the interest moves the end by many payments.
         return step_without_formula
     title = _sentences.count(formulas.formatter.number(count))
-    return formulas.build_worked_step(title, "N", formula, number(rounded(exact, 4)))
+    return formulas.build_worked_step(title, "N", formula, Number(rounded(exact, 4)))
 
 
 def _build_first_interest_step(formulas: _LoanFormulas) -> Step:
@@ -291,7 +298,10 @@ def _build_first_interest_step(formulas: _LoanFormulas) -> Step:
         is_regular=periods.is_regular,
         principal=formulas.formatter.money(principal) if matches_schedule and principal > 0 else "",
     )
-    return build_step(title, "I", formula, formula.substitute(values), Number(interest))
+    note = ""
+    if actual_row.interest != agreed_row.interest:
+        note = _sentences.interest_with_changes(formulas.formatter.money(actual_row.interest))
+    return build_step(title, "I", formula, formula.substitute(values), Number(interest), note=note)
 
 
 def _build_year_fraction(days: int, years: Fraction) -> Expr:
@@ -312,15 +322,15 @@ def _build_supporting_steps(formulas: _LoanFormulas) -> list[Step]:
         steps.append(build_step(_sentences.debt(), "L", amount_and_fees, number(loan.debt)))
     if not formulas.counts_days:
         title = _sentences.periodic_rate(period_name(loan))
-        rate = number(formulas.period_rate, formulas.digits)
+        rate = computed(formulas.period_rate)
         steps.append(formulas.build_worked_step(title, "i", formulas.period_rate_formula, rate))
 
     us_apr, effective_apr = formulas.result.aprs
     if us_apr is not None:
         received = formulas.formatter.money(loan.amount - loan.paid_fees)
-        steps.append(build_step(_sentences.us_apr(received), "APR", number(us_apr, _APR_DIGITS)))
+        steps.append(build_step(_sentences.us_apr(received), "APR", computed(us_apr)))
     if effective_apr is not None:
-        steps.append(build_step(_sentences.effective_apr(), "APR", number(effective_apr, _APR_DIGITS)))
+        steps.append(build_step(_sentences.effective_apr(), "APR", computed(effective_apr)))
     return steps
 
 
@@ -330,7 +340,10 @@ def _build_sheet_formula(formulas: _LoanFormulas) -> SheetFormula:
     if formula is None:
         return SheetFormula(None, _sentences.no_formula())
     loan = formulas.loan
-    return SheetFormula(formula, _sentences.formula_gives(loan.solve, period_name(loan)))
+    has_changes = bool(formulas.result.loan.changes)
+    return SheetFormula(
+        for_spreadsheet(formula), _sentences.formula_gives(loan.solve, period_name(loan), has_changes)
+    )
 
 
 def _find_sheet_expression(formulas: _LoanFormulas) -> Expr | None:

@@ -21,6 +21,7 @@ from ...finance.arithmetic import ZERO, rounded
 from ...finance.retirement.plan import Question
 from ...finance.retirement.result import Result
 from ...finance.retirement.walk import balances_from
+from ...report.digits import shorten
 from ...report.formulas import (
     ONE,
     Expr,
@@ -31,6 +32,7 @@ from ...report.formulas import (
     Working,
     annuity,
     build_step,
+    computed,
     growth_factor,
     number,
     ratio,
@@ -45,11 +47,7 @@ _sentences = Sentences("retirement/working.txt")
 _BALANCE = Symbol("B")
 _NEEDED = Symbol("N")
 
-# A rounded factor is shown with enough significant digits for the formula to give the answer to the cent.
-_SPARE_DIGITS = 6
-_MIN_DIGITS = 10
-_MIN_INPUT_DIGITS = 16
-# An amount that is not final keeps this many more decimals than the currency has.
+# A solved amount, before it is rounded up or down, shows this many more decimals than the currency has.
 _UNROUNDED_PLACES = 2
 
 
@@ -155,23 +153,28 @@ class SymbolTable:
         self.meanings = {"B": "balance", "N": "amount needed"}
         self.supporting_steps: list[Step] = []  # which the page folds away
 
-        largest_amount = max(result.needed.nominal, *result.balances, *map(abs, result.monthly.change_flows))
-        self._digits = max(largest_amount.adjusted() + _SPARE_DIGITS, _MIN_DIGITS)
-
         self.inflation = NamedRate("f", plan.inflation)
         self.saving_rise = self.inflation if plan.growth is None else NamedRate("g", plan.growth)
         self.define("f", plan.inflation, "inflation")
         self.define("g", plan.saving_rise, "yearly rise in the saving")
 
     def define(self, name: str, value: Decimal, meaning: str) -> Expr:
-        """Add a symbol for one of the plan's inputs, and return it."""
-        self.values[name] = number(value, max(self._digits, _MIN_INPUT_DIGITS))
+        """Add a symbol for one of the plan's rates, and return it."""
+        self.values[name] = number(value)
         self.meanings[name] = meaning
         return Symbol(name)
 
-    def derive(self, name: str, formula: Expr, value: Decimal, meaning: str, extra_digits: int = 0) -> Expr:
+    def define_amount(self, name: str, amount: Decimal, meaning: str) -> Expr:
+        """Add and return a symbol for an amount, which can be long if it is a twelfth of a yearly one."""
+        self.values[name] = computed(amount, self.plan.places)
+        self.meanings[name] = meaning
+        return Symbol(name)
+
+    def derive(
+        self, name: str, formula: Expr, value: Decimal, meaning: str, places: int | None = None
+    ) -> Expr:
         """Add a symbol for an intermediate figure, with a supporting step that gives it, and return it."""
-        shown = number(value, self._digits + extra_digits)
+        shown = computed(value, places)
         step = build_step(_sentences.title(meaning), name, formula, formula.substitute(self.values), shown)
         self.supporting_steps.append(step)
         self.values[name] = shown
@@ -184,7 +187,7 @@ class SymbolTable:
         """Return a step that is always on show, and keep its amount as the value of `name`."""
         shown = Number(rounded(amount, self.plan.places + extra_places))
         step = build_step(title, name, formula, formula.substitute(self.values), shown)
-        self.values[name] = number(rounded(amount, self.plan.places + _UNROUNDED_PLACES))
+        self.values[name] = computed(amount, self.plan.places)
         return step
 
     def build_valuation(self, month: int, *, is_retired: bool) -> Valuation:
@@ -201,7 +204,7 @@ class SymbolTable:
         if yearly.value and yearly.name not in self.values:
             self.define(yearly.name, yearly.value, f"yearly {meaning}")
             formula = yearly.growth_in(1) - ONE
-            self.derive(monthly.name, formula, monthly.value, f"monthly {meaning}", extra_digits=2)
+            self.derive(monthly.name, formula, monthly.value, f"monthly {meaning}")
         return Valuation(month, yearly, monthly)
 
     def derive_stream(
@@ -232,7 +235,7 @@ class SymbolTable:
             terms.append((change.signed_amount, factor))
         if not terms:
             return None
-        return self.derive(name, signed_sum(terms), value, meaning)
+        return self.derive(name, signed_sum(terms), value, meaning, self.plan.places)
 
 
 class _SpendingTerms(NamedTuple):
@@ -256,7 +259,7 @@ def build_working(result: Result) -> Working:
 
     remarks = [_sentences.earliest()] if plan.question is Question.AGE and plan.working_months else []
     sheet_formula = SheetFormula(None, _sentences.no_formula())
-    return Working(lead, table.supporting_steps, meanings, sheet_formula, remarks=remarks)
+    return shorten(Working(lead, table.supporting_steps, meanings, sheet_formula, remarks=remarks))
 
 
 def _build_lead_steps(table: SymbolTable) -> list[Step]:
@@ -286,7 +289,9 @@ def _build_balance_step(table: SymbolTable, month: int) -> Step:
     formula = _derive_balance_without_saving(table, valuation)
     if saving and month:
         factor = _derive_saving_factor(table, valuation)
-        formula += table.define("P", saving, _sentences.saving(has_match=bool(plan.employer_saving))) * factor
+        formula += (
+            table.define_amount("P", saving, _sentences.saving(has_match=bool(plan.employer_saving))) * factor
+        )
 
     # The result's balance stops at zero, but the formula goes below it, so the balance is worked out again.
     monthly = table.result.monthly
@@ -310,7 +315,7 @@ def _build_needed_step(table: SymbolTable) -> Step:
         return build_step(_sentences.nothing_needed(), "N", number(0))
 
     terms = _derive_spending_terms(table, last_month)
-    formula = table.define("W", plan.spending, "monthly spending") * terms.factor
+    formula = table.define_amount("W", plan.spending, "monthly spending") * terms.factor
     if terms.income:
         formula -= terms.income
     if terms.leave:
@@ -358,7 +363,7 @@ def _build_saving_steps(table: SymbolTable, exact_saving: Decimal, deciding_mont
 
     formula = (target - without_saving) / factor
     if plan.employer_saving:
-        formula -= table.define("E", plan.employer_saving, "employer’s match")
+        formula -= table.define_amount("E", plan.employer_saving, "employer’s match")
     table.meanings["P"] = _sentences.saving(has_match=False)
     title = _sentences.least_saving(deciding_age, table.context.saving)
     steps.append(table.build_lead_step(title, "P", formula, exact_saving, _UNROUNDED_PLACES))
@@ -382,7 +387,7 @@ def _build_spending_steps(table: SymbolTable, exact_spending: Decimal, deciding_
 
 def _derive_balance_without_saving(table: SymbolTable, valuation: Valuation) -> Expr:
     """Return the formula for what the savings now and the changes come to by the valuation's month."""
-    formula = table.define("S", table.plan.savings, "savings now") * valuation.carry_from(0)
+    formula = table.define_amount("S", table.plan.savings, "savings now") * valuation.carry_from(0)
     meaning = _sentences.changes_before(table.context.age_after(valuation.month))
     changes = table.derive_changes("C", valuation, range(valuation.month + 1), meaning)
     return formula + changes if changes else formula
@@ -407,5 +412,5 @@ def _derive_spending_terms(table: SymbolTable, last_month: int) -> _SpendingTerm
     leave = None
     if plan.leave and last_month == plan.months:
         leave_factor = table.inflation.growth_in(last_month) * valuation.carry_from(last_month)
-        leave = table.define("L", plan.leave, "amount to leave") * leave_factor
+        leave = table.define_amount("L", plan.leave, "amount to leave") * leave_factor
     return _SpendingTerms(factor, income, leave)

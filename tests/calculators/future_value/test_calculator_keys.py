@@ -13,7 +13,7 @@ from ...support.plans import questions
 from ...support.reading import element, text_of
 
 REGISTERS = ("N", "I/Y", "PV", "PMT", "FV")
-SECOND_FUNCTIONS = ("P/Y", "BGN", "SET", "QUIT", "CLR TVM")
+SECOND_FUNCTIONS = ("FORMAT", "P/Y", "BGN", "SET", "QUIT", "CLR TVM")
 
 
 class BA2Plus:
@@ -21,6 +21,7 @@ class BA2Plus:
 
     def __init__(self, timing):
         self.values = dict.fromkeys((*REGISTERS, "P/Y", "C/Y"), Decimal(7))
+        self.decimals = 7
         self.timing, self.screen, self.entry, self.last, self.computed = timing, None, None, None, None
 
     def press(self, key):
@@ -30,8 +31,10 @@ class BA2Plus:
             self.entry = Decimal(key)
         elif key == "+/−":
             self.entry = -self.entry
-        elif key in ("P/Y", "BGN", "QUIT"):
+        elif key in ("FORMAT", "P/Y", "BGN", "QUIT"):
             self.screen = None if key == "QUIT" else key
+        elif (self.screen, key) == ("FORMAT", "ENTER"):
+            self.decimals = int(self.entry)
         elif (self.screen, key) == ("P/Y", "↓"):
             self.screen = "C/Y"
         elif self.screen in ("P/Y", "C/Y") and key == "ENTER":
@@ -68,18 +71,21 @@ def after_pressing(html, timing):
         if found := re.search(rf"If it shows {calculator.timing}, press (\w+) (\w+)", line):
             for key in found.groups():
                 calculator.press(key)
-    return calculator, Decimal(re.search(r"It shows (-?[\d.]*\d)", line)[1])
+    display = re.search(r"It shows (?:about )?(-?[\d.]*\d)", line)[1]
+    whole, _, decimals = display.lstrip("-").partition(".")
+    assert len(decimals) == min(calculator.decimals, 10 - len(whole))
+    return calculator, Decimal(display)
 
 
 def check_keys(html, timing):
     calculator, display = after_pressing(html, timing)
     key, imbalance = calculator.computed, calculator.imbalance
-    half = Decimal("0.000051" if key in ("N", "I/Y") else "0.0051")
+    half = Decimal("0.51").scaleb(display.as_tuple().exponent)
     # Where the page says that entries are rounded to ten digits, that much imbalance is to be expected.
     slack = sum(
         abs(imbalance({key: display, name: nudged(calculator.values[name])}) - imbalance({key: display}))
         for name in {*REGISTERS} - {key}
-        if "rounded to the calculator" in html
+        if "It shows about" in html
     )
     below, above = (imbalance({key: display + step}) for step in (-half, half))
     assert below * above <= 0 or min(abs(below), abs(above)) < slack
@@ -95,6 +101,12 @@ def test_the_keys_give_the_display_that_the_page_states(client, query, timing):
     html = client.get(f"/?{query}").text
     assume('id="keys"' in html)
     check_keys(html, timing)
+
+
+def test_the_display_has_ten_digits_at_most(page):
+    # 1,234,567,891 × 1.07 is 1,320,987,643.37.
+    html = page("pv=1234567891&rate=7&years=1&compounding=annually")
+    assert check_keys(html, "END") == ("FV", 1320987643)
 
 
 # By hand, at 10% a year: 1,000 × 1.21 + 100 × 2.1 is 1,420, and with 100 × 2.31 it is 1,441.

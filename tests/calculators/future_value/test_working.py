@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from ...oracles.ledger import cents
 from ...support.plans import banked, changing_questions, questions
-from ...support.reading import drawn_steps_of, steps_of, values_of
+from ...support.reading import drawn_steps_of, names_of, steps_of, values_of
 
 KEYS = {"FV": "future_value", "PV": "present_value", "PMT": "payment", "amount": "solved_amount"}
 
@@ -20,11 +20,12 @@ def check_working(client, query):
     assert "errors" not in result
     html = client.get(f"/?{query}").text
     steps, answered = steps_of(html), False
+    names = names_of(steps)
     for (title, name, lines), drawn in zip(steps, drawn_steps_of(html), strict=True):
-        values = values_of(lines)
-        assert [cents(value, 30) for value in values_of(drawn)] == [cents(value, 30) for value in values], (
-            lines
-        )
+        values = values_of(lines, names)
+        assert [cents(value, 30) for value in values_of(drawn, names)] == [
+            cents(value, 30) for value in values
+        ], lines
         if name in KEYS and "raised by inflation" not in title and "too few to reproduce" not in html:
             is_unrounded = name == "FV" and "Rounding each amount" in html and "Rounding" not in title
             figure = values[-1] if is_unrounded else Decimal(result[KEYS[name]])

@@ -11,19 +11,17 @@ from hypothesis import given
 
 from ...oracles.loan import Loan, exact
 from ...support.loans import ledger_of, loans, plan_of
-from ...support.reading import drawn_steps_of, element, steps_of, values_of
+from ...support.reading import drawn_steps_of, element, names_of, steps_of, values_of
 
 
 def check_working(html, ledger):
     results = {}
+    names = names_of(steps_of(html))
     for (_, name, lines), drawn in zip(steps_of(html), drawn_steps_of(html), strict=True):
-        *worked, result = values_of(lines)
-        assert list(map(exact, values_of(drawn))) == list(map(exact, (*worked, result))), lines
+        *worked, result = values_of(lines, names)
+        assert list(map(exact, values_of(drawn, names))) == list(map(exact, (*worked, result))), lines
         # A result is right to its last digit.
         slack = Decimal("0.50001").scaleb(result.as_tuple().exponent)
-        if name == "i":
-            # The yearly rate in it may be rounded too.
-            slack += result * Decimal("1e-10")
         assert all(abs(value - result) <= slack for value in worked), lines
         results.setdefault(name, Fraction(result))
     first = ledger.earns(ledger.rate, 1)

@@ -7,7 +7,17 @@ from urllib.parse import urlencode
 import pytest
 from hypothesis import assume, given
 
-from ...support.reading import drawn_lines, element, evaluate, figure_of, link_to, rows_of, text_of
+from ...support.reading import (
+    drawn_lines,
+    element,
+    evaluate,
+    figure_of,
+    link_to,
+    names_of,
+    rows_of,
+    steps_of,
+    text_of,
+)
 from ...support.retirements import BRIDGING, PENSIONER, questions, retirements
 
 # With no return and no inflation, each figure can be worked by hand.
@@ -78,11 +88,12 @@ def test_each_line_of_the_working_comes_to_its_result(client, plan, question):
     assume(reply.status_code != 400)
     steps = re.findall(r'<div class="scroll formula".*?</div>', reply.text, re.S)
     assert steps
+    names = names_of(steps_of(reply.text))
     for step in steps:
         *lines, result = drawn_lines(step)
         if lines not in ([], ["S"]):
             last_digit = Decimal(1).scaleb(-len(result.strip("()").partition(".")[2]))
-            assert abs(evaluate(lines[-1]) - evaluate(result)) <= last_digit, lines
+            assert abs(evaluate(lines[-1], names) - evaluate(result)) <= last_digit, lines
 
 
 @pytest.mark.parametrize(

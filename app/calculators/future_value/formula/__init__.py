@@ -13,12 +13,12 @@ from ....finance.future_value.bank_account import BankAccount
 from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Plan, Unknown
 from ....finance.future_value.result import Result, try_project
+from ....report.digits import shorten
 from ....report.formulas import ONE, Number, Step, Working, build_step, signed_sum
 from ....report.sentences import Sentences
 from .checks import build_checks
 from .level import LevelWorking
 from .stages import DatedWorking, StagedWorking
-from .symbols import MAX_DIGITS
 
 _sentences = Sentences("future_value/working.txt")
 
@@ -35,9 +35,8 @@ def build_working(result: Result) -> Working:
         sheet_formula, keystrokes = build_checks(shown, level_working, result)
     if unrounded and unrounded.future_value != result.future_value:
         lead_steps.append(_build_rounding_step(result, unrounded))
-    remarks = [_sentences.too_sensitive()] if working.digits >= MAX_DIGITS else []
     meanings = _describe_symbols(result.plan)
-    return Working(lead_steps, other_steps, meanings, sheet_formula, keystrokes, remarks)
+    return shorten(Working(lead_steps, other_steps, meanings, sheet_formula, keystrokes))
 
 
 def _try_project_unrounded(result: Result) -> Result | None:

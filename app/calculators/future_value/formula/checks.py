@@ -12,7 +12,17 @@ from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
 from ....finance.rates import Compounding
 from ....report.formatting import SOLVED_RATE_PLACES, plain_number
-from ....report.formulas import ONE, Expr, KeyPress, Keystrokes, SheetFormula, call, number, ratio
+from ....report.formulas import (
+    ONE,
+    Expr,
+    KeyPress,
+    Keystrokes,
+    SheetFormula,
+    call,
+    for_spreadsheet,
+    number,
+    ratio,
+)
 from ....report.sentences import Sentences
 from ..report.answer import formatter_for
 from . import symbols
@@ -21,11 +31,11 @@ from .symbols import SymbolValues
 
 _sentences = Sentences("future_value/checks.txt")
 
-_SPREADSHEET_DIGITS = 15
 # Compounding uses up a few of a spreadsheet's digits, so above this amount its cents may differ from ours.
 _MAX_RELIABLE_AMOUNT = Decimal(10**10)
 
 _CALCULATOR_DIGITS = 10
+_RATE_AND_TIME_PLACES = 4
 _KEY_FOR_UNKNOWN = {
     Unknown.FV: "FV",
     Unknown.PV: "PV",
@@ -111,7 +121,9 @@ def _build_sheet_formula(result: Result, level_working: LevelWorking | None) -> 
         return SheetFormula(None, _sentences.no_formula("uneven"))
     figure, kind = _describe_cell_value(result)
     is_too_large = max(abs(result.lump_sum_value), abs(result.payments_value)) > _MAX_RELIABLE_AMOUNT
-    return SheetFormula(formula, _sentences.cell_value(figure, kind, fits_one_call, is_too_large))
+    return SheetFormula(
+        for_spreadsheet(formula), _sentences.cell_value(figure, kind, fits_one_call, is_too_large)
+    )
 
 
 def _with_rate_formulas(plan: Plan, values: SymbolValues) -> SymbolValues:
@@ -127,7 +139,7 @@ def _build_function_call(result: Result) -> Expr:
     These functions give money in and money out opposite signs, so one side of the plan is negated.
     """
     plan = _with_tool_frequency(result.plan)
-    values = symbols.build_symbol_values(plan, result.account.rates, _SPREADSHEET_DIGITS)
+    values = symbols.build_symbol_values(plan, result.account.rates)
     values = _with_rate_formulas(plan, values)
     rate = values["i"]
     count = ratio(plan.term * plan.frequency)
@@ -196,15 +208,17 @@ def _build_keystrokes(result: Result) -> Keystrokes:
     answer = figures.pop(solved_key)
     localize = formatter_for(plan).number_format.localize_decimal_points
     frequency_keys = ["2ND", "P/Y", str(plan.frequency), "ENTER", "↓", str(compoundings), "ENTER"]
+    # The calculator shows two decimals when new, and after that however many it was last set to.
+    places = _RATE_AND_TIME_PLACES if plan.solve in (Unknown.RATE, Unknown.TIME) else plan.places
     presses = [
+        KeyPress(["2ND", "FORMAT", str(places), "ENTER"], _sentences.decimals()),
         KeyPress(frequency_keys, _sentences.frequencies()),
         KeyPress(["2ND", "BGN"], _sentences.timing(plan.in_advance)),
         KeyPress(["2ND", "QUIT", "2ND", "CLR TVM"]),
     ]
     is_rounded = False
     for key, figure in figures.items():
-        whole_digits = max(figure.adjusted(), 0) + 1
-        entry = plain_number(figure, _CALCULATOR_DIGITS - whole_digits)
+        entry = plain_number(figure, _count_decimals_that_fit(figure))
         if Decimal(entry) != figure:
             is_rounded = True
         if entry.startswith("-"):
@@ -212,7 +226,7 @@ def _build_keystrokes(result: Result) -> Keystrokes:
         else:
             presses.append(KeyPress([localize(entry), key]))
 
-    remark = _sentences.shows(localize(_format_display(result, answer)))
+    remark = _sentences.shows(localize(_format_display(result, answer, places)), is_rounded)
     if conversion := _describe_conversion(result):
         remark += f" {conversion}"
     presses.append(KeyPress(["CPT", solved_key], remark))
@@ -233,8 +247,17 @@ def _choose_rate_and_compoundings(result: Result) -> tuple[Decimal, int]:
     return rates.net, plan.compounding
 
 
-def _format_display(result: Result, answer: Decimal) -> str:
-    """Return the calculator's answer as text: an amount as the page rounds it, or else `answer`."""
+def _count_decimals_that_fit(figure: Decimal) -> int:
+    """Return how many of the calculator's ten digits are left after a figure's whole part."""
+    whole_digits = max(figure.adjusted(), 0) + 1 if figure else 1
+    return _CALCULATOR_DIGITS - whole_digits
+
+
+def _format_display(result: Result, answer: Decimal, places: int) -> str:
+    """Return `answer` as the calculator shows it when set to `places`. Amounts round as on the page."""
+    decimals_that_fit = _count_decimals_that_fit(rounded(answer, places))
+    if decimals_that_fit < places:
+        return f"{rounded(answer, decimals_that_fit):f}"
     match result.plan.solve:
         case Unknown.FV:
             return f"{result.future_value:f}"
@@ -243,7 +266,7 @@ def _format_display(result: Result, answer: Decimal) -> str:
         case Unknown.PMT:
             return f"{-result.payment:f}"
         case _:
-            return plain_number(answer, 4)
+            return f"{rounded(answer, places):f}"
 
 
 def _describe_conversion(result: Result) -> str:

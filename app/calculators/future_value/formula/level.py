@@ -26,6 +26,7 @@ from ....report.formulas import (
     annuity,
     build_step,
     call,
+    computed,
     growth_factor,
     number,
     ratio,
@@ -81,21 +82,12 @@ class LevelWorking:
             unit_plan = plan.as_projection()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
             self.payments_factor = FormulaAccount(unit_plan).closing.balance
 
-        self.digits = self._choose_digits()
         self.values = self._build_values()
 
-    def _choose_digits(self) -> int:
-        size = abs(self.plan.pv) * self.lump_factor + abs(self.plan.pmt) * self.payments_factor
-        if self.subject is Unknown.PV:
-            size /= self.lump_factor
-        elif self.subject is Unknown.PMT:
-            size /= self.payments_factor
-        return symbols.choose_digits(self.result.account, self.exact_answer, size, self.rise_gap)
-
     def _build_values(self) -> SymbolValues:
-        values = symbols.build_symbol_values(self.plan, self.result.account.rates, self.digits)
+        values = symbols.build_symbol_values(self.plan, self.result.account.rates)
         whole_years, payments_left = divmod(self.payment_count, self.plan.frequency)
-        values["f"] = ratio(self.periods_after_last_payment, self.digits)
+        values["f"] = ratio(self.periods_after_last_payment)
         values["Y"] = number(whole_years)
         values["m"] = number(payments_left)
         values["N"] = number(self.payment_count) if self.payment_count else values["t"]
@@ -120,11 +112,11 @@ class LevelWorking:
         check_step = main_step._replace(title=_sentences.put_back())
         if plan.solve is Unknown.RATE:
             if has_payments:
-                return [main_step, _build_rate_search_step(self.result, self.digits)], supporting_steps
+                return [main_step, _build_rate_search_step(self.result)], supporting_steps
             return [self._build_lump_rate_step()], [*supporting_steps, check_step]
         if plan.solve is Unknown.TIME:
             if not self.result.exact_term:
-                return [main_step, _build_time_search_step(self.result, self.digits)], supporting_steps
+                return [main_step, _build_time_search_step(self.result)], supporting_steps
             return self.build_time_steps(self.result.exact_term), [*supporting_steps, check_step]
 
         # Rounded factors could tip an exact half cent the wrong way.
@@ -219,7 +211,7 @@ class LevelWorking:
         if plan.pmt:
             formula = symbols.payment_count_formula(plan, self.rate_symbol)
             values = self._choose_equation_values()
-            exact_count = number(exact_term * plan.frequency, self.digits)
+            exact_count = computed(exact_term * plan.frequency)
             round_up_title = _sentences.round_up(formatter_for(plan).duration(plan.term))
             return [
                 build_formula_step(_sentences.solve_for_count(), "N", formula, values, exact_count),
@@ -254,51 +246,54 @@ class LevelWorking:
 
     def _build_parts_step(self, answer: Expr) -> Step:
         """Return the equation again, with each factor worked out, and then each of its two terms."""
-        lump_factor = ONE if self.rate_symbol is None else number(self.lump_factor, self.digits)
-        payments_factor = number(self.payments_factor, self.digits)
+        lump_factor = ONE if self.rate_symbol is None else computed(self.lump_factor)
+        payments_factor = computed(self.payments_factor)
         lines = [self._arrange_equation(lump_factor, payments_factor).substitute(self.values)]
         if self.has_lump and self.payment_count and self.subject is Unknown.FV:
-            lump_value = number(self.plan.pv * self.lump_factor, self.digits)
-            payments_value = number(self.plan.pmt * self.payments_factor, self.digits)
+            lump_value = computed(self.plan.pv * self.lump_factor, self.plan.places)
+            payments_value = computed(self.plan.pmt * self.payments_factor, self.plan.places)
             lines.append(lump_value + payments_value)
         return build_step(_sentences.in_parts(), self.subject.name, *lines, answer)
 
 
-def build_solving_steps(result: Result, digits: int) -> list[Step]:
+def build_solving_steps(result: Result) -> list[Step]:
     """Return the steps that say how the unknown was found, for a plan worked in stages or date by date."""
     plan = result.plan
     if plan.solve is Unknown.RATE:
-        return [_build_rate_search_step(result, digits)]
+        return [_build_rate_search_step(result)]
     if plan.solve is Unknown.TIME:
         if result.exact_term and not plan.in_cents:
             return LevelWorking(result).build_time_steps(result.exact_term)
-        return [_build_time_search_step(result, digits)]
+        return [_build_time_search_step(result)]
     if plan.solved_amount is not None:
         return [_build_amount_step(result, plan.solved_amount)]
     return []
 
 
-def _build_rate_search_step(result: Result, digits: int) -> Step:
+def _build_rate_search_step(result: Result) -> Step:
     """Return the step that states a rate which was found by search."""
     plan = result.plan
     title = _sentences.searched_rate(formatter_for(plan).percent(plan.rate, SOLVED_RATE_PLACES))
-    return build_step(title, "rate", number(plan.rate, digits))
+    return build_step(title, "rate", computed(plan.rate))
 
 
-def _build_time_search_step(result: Result, digits: int) -> Step:
+def _build_time_search_step(result: Result) -> Step:
     """Return the step that states a time which was found by following the balance."""
     plan = result.plan
     title = _sentences.searched_time(formatter_for(plan).duration(plan.term))
-    return build_step(title, "t", ratio(plan.term, digits))
+    return build_step(title, "t", ratio(plan.term))
 
 
 def _build_amount_step(result: Result, amount: Decimal) -> Step:
     """Return the step that finds an unknown amount from FV = K + amount × W."""
     plan = result.plan
-    known_value, factor, size = linear_parts(plan._replace(in_cents=False))
+    known_value, factor, _ = linear_parts(plan._replace(in_cents=False))
     target = target_balance(plan, plan.term)
-    digits = symbols.choose_digits(result.account, (target - known_value) / factor, size / abs(factor))
-    values = {"FV": number(target, digits), "K": number(known_value, digits), "W": number(factor, digits)}
+    values = {
+        "FV": computed(target, plan.places),
+        "K": computed(known_value, plan.places),
+        "W": computed(factor),
+    }
     name = "amount" if plan.unknown_change else plan.solve.name
     answer = Number(rounded(amount, plan.places))
     return build_formula_step(_sentences.solve_for_amount(), name, (FV - K) / W, values, answer)

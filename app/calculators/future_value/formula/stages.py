@@ -26,6 +26,7 @@ from ....report.formulas import (
     Symbol,
     annuity,
     build_step,
+    computed,
     growth_factor,
     number,
     ratio,
@@ -45,10 +46,9 @@ H = Symbol("H")  # the years for which the payments are held, added up
 T = Symbol("T")  # the years until interest is next added
 
 _MAX_STAGE_STEPS_ON_SHOW = 3  # with more, all but the last stage are folded away
-_MAX_SHORT_RATE_PLACES = 8  # a rate with more decimals is too long to count as exact
+_MAX_SHORT_RATE_PLACES = 6  # a rate with more decimals is too long to count as exact
 _MAX_INTEREST_TERMS = 4  # with more, the first interest is grouped by rate
-_INTEREST_DIGITS = 18  # significant digits of the numbers behind the first interest
-_GUARD_DIGITS = 4  # extra digits for the rates and the interest of a plan that is run date by date
+_UNROUNDED_PLACES = 2  # the first interest is shown with this many more decimals than the currency has
 
 # An amount, and the factor that it is multiplied by.
 _Term = tuple[Decimal, Expr]
@@ -77,18 +77,6 @@ class StagedWorking:
         if stop:
             # The last stage ends just before the amount that empties the account, which has its own step.
             self.stages[-1] = self.stages[-1]._replace(end=stop.tick, through=stop.tick - 1)
-        answer = stop.needed if stop else result.exact_value
-        self.digits = symbols.choose_digits(account, answer, account.size, self._find_smallest_rise_gap())
-
-    def _find_smallest_rise_gap(self) -> Decimal:
-        """Return the smallest gap, other than zero, between a year's growth and an amount's yearly rise."""
-        gaps = []
-        for stage, rates in zip(self.stages, self.account.stage_rates, strict=False):
-            for stream in stage.streams:
-                if stream.rise != 1:
-                    growth = rates.payment if stream.is_regular else rates.lump
-                    gaps.append(abs(growth.over(1) - stream.rise))
-        return min((gap for gap in gaps if gap >= RATE_TOLERANCE), default=Decimal(1))
 
     def build_steps(self) -> tuple[list[Step], list[Step]]:
         """Return the steps that are always on show, and the supporting steps that are folded away."""
@@ -103,9 +91,9 @@ class StagedWorking:
             *chain.from_iterable(steps_by_stage[first_on_show:]),
             *self._build_closing_steps(),
         ]
-        solving_steps = build_solving_steps(self.result, self.digits)
+        solving_steps = build_solving_steps(self.result)
 
-        values = symbols.build_symbol_values(self.plan, self.account.rates, self.digits)
+        values = symbols.build_symbol_values(self.plan, self.account.rates)
         supporting_steps = list(symbols.build_target_steps(self.plan, values))
         for index in indexes:
             supporting_steps.extend(self._build_rate_steps(index))
@@ -125,13 +113,13 @@ class StagedWorking:
         if (typed_rate := self.stages[index].rate) is not None:
             # A change's rate is never the unknown, so it is shown exactly as typed.
             plan = plan._replace(rate=typed_rate, solve=Unknown.FV)
-        values = symbols.build_symbol_values(plan, rates, self.digits)
+        values = symbols.build_symbol_values(plan, rates)
         yield from symbols.build_rate_steps(plan, values, per_payment=True, stage_index=index)
 
         if plan.has_two_rates:
             # Lump sums earn the equivalent rate. Only the last step of that conversion is new.
             lump_plan = plan._replace(method=Method.EQUIVALENT)
-            values = symbols.build_symbol_values(lump_plan, rates._replace(payment=rates.lump), self.digits)
+            values = symbols.build_symbol_values(lump_plan, rates._replace(payment=rates.lump))
             lump_steps = list(symbols.build_rate_steps(lump_plan, values, per_payment=True))
             yield lump_steps[-1]._replace(title=_sentences.lump_rate(index))
 
@@ -148,13 +136,13 @@ class StagedWorking:
             for stream in balance.streams:
                 terms.extend(self._build_stream_terms(stream, stage, balance.growth))
             nonzero_terms = [(amount, factor) for amount, factor in terms if abs(amount) > NOISE]
-            addition = signed_sum(nonzero_terms, self.digits)
+            addition = signed_sum(nonzero_terms, self.plan.places)
             title = _sentences.stage(index + 1, start_text, end_text, balance.part)
             if gives_answer:
                 yield build_step(title, "FV", addition, Number(self.result.future_value))
             else:
                 closing = balance.closing if abs(balance.closing) > NOISE else ZERO
-                yield build_step(title, "B", addition, number(closing, self.digits))
+                yield build_step(title, "B", addition, computed(closing, self.plan.places))
 
     def _split_balance(self, index: int) -> list[_StageBalance]:
         """Return a stage's money as one balance, or as two if lump sums and payments earn different rates."""
@@ -191,7 +179,7 @@ class StagedWorking:
         else:
             title = _sentences.add_the_two()
         if len(parts) > 1:
-            addition = signed_sum([(part, ONE) for part in parts], self.digits)
+            addition = signed_sum([(part, ONE) for part in parts], self.plan.places)
             answer = Number(rounded(self.result.exact_value, self.plan.places))
             yield build_step(title, "FV", addition, answer)
 
@@ -233,13 +221,15 @@ class StagedWorking:
         is_periodic_long = abs(growth.rate - rounded(growth.rate, _MAX_SHORT_RATE_PLACES)) > RATE_TOLERANCE
         if is_yearly_short and is_periodic_long:
             return number(short_yearly_rate).inline_divide(number(growth.per_year))
-        return number(growth.rate, self.digits) if growth.rate else None
+        if is_periodic_long:
+            return computed(growth.rate)
+        return number(rounded(growth.rate, _MAX_SHORT_RATE_PLACES)) if growth.rate else None
 
     def _build_periods(self, ticks: int) -> Expr:
         """Return a length of time as a number of payment periods."""
         if ticks == self.timeline.ticks_per_period:
             return ONE
-        return ratio(Fraction(ticks, self.timeline.ticks_per_period), self.digits)
+        return ratio(Fraction(ticks, self.timeline.ticks_per_period))
 
     def _build_growth(self, growth: Growth, ticks: int) -> Expr:
         """Return the factor by which money grows in a length of time."""
@@ -262,8 +252,7 @@ class DatedWorking:
         self.result = result
         self.account = account
         self.plan = result.plan
-        self.digits = symbols.choose_digits(account, result.exact_value, account.size)
-        self.values = symbols.build_symbol_values(self.plan, account.rates, self.digits + _GUARD_DIGITS)
+        self.values = symbols.build_symbol_values(self.plan, account.rates)
 
     def build_steps(self) -> tuple[list[Step], list[Step]]:
         """Return the steps that are always on show, and the supporting steps that are folded away."""
@@ -271,7 +260,7 @@ class DatedWorking:
             *symbols.build_target_steps(self.plan, self.values),
             *symbols.build_rate_steps(self.plan, self.values, per_payment=False),
         ]
-        solving_steps = build_solving_steps(self.result, self.digits)
+        solving_steps = build_solving_steps(self.result)
         if self._has_formula:
             main_step, *time_held_steps = self._build_formula_steps()
             return [main_step, *solving_steps], supporting_steps + time_held_steps
@@ -309,7 +298,7 @@ class DatedWorking:
             lump_factor = symbols.compound_growth_formula(r, compoundings, t)
             spans_factor = annuity(r.inline_divide(compoundings), compoundings * t)
             if plan.rate_is_effective:
-                values["r"] = number(self.account.rates.nominal, self.digits + _GUARD_DIGITS)
+                values["r"] = computed(self.account.rates.nominal)
 
         # On average a payment is made (N + 1)/2 periods into the span, or (N − 1)/2 if it is in advance.
         offset = -1 if plan.in_advance else 1
@@ -339,22 +328,27 @@ class DatedWorking:
         for entry, years in self._list_first_holdings():
             rates = self.account.stage_rates[entry.stage]
             if is_simple:
-                terms.append((entry.principal, number(rates.nominal, _INTEREST_DIGITS) * ratio(years)))
+                terms.append((entry.principal, self._build_rate(rates.nominal) * ratio(years)))
                 amounts_by_rate[rates.nominal] += entry.principal * as_decimal(years)
             else:
                 rate = rates.lump.over(years) - 1
                 balance = entry.principal + entry.accrued
-                terms.append((balance, number(rate, _INTEREST_DIGITS)))
+                terms.append((balance, self._build_rate(rate)))
                 amounts_by_rate[rate] += balance
         if len(terms) > _MAX_INTEREST_TERMS:
-            terms = [(amount, number(rate, _INTEREST_DIGITS)) for rate, amount in amounts_by_rate.items()]
+            terms = [(amount, self._build_rate(rate)) for rate, amount in amounts_by_rate.items()]
 
         interest = sum((amount * rate for rate, amount in amounts_by_rate.items()), ZERO)
-        answer = number(interest, max(interest.adjusted(), 0) + self.plan.places + _GUARD_DIGITS)
-        addition = signed_sum([(amount, factor) for amount, factor in terms if amount], _INTEREST_DIGITS)
+        answer = Number(rounded(interest, self.plan.places + _UNROUNDED_PLACES))
+        addition = signed_sum([(amount, factor) for amount, factor in terms if amount], self.plan.places)
         formula = A * r * T if is_simple else A * i
         title = _sentences.first_interest(is_simple, self.plan.in_cents)
         return build_step(title, "I", formula, addition, answer)
+
+    def _build_rate(self, rate: Decimal) -> Expr:
+        """Return a rate exactly if it is the one that was typed, and otherwise as a computed number."""
+        is_typed = rate == self.plan.rate and self.plan.solve is not Unknown.RATE
+        return number(rate) if is_typed else computed(rate)
 
     def _list_first_holdings(self) -> list[tuple[Entry, Fraction]]:
         """Return each state of the account that earns the first interest, with the years that it lasts.

@@ -10,12 +10,21 @@ one payment period. There are n compoundings and p payments a year, for t years,
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ....finance.arithmetic import NOISE, rounded, smallest_unit
-from ....finance.future_value.account import Account
 from ....finance.future_value.plan import Plan, Unknown
 from ....finance.future_value.timeline import Rates, target_balance
 from ....finance.rates import Compounding
-from ....report.formulas import ONE, Expr, Step, Symbol, build_step, call, growth_factor, number, ratio
+from ....report.formulas import (
+    ONE,
+    Expr,
+    Step,
+    Symbol,
+    build_step,
+    call,
+    computed,
+    growth_factor,
+    number,
+    ratio,
+)
 from ....report.sentences import Sentences
 from ..report.answer import period_name
 
@@ -25,9 +34,6 @@ PV, PMT, FV, N = map(Symbol, ("PV", "PMT", "FV", "N"))
 RATE, TAX, FEE = map(Symbol, ("rate", "tax", "fee"))
 r, n, p, t, i, g = map(Symbol, ("r", "n", "p", "t", "i", "g"))
 
-# The limits on how many significant digits of a computed number are shown.
-MIN_DIGITS = 8
-MAX_DIGITS = 40
 # Two rates that differ by less than this count as equal.
 RATE_TOLERANCE = Decimal("1e-30")
 
@@ -147,54 +153,26 @@ def payment_count_formula(plan: Plan, rate: Expr | None) -> Expr:
     return call("ln", (FV * rate + payment) / first_increase) / call("ln", ONE + rate)
 
 
-def choose_digits(account: Account, answer: Decimal, size: Decimal, rise_gap: Decimal = Decimal(1)) -> int:
-    """Return how many significant digits to show, so that each line, if retyped, gives the same cent.
+def build_symbol_values(plan: Plan, rates: Rates) -> SymbolValues:
+    """Return the plan's number for each symbol: exact if it was typed, and otherwise still to be rounded."""
 
-    `size` is how large the parts of `answer` are before they cancel. `rise_gap` is a year's growth less a
-    payment's yearly rise. The formula for rising payments divides by it, so a small gap needs more digits.
-    """
-    plan = account.plan
-    cent = smallest_unit(plan.places)
-    # How far the answer can move before it rounds to another cent. No digits can protect an exact half.
-    margin = cent / 2 - abs(answer - rounded(answer, plan.places))
-    if margin < NOISE:
-        margin = cent
+    def build_number(value: Decimal, unknown: Unknown, places: int | None = None) -> Expr:
+        return computed(value, places) if plan.solve is unknown else number(value)
 
-    # Each stage rounds a few numbers, and an error in a rate is compounded along with the money.
-    yearly_error_growth = max(
-        abs(growth.rate) * growth.per_year / min(growth.factor, Decimal(1))
-        for rates in account.stage_rates
-        for growth in (rates.payment, rates.compounding)
-    )
-    error_multiple = 3 * len(account.stage_rates) + yearly_error_growth * (int(plan.term) + 1)
-
-    # `adjusted()` is a number's power of ten.
-    digits = ((size + NOISE) * error_multiple / margin).adjusted() + 2
-    if abs(rise_gap) >= RATE_TOLERANCE:
-        digits = max(digits, 4 - rise_gap.adjusted())
-    return min(max(digits, MIN_DIGITS), MAX_DIGITS)
-
-
-def build_symbol_values(plan: Plan, rates: Rates, digits: int) -> SymbolValues:
-    """Return the plan's number for each symbol: exact if it was typed, and to `digits` if it was computed."""
-
-    def build_number(value: Decimal, unknown: Unknown) -> Expr:
-        return number(value, digits) if plan.solve is unknown else number(value)
-
-    net_rate = build_number(rates.net, Unknown.RATE)
+    net_rate = computed(rates.net) if plan.fee or plan.tax else build_number(rates.net, Unknown.RATE)
     return {
-        "PV": build_number(plan.pv, Unknown.PV),
-        "PMT": build_number(plan.pmt, Unknown.PMT),
-        "FV": number(target_balance(plan, plan.term), digits) if plan.fv_is_real else number(plan.fv),
+        "PV": build_number(plan.pv, Unknown.PV, plan.places),
+        "PMT": build_number(plan.pmt, Unknown.PMT, plan.places),
+        "FV": computed(target_balance(plan, plan.term), plan.places) if plan.fv_is_real else number(plan.fv),
         "rate": build_number(plan.rate, Unknown.RATE),
         "tax": number(plan.tax),
         "fee": number(plan.fee),
         "r": net_rate,
-        "i": net_rate if plan.in_periods else number(rates.payment.rate, digits),
+        "i": net_rate if plan.in_periods else computed(rates.payment.rate),
         "g": number(plan.growth),
         "n": number(plan.compounding),
         "p": number(plan.frequency),
-        "t": ratio(plan.term, digits),
+        "t": ratio(plan.term),
     }
 
 
