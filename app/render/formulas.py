@@ -83,7 +83,7 @@ def as_mathml(step: Step, number_format: NumberFormat) -> Markup:
         sides += f'<span class="equals">{pieces}</span>'
     is_too_wide = sum(fragment.width for fragment in fragments) > _MAX_ONE_LINE_WIDTH
     classes = "sides stacked" if is_too_wide else "sides"
-    name = _wrap_in_math(f"<mi>{step.name}</mi>")
+    name = _wrap_in_math(_draw_name(step.name))
     return Markup(f'{name}<span class="{classes}">{sides}</span>')
 
 
@@ -150,7 +150,7 @@ def _draw(expr: Expr, number_format: NumberFormat) -> _Fragment:
                 markup = f'<mrow><mo rspace="0">−</mo>{markup}</mrow>'
             return _Fragment(markup, len(digits))
         case Symbol(name):
-            return _Fragment(f"<mi>{name}</mi>", len(name))
+            return _Fragment(_draw_name(name), len(name))
         case Call("exp", (power,)):
             return _draw(Symbol("e") ** power, number_format)
         case Call(name, (argument,)):
@@ -159,6 +159,14 @@ def _draw(expr: Expr, number_format: NumberFormat) -> _Fragment:
         case Operation(_, left, right):
             return _draw_operation(expr, _draw(left, number_format), _draw(right, number_format))
     raise TypeError(expr)
+
+
+def _draw_name(name: str) -> str:
+    """Return a symbol's name as MathML. A number at its end, as in i2, is a subscript."""
+    letters = name.rstrip("0123456789")
+    if letters == name:
+        return f"<mi>{name}</mi>"
+    return f"<msub><mi>{letters}</mi><mn>{name.removeprefix(letters)}</mn></msub>"
 
 
 def _draw_operation(operation: Operation, left: _Fragment, right: _Fragment) -> _Fragment:

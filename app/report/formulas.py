@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal
@@ -85,9 +85,10 @@ class Expr:
     def replace_computed(self, show: Callable[["Computed"], "Expr"]) -> "Expr":
         """Return this formula with each computed number replaced by what `show` makes of it."""
         if isinstance(self, Operation):
-            return Operation(
-                self.operator, self.left.replace_computed(show), self.right.replace_computed(show)
-            )
+            left = self.left.replace_computed(show)
+            right = self.right.replace_computed(show)
+            is_unchanged = left is self.left and right is self.right
+            return self if is_unchanged else Operation(self.operator, left, right)
         if isinstance(self, Computed):
             return show(self)
         if isinstance(self, Call):
@@ -202,6 +203,7 @@ def call(name: str, *arguments: Expr) -> Expr:
     return Call(name, arguments)
 
 
+@lru_cache(maxsize=256)
 def number(value: Decimal | int, digits: int = _ALL_DIGITS) -> Expr:
     """Return a number rounded to `digits` significant digits. The default keeps anything typed exact.
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from ....finance.arithmetic import NOISE, ZERO, rounded, smallest_unit
+from ....finance.arithmetic import NOISE, ZERO, geometric_sum, rounded, smallest_unit
 from ....finance.future_value.formula_account import FormulaAccount
 from ....finance.future_value.plan import Unknown
 from ....finance.future_value.result import Result
@@ -78,7 +78,13 @@ class LevelWorking:
         # What a starting amount of 1 grows to, and what payments of 1 grow to.
         self.lump_factor = rates.lump.over(plan.term)
         self.payments_factor = ZERO
-        if self.payment_count:
+        if self.payment_count and not (plan.payment_rises or plan.has_part_period):
+            # This is much quicker than running an account.
+            at_last_payment = geometric_sum(rates.payment.factor, self.payment_count)
+            self.payments_factor = (
+                at_last_payment * rates.payment.factor if plan.in_advance else at_last_payment
+            )
+        elif self.payment_count:
             unit_plan = plan.as_projection()._replace(pv=ZERO, pmt=Decimal(1), stop_at_zero=False)
             self.payments_factor = FormulaAccount(unit_plan).closing.balance
 
