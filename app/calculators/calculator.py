@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from ..finance.arithmetic import decimal_context
-from ..inputs.fields import NumberField
+from ..inputs.fields import LengthField, NumberField
 from ..inputs.form import INTERNAL_NAMES, VIEW_NAMES, CalculatorForm, with_rows_edited
 from ..inputs.numbers import number_in_words
 from ..inputs.query import Params, parse_query, query_with, with_reading_chosen, with_values, without_params
@@ -17,6 +18,8 @@ Form = TypeVar("Form", bound=CalculatorForm)
 Result = TypeVar("Result")
 
 _sentences = Sentences("sections/sentences.txt")
+
+_MAX_LIKELY_RISE = Decimal(50)  # in percent
 
 
 class CalculationError(Exception):
@@ -108,10 +111,16 @@ def _evaluate_form(calculator: Calculator[Form, Result], form: Form) -> Evaluati
     query = report.query
     if form.schedule.data == "period":
         query += "&schedule=period"
+    used_fields = form.used_fields
     report.notes = [
         *unknown_names_note(form.unknown_names),
         *_doubtful_amount_notes(form, query),
+        *_doubtful_length_notes(form),
+        *_large_rise_note(form),
+        *conversion_note([field for field in used_fields if isinstance(field, NumberField)]),
         *report.notes,
+        # The answer's sentence already shows what its dates came to, so this note can wait.
+        *conversion_note([field for field in used_fields if not isinstance(field, NumberField)]),
     ]
     return Evaluation(form, Success(result, report, query), {})
 
@@ -158,12 +167,36 @@ def unknown_names_note(names: list[str]) -> list[Note]:
 
 def _doubtful_amount_notes(form: CalculatorForm, query: str) -> Iterator[Note]:
     """Yield a note on each amount that could be read, but may not be what was meant."""
-    for field in form.all_fields:
-        if not isinstance(field, NumberField) or not field.is_in_doubt or field.name in form.unused_names():
+    for field in form.used_fields:
+        if not isinstance(field, NumberField) or not field.is_in_doubt:
             continue
         typed = field.typed_text.strip()
         if currency := field.other_currency:
             text = _sentences.other_currency(typed, form.currency.data)
             yield Note(text, f"Use {currency}", query_with(query, currency=currency))
-        if field.has_foreign_mark and field.data is not None:
-            yield Note(_sentences.read_as(field.label.text, typed, number_in_words(field.data)))
+        if field.has_foreign_mark and field.parsed:
+            yield Note(_sentences.read_as(field.label.text, typed, number_in_words(field.parsed.value)))
+
+
+def _doubtful_length_notes(form: CalculatorForm) -> Iterator[Note]:
+    """Yield a note on each length that was read as a decimal, but may be a month and year."""
+    for field in form.used_fields:
+        if not isinstance(field, LengthField) or not field.may_be_a_month:
+            continue
+        typed = field.typed_text.strip()
+        # No link ends a decimal with a zero, so 6.2030 is doubtful in any plan.
+        if form.has_dates or typed.endswith("0"):
+            yield Note(_sentences.decimal_not_month(field.label.text, typed))
+
+
+def _large_rise_note(form: CalculatorForm) -> Iterator[Note]:
+    """Yield a note on a yearly rise so large that it may have been meant as an amount."""
+    for field in form.used_fields:
+        if field.name == "growth" and (field.data or 0) > _MAX_LIKELY_RISE:
+            yield Note(_sentences.large_rise(field.label.text, field.format(field.data)))
+
+
+def conversion_note(fields: list[Any]) -> list[Note]:
+    """Return one note that says what these fields were converted to, if any of them was."""
+    conversions = dict.fromkeys(field.conversion for field in fields if field.conversion)
+    return [Note(_sentences.converted(list(conversions)))] if conversions else []

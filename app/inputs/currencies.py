@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from babel import Locale
 from babel.core import get_global
-from babel.numbers import get_currency_precision, get_territory_currencies, list_currencies
+from babel.numbers import get_currency_name, get_currency_precision, get_territory_currencies, list_currencies
 
 # Every code that a link may name, including those of withdrawn currencies.
 CURRENCY_CODES = frozenset(list_currencies())
@@ -44,6 +44,21 @@ _LOCAL_SIGNS = {
     "฿": ("THB",),
     "₦": ("NGN",),
     "৳": ("BDT",),
+}
+# English names that the CLDR lacks, or whose likeliest currency is not the first in the form's list.
+_COMMON_NAMES = {
+    "sterling": "GBP",
+    "pound sterling": "GBP",
+    "pounds sterling": "GBP",
+    "quid": "GBP",
+    "bucks": "USD",
+    "renminbi": "CNY",
+    "rmb": "CNY",
+    "peso": "MXN",
+    "pesos": "MXN",
+    "reais": "BRL",
+    "rouble": "RUB",
+    "roubles": "RUB",
 }
 # Signs that many currencies share, with a pattern for the English names of those currencies.
 _SHARED_SIGNS = {"$": re.compile("Dollar|Peso|Real"), "£": re.compile("Pound")}
@@ -84,6 +99,11 @@ def is_currency_word(word: str) -> bool:
     return word.upper() in CURRENCY_CODES or word.lower().rstrip(".") in _LOCAL_SIGNS
 
 
+def is_currency_name(words: str) -> bool:
+    """Return whether words are the English name of a currency, such as `euro` or `Swiss francs`."""
+    return _fold_name(words) in _codes_by_name()
+
+
 def is_sign_prefix(letters: str) -> bool:
     """Return whether letters may prefix a currency sign, as in US$ or R$. The prefix may be empty."""
     prefix = letters.upper()
@@ -101,6 +121,8 @@ def currencies_for(sign: str) -> list[str]:
         return [sign.upper()]
     if local_codes := _LOCAL_SIGNS.get(sign.lower().rstrip(".")):
         return list(local_codes)
+    if is_currency_name(sign):
+        return list(_codes_by_name()[_fold_name(sign)])
 
     codes = [currency.code for currency in offered_currencies() if currency.symbol.upper() == sign.upper()]
     if name_pattern := _SHARED_SIGNS.get(sign[-1]):
@@ -109,3 +131,19 @@ def currencies_for(sign: str) -> list[str]:
             if name_pattern.search(currency.name) and currency.code.startswith(prefix):
                 codes.append(currency.code)
     return codes
+
+
+@cache
+def _codes_by_name() -> dict[str, list[str]]:
+    """Return the codes for each English name, singular or plural, with its country or without."""
+    codes_by_name = {name: [code] for name, code in _COMMON_NAMES.items()}
+    for currency in offered_currencies():
+        for count in (1, 2):
+            name = _fold_name(get_currency_name(currency.code, count, _ENGLISH))
+            for spelling in (name, name.rpartition(" ")[2]):
+                codes_by_name.setdefault(spelling, []).append(currency.code)
+    return codes_by_name
+
+
+def _fold_name(name: str) -> str:
+    return name.casefold().replace(".", "")

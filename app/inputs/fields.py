@@ -1,26 +1,42 @@
 """WTForms fields that keep what was typed and never turn bad input into a default, and their validators.
 
-The fields read three settings from their form's `meta`, which `form.build_parsing_meta` describes.
+The fields read their settings from their form's `meta`, which `form.build_parsing_meta` describes.
 """
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from types import MappingProxyType
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from wtforms import Field, ValidationError
 from wtforms.form import BaseForm
 
 from ..finance.dates import Month
-from ..finance.limits import MAX_AMOUNT, MAX_RATE
+from ..finance.limits import MAX_AMOUNT, MAX_BALANCE, MAX_RATE
 from .currencies import CURRENCY_CODES, currencies_for, get_currency, offered_currencies
-from .dates import AmbiguousDate, describe_date, format_month, parse_date, parse_month
-from .lengths import describe_length, length_to_decimal, parse_length, parse_periods, split_into_units
+from .dates import (
+    AmbiguousDate,
+    ShortYear,
+    describe_date,
+    describe_moment,
+    format_moment,
+    is_today,
+    looks_like_date,
+    parse_date_or_month,
+)
+from .lengths import (
+    describe_length,
+    format_length,
+    length_to_decimal,
+    parse_length,
+    parse_periods,
+    split_into_units,
+)
 from .locales import OFFERED_LOCALES, NumberFormat, normalize_tag
 from .numbers import (
     MAX_DECIMALS,
@@ -33,13 +49,27 @@ from .numbers import (
     number_in_words,
     parse_number,
 )
+from .periods import Period, describe_period, split_period
+from .unreadable import describe_problem
 
 MAX_LENGTH = 64  # characters in a field
 _MIN_YEAR = 1900
 _MAX_YEAR = 2200
 
+_PLAIN_NUMBER = re.compile(r"[-\d.,]+")
+# Links write lengths such as 10.2083, so that is a decimal, though it could be October 2083.
+_DECIMAL_LIKE_A_MONTH = re.compile(r"(?:[1-9]|1[0-2])[.,](?:(?:19|20|21)[0-9]{2}|2200)")
+_DATE_IN_EIGHT_DIGITS = re.compile("[0-9]{8}")
+_LEADING_PREPOSITION = re.compile(r"^(?:after|in|for|over) ", re.IGNORECASE)
+
 Value = TypeVar("Value")
-DateOrMonth = TypeVar("DateOrMonth", date, Month)
+
+
+class Conversion(NamedTuple):
+    """What a field's text said and what that was converted to, in words for a note."""
+
+    typed: str
+    meaning: str
 
 
 class ParsedField(Field, Generic[Value]):
@@ -54,6 +84,7 @@ class ParsedField(Field, Generic[Value]):
     error_message = ""  # the message to show beside the field
     # When the text could mean two things: each meaning in words, with text that can mean only that.
     readings: Mapping[str, str] = MappingProxyType({})
+    conversion: Conversion | None = None  # set if `data` is in other units than the text
 
     def parse(self, text: str) -> Value:
         """Return the value of non-blank text, or raise ValueError with the message to show."""
@@ -74,10 +105,15 @@ class ParsedField(Field, Generic[Value]):
         self.data = None
         if any(len(text) > MAX_LENGTH for text in texts):
             raise ValueError(f"{self.label.text} must be {MAX_LENGTH} characters or fewer")
-        value, *repeats = [self.parse(text.strip()) for text in texts]
-        if any(repeat != value for repeat in repeats):
+        meanings = [(self.parse(text.strip()), self.typed_unit) for text in texts]
+        if any(meaning != meanings[0] for meaning in meanings):
             raise ValueError(f"{self.label.text} has two different values in the link. Keep one")
-        self.data = value
+        self.data, _ = meanings[0]
+
+    @property
+    def typed_unit(self) -> object:
+        """Whatever the text last parsed said besides its value, such as a period or a date."""
+        return None
 
     @property
     def typed_text(self) -> str:
@@ -104,39 +140,139 @@ class ParsedField(Field, Generic[Value]):
         self.data = value
         self.raw_data = []
 
-    def ambiguous_date_error(self, error: AmbiguousDate) -> ValueError:
-        """Store both readings of a date for the page to offer, and return the error that names them."""
-        self.readings = {describe_date(day): day.isoformat() for day in error.readings}
-        return ValueError(f"{self.label.text} could mean {' or '.join(self.readings)}")
+    def convert(self, value: Value, typed: str, meaning: str) -> None:
+        """Set the value to the same in a plan's units, and leave the box as typed."""
+        self.data = value
+        self.conversion = Conversion(typed, meaning)
+
+    def refuse(self, message: str, readings: Mapping[str, str] | None = None) -> None:
+        """Reject text that parsed, as if it had not. `readings` are the corrections to offer."""
+        self.data = None
+        self.process_errors = [message]
+        self.readings = readings or {}
+
+    def tidy(self, *, has_new_format: bool) -> None:
+        """Rewrite valid text in the form's number format, where that helps.
+
+        `has_new_format` says that the text was typed in another format, and so could be misread if it stayed.
+        """
+
+    def _parse_date_or_month(self, text: str) -> date | Month:
+        """Return a date or a month. Raise ParseError if the text was not meant as either."""
+        label = self.label.text
+        try:
+            return parse_date_or_month(text, self.meta.language)
+        except AmbiguousDate as error:
+            self.readings = {describe_date(day): day.isoformat() for day in error.readings}
+            raise ValueError(f"{label} could mean {' or '.join(self.readings)}") from None
+        except ShortYear:
+            raise ValueError(f"{label} looks like a date. Write the year in full, like June 2030") from None
+        except ParseError:
+            if looks_like_date(text, self.meta.language):
+                raise ValueError(f"{label} must be a date on the calendar, like 15 Jan 2027") from None
+            raise
+
+    def _tidy_date(self, moment: date | Month, *, has_new_format: bool) -> None:
+        """Write a date in words if a link gave it in digits, or if a new locale could read it differently."""
+        is_from_link = not self.meta.is_from_page and self.typed_text == format_moment(moment)
+        if is_from_link or (has_new_format and not is_today(self.typed_text)):
+            self.raw_data = [describe_moment(moment, short=True)]
+
+    def _unreadable_error(self, text: str, kind: NumberKind, advice: str) -> ValueError:
+        """Return the error that says why text cannot be read. `advice` completes “Enter …”."""
+        problem = describe_problem(text, kind, self.meta.language, is_length=isinstance(self, LengthField))
+        return ValueError(f"{self.label.text} {problem}. Enter {advice}")
 
     def _too_precise_error(self) -> ValueError:
         return ValueError(f"{self.label.text} must have {MAX_DECIMALS} decimal places or fewer")
 
 
 class NumberField(ParsedField[Decimal]):
-    """An amount, a percentage or a count. `example` is a valid value for error messages to suggest."""
+    """An amount, a percentage or a count. `example` is a valid value for error messages to suggest.
+
+    `own_unit` is a pattern for words that only repeat the label, such as "months". `is_share` marks a
+    percentage that is a part of a whole, and so is the same for any period. The text may also name a period,
+    such as "a month", which the form hands to `units.py` to convert or refuse.
+    """
 
     parsed: ParsedNumber | None = None  # everything that parsing found, such as a currency sign
+    period: Period | None = None
+    _is_period_taken = False
 
-    def __init__(self, label: str, kind: NumberKind, *, example: str, **options: Any) -> None:
+    def __init__(
+        self,
+        label: str,
+        kind: NumberKind,
+        *,
+        example: str,
+        own_unit: str = "",
+        is_share: bool = False,
+        **options: Any,
+    ) -> None:
         super().__init__(label, **options)
         self.kind = kind
         self.example = Decimal(example)
+        self.own_unit = own_unit
+        self.is_share = is_share
         self.uses_keypad = bool(self.flags.never_negative)
 
     def parse(self, text: str) -> Decimal:
-        label = self.label.text
+        self.period = None
+        if self.own_unit:
+            text = re.sub(rf"(?<=\S)[\s-]*(?:{self.own_unit})\.?$", "", text, flags=re.IGNORECASE)
         try:
-            return self.parse_value(text)
+            try:
+                return self.parse_value(text)
+            except ParseError:
+                number, self.period = split_period(text)
+                return self.parse_value(number)
         except ParseError:
-            raise ValueError(f"{label} must be a number, like {self.format(self.example)}") from None
+            raise self._unreadable_error(text, self.kind, self._advice) from None
         except TooPrecise:
             raise self._too_precise_error() from None
         except AmbiguousNumber as error:
             self.readings = {
-                number_in_words(value): format_number(value, NumberKind.AMOUNT) for value in error.readings
+                number_in_words(value): self._with_period(format_number(value, NumberKind.AMOUNT))
+                for value in error.readings
             }
-            raise ValueError(f"{label} could mean {', or '.join(self.readings)}") from None
+            raise ValueError(f"{self.label.text} could mean {', or '.join(self.readings)}") from None
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        """Set `data`, but refuse at once a number so far past its limit that it is not worth converting."""
+        super().process_formdata(valuelist)
+        if self.data is not None and self.data.copy_abs() > MAX_BALANCE:
+            self.validate(BaseForm({}))
+            self.refuse(self.errors[0])
+
+    @property
+    def _advice(self) -> str:
+        noun = "a percentage" if self.kind is NumberKind.PERCENT else "a number"
+        return f"{noun}, like {self.format(self.example)}"
+
+    @property
+    def typed_unit(self) -> Period | None:
+        return self.period
+
+    def take_period(self) -> Period | None:
+        """Return the typed period, the first time only, so that just one conversion deals with it."""
+        period = None if self._is_period_taken else self.period
+        self._is_period_taken = True
+        return period
+
+    def _with_period(self, number: str) -> str:
+        return f"{number} {describe_period(self.period.per_year)}" if self.period else number
+
+    def tidy(self, *, has_new_format: bool) -> None:
+        # Doubtful text stays, so that the note about it stays too.
+        if self.parsed is None or self.is_in_doubt:
+            return
+        if self.kind is NumberKind.AMOUNT:
+            should_rewrite = has_new_format or not self.period
+        else:
+            # A rate such as “5½” is clearer as it was typed.
+            should_rewrite = bool(_PLAIN_NUMBER.fullmatch(self.typed_text))
+        if should_rewrite:
+            self.raw_data = [self._with_period(self.format(self.parsed.value))]
 
     def parse_value(self, text: str) -> Decimal:
         """Return the number in `text`. A subclass may override this, and `parse` still words its errors."""
@@ -213,17 +349,39 @@ class LengthField(ParsedField[Fraction]):
 
     def parse(self, text: str) -> Fraction:
         try:
-            if self.in_periods:
-                return parse_periods(text, self.meta.parse_context)
-            return parse_length(text, self.meta.parse_context)
+            return self.parse_value(text)
         except ParseError:
-            if self.in_periods:
-                expected = "a number of periods, like 12"
-            else:
-                expected = "a length of time, like 5 years or 18 months"
-            raise ValueError(f"{self.label.text} must be {expected}") from None
+            raise self._unreadable_error(text, NumberKind.COUNT, self.advice) from None
         except TooPrecise:
             raise self._too_precise_error() from None
+
+    def parse_value(self, text: str) -> Fraction:
+        """Return the length in `text`. A subclass may override this, and `parse` still words its errors."""
+        text = _LEADING_PREPOSITION.sub("", text)
+        if self.in_periods:
+            return parse_periods(text, self.meta.parse_context)
+        return parse_length(text, self.meta.parse_context)
+
+    @property
+    def advice(self) -> str:
+        """What the box takes, for a message about text that cannot be read."""
+        if self.in_periods:
+            return "a number of periods, like 12"
+        return "a length of time, like 5 years or 18 months"
+
+    @property
+    def may_be_a_month(self) -> bool:
+        """Whether the text was read as a decimal, but has the form of a month and year, as 6.2030 has."""
+        return bool(_DECIMAL_LIKE_A_MONTH.fullmatch(self.typed_text.strip()))
+
+    def tidy(self, *, has_new_format: bool) -> None:
+        if self.data is None or self.may_be_a_month:
+            return
+        # A bare number gains its unit where the label has none. Anything else that a person typed stays.
+        is_bare = bool(_PLAIN_NUMBER.fullmatch(self.typed_text))
+        is_from_link = not self.meta.is_from_page and (is_bare or self.typed_text == format_length(self.data))
+        if is_from_link or (is_bare and (self.with_unit or has_new_format)):
+            self.set_value(self.data)
 
     def format(self, value: Fraction) -> str:
         value = Fraction(value)
@@ -242,6 +400,62 @@ class LengthField(ParsedField[Fraction]):
         return number_format.localize_decimal_points(text)
 
 
+class DatedLengthField(LengthField):
+    """A length of time from the start of a plan, or the month or date at which that time is up.
+
+    A month or date is kept in `moment`. `data` is then 0 until the form converts it.
+    """
+
+    moment: date | Month | None = None
+
+    def parse_value(self, text: str) -> Fraction:
+        self.moment = None
+        if self.in_periods:
+            return super().parse_value(text)
+        try:
+            if not _DATE_IN_EIGHT_DIGITS.fullmatch(text):
+                return self._parse_unless_year(text)
+        except ParseError:
+            pass
+        self.moment = self._parse_date_or_month(text)
+        return Fraction(0)
+
+    def _parse_unless_year(self, text: str) -> Fraction:
+        length = super().parse_value(text)
+        if length.denominator == 1 and _MIN_YEAR <= length <= _MAX_YEAR and text.endswith(str(length)):
+            raise ValueError(f"{self.label.text} looks like a year. Add its month, like June {length}")
+        return length
+
+    @property
+    def advice(self) -> str:
+        if self.in_periods:
+            return super().advice
+        return "a length of time or a date, like 5 years, 18 months or June 2030"
+
+    @property
+    def typed_unit(self) -> date | Month | None:
+        return self.moment
+
+    def tidy(self, *, has_new_format: bool) -> None:
+        if self.moment:
+            self._tidy_date(self.moment, has_new_format=has_new_format)
+        else:
+            super().tidy(has_new_format=has_new_format)
+
+
+class MomentField(DatedLengthField):
+    """When a change happens. `now` is the start."""
+
+    def parse_value(self, text: str) -> Fraction:
+        if text.lower() == "now":
+            self.moment = None
+            return Fraction(0)
+        return super().parse_value(text)
+
+    def format(self, value: Fraction) -> str:
+        return super().format(value) if value else "now"
+
+
 class NameField(ParsedField[str]):
     """The name that a person gives a plan."""
 
@@ -255,40 +469,27 @@ class NameField(ParsedField[str]):
         return " ".join("".join(characters).split())
 
 
-class _CalendarField(ParsedField[DateOrMonth]):
-    """The error messages and the range of years that date and month fields share."""
+class DateField(ParsedField[date | Month]):
+    """A day on the calendar, or a month with no day."""
 
-    def _parse_with(self, parser: Callable[[str, str], DateOrMonth], text: str, expected: str) -> DateOrMonth:
-        """Parse text with `parse_date` or `parse_month`. `expected` completes “<label> must be …”."""
+    def parse(self, text: str) -> date | Month:
+        label = self.label.text
         try:
-            value = parser(text, self.meta.language)
-        except AmbiguousDate as error:
-            raise self.ambiguous_date_error(error) from None
+            moment = self._parse_date_or_month(text)
         except ParseError:
-            raise ValueError(f"{self.label.text} must be {expected}") from None
-        if not _MIN_YEAR <= value.year <= _MAX_YEAR:
-            raise ValueError(f"{self.label.text} must be from {_MIN_YEAR} to {_MAX_YEAR}")
-        return value
+            raise ValueError(f"{label} must be a date or a month, like 15 Jan 2027 or March 2027") from None
+        if not _MIN_YEAR <= moment.year <= _MAX_YEAR:
+            raise ValueError(f"{label} must be from {_MIN_YEAR} to {_MAX_YEAR}")
+        if is_today(text):
+            self.conversion = Conversion("today", describe_moment(moment))
+        return moment
 
+    def format(self, value: date | Month) -> str:
+        return describe_moment(value, short=True)
 
-class DateField(_CalendarField[date]):
-    """A day on the calendar."""
-
-    def parse(self, text: str) -> date:
-        return self._parse_with(parse_date, text, "a date on the calendar, like 15 Jan 2027")
-
-    def format(self, value: date) -> str:
-        return describe_date(value, short=True)
-
-
-class MonthField(_CalendarField[Month]):
-    """A month of a particular year."""
-
-    def parse(self, text: str) -> Month:
-        return self._parse_with(parse_month, text, "a year and month, like 2027-03")
-
-    def format(self, value: Month) -> str:
-        return format_month(value)
+    def tidy(self, *, has_new_format: bool) -> None:
+        if self.data:
+            self._tidy_date(self.data, has_new_format=has_new_format)
 
 
 class ChoiceField(ParsedField[str]):
@@ -303,6 +504,11 @@ class ChoiceField(ParsedField[str]):
             *others, last = self.choices
             raise ValueError(f"{self.label.text} must be {', '.join(others)} or {last}, not “{text}”")
         return text.lower()
+
+    def choose(self, value: str) -> None:
+        """Select the value that another field implies. An invalid choice stays, to be corrected."""
+        if self.data is not None:
+            self.set_value(value)
 
     def label_for(self, unlisted: str) -> str:
         """Return the label for a value that a link gave but `choices` lacks, so that the list can show it."""
@@ -379,6 +585,8 @@ class InRange:
             requirement = f"{self._format_limit(self.lowest, field)} or more"
         else:
             return
+        if conversion := field.conversion:
+            requirement += f", and {conversion.typed} is {conversion.meaning}"
         raise ValidationError(f"{field.label.text} must be {requirement}")
 
     def _format_limit(self, limit: Decimal | int, field: NumberField | LengthField) -> str:

@@ -7,14 +7,13 @@ from typing import Any, ClassVar
 from werkzeug.datastructures import MultiDict
 from wtforms import Form
 
+from ..finance.arithmetic import decimal_context
 from ..finance.limits import DEFAULT_LOCALE, MAX_CHANGES
-from ..finance.rates import COMPOUNDINGS
 from .currencies import CURRENCY_CODES
 from .fields import (
     ChoiceField,
     CurrencyField,
     InRange,
-    LengthField,
     LocaleField,
     NameField,
     NumberField,
@@ -25,16 +24,16 @@ from .fields import (
 from .locales import NumberFormat, normalize_tag, number_format_for
 from .numbers import NumberKind
 from .query import Params, is_tracker, without_params
+from .units import FREQUENCY_NAMES, RATE_PERIODS, refuse_unused_period
 
 # Parameters that say how a plan is shown, and describe no plan by themselves.
 VIEW_NAMES = ("currency", "locale", "name", "schedule", "page")
 # Parameters that only the page's own form sends. `written` is the locale and currency that its boxes are
 # written in, and `asked` is the question that they answer. `shown` holds both, in older saved links.
-INTERNAL_NAMES = ("written", "asked", "shown")
+# `added` is the number of the row that the Add button has just made.
+INTERNAL_NAMES = ("written", "asked", "shown", "added")
 
 YES_OR_NO = {"no": "No", "yes": "Yes"}
-# The name that a link gives each frequency, by the number of times a year.
-FREQUENCY_NAMES = {times: name for name, times in COMPOUNDINGS.items()}
 # The label of each frequency, by the name that a link gives it.
 FREQUENCY_LABELS = {
     "annually": "Yearly",
@@ -49,7 +48,7 @@ FREQUENCY_LABELS = {
     "never": "Never (simple interest)",
 }
 # The units in which a rate may be typed, with their labels.
-RATE_UNITS = {name: f"% a {name}" for name in ("year", "half-year", "quarter", "month", "week", "day")}
+RATE_UNITS = {name: f"% a {name}" for name in RATE_PERIODS}
 # What one period is called, by the number of periods in a year.
 PERIOD_NAMES = {
     1: "year",
@@ -65,7 +64,6 @@ PERIOD_NAMES = {
 _DEFAULT_CURRENCY = "USD"
 _MAX_PAGE = 10**9
 _ROW_PARAMETER = re.compile("(?P<name>[a-z]+)(?P<number>[1-9][0-9]{0,8})")
-_PLAIN_NUMBER = re.compile(r"[-\d.,]+")
 
 
 class RowForm(Form):
@@ -96,8 +94,8 @@ class RowForm(Form):
 class CalculatorForm(Form):
     """What every calculator's form has: a question, a currency and number format, a name, and rows.
 
-    A subclass adds its fields, declares `solve` and `row_class`, fills `rows`, and implements
-    `solved_fields` and `row_errors`.
+    A subclass adds its fields, declares `solve` and `row_class`, and implements `build_rows`,
+    `convert_units`, `solved_fields` and `row_errors`.
     """
 
     row_class: ClassVar[type[RowForm]]
@@ -116,8 +114,31 @@ class CalculatorForm(Form):
         self.params = MultiDict(params or ())
         self.parsing_meta = build_parsing_meta(self.params)  # kept so that the rows can share it
         self.number_format: NumberFormat = self.parsing_meta["number_format"]
-        self.is_from_page = "written" in self.params  # submitted from the page, rather than from a link
+        self.is_from_page: bool = self.parsing_meta["is_from_page"]
         super().__init__(self.params, meta=self.parsing_meta)
+        self.rows = self.build_rows()
+        with decimal_context():
+            self.convert_units()
+            for field in self.all_fields:
+                if isinstance(field, NumberField):
+                    refuse_unused_period(field)
+
+    def build_rows(self) -> Sequence[RowForm]:
+        """Return a form for each row that the query mentions."""
+        raise NotImplementedError
+
+    def convert_units(self) -> None:
+        """Convert the fields that may be typed in other units than the plan's, with `units.py`."""
+        raise NotImplementedError
+
+    def check_regular_amount(self, field: NumberField) -> None:
+        """Convert or refuse the period that was typed with an amount that recurs."""
+        raise NotImplementedError
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether the plan is tied to the calendar or to ages, so that 6.2030 may be meant as a month."""
+        raise NotImplementedError
 
     @property
     def solved_fields(self) -> list[ParsedField[Any]]:
@@ -159,10 +180,12 @@ class CalculatorForm(Form):
             field.error_message = errors.get(field.name, "")
 
         has_new_format = self.meta.parse_context != self.number_format.parse_context
+        # Two locales may write numbers alike, and still put the day and the month in different orders.
+        has_new_format |= self.meta.language not in ("", self.locale.data)
         if has_new_format or not errors:
             for field in self.all_fields:
-                if _should_reformat(field):
-                    field.set_value(field.data)
+                if field.typed_text and field.data is not None and not field.errors:
+                    field.tidy(has_new_format=has_new_format)
 
     def any_is_set(self, *names: str) -> bool:
         """Return whether any of these fields is wrong or not at its default, so that it must be on show."""
@@ -191,6 +214,12 @@ class CalculatorForm(Form):
         for row in self.rows:
             fields.extend(row)
         return fields
+
+    @property
+    def used_fields(self) -> list[Any]:
+        """The fields of the form and its rows, without those that are ignored."""
+        unused = self.unused_names()
+        return [field for field in self.all_fields if field.name not in unused]
 
     @property
     def has_plan(self) -> bool:
@@ -228,6 +257,7 @@ def build_parsing_meta(params: MultiDict[str, str]) -> dict[str, Any]:
     - `number_format` is the NumberFormat in which values are written.
     - `parse_context` is the ParseContext in which typed text is read.
     - `language` is the tag of the locale in which text is read, or empty if the query names none.
+    - `is_from_page` says whether the query was submitted from the page, rather than from a link.
 
     Reading and writing differ when the person has just chosen another locale or currency, because the
     boxes still hold text in the previous format.
@@ -243,6 +273,7 @@ def build_parsing_meta(params: MultiDict[str, str]) -> dict[str, Any]:
         "number_format": _number_format_or_default(chosen_locale, chosen_currency),
         "parse_context": _number_format_or_default(written_locale, written_currency).parse_context,
         "language": normalize_tag(written_locale.strip()) or "",
+        "is_from_page": "written" in params,
     }
 
 
@@ -282,23 +313,12 @@ def _number_format_or_default(locale: str, currency: str) -> NumberFormat:
     return number_format_for(tag, code if code in CURRENCY_CODES else _DEFAULT_CURRENCY)
 
 
-def _should_reformat(field: ParsedField[Any]) -> bool:
-    """Return whether a field's typed text should be replaced by its value in the form's number format."""
-    if not isinstance(field, NumberField | LengthField) or field.data is None or field.errors:
-        return False
-    is_amount = isinstance(field, NumberField) and field.kind is NumberKind.AMOUNT
-    # A rate or a length such as “5½” is clearer as it was typed.
-    if not is_amount and not _PLAIN_NUMBER.fullmatch(field.typed_text):
-        return False
-    # Doubtful text stays, so that the note about it stays too.
-    return not field.is_in_doubt
-
-
 def _remove_row(params: Params, row_class: type[RowForm], number: str) -> Params:
     """Return the parameters without a row, and without the question if it asked for that row's amount."""
     kept = []
     for name, value in params:
-        is_in_row = str(row_class.row_number_in(name)) == number
+        row_number = row_class.row_number_in(name)
+        is_in_row = row_number is not None and str(row_number) == number
         solves_for_row = name == "solve" and value == f"amount{number}"
         if not is_in_row and not solves_for_row:
             kept.append((name, value))
@@ -316,7 +336,7 @@ def _add_row(params: Params, row_class: type[RowForm], kind: str) -> Params:
     number = next_number if next_number in free else free[0]
     if kind not in row_class.KINDS:
         kind = next(iter(row_class.KINDS))
-    return [*params, (f"change{number}", kind)]
+    return [*params, (f"change{number}", kind), ("added", str(number))]
 
 
 def _build_row_field(

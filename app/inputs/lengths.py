@@ -31,7 +31,8 @@ _UNIT = re.compile(
     r"\.?(?:\s*(?:,\s|and))?",  # whatever joins it to the next count
     re.IGNORECASE,
 )
-_PERIODS_SUFFIX = re.compile(r"\s*periods?$", re.IGNORECASE)
+_HYPHEN_BEFORE_UNIT = re.compile(r"(?<=[\d¼-¾⅐-⅞]) ?[-‐‑–] ?(?=[^\W\d])")  # as in 30-year
+_PERIODS_SUFFIX = re.compile(r"[\s-]*periods?$", re.IGNORECASE)
 _ZERO = Fraction(0)
 
 
@@ -41,6 +42,7 @@ def parse_length(text: str, context: ParseContext = NO_CONTEXT) -> Fraction:
     >>> [str(parse_length(text)) for text in ("5.5", "5y1m", "18 months", "73 days")]
     ['11/2', '61/12', '3/2', '1/5']
     """
+    text = _HYPHEN_BEFORE_UNIT.sub(" ", text)
     # The pieces alternate: count, unit, count, unit, and so on.
     *pieces, trailing_text = _UNIT.split(text)
     if not pieces:
@@ -59,6 +61,11 @@ def parse_length(text: str, context: ParseContext = NO_CONTEXT) -> Fraction:
 def parse_periods(text: str, context: ParseContext) -> Fraction:
     """Return a typed number of periods, such as `12` or `12 periods`."""
     return _parse_count(_PERIODS_SUFFIX.sub("", text), context)
+
+
+def has_odd_days(length: Fraction) -> bool:
+    """Return whether a length is made of whole months and whole days, but not of months alone."""
+    return (length * 12).denominator != 1 and (length * 12 * 365).denominator == 1
 
 
 def describe_length(length: Fraction) -> str:

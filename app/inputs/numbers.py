@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal, decimal_context
-from .currencies import is_currency_word, is_sign_prefix
+from .currencies import is_currency_name, is_currency_word, is_sign_prefix
 
 # With a sign and 16 whole digits, this many decimals still fit in a field when a link writes the number out.
 MAX_DECIMALS = 45
@@ -65,13 +65,17 @@ _NUMBER = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-# What may follow a percentage. Each of the three parts is optional.
-_RATE_SUFFIX = re.compile(
-    r"(?: ?(?:%|per ?cent|pct))?"
-    r"(?: ?(?P<rate_kind>apy|aer|apr))?"
-    r"(?: ?(?:p\.? ?a\.?|(?:per |a |/ ?)(?:annum|year|yr)))?",
-    re.IGNORECASE,
+_PERCENT = re.compile("%|per ?cent|pct", re.IGNORECASE)
+# What may follow a percentage. Both parts are optional.
+_RATE_SUFFIX = re.compile(rf"(?: ?(?:{_PERCENT.pattern}))?(?: ?(?P<rate_kind>apy|aer|apr))?", re.IGNORECASE)
+# Months and dates that would otherwise pass for fractions or decimals. A leading zero makes a date.
+_YEAR = r"(?:(?:19|20|21)[0-9]{2}|2200)"
+_DATE_AS_FRACTION = re.compile(
+    rf"(?:0?[1-9]|1[0-2])/{_YEAR}|0[1-9]/(?:[0-9]{{2}}){{1,2}}|[0-9]{{1,2}}/0[0-9]"
 )
+_MONTH_AS_DECIMAL = re.compile(rf"0[1-9][.,]{_YEAR}")
+_SHORT_MONTH_AS_DECIMAL = re.compile(r"0[1-9]\.[0-9]{2}")  # only in a count: a rate may be padded, as 06.25
+_WORDS = re.compile(r"[^\W\d_]+(?:[ .]+[^\W\d_]+)*")
 # One token beside the digits: a symbol with up to three letters before it (US$), a word, or any character.
 _AFFIX_TOKEN = re.compile(r"[a-z]{0,3}[^\w\s.,'()+/-]|[^\W\d_]+\.?|\S", re.IGNORECASE)
 # Digits grouped in threes or in the Indian way, once each separator has been replaced by an underscore.
@@ -206,9 +210,24 @@ def number_in_words(value: Decimal) -> str:
     return f"minus {words}" if value < 0 else words
 
 
+def names_percent(text: str) -> bool:
+    """Return whether text has a percent sign in it, or a word for one."""
+    return bool(_PERCENT.search(normalize_text(text)))
+
+
+def is_scale_word(word: str) -> bool:
+    """Return whether a word multiplies the number before it, as `k` and `million` do."""
+    return word.lower() in _SCALE_WORDS
+
+
+def has_currency_symbol(text: str) -> bool:
+    """Return whether text has one of Unicode's currency symbols in it."""
+    return any(unicodedata.category(char) == "Sc" for char in text)
+
+
 def _parse(text: str, kind: NumberKind, context: ParseContext) -> ParsedNumber:
     """Parse a fraction or a run of digits, with whatever signs and units stand around it."""
-    match = _NUMBER.fullmatch(_normalize(text))
+    match = _NUMBER.fullmatch(normalize_text(text))
     if not match:
         raise ParseError
     is_negative, unit = _parse_sign_and_unit(match["before"], match["after"], kind)
@@ -230,6 +249,8 @@ def _parse_fraction(match: re.Match[str], kind: NumberKind) -> Fraction:
     # An improper fraction is refused, because 11/2 is as likely to mean 1½ as 5½.
     if kind is NumberKind.AMOUNT or numerator >= denominator:
         raise ParseError
+    if _DATE_AS_FRACTION.fullmatch(f"{match['numerator']}/{match['denominator']}"):
+        raise ParseError
     return int(match["whole"] or 0) + Fraction(numerator, denominator)
 
 
@@ -240,6 +261,10 @@ def _parse_digits(
     if match["no_cents"] and kind is not NumberKind.AMOUNT:
         raise ParseError
     digits = match["digits"]
+    if _MONTH_AS_DECIMAL.fullmatch(digits):
+        raise ParseError
+    if kind is NumberKind.COUNT and _SHORT_MONTH_AS_DECIMAL.fullmatch(digits):
+        raise ParseError
     sign = "-" if is_negative else ""
     exponent = _parse_exponent(match)
     role = _last_mark_role(match, kind, context, has_unit=bool(unit))
@@ -350,6 +375,11 @@ def _parse_affix(text: str) -> tuple[str, list[str]]:
     """Return the plus, minus and bracket characters on one side of the digits, and the currency signs."""
     signs = ""
     currency_signs = []
+    # A currency's name may have several words. A code or a sign is tried first, since that is quicker.
+    words = _WORDS.search(text)
+    if words and not is_currency_word(words[0]) and is_currency_name(words[0]):
+        currency_signs.append(words[0])
+        text = text.replace(words[0], " ", 1)
     for token in _AFFIX_TOKEN.findall(text):
         if token in ("+", "-", "(", ")"):
             signs += token
@@ -362,18 +392,18 @@ def _parse_affix(text: str) -> tuple[str, list[str]]:
 
 def _is_currency_symbol(token: str) -> bool:
     """Return whether a token is one of Unicode's currency symbols, alone (€) or with a prefix (US$)."""
-    return unicodedata.category(token[-1]) == "Sc" and is_sign_prefix(token[:-1])
+    return has_currency_symbol(token[-1]) and is_sign_prefix(token[:-1])
 
 
 def _replace_symbol(text: str, symbol: str, code: str) -> str:
     """Return `text` with the first use of a currency's symbol replaced by its code."""
-    pattern = re.escape(_normalize(symbol))
+    pattern = re.escape(normalize_text(symbol))
     if symbol.endswith("."):
         pattern += "?"  # the symbol's final dot may be left off
-    return re.sub(pattern, f" {code} ", _normalize(text), count=1, flags=re.IGNORECASE)
+    return re.sub(pattern, f" {code} ", normalize_text(text), count=1, flags=re.IGNORECASE)
 
 
-def _normalize(text: str) -> str:
+def normalize_text(text: str) -> str:
     """Return text with ASCII digits, marks and dashes, single spaces, and no invisible characters."""
     plain = "".join(map(_normalize_character, text.translate(_LOOKALIKES)))
     return " ".join(plain.split())

@@ -49,16 +49,26 @@ def query_with(query: str, **values: str) -> str:
     return urlencode(with_values(parse_query(query), values))
 
 
+def format_reading(text: str, settings: Mapping[str, str]) -> str:
+    """Return a reading that puts `text` in its own box, and also sets other parameters."""
+    return "|".join([text, *(f"{name}:{value}" for name, value in settings.items())])
+
+
 def with_reading_chosen(params: Params) -> Params:
     """Return the parameters with an ambiguous value replaced by the reading that the person chose.
 
-    The page offers a button for each reading, which sends `use=<field name>:<unambiguous text>`.
+    The page offers a button for each reading, which sends `use=<field name>:<unambiguous text>`. Any other
+    parameters that the reading sets follow in the same form, each after a bar.
 
-    >>> with_reading_chosen([("pv", "10.000"), ("use", "pv:10000")])
-    [('pv', '10000')]
+    >>> with_reading_chosen([("pmt", "90 a week"), ("use", "pmt:90|frequency:weekly")])
+    [('pmt', '90'), ('frequency', 'weekly')]
     """
-    choice = dict(params).get("use", "")
+    choice, *settings = dict(params).get("use", "").split("|")
     chosen_name, _, chosen_text = choice.partition(":")
-    return [
+    params = [
         (name, chosen_text if name == chosen_name else value) for name, value in without_params(params, "use")
     ]
+    for setting in settings:
+        name, _, value = setting.partition(":")
+        params = with_values(params, {name: value})
+    return params

@@ -132,7 +132,7 @@ def test_a_half_typed_value_shows_neither_an_error_nor_a_current_result(visit):
     expect(page.locator("#rate-error")).to_be_hidden()
     expect(page.locator("#share")).to_be_disabled()
     page.keyboard.press("Tab")
-    expect(page.locator("#rate-error")).to_contain_text("must be a number")
+    expect(page.locator("#rate-error")).to_contain_text("Enter a percentage, like")
     expect(page.locator("#rate")).to_have_attribute("aria-invalid", "true")
     headline(page).to_contain_text("No answer yet")
     page.locator("#rate").fill("-10")

@@ -204,7 +204,7 @@ def test_a_mistyped_figure_is_kept_and_named(client, explain):
     reply = client.get(f"/explain?{PLAN}&other=lots")
     assert reply.status_code == 400
     assert 'value="lots"' in reply.text
-    assert "must be a number" in explain(PLAN, "lots")["errors"]["other"]
+    assert "Enter a number" in explain(PLAN, "lots")["errors"]["other"]
 
 
 @pytest.mark.slow

@@ -4,13 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.finance.dates import Month
 from app.inputs.dates import (
     AmbiguousDate,
     describe_date,
     describe_month,
-    format_month,
+    format_moment,
     parse_date,
-    parse_month,
+    parse_date_or_month,
 )
 from app.inputs.locales import OFFERED_LOCALES
 from app.inputs.numbers import ParseError
@@ -57,25 +58,25 @@ def test_what_is_no_date_is_refused(text):
         parse_date(text)
 
 
-@pytest.mark.parametrize("text", ["2027-03", "3/2027", "03.2027", "MARCH 2027", "2027 mar", "2027-03-31"])
-def test_a_month_is_read_alone_or_from_a_date(text):
-    assert parse_month(text) == (2027, 3)
+@pytest.mark.parametrize("text", ["2027-03", "3/2027", "03.2027", "MARCH 2027", "2027 mar", "in Mar 2027"])
+def test_a_month_is_read(text):
+    assert parse_date_or_month(text) == (2027, 3)
 
 
 @pytest.mark.parametrize("text", ["2027", "2027-13", "2027-00", "March", "Smarch 2027", "2027-02-30"])
 def test_what_is_no_month_is_refused(text):
     with pytest.raises(ParseError):
-        parse_month(text)
+        parse_date_or_month(text)
 
 
 @pytest.mark.parametrize("locale", ["", *OFFERED_LOCALES])
 @given(st.dates(date(1900, 1, 1), date(2200, 12, 31)), st.booleans())
 def test_what_a_page_writes_reads_back(locale, day, short):
     assert parse_date(describe_date(day, short=short), locale) == day
-    month = parse_month(day.isoformat(), locale)
-    assert month == (day.year, day.month)
+    assert parse_date_or_month(format_moment(day), locale) == day
+    month = Month(day.year, day.month)
     assert (
-        parse_month(format_month(month), locale)
-        == parse_month(describe_month(month, short=short), locale)
+        parse_date_or_month(format_moment(month), locale)
+        == parse_date_or_month(describe_month(month, short=short), locale)
         == month
     )

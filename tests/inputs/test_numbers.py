@@ -82,7 +82,6 @@ def test_amounts_as_people_type_them(text, value):
         ("5½", NumberKind.PERCENT, "5.5"),
         ("-5 3/8 %", NumberKind.PERCENT, "-5.375"),
         ("7 percent", NumberKind.PERCENT, "7"),
-        ("7% p.a.", NumberKind.PERCENT, "7"),
         ("٧٫٥٪", NumberKind.PERCENT, "7.5"),
         ("2.125", NumberKind.COUNT, "2.125"),
         ("2,5", NumberKind.COUNT, "2.5"),

@@ -37,9 +37,21 @@ MARKUP = "\"'><x-typed>&{{7*7}}\r\nX-Typed: 1"
 # Of processor time, which other work on the machine hardly moves. Several times the slowest plan's.
 MAX_SECONDS = 10
 
-AMOUNTS = ["0", "1e15", "-1e15", "1e-45", "-0.005", "1", "-1", "1200"]
-RATES = ["0", "1000", "-99.9", f"-99.{'9' * 45}", "1e-45", "-1e-20", "100", "50"]
-LENGTHS = ["0", "1000", "1e-45", "999.999999", "1", "0.5"]
+AMOUNTS = ["0", "1e15", "-1e15", "1e-45", "-0.005", "1", "-1", "1200", "1e999 pa", "50 a week", "1e15 a day"]
+RATES = [
+    "0",
+    "1000",
+    "-99.9",
+    f"-99.{'9' * 45}",
+    "1e-45",
+    "-1e-20",
+    "100",
+    "50",
+    "1% a month",
+    "-99 a day",
+    "2% monthly",
+]
+LENGTHS = ["0", "1000", "1e-45", "999.999999", "1", "0.5", "6/2030", "today", "9999-12-31", "0001-01"]
 SHARED_EXTREMES = {
     ("other",): AMOUNTS,
     ("page",): ["0", "100000", "1", "0.5"],
@@ -48,6 +60,7 @@ SHARED_EXTREMES = {
     ("name",): ["=A1", "\x00\ufffe", "預金"],
     ("written",): ["en-US USD", "de-DE KWD", "x y", "x"],
     ("shown",): ["time de-DE KWD pv:example:1:1.4 fv:answer:0:0", "x y z"],
+    ("added",): ["1", "x"],
     ("remove",): ["1", "2", "25", "None"],
 }
 
@@ -92,9 +105,9 @@ INPUTS = {
             ("days",): ["1", "365000", "0.5"],
             ("solve", "asked"): ["amount1", "amount2"],
             ("rounding",): ["cents", "auto"],
-            ("use",): ["pv:7"],
+            ("use",): ["pv:7", "pmt:7|frequency:weekly", "|"],
             ("age",): ["0", "120", "35.5"],
-            ("start",): ["2200-12", "1900-01-31"],
+            ("start",): ["2200-12", "1900-01-31", "2024-02-29", "today"],
         },
     ),
     "loan": Inputs(

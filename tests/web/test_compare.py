@@ -43,7 +43,7 @@ def test_unlike_plans_are_never_subtracted(compare, other):
 def test_a_plan_with_an_error_is_named_and_the_others_show(compare):
     reply = compare(a="pv=1&rate=lots&years=1", b=A, c=B)
     assert reply.status_code == 400
-    assert "Plan A has a problem Interest rate must be a number" in text_of(reply.text)
+    assert "Plan A has a problem Interest rate has no digits in it" in text_of(reply.text)
     assert row(reply.text, "Future value") == ["$1,210.00", "$1,440.00 +$230.00"]
 
 

@@ -43,6 +43,11 @@ CALCULATOR = Calculator(
         "Drawing down": "solve=time&fv=0&pv=500000&pmt=-4000&rate=5&at_zero=stop",
         "Lump sum": "pv=10000&rate=7&years=10&compounding=annually",
         "Worth today": "solve=pv&fv=50000&rate=5&years=10&compounding=annually",
+        "What did I earn?": (
+            "solve=rate&fv=21500&pv=10000&start=2021-03-15&years=2025-09-30&compounding=annually"
+            "&change1=once&after1=2022-06-01&amount1=5000&change2=once&after2=2023-11-20&amount2=2500"
+            "&change3=once&after3=2024-08-05&amount3=-2000"
+        ),
     },
     calculate=calculate,
     answer_as_input=answer_as_input,

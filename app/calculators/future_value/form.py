@@ -7,6 +7,7 @@ limits are permanent.
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -16,20 +17,21 @@ from typing import Any, ClassVar, NamedTuple
 from wtforms import ValidationError
 
 from ...finance.arithmetic import ZERO
-from ...finance.dates import Month
-from ...finance.future_value.plan import Change, ChangeKind
+from ...finance.dates import Month, months_later
+from ...finance.future_value.plan import Change, ChangeKind, Plan
 from ...finance.future_value.result import Result
 from ...finance.limits import MAX_PERIODS, MAX_YEARS
 from ...finance.rates import FREQUENCIES
-from ...inputs.dates import describe_month, parse_month
+from ...inputs.dates import date_after, describe_month
 from ...inputs.fields import (
     AMOUNT_RANGE,
     RATE_RANGE,
     SHARE_RANGE,
     ChoiceField,
+    DatedLengthField,
+    DateField,
     InRange,
-    LengthField,
-    MonthField,
+    MomentField,
     NumberField,
     ParsedField,
     Required,
@@ -44,8 +46,17 @@ from ...inputs.form import (
     amount_field,
     rate_field,
 )
+from ...inputs.lengths import has_odd_days, parse_length
 from ...inputs.numbers import NumberKind
-from ...inputs.query import Params
+from ...inputs.units import (
+    FREQUENCY_NAMES,
+    check_payment_period,
+    convert_date_to_length,
+    convert_later_rate,
+    convert_opening_rate,
+    keep_rate_per_period,
+    listed_periods,
+)
 
 _QUESTIONS = {
     "fv": "What will I have?",
@@ -56,15 +67,37 @@ _QUESTIONS = {
 }
 _PAYMENT_FREQUENCIES = {name: FREQUENCY_LABELS[name] for name in FREQUENCIES}
 # The fields that are ignored when time is counted in periods.
-_YEARS_ONLY = ("years", "months", "days", "compounding", "frequency", "rate_type", "method", "start", "age")
+_YEARS_ONLY = (
+    "years",
+    "months",
+    "days",
+    "compounding",
+    "frequency",
+    "rate_per",
+    "rate_type",
+    "method",
+    "start",
+    "age",
+)
 _AGE_PATTERN = re.compile(r"(?:at age|at|age)\s*(\d.*)", re.IGNORECASE)
+_DAYS_PATTERN = re.compile(r"[\d.,\s]+(?:days?|d)", re.IGNORECASE)
+# The parameters that make a rate a yearly one compounded so many times a year.
+_COMPOUNDED_SETTINGS = {
+    times: {"compounding": name, "rate_type": "nominal"} for name, times in FREQUENCIES.items()
+}
 
 
 class Calendar(NamedTuple):
-    """The month and the person's age at the start of a plan, which are used to label later moments."""
+    """The date and the person's age at the start of a plan, which are used to label later moments."""
 
-    start: Month | None
+    start: date | Month | None
     age: Decimal | None
+    in_days: bool = False  # whether a year from `start` is 365 days, rather than twelve months
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Calendar":
+        """Return the calendar that labels a plan."""
+        return cls(plan.start, plan.age, plan.dates_in_days)
 
     def label(self, time: Fraction, *, short: bool = False) -> str:
         """Return the age and the month `time` years into the plan, leaving out whichever is not known.
@@ -76,8 +109,11 @@ class Calendar(NamedTuple):
         if self.age is not None:
             parts.append(f"age {floor(Fraction(self.age) + time)}")
         if self.start:
-            years, month_index = divmod(self.start.month - 1 + floor(time * 12), 12)
-            parts.append(describe_month(Month(self.start.year + years, month_index + 1), short=short))
+            if isinstance(self.start, date):
+                day = date_after(self.start, time, in_days=self.in_days)
+            else:
+                day = months_later(date(self.start.year, self.start.month, 1), floor(time * 12))
+            parts.append(describe_month(Month(day.year, day.month), short=short))
         return ", ".join(parts)
 
 
@@ -100,50 +136,19 @@ class RoundingField(ChoiceField):
         return "Whole cents for a debt only" if unlisted == "auto" else unlisted
 
 
-class MomentField(LengthField):
-    """When a change happens, typed as a length of time, "now", an age or a month.
+class MomentOrAgeField(MomentField):
+    """When a change happens, which may also be typed as an age. The form's `meta` gives the `age` now."""
 
-    Its value is the time since the plan's start. The form's `meta` gives the plan's `age` and `start`.
-    """
-
-    def parse(self, text: str) -> Fraction:
-        if text.lower() == "now":
-            return Fraction(0)
-        if match := _AGE_PATTERN.fullmatch(text):
-            age = super().parse(match[1])
-            return self._years_since(age, self.meta.age, "an age", "your age now")
-        try:
-            return super().parse(text)
-        except ValueError:
-            month = self._try_parse_month(text)
-            if month is None:
-                raise
-        start = _month_in_years(self.meta.start) if self.meta.start else None
-        return self._years_since(_month_in_years(month), start, "a month", "the start month")
-
-    def format(self, value: Fraction) -> str:
-        return super().format(value) if value else "now"
-
-    def _try_parse_month(self, text: str) -> Month | None:
-        try:
-            return parse_month(text, self.meta.language)
-        except ValueError:
-            return None
-
-    def _years_since(
-        self, moment: Fraction, origin: Fraction | Decimal | None, moment_name: str, origin_name: str
-    ) -> Fraction:
-        """Return the years from `origin` to `moment`. The two names are for the error messages."""
-        if origin is None:
-            raise ValueError(f"{self.label.text} is {moment_name}, so enter {origin_name} under More options")
-        if moment < origin:
-            raise ValueError(f"{self.label.text} must not be before {origin_name}")
-        return moment - Fraction(origin)
-
-
-def _month_in_years(month: Month) -> Fraction:
-    """Return a month as a number of years, so that two months can be subtracted."""
-    return month.year + Fraction(month.month, 12)
+    def parse_value(self, text: str) -> Fraction:
+        match = _AGE_PATTERN.fullmatch(text)
+        if not match:
+            return super().parse_value(text)
+        age = parse_length(match[1], self.meta.parse_context)
+        if self.meta.age is None:
+            raise ValueError(f"{self.label.text} is an age, so enter your age now under More options")
+        if age < self.meta.age:
+            raise ValueError(f"{self.label.text} must not be before your age now")
+        return age - Fraction(self.meta.age)
 
 
 class ChangeForm(RowForm):
@@ -164,7 +169,7 @@ class ChangeForm(RowForm):
         "rate": "Change the rate to",
     }
 
-    after: MomentField
+    after: MomentOrAgeField
     real: ChoiceField  # whether the amount is in today's money
 
     @property
@@ -244,7 +249,7 @@ def _build_row_class(row_number: int, is_rate: bool, in_periods: bool) -> type[C
         number = row_number
         kind = ChoiceField(f"What happens in change {number}", ChangeForm.KINDS, name=f"change{number}")
         amount = rate_field(number, RATE_RANGE) if is_rate else amount_field(number, "500", AMOUNT_RANGE)
-        after = MomentField(
+        after = MomentOrAgeField(
             f"The time of change {number}",
             in_periods=in_periods,
             name=f"after{number}",
@@ -287,20 +292,31 @@ class FutureValueForm(CalculatorForm):
     )
     rate_per = ChoiceField("Unit of the rate", RATE_UNITS)
     compounding = ChoiceField("Compounding", FREQUENCY_LABELS, default="monthly")
-    years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
-    months = NumberField("Months", NumberKind.COUNT, example="6", validators=[InRange(0, 12 * MAX_YEARS)])
-    days = NumberField("Days", NumberKind.COUNT, example="90", validators=[InRange(0, 365 * MAX_YEARS)])
+    years = DatedLengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
+    months = NumberField(
+        "Months",
+        NumberKind.COUNT,
+        example="6",
+        own_unit="months?|mths?|mos?",
+        validators=[InRange(0, 12 * MAX_YEARS)],
+    )
+    days = NumberField(
+        "Days", NumberKind.COUNT, example="90", own_unit="days?", validators=[InRange(0, 365 * MAX_YEARS)]
+    )
     periods = NumberField(
         "Number of periods",
         NumberKind.COUNT,
         example="60",
+        own_unit="periods?",
         validators=[InRange(0, MAX_PERIODS), Required("Enter the number of periods")],
     )
     inflation = NumberField("Inflation", NumberKind.PERCENT, example="2.5", validators=[RATE_RANGE])
     growth = NumberField("Rise in the payment", NumberKind.PERCENT, example="3", validators=[RATE_RANGE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
     fee = NumberField("Fee", NumberKind.PERCENT, example="0.5", validators=[SHARE_RANGE])
-    tax = NumberField("Tax on returns", NumberKind.PERCENT, example="15", validators=[SHARE_RANGE])
+    tax = NumberField(
+        "Tax on returns", NumberKind.PERCENT, example="15", is_share=True, validators=[SHARE_RANGE]
+    )
     spread = NumberField("Lower and higher rate", NumberKind.PERCENT, example="2", validators=[SHARE_RANGE])
     rate_type = ChoiceField(
         "Type of rate",
@@ -321,18 +337,82 @@ class FutureValueForm(CalculatorForm):
     rounding = RoundingField(
         "Rounding", {"exact": "None, as in a textbook", "cents": "Whole cents, as on a statement"}
     )
-    age = NumberField("Your age", NumberKind.COUNT, example="35", validators=[InRange(0, 120)])
-    start = MonthField("Start month")
+    age = NumberField(
+        "Your age",
+        NumberKind.COUNT,
+        example="35",
+        own_unit="(?:years?|yrs?)(?:[ -]old)?",
+        validators=[InRange(0, 120)],
+    )
+    start = DateField("Start date")
     mode = ChoiceField("Count time in", {"years": "Years and months", "periods": "Periods, as in a textbook"})
 
-    def __init__(self, params: Params | None = None) -> None:
-        super().__init__(params)
-        row_meta = self.parsing_meta | self.calendar._asdict() | {"is_from_page": self.is_from_page}
-        self.rows = []
+    def build_rows(self) -> list[ChangeForm]:
+        row_meta = self.parsing_meta | {"age": None if self.in_periods else self.age.data}
+        rows = []
         for number in self.row_numbers:
             is_rate = self.params.get(f"change{number}", "").strip().lower() == "rate"
             row_class = _build_row_class(number, is_rate, self.in_periods)
-            self.rows.append(row_class(self.params, meta=row_meta))
+            rows.append(row_class(self.params, meta=row_meta))
+        return rows
+
+    def convert_units(self) -> None:
+        payment_rows = [row for row in self.rows if row.has_amount and row.plain_kind == "payment"]
+        for field in (self.pmt, *(row.amount for row in payment_rows)):
+            self.check_regular_amount(field)
+        yearly_amounts = [row.amount for row in self.rows if row.plain_kind == "yearly"]
+        if self.in_periods:
+            for field in yearly_amounts:
+                self.check_regular_amount(field)
+            for field in (self.rate, self.inflation, self.growth, self.fee, self.spread, *self.later_rates):
+                keep_rate_per_period(field)
+            return
+
+        for field in yearly_amounts:
+            check_payment_period(field, 1)
+        self._convert_rates()
+        for length in (self.years, *(row.after for row in self.rows)):
+            convert_date_to_length(length, self.start.data, in_days=self._is_dated_like_xirr)
+
+    def check_regular_amount(self, field: NumberField) -> None:
+        if self.in_periods:
+            # A textbook's period is whichever the person says that it is.
+            field.take_period()
+        else:
+            check_payment_period(field, FREQUENCIES[self.frequency.data or "monthly"], self.frequency)
+
+    def _convert_rates(self) -> None:
+        """Make the rates yearly. A rate for a shorter period is nominal, and compounds in each period."""
+        if self.solve.data == "rate":
+            per_year = listed_periods(self.rate_per)
+        else:
+            per_year = convert_opening_rate(self.rate, self.rate_per, _COMPOUNDED_SETTINGS)
+        is_compounded = self.compounding.data != "never"
+        if per_year != 1 and is_compounded:
+            self.rate_type.choose("nominal")
+            self.compounding.choose(FREQUENCY_NAMES[per_year])
+        is_effective = is_compounded and self.rate_type.data == "effective"
+        for field in self.later_rates:
+            convert_later_rate(field, listed_periods(self.rate_per), 1 if is_effective else None)
+
+    @property
+    def later_rates(self) -> list[NumberField]:
+        """The boxes of the changes of rate."""
+        return [row.amount for row in self.rows if row.kind.data == "rate"]
+
+    @property
+    def has_dates(self) -> bool:
+        return self.start.data is not None and not self.in_periods
+
+    @property
+    def _is_dated_like_xirr(self) -> bool:
+        """Whether the plan ends on a whole date and has only one-off amounts, as XIRR requires."""
+        if not isinstance(self.years.moment, date) or self.solve.data in ("time", "pmt") or self.pmt.data:
+            return False
+        regular_rows = [
+            row for row in self.rows if row.has_amount and row.plain_kind in ("payment", "yearly")
+        ]
+        return not any(row.amount.data or row is self.unknown_row for row in regular_rows)
 
     @property
     def in_periods(self) -> bool:
@@ -341,8 +421,36 @@ class FutureValueForm(CalculatorForm):
 
     @property
     def calendar(self) -> Calendar:
-        """The start month and age, which do not apply when time is counted in periods."""
-        return Calendar(None, None) if self.in_periods else Calendar(self.start.data, self.age.data)
+        """The start and the age, which do not apply when time is counted in periods.
+
+        The start keeps its day, and counts in days, only where that can change a label. A link then needs
+        no more than the plan does.
+        """
+        if self.in_periods:
+            return Calendar(None, None)
+        start = self.start.data
+        if not isinstance(start, date):
+            return Calendar(start, self.age.data)
+
+        lengths = [row.after.data for row in self.filled_rows if row.after.data is not None]
+        has_term = self.solve.data != "time"
+        if has_term:
+            lengths.append(self.term)
+        lengths = [length for length in lengths if 0 <= length <= MAX_YEARS]
+        if has_term and (self._is_dated_like_xirr or self._is_term_in_days):
+            in_plan = [length for length in lengths if length <= self.term]
+            if any(date_after(start, time) != date_after(start, time, in_days=True) for time in in_plan):
+                return Calendar(start, self.age.data, in_days=True)
+        if any(map(has_odd_days, lengths)):
+            return Calendar(start, self.age.data)
+        return Calendar(Month(start.year, start.month), self.age.data)
+
+    @property
+    def _is_term_in_days(self) -> bool:
+        """Whether the term was typed in days alone, as a link writes one that was dated like XIRR."""
+        if self.months.data or (self.term * 365).denominator != 1:
+            return False
+        return not self.years.data or bool(_DAYS_PATTERN.fullmatch(self.years.typed_text.strip()))
 
     @property
     def payment_period(self) -> str:
@@ -413,7 +521,7 @@ class FutureValueForm(CalculatorForm):
             number = solve.data.removeprefix("amount")
             raise ValidationError(f"There is no change {number} to work out. Choose a question")
 
-    def validate_years(self, years: LengthField) -> None:
+    def validate_years(self, years: DatedLengthField) -> None:
         """Check that years, months and days together make a term, and that it is within the limit."""
         has_months_or_days = self.months.display_text or self.days.display_text
         if years.data is None and not years.errors and not has_months_or_days:
@@ -482,23 +590,25 @@ def normalize_form(form: FutureValueForm, result: Result | None) -> None:
 
     # The boxes for months and days are folded away, so a link's whole term goes in the box for years.
     has_months_or_days = form.months.data or form.days.data
-    if has_months_or_days and not form.is_from_page and "years" not in form.unused_names():
-        form.years.set_value(form.term)
+    is_movable = not form.is_from_page and not form.years.moment and "years" not in form.unused_names()
+    if has_months_or_days and is_movable:
+        term = form.term
+        form.years.set_value(term)
+        if result.plan.dates_in_days:
+            form.years.raw_data = [f"{term * 365} days"]
         form.months.set_value(None)
         form.days.set_value(None)
 
 
 def _show_minus_as_choice(amount: NumberField, sign: ChoiceField, negative_choice: str) -> None:
     """Make a negative amount positive, and select the choice beside it that means the same."""
-    if amount.data is not None and amount.data < 0:
+    if amount.data is not None and amount.data < 0 and not amount.period:
         amount.set_value(-amount.data)
         sign.set_value(negative_choice)
 
 
 def _normalize_row(row: ChangeForm, *, zero_means_stop: bool) -> None:
-    """Show a row's time as a length, and a negative or zero amount as the kind of change that says so."""
-    if row.after.typed_text:
-        row.after.set_value(row.after.data)
+    """Show a negative or zero amount as the kind of change that says so."""
     if row.kind.data in ("rate", "stop") or row.adds_to_payment or row.amount.data is None:
         return
     _show_minus_as_choice(row.amount, row.kind, f"{row.plain_kind}-out")

@@ -4,16 +4,17 @@ Each plan has one canonical query string, with its parameters in a fixed order a
 """
 
 from decimal import Decimal
+from fractions import Fraction
 from urllib.parse import quote
 
 from ...finance.arithmetic import ZERO, as_decimal, rounded
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ...finance.future_value.result import Result
 from ...finance.limits import DEFAULT_LOCALE
-from ...inputs.dates import format_month
-from ...inputs.form import FREQUENCY_NAMES
+from ...inputs.dates import format_moment
 from ...inputs.lengths import format_length, length_to_decimal, split_into_units
 from ...inputs.numbers import NumberKind, format_number, format_percent
+from ...inputs.units import FREQUENCY_NAMES, rate_as_input
 from ...report.formatting import SOLVED_RATE_PLACES
 from .form import FutureValueForm
 
@@ -94,6 +95,8 @@ def _format_changes(plan: Plan) -> dict[str, str]:
         params[f"change{number}"] = change.kind.value
         if plan.in_periods:
             params[f"after{number}"] = format_number(length_to_decimal(change.after))
+        elif change.after and _is_in_days(plan, change.after):
+            params[f"after{number}"] = f"{change.after * 365}d"
         else:
             params[f"after{number}"] = format_length(change.after)
         if change.kind is ChangeKind.RATE:
@@ -113,7 +116,7 @@ def _format_labels(plan: Plan) -> dict[str, str]:
     if plan.locale != DEFAULT_LOCALE:
         params["locale"] = plan.locale
     if plan.start:
-        params["start"] = format_month(plan.start)
+        params["start"] = format_moment(plan.start)
     if plan.age is not None:
         params["age"] = format_number(plan.age)
     if plan.name:
@@ -129,7 +132,14 @@ def _split_term(plan: Plan) -> dict[str, Decimal]:
     """
     if plan.in_periods:
         return {"periods": length_to_decimal(plan.term, round_up=not plan.in_advance)}
+    if _is_in_days(plan, plan.term):
+        return {"days": Decimal(int(plan.term * 365))}
     return split_into_units(plan.term, round_up=not plan.in_advance)
+
+
+def _is_in_days(plan: Plan, length: Fraction) -> bool:
+    """Return whether to write a length in days alone, which says that its date is counted in days."""
+    return plan.dates_in_days and (length * 365).denominator == 1
 
 
 def answer_as_input(form: FutureValueForm, result: Result, next_question: str) -> dict[str, str]:
@@ -141,7 +151,12 @@ def answer_as_input(form: FutureValueForm, result: Result, next_question: str) -
 
     match form.solve.data:
         case "rate":
-            return {"rate": format_number(rounded(plan.rate.scaleb(2), SOLVED_RATE_PLACES))}
+            rate = rounded(plan.rate.scaleb(2), SOLVED_RATE_PLACES)
+            if plan.in_periods:
+                return {"rate": format_number(rate)}
+            # The unit of the rate may have been setting these, and is about to change.
+            settings = {field.name: field.chosen for field in (form.compounding, form.rate_type)}
+            return settings | rate_as_input(rate, form.rate_per, form.later_rates)
         case "time":
             return {"periods" if plan.in_periods else "years": _format_solved_term(form, plan)}
         case "pv":

@@ -91,6 +91,7 @@ def build_plan(form: FutureValueForm) -> Plan:
 
     unknown = Unknown.AMOUNT if form.unknown_row else Unknown(str(form.solve.data))
     in_periods = form.in_periods
+    calendar = form.calendar
     changes = [
         row.build_change(is_unknown=row is form.unknown_row)
         for row in form.filled_rows
@@ -122,8 +123,9 @@ def build_plan(form: FutureValueForm) -> Plan:
         places=form.number_format.places,
         name=form.name.data or "",
         locale=str(form.locale.data),
-        start=form.calendar.start,
-        age=form.calendar.age,
+        start=calendar.start,
+        dates_in_days=calendar.in_days,
+        age=calendar.age,
     )
 
 

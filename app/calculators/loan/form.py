@@ -5,7 +5,6 @@ Saved links depend on the parameters' names, defaults and limits, so those are p
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from typing import Any, ClassVar
@@ -15,21 +14,26 @@ from ...finance.limits import MAX_YEARS as MAX_YEARS_AHEAD
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan
 from ...finance.loan.result import Result
 from ...finance.rates import FREQUENCIES
-from ...inputs.dates import AmbiguousDate, describe_date, parse_date
 from ...inputs.fields import (
     ChoiceField,
     DateField,
     InRange,
     LengthField,
+    MomentField,
     NumberField,
     ParsedField,
     Required,
     whole_number,
 )
 from ...inputs.form import FREQUENCY_LABELS, RATE_UNITS, CalculatorForm, RowForm, amount_field, rate_field
-from ...inputs.lengths import describe_length, parse_length
 from ...inputs.numbers import NumberKind
-from ...inputs.query import Params
+from ...inputs.units import (
+    check_payment_period,
+    convert_later_rate,
+    convert_opening_rate,
+    convert_to_day,
+    listed_periods,
+)
 
 _QUESTIONS = {
     "payment": "What will I pay?",
@@ -49,39 +53,9 @@ _EFFECTIVE_APR_COUNTRIES = (
 _ABOVE_ZERO = InRange(0, MAX_AMOUNT, above=True)
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
 _RATE_RANGE = InRange(0, MAX_RATE * 100)  # in percent
-
-
-class MomentField(ParsedField[Fraction | date]):
-    """When a change happens: a date, or a length of time in years from the start. `now` is a length of 0."""
-
-    def parse(self, text: str) -> Fraction | date:
-        try:
-            return parse_date(text, self.meta.language)
-        except AmbiguousDate as error:
-            raise self.ambiguous_date_error(error) from None
-        except ValueError:
-            return self._parse_length(text)
-
-    def _parse_length(self, text: str) -> Fraction:
-        if text.lower() == "now":
-            return Fraction(0)
-        label = self.label.text
-        try:
-            length = parse_length(text, self.meta.parse_context)
-        except ValueError:
-            message = f"{label} must be a length of time or a date, like 3 years or 15 Jan 2030"
-            raise ValueError(message) from None
-        if not 0 <= length <= MAX_YEARS_AHEAD:
-            limit = self.meta.number_format.format_grouped(Decimal(MAX_YEARS_AHEAD))
-            raise ValueError(f"{label} must be from now to {limit} years ahead")
-        return length
-
-    def format(self, value: Fraction | date) -> str:
-        if isinstance(value, date):
-            return describe_date(value, short=True)
-        if value == 0:
-            return "now"
-        return str(self.meta.number_format.localize_decimal_points(describe_length(value)))
+_TIME_RANGE = InRange(0, MAX_YEARS_AHEAD, unit=" years")
+# How many times a year each kind of rate is compounded, for the kinds that do not follow the payments.
+_QUOTED_COMPOUNDINGS = {"effective": 1, "half-yearly": 2}
 
 
 class ChangeForm(RowForm):
@@ -96,6 +70,7 @@ class ChangeForm(RowForm):
     }
 
     after: MomentField
+    day: date | None = None  # `after` as a whole date, if it was typed as a date or a month
 
     @property
     def is_blank(self) -> bool:
@@ -120,7 +95,7 @@ def _change_form_class(row_number: int, is_rate: bool) -> type[ChangeForm]:
         number = row_number
         kind = ChoiceField(f"What happens in change {number}", ChangeForm.KINDS, name=f"change{number}")
         amount = rate_field(number, _RATE_RANGE) if is_rate else amount_field(number, "250", _ZERO_OR_MORE)
-        after = MomentField(f"The time of change {number}", name=f"after{number}")
+        after = MomentField(f"The time of change {number}", name=f"after{number}", validators=[_TIME_RANGE])
 
     return NumberedChangeForm
 
@@ -130,6 +105,8 @@ class LoanForm(CalculatorForm):
 
     row_class = ChangeForm
     rows: list[ChangeForm]
+    start_day: date | None  # `start` and `first` as whole dates
+    first_day: date | None
 
     solve = ChoiceField("Question", _QUESTIONS)
     amount = NumberField(
@@ -149,11 +126,18 @@ class LoanForm(CalculatorForm):
     )
     rate_per = ChoiceField("Unit of the rate", RATE_UNITS)
     years = LengthField("Years", with_unit=False, validators=[InRange(0, MAX_YEARS)])
-    months = NumberField("Months", NumberKind.COUNT, example="60", validators=[InRange(0, 12 * MAX_YEARS)])
+    months = NumberField(
+        "Months",
+        NumberKind.COUNT,
+        example="60",
+        own_unit="months?|mths?|mos?",
+        validators=[InRange(0, 12 * MAX_YEARS)],
+    )
     payments = NumberField(
         "Number of payments",
         NumberKind.COUNT,
         example="60",
+        own_unit="payments?",
         validators=[InRange(1, MAX_PAYMENTS), whole_number],
     )
     frequency = ChoiceField(
@@ -193,14 +177,54 @@ class LoanForm(CalculatorForm):
         "What overpaying does", {"sooner": "Ends the loan sooner", "lower": "Lowers the payment"}
     )
 
-    def __init__(self, params: Params | None = None) -> None:
-        super().__init__(params)
-        self.rows = [self._build_row(number) for number in self.row_numbers]
+    def build_rows(self) -> list[ChangeForm]:
+        return [self._build_row(number) for number in self.row_numbers]
 
     def _build_row(self, number: int) -> ChangeForm:
         kind = self.params.get(f"change{number}", "").strip().lower()
         form_class = _change_form_class(number, is_rate=kind == "rate")
         return form_class(self.params, meta=self.parsing_meta)
+
+    def convert_units(self) -> None:
+        self._convert_rates()
+        self.check_regular_amount(self.payment)
+        self.start_day = convert_to_day(self.start)
+        self.first_day = convert_to_day(self.first)
+        for row in self.rows:
+            row.day = convert_to_day(row.after)
+            if row.kind.data == "extra":
+                self.check_regular_amount(row.amount)
+            elif row.kind.data == "yearly":
+                check_payment_period(row.amount, 1)
+
+    def check_regular_amount(self, field: NumberField) -> None:
+        check_payment_period(field, self.payments_per_year, self.frequency)
+
+    def _convert_rates(self) -> None:
+        """Make the rates yearly. A rate for a shorter period is nominal."""
+        if self.solve.data == "rate":
+            per_year = listed_periods(self.rate_per)
+        else:
+            # A nominal rate is compounded as often as the loan is paid.
+            compounded_settings = {
+                **{times: {"rate_type": name} for name, times in _QUOTED_COMPOUNDINGS.items()},
+                self.payments_per_year: {"rate_type": "nominal"},
+            }
+            per_year = convert_opening_rate(self.rate, self.rate_per, compounded_settings)
+        if per_year != 1:
+            self.rate_type.choose("nominal")
+        quoted_per_year = _QUOTED_COMPOUNDINGS.get(self.rate_type.chosen)
+        for field in self.later_rates:
+            convert_later_rate(field, listed_periods(self.rate_per), quoted_per_year)
+
+    @property
+    def later_rates(self) -> list[NumberField]:
+        """The boxes of the changes of rate."""
+        return [row.amount for row in self.rows if row.kind.data == "rate"]
+
+    @property
+    def has_dates(self) -> bool:
+        return self.start_day is not None
 
     @property
     def solved_fields(self) -> list[ParsedField[Any]]:
@@ -246,15 +270,8 @@ class LoanForm(CalculatorForm):
 
 
 def normalize_form(form: LoanForm, result: Result | None) -> None:
-    """Rewrite the form's dates and times as they were understood. A form with no result stays as typed."""
-    if not result:
-        return
-    time_fields: list[Any] = [form.start, form.first, form.interest_only]
-    time_fields += [row.after for row in form.rows]
-    for field in time_fields:
-        if isinstance(field.data, date | Fraction):
-            field.set_value(field.data)
-    if not form.is_from_page and "years" not in form.unused_names():
+    """Move a link's term into one box. A form with no result stays as typed."""
+    if result and not form.is_from_page and "years" not in form.unused_names():
         _move_term_to_years(form, result.loan)
 
 

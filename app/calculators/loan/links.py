@@ -10,9 +10,9 @@ from ...finance.arithmetic import rounded
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import Agreement, solve_agreement
-from ...inputs.form import FREQUENCY_NAMES
 from ...inputs.lengths import format_length, length_to_decimal
 from ...inputs.numbers import NumberKind, format_number, format_percent
+from ...inputs.units import FREQUENCY_NAMES, rate_as_input
 from ...report.formatting import SOLVED_RATE_PLACES
 from .form import LoanForm
 
@@ -138,7 +138,9 @@ def answer_as_input(form: LoanForm, result: Result, next_question: str) -> dict[
         case Unknown.AMOUNT:
             return {"amount": _format_amount(loan.amount)}
         case Unknown.RATE:
-            return {"rate": format_number(rounded(loan.rate.scaleb(2), SOLVED_RATE_PLACES))}
+            rate = rounded(loan.rate.scaleb(2), SOLVED_RATE_PLACES)
+            # The unit of the rate may have been setting its kind, and is about to change.
+            return {"rate_type": loan.rate_type.value} | rate_as_input(rate, form.rate_per, form.later_rates)
         case Unknown.TIME:
             years = Fraction(result.payments, loan.frequency)
             if (years * 12).denominator == 1:

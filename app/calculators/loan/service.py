@@ -102,8 +102,8 @@ def build_plan(form: LoanForm) -> Loan:
         balloon=read_amount(form.balloon),
         fees=read_amount(form.fees),
         fees_are_added=form.fees_as.data == "added",
-        start=form.start.data,
-        first_payment_date=form.first.data,
+        start=form.start_day,
+        first_payment_date=form.first_day,
         day_count=DayCount(str(form.day_count.data)),
         overpaying_lowers_payment=form.overpay.data == "lower",
         currency=str(form.currency.data),
@@ -125,7 +125,7 @@ def _build_changes(form: LoanForm) -> dict[str, Change]:
         kind = ChangeKind(str(row.kind.data))
         typed = row.amount.data or ZERO
         amount = typed.scaleb(-2) if kind is ChangeKind.RATE else rounded(typed, form.number_format.places)
-        changes[row.amount.name] = Change(kind, row.after.data or Fraction(0), amount)
+        changes[row.amount.name] = Change(kind, row.day or row.after.data or Fraction(0), amount)
     return changes
 
 

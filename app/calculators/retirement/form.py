@@ -3,6 +3,7 @@
 Saved links depend on the parameters' names, defaults and limits, so those are permanent.
 """
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -25,8 +26,9 @@ from ...inputs.fields import (
     Required,
 )
 from ...inputs.form import CalculatorForm, RowForm
-from ...inputs.numbers import NumberKind
-from ...inputs.query import Params
+from ...inputs.numbers import NumberKind, names_percent
+from ...inputs.periods import names_period
+from ...inputs.units import convert_amount, convert_to_monthly
 
 _QUESTIONS = {
     "lasts": "Am I on track?",
@@ -36,6 +38,8 @@ _QUESTIONS = {
 }
 _AMOUNT_UNITS = {"month": "a month", "year": "a year"}
 _REAL_CHOICES = {"yes": "in today’s money", "no": "not rising with prices"}
+_AGE_WORDS = re.compile(r"^(?:(?:at|from|to|until) )?(?:aged?)?\s*|[ -]old$", re.IGNORECASE)
+_OF_SALARY = "of (?:my |your |the )?(?:salary|pay|income)"
 
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
 _RATE_RANGE = InRange(int(MIN_RATE * 100), int(MAX_RATE * 100))  # in percent
@@ -45,18 +49,19 @@ _CHANGE_AGE_RANGE = InRange(0, 200, unit=" years old")
 
 
 class AgeField(LengthField):
-    """An age in years, taken to the nearest month. It may be typed with the word "age" in front."""
+    """An age in years, taken to the nearest month. It may be typed as "age 62" or "62 years old"."""
 
     def __init__(self, label: str, **options: Any) -> None:
         super().__init__(label, with_unit=False, **options)
 
-    def parse(self, text: str) -> Fraction:
-        try:
-            years = super().parse(text.lower().removeprefix("age").strip())
-        except ValueError:
-            raise ValueError(f"{self.label.text} must be in years, like 62, 62.5 or 62y6m") from None
+    def parse_value(self, text: str) -> Fraction:
+        years = super().parse_value(_AGE_WORDS.sub("", text))
         nearest_months = floor(years * 12 + Fraction(1, 2))
         return Fraction(nearest_months, 12)
+
+    @property
+    def advice(self) -> str:
+        return "an age in years, like 62, 62.5 or 62y6m"
 
     @property
     def months(self) -> int | None:
@@ -74,19 +79,16 @@ class StartAgeField(AgeField):
 
 
 class SavingField(NumberField):
-    """The monthly saving: an amount, or a percentage of the salary if the `saving_as` parameter says so."""
+    """The regular saving: an amount, or a percentage of the salary."""
 
     def process(self, formdata: Any, *args: Any, **options: Any) -> None:
-        """Decide which kind of number this is, before the text is parsed."""
-        if any(text.strip().lower() == "percent" for text in formdata.getlist("saving_as")):
+        """Decide which kind of number this is. A unit in the text outranks the `saving_as` parameter."""
+        text = " ".join(formdata.getlist(self.name))
+        is_listed = any(choice.strip().lower() == "percent" for choice in formdata.getlist("saving_as"))
+        if names_percent(text) or (is_listed and not names_period(text)):
             self.kind = NumberKind.PERCENT
             self.example = Decimal(10)
         super().process(formdata, *args, **options)
-
-    def parse(self, text: str) -> Decimal:
-        if "%" in text and self.kind is NumberKind.AMOUNT:
-            raise ValueError("Saving is a percentage. Choose “% of salary”, or enter an amount")
-        return super().parse(text)
 
 
 class ChangeForm(RowForm):
@@ -118,7 +120,7 @@ class ChangeForm(RowForm):
         self.validate()
         used_fields: list[ParsedField[Any]] = [self.kind, self.amount, self.at, self.real]
         if self.is_monthly:
-            used_fields.append(self.to)
+            used_fields += [self.per, self.to]
         errors = {field.name: field.errors[0] for field in used_fields if field.errors}
         if not self.kind.typed_text:
             errors[self.kind.name] = f"Choose whether change {self.number} is income, a cost or a one-off"
@@ -168,12 +170,26 @@ class RetirementForm(CalculatorForm):
     )
     until = AgeField("The age to plan to", default=Fraction(DEFAULT_UNTIL, 12), validators=[_AGE_RANGE])
     savings = NumberField("Savings now", NumberKind.AMOUNT, example="50000", validators=[_ZERO_OR_MORE])
-    saving = SavingField("Saving", NumberKind.AMOUNT, example="500", validators=[_ZERO_OR_MORE])
+    saving = SavingField(
+        "Saving",
+        NumberKind.AMOUNT,
+        example="500",
+        own_unit=_OF_SALARY,
+        is_share=True,
+        validators=[_ZERO_OR_MORE],
+    )
     saving_as = ChoiceField(
         "Unit of the saving", {"amount": "a month", "yearly": "a year", "percent": "% of salary"}
     )
     salary = NumberField("Salary", NumberKind.AMOUNT, example="60000", validators=[_ZERO_OR_MORE])
-    match = NumberField("Employer’s match", NumberKind.PERCENT, example="4", validators=[SHARE_RANGE])
+    match = NumberField(
+        "Employer’s match",
+        NumberKind.PERCENT,
+        example="4",
+        own_unit=_OF_SALARY,
+        is_share=True,
+        validators=[SHARE_RANGE],
+    )
     growth = NumberField(
         "Rise in saving and salary", NumberKind.PERCENT, example="3", validators=[_RATE_RANGE]
     )
@@ -203,13 +219,30 @@ class RetirementForm(CalculatorForm):
         "The amount to leave", NumberKind.AMOUNT, example="100000", validators=[_ZERO_OR_MORE]
     )
 
-    def __init__(self, params: Params | None = None) -> None:
-        super().__init__(params)
-        self.rows = [self._build_row(number) for number in self.row_numbers]
+    def build_rows(self) -> list[ChangeForm]:
+        return [self._build_row(number) for number in self.row_numbers]
 
     def _build_row(self, number: int) -> ChangeForm:
         form_class = _change_form_class(number)
         return form_class(self.params, meta=self.parsing_meta)
+
+    def convert_units(self) -> None:
+        if self.saving.kind is NumberKind.PERCENT:
+            self.saving_as.choose("percent")
+        else:
+            convert_to_monthly(self.saving, self.saving_as, ("amount", "yearly"))
+        convert_to_monthly(self.spending, self.spending_per, ("month", "year"))
+        convert_amount(self.salary, default_per_year=1, plan_per_year=1)
+        for row in self.rows:
+            if row.is_monthly:
+                convert_to_monthly(row.amount, row.per, ("month", "year"))
+
+    def check_regular_amount(self, field: NumberField) -> None:
+        convert_amount(field, default_per_year=12, plan_per_year=12)
+
+    @property
+    def has_dates(self) -> bool:
+        return True
 
     def validate_saving(self, saving: SavingField) -> None:
         """Refuse a saving of more than the whole salary. WTForms calls this method by its name."""
@@ -246,10 +279,12 @@ class RetirementForm(CalculatorForm):
         return [row for row in self.rows if row.amount.typed_text]
 
     def unused_names(self) -> set[str]:
-        """Return the names of the fields to ignore. `saving_as` is ignored whenever the saving is."""
+        """Return the names of the fields to ignore. A unit is ignored whenever its amount is."""
         names = super().unused_names()
         if self.solve.data == "saving":
             return names | {"saving_as"}
+        if self.solve.data == "spending":
+            return names | {"spending_per"}
         return names
 
     def collect_errors(self) -> dict[str, str]:
@@ -274,15 +309,21 @@ class RetirementForm(CalculatorForm):
 
 
 def normalize_form(form: RetirementForm, result: Result | None) -> None:
-    """Rewrite the form's ages as they were understood, so that it reads the same after a reload.
+    """Start an income that has just been added at the retirement age, and empty a one-off's end age."""
+    for row in form.rows:
+        if row.kind.data == "income" and str(row.number) == form.params.get("added"):
+            row.at.set_value(_find_coming_retirement(form, result))
+    if result:
+        for row in form.filled_rows:
+            if not row.is_monthly:
+                row.to.set_value(None)
 
-    A form with no result stays as typed.
-    """
-    if not result:
-        return
-    for field in (form.age, form.retire, form.until):
-        if not field.errors:
-            field.set_value(field.data)
-    for row in form.filled_rows:
-        row.at.set_value(row.at.data)
-        row.to.set_value(row.to.data if row.is_monthly else None)
+
+def _find_coming_retirement(form: RetirementForm, result: Result | None) -> Fraction | None:
+    """Return the retirement age in its box, or else the one that was worked out. None if it has passed."""
+    months = form.retire.months
+    if months is None and result:
+        months = result.plan.retire
+    if months is None or months <= (form.age.months or 0):
+        return None
+    return Fraction(months, 12)

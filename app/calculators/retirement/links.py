@@ -76,6 +76,6 @@ def answer_as_input(form: RetirementForm, result: Result, next_question: str) ->
         case Question.SAVING:
             return {"saving": _format_amount(plan.saving), "saving_as": "amount"}
         case Question.SPENDING:
-            return {"spending": _format_amount(plan.spending)}
+            return {"spending": _format_amount(plan.spending), "spending_per": "month"}
         case Question.LASTS:
             return {}

@@ -1,5 +1,6 @@
 """The question that the engine answers, `Plan`, and the reasons why it may have no answer."""
 
+from datetime import date
 from decimal import Decimal
 from enum import Enum, StrEnum, auto
 from fractions import Fraction
@@ -104,7 +105,8 @@ class Plan(NamedTuple):
     # The rest are labels. No figure depends on them.
     name: str = ""
     locale: str = DEFAULT_LOCALE
-    start: Month | None = None
+    start: date | Month | None = None
+    dates_in_days: bool = False  # whether labels count 365 days to a year from `start`, not twelve months
     age: Decimal | None = None  # the saver's age at the start
 
     @property

@@ -32,7 +32,7 @@ def build_schedule_sheet(
     result: Result, schedule: AccountSchedule, unit: str, layout: WorkingLayout | None
 ) -> Sheet:
     """Return the Schedule sheet, in which a row covers one `unit`. Without a layout it holds plain values."""
-    calendar = Calendar(result.plan.start, result.plan.age)
+    calendar = Calendar.of(result.plan)
     has_dates = bool(calendar.label(result.plan.term))
     columns = {unit.capitalize(): Format.PLAIN}
     if has_dates:

@@ -108,9 +108,9 @@ def test_a_changes_time_may_be_now_an_age_or_a_month(answer, typed, months):
     [
         ("after1=", "Enter when change 1 happens"),
         ("after1=age 65", "is an age, so enter your age now"),
-        ("after1=June 2035", "is a month, so enter the start month"),
+        ("after1=June 2035", "is a month, so enter the start date"),
         ("after1=age 59&age=60", "must not be before your age now"),
-        ("after1=May 2030&start=2030-06", "must not be before the start month"),
+        ("after1=May 2030&start=2030-06", "must not be before the start, which is June 2030"),
     ],
 )
 def test_a_changes_time_needs_something_to_count_from(errors, typed, message):

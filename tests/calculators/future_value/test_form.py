@@ -29,7 +29,7 @@ PLAN = "pv=1000&rate=5&years=10"
         ("rate=1&years=1&pv=12.345", "pv", "or twelve point three four five"),
         ("rate=1&years=1&pv=1e999999", "pv", "must be 1,000,000,000,000,000 or less"),
         (f"rate=1&years=1&pv={'0' * 65}", "pv", "64 characters or fewer"),
-        (f"{PLAN}&pmt=ten", "pmt", "Regular payment must be a number, like 500"),
+        (f"{PLAN}&pmt=ten", "pmt", "Regular payment has no digits in it. Enter a number, like 500"),
         (f"{PLAN}&pv=2000", "pv", "two different values"),
         (f"{PLAN}&frequency=continuous", "frequency", "weekly or daily, not “continuous”"),
         (f"{PLAN}&solve=npv", "solve", "not “npv”"),
@@ -48,7 +48,7 @@ PLAN = "pv=1000&rate=5&years=10"
         (f"{PLAN}&solve=amount3&fv=1", "solve", "no change 3"),
         (f"{PLAN}&solve=amount1&fv=1&change1=once&after1=11", "after1", "after the end"),
         (f"{PLAN}&solve=amount1&fv=1&change1=rate&after1=1", "change1", "no amount of money"),
-        (f"{PLAN}&start=2027-13", "start", "like 2027-03"),
+        (f"{PLAN}&start=2027-13", "start", "like 15 Jan 2027 or March 2027"),
         ("rate=1&years=1&pv=10,0000", "pv", "could mean one hundred thousand, or ten"),
         ("rate=1&years=1&pv=10,000&locale=de-DE", "pv", "could mean ten thousand, or ten"),
         ("rate=1&years=1&pv=10.0000&locale=de-DE", "pv", "could mean one hundred thousand, or ten"),
@@ -82,7 +82,7 @@ def test_the_form_keeps_what_was_typed(client):
     html = client.get("/?pv=-12abc&pmt=1.5k&rate=&years=5&compounding=hourly&currency=eur").text
     for kept in ('value="-12abc"', 'value="1.5k"', '"hourly" selected', '"EUR" selected'):
         assert kept in html
-    assert text_of(element(html, "pv-error")).startswith("Starting amount must be a number")
+    assert text_of(element(html, "pv-error")).endswith("Enter a number, like 10,000")
 
 
 @pytest.mark.parametrize(

@@ -199,7 +199,8 @@ def test_each_what_if_row_links_to_the_plan_it_describes(page):
     assert "years=7" in link_to(html, "Over 7 years")
 
 
-@pytest.mark.parametrize("name", CALCULATOR.scenarios)
+# The one that is left out keeps its dates, so that its boxes show them.
+@pytest.mark.parametrize("name", [name for name in CALCULATOR.scenarios if name != "What did I earn?"])
 def test_each_scenario_is_a_canonical_link(client, page, name):
     html = client.get(link_to(page(""), name)).text
     assert f'data-query="{CALCULATOR.scenarios[name]}"' in unescape(html)

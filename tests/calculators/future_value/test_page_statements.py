@@ -59,8 +59,9 @@ def check_sentence(html, plan, result, end):
         (way,) = (way for words, way in ways.items() if words in sentence)
         assert balance == 0 <= way * Decimal(result["last_payment"])
     else:
-        verb, figure = re.search(f"you will (have|owe) ({MONEY}|nothing)", sentence).groups()
-        assert (0 if figure == "nothing" else amount(figure)) * (1 if verb == "have" else -1) == balance
+        verbs = "end with|end owing" if plan.get("solve") == "rate" else "will have|will owe"
+        verb, figure = re.search(f"you ({verbs}) ({MONEY}|nothing)", sentence).groups()
+        assert (0 if figure == "nothing" else amount(figure)) * (-1 if "ow" in verb else 1) == balance
 
 
 def check_last_amount(html, plan, result, end):

@@ -272,7 +272,7 @@ def _describe_options(result: Result, formatter: Formatter) -> Iterator[tuple[st
         yield "At zero", "End the plan"
     elif result.crossing:
         yield "At zero", "Carry on"
-    if start := Calendar(plan.start, plan.age).label(Fraction(0)):
+    if start := Calendar.of(plan).label(Fraction(0)):
         yield "Start", start
 
 

@@ -106,6 +106,15 @@ class FutureValueContext:
         """The opening interest rate."""
         return describe_rate(self._result)
 
+    @property
+    def effective_rate(self) -> str:
+        """The effective annual rate that a solved rate gives. It is empty if the two would read the same."""
+        if self.question is not Unknown.RATE or self._plan.compounding == Compounding.NEVER:
+            return ""
+        rates = self._result.account.stage_rates[0]
+        effective = self._formatter.percent(rates.effective, SOLVED_RATE_PLACES)
+        return "" if effective == self._formatter.percent(rates.net, SOLVED_RATE_PLACES) else effective
+
     @cached_property
     def payment(self) -> FlowText | None:
         """The regular payment that the plan starts with, or None if it starts with none."""
@@ -260,7 +269,7 @@ def describe_moment(plan: Plan, time: Fraction) -> MomentText:
     """Return the words for the moment that is `time` after the plan's start."""
     places = 2 if plan.solve is Unknown.TIME else 4
     after = formatter_for(plan).duration(time, places) if time else ""
-    return MomentText(after, Calendar(plan.start, plan.age).label(time))
+    return MomentText(after, Calendar.of(plan).label(time))
 
 
 def describe_flow(result: Result, index: int | None) -> FlowText:

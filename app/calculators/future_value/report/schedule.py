@@ -141,7 +141,7 @@ def _label_row_date(result: Result, table: AccountSchedule, number: int) -> str:
         time = timeline.time(table.tick(number - 1))
     else:
         time = timeline.time(table.tick(number))
-    return Calendar(result.plan.start, result.plan.age).label(time, short=True)
+    return Calendar.of(result.plan).label(time, short=True)
 
 
 def _build_row_marks(result: Result, table: AccountSchedule) -> dict[int, list[str]]:
