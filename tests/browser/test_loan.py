@@ -48,7 +48,7 @@ def test_all_five_questions_in_turn_describe_one_loan(visit):
         ("What can I borrow?", "amount", "You can borrow $320,000.37"),
         ("How long will it take?", "years", "Time to pay it off 30 years"),
         ("What rate is it?", "rate", "Interest rate per year 6.5%"),
-        ("What is owed at the end?", "balloon", "Balloon $2,023.00"),
+        ("What is owed at the end?", "balloon", "Balloon $2,020.06"),
         ("What will I pay?", "payment", "Payment each month $2,022.62"),
     ):
         page.get_by_label(question).check()

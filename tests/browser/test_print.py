@@ -20,4 +20,6 @@ def test_a_usual_plan_prints_on_two_pages_with_its_whole_schedule_on_the_second(
     assert [phrase for phrase in (*words, "Your plan", "The formula") if phrase not in first] == []
     assert "Calculate" not in first
     assert second.startswith("Schedule")
-    assert sum(line.count("$") >= 4 for line in second.splitlines()) == rows + 1
+    assert sum(line.count("$") >= 4 for line in second.splitlines()) == rows
+    assert "Total" in second
+    assert "more rows" not in second

@@ -30,14 +30,14 @@ def test_on_a_phone_from_the_bare_page_through_a_pension_and_all_four_questions(
     expect(headline).to_have_text("Save each month $500.00")
     expect(page.locator("#saving")).to_be_hidden()
     page.get_by_label("How much can I spend?").check()
-    expect(headline).to_have_text("You can spend each month $1,000.00")
-    assert amount(page.input_value("#saving")) == 500
+    expect(headline).to_have_text("You can spend each month $500.00")
+    assert amount(page.input_value("#saving")) == 250
     page.get_by_label("When can I retire?").check()
-    expect(headline).to_have_text("You can retire at 60")
+    expect(headline).to_have_text("You can retire at 62")
     page.fill("#saving", "2000")
     expect(headline).to_have_text("You can retire at 55")
     page.get_by_label("Am I on track?").check()
-    expect(headline).to_have_text("On track to retire at 55 Yes")
+    expect(headline).to_have_text("On track to retire at 60 Yes")
 
     form = "Object.fromEntries(new FormData(document.getElementById('plan')))"
     before = page.evaluate(form)

@@ -17,7 +17,7 @@ def fill_in(page):
     page.get_by_label("Regular payment (PMT)").fill("")
     page.get_by_role("textbox", name="Interest rate").fill("6%")
     page.get_by_label("Interest is added", exact=True).select_option("Quarterly")
-    page.get_by_label("Years", exact=True).fill("8")
+    page.get_by_label("Years, or end date").fill("8")
 
 
 def calculate(page):
