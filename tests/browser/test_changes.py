@@ -71,3 +71,13 @@ def test_a_rows_amount_can_be_worked_out(visit, script):
     calculate(page)
     expect(page.locator("#headline")).to_have_text("Take out each month after 2 years $200.00")
     expect(page.locator("#amount1")).to_be_hidden()
+
+
+@pytest.mark.parametrize("path", ["/?pv=1000", "/loan?amount=1000"])
+def test_a_rate_change_reads_as_a_sentence_in_the_rates_own_unit(visit, path):
+    page = visit(f"{path}&rate=1.25&years=3&start=2027-03-01&change1=rate&after1=2&amount1=1", width=360)
+    expect(page.locator("#each-1, #from-1")).to_have_text(["% a year", "after"])
+    page.get_by_label("Unit of the rate").select_option("% a half-year")
+    page.locator("#after1").fill("June 2028")
+    expect(page.locator("#each-1, #from-1")).to_have_text(["% a half-year", "from"])
+    assert page.locator("#rate").evaluate("input => input.scrollWidth - input.clientWidth") == 0
