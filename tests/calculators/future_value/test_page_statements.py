@@ -53,6 +53,10 @@ def check_moment(words, plan, time):
 
 def check_sentence(html, plan, result, end):
     sentence, balance = sentence_of(html), Decimal(result["future_value"])
+    sentence, _, effective = sentence.partition(" That is an effective annual rate of ")
+    if effective:
+        shown = Decimal(effective.partition("%")[0].replace(",", "").replace("−", "-"))
+        assert abs(shown - Decimal(result["effective_annual_rate"])) <= Decimal("0.00005")
     check_moment(sentence, plan, end)
     if result["ended_at"]:
         ways = {"is paid off": 1, "runs out": -1, "is used up": -1}

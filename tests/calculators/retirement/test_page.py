@@ -107,7 +107,7 @@ def test_each_line_of_the_working_comes_to_its_result(client, plan, question):
         ({"spending": "-1"}, "spending", "0 or more"),
         ({"inflation": ""}, "inflation", "or 0"),
         ({"rate_retired": "-51"}, "rate_retired", "−50% or more"),
-        ({"saving": "10%"}, "saving", "Choose “% of salary”"),
+        ({"saving": "10%"}, "salary", "since your saving is a percentage"),
         ({"saving": "101", "saving_as": "percent", "salary": "1"}, "saving", "100% of salary or less"),
         ({"saving": "10", "saving_as": "percent"}, "salary", "Enter your salary"),
         ({"match": "3"}, "salary", "Enter your salary"),

@@ -151,7 +151,8 @@ def _build_rate_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
         yield Fact(f"Rate after tax and fee{at_first}", formatter.percent(rates.net, 4))
     if plan.compounding == Compounding.NEVER:
         return
-    if abs(rates.effective - rates.net) > NOISE:
+    # A rate that was solved for has its effective rate in the answer.
+    if plan.solve is not Unknown.RATE and abs(rates.effective - rates.net) > NOISE:
         effective_rate = formatter.percent(rates.effective)
         yield Fact(f"Effective annual rate{at_first}", effective_rate, key="effective_rate")
     if plan.inflation:
