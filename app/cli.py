@@ -32,8 +32,12 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--port", type=_whole_number_between(1, 65535), default=port, help="default: $PORT, or 8000"
     )
+    workers = os.environ.get("WEB_CONCURRENCY") or "1"
     parser.add_argument(
-        "--workers", type=_whole_number_between(1, 256), default=1, help="processes (default: %(default)s)"
+        "--workers",
+        type=_whole_number_between(1, 256),
+        default=workers,
+        help="processes (default: $WEB_CONCURRENCY, or 1)",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     return parser.parse_args()

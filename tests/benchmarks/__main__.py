@@ -8,6 +8,7 @@ from .explaining import report_explaining
 from .load import report_load
 from .pages import report_pages
 from .phone import report_phone, report_typing
+from .waiting import report_waiting
 from .worst import report_worst
 
 if __name__ == "__main__":
@@ -17,4 +18,5 @@ if __name__ == "__main__":
     report_phone()
     report_typing()
     report_load(worst_urls)
+    report_waiting()
     report_explaining()

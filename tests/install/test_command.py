@@ -1,7 +1,11 @@
 import os
 import signal
 import subprocess
+import time
+from contextlib import closing
+from http.client import HTTPConnection
 
+import psutil
 import pytest
 
 from ..support.programs import ROOT, SERVE, announced, fetch, free_port, serving
@@ -55,3 +59,33 @@ def test_a_bad_flag_is_named(arguments):
     refused = run(*arguments)
     assert refused.returncode == 2
     assert f"{arguments[0]}: must be a whole number" in refused.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("arguments", "workers"), [([], 3), (["--workers", "2"], 2)])
+def test_web_concurrency_sets_the_workers_unless_the_flag_does(arguments, workers):
+    command = [*SERVE, "--port", str(free_port()), *arguments]
+    with announced(command, env=os.environ | {"WEB_CONCURRENCY": "3"}) as (_, server):
+        assert len(psutil.Process(server.pid).children()) == workers
+
+
+@pytest.mark.slow
+def test_a_bad_web_concurrency_is_refused():
+    refused = run(WEB_CONCURRENCY="many")
+    assert refused.returncode == 2
+    assert "must be a whole number from 1 to 256, not 'many'" in refused.stderr
+
+
+@pytest.mark.slow
+def test_an_idle_connection_outlasts_a_load_balancers_minute():
+    port = free_port()
+    with (
+        serving([*SERVE, "--port", str(port)], port),
+        closing(HTTPConnection("127.0.0.1", port)) as connection,
+    ):
+        connection.request("GET", "/healthz")
+        connection.getresponse().read()
+        time.sleep(61)
+        # On a connection that the server has closed, this raises.
+        connection.request("GET", "/healthz")
+        assert connection.getresponse().read() == b"ok\n"

@@ -11,18 +11,22 @@ from threading import Thread
 from flask import Flask
 from granian import Granian
 from granian.constants import Interfaces
+from granian.http import HTTP1Settings
 from granian.log import LogLevels
 
 from ... import create_app
 
-# The work is all CPU, so a second thread only keeps one slow export from holding up every page.
-_THREADS = 2
+# The work is all CPU, so more threads add no throughput. They let a quick request take turns with slow ones,
+# where it would otherwise queue behind them. docs/performance.md has the wait and the memory.
+THREADS = 8
+# Load balancers commonly keep an idle connection for 60 s, and fail a request if the server closes it first.
+_IDLE_CONNECTION_MS = 75_000
 _SECONDS_TO_STOP = 5
 _SECONDS_BETWEEN_PROBES = 0.02
 _LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
-def serve(address: str, port: int, workers: int) -> None:
+def serve(address: str, port: int, workers: int, threads: int = THREADS) -> None:
     """Serve until stopped, and print the site's address once it answers. Raises SettingError."""
     # A bad setting raises here, once, rather than in every worker that Granian respawns.
     create_app()
@@ -33,7 +37,8 @@ def serve(address: str, port: int, workers: int) -> None:
         port=port,
         interface=Interfaces.WSGI,
         workers=workers,
-        blocking_threads=_THREADS,
+        blocking_threads=threads,
+        http1_settings=HTTP1Settings(header_read_timeout=_IDLE_CONNECTION_MS),
         websockets=False,
         respawn_failed_workers=True,
         workers_kill_timeout=_SECONDS_TO_STOP,
