@@ -4,14 +4,18 @@ A comparison is built from the plans' reports alone, so it works for any calcula
 words as that calculator's page. Plans are known by the letters `a` to `d`, as in the link.
 """
 
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from .report import Axis, Chart, Report
+from ..finance.arithmetic import as_decimal, rounded
+from .formatting import Formatter
+from .report import WORKED_OUT, Axis, Chart, Gap, Measure, Report
 from .sentences import Sentences
 
 _MISSING = "—"
+_MIN_AMOUNT_WITHOUT_CENTS = 100  # in a verdict
 _sentences = Sentences("sections/sentences.txt")
 
 
@@ -32,13 +36,12 @@ class Comparison(NamedTuple):
 
     reports: dict[str, Report]  # by letter
     names: dict[str, str]  # by letter
+    verdicts: list[str]  # a sentence for each later plan that can be set against the first
     differences: Rows  # the inputs that are not the same in every plan
     shared: dict[str, str]  # the inputs that are the same, by label
     outcomes: Rows  # the results
     chart: Chart
-    incomparable: list[
-        str
-    ]  # the letters of plans whose currency or unit of time differs from the first plan's
+    incomparable: list[str]  # the letters of plans in another currency or unit of time than the first
 
 
 def build_comparison(reports: dict[str, Report]) -> Comparison:
@@ -52,6 +55,7 @@ def build_comparison(reports: dict[str, Report]) -> Comparison:
     return Comparison(
         reports=reports,
         names=names,
+        verdicts=_build_verdicts(comparable, names),
         differences=differences,
         shared=shared,
         outcomes=_compare_outcomes(all_reports),
@@ -89,30 +93,107 @@ def _compare_inputs(reports: list[Report]) -> tuple[Rows, dict[str, str]]:
     shared = {}
     for label in labels:
         texts = [report.inputs.get(label, _MISSING) for report in reports]
-        if len(set(texts)) == 1:
-            shared[label] = texts[0]
-        else:
+        if len(set(texts)) > 1:
             differences[label] = [Entry(text) for text in texts]
+        elif texts[0] != WORKED_OUT:
+            # An unknown that every plan solves for is an outcome, and need not be the same.
+            shared[label] = texts[0]
     return differences, shared
 
 
 def _compare_outcomes(reports: list[Report]) -> Rows:
     """Return a row for each measure that matters to any plan, with each plan's change from the first."""
-    first_report = reports[0]
     rows: Rows = {}
     # Every report of one calculator lists the same measures in the same order.
     for measures in zip(*(report.measures for report in reports), strict=True):
         if not any(measure.matters for measure in measures):
             continue
-        first_measure = measures[0]
-        entries = []
-        for report, measure in zip(reports, measures, strict=True):
-            change = ""
-            if report is not first_report and _have_same_units(report, first_report):
-                change = report.formatter.difference(measure.value, first_measure.value)
-            entries.append(Entry(measure.text or _MISSING, change, measure.value))
-        rows[first_measure.label] = entries
+        rows[measures[0].label] = _build_entries(reports, measures)
     return rows
+
+
+def _build_entries(reports: list[Report], measures: Sequence[Measure]) -> list[Entry]:
+    """Return one row of outcomes. Amounts that fall due at different frequencies are subtracted monthly."""
+    is_mixed = _have_mixed_frequencies(measures)
+    values = _comparable_values(measures)
+    entries = []
+    for index, (report, measure) in enumerate(zip(reports, measures, strict=True)):
+        change = ""
+        if index > 0 and _have_same_units(report, reports[0]):
+            change = report.formatter.difference(_round(values[index], report), _round(values[0], report))
+        if is_mixed:
+            entries.append(Entry(f"{measure.text} a {measure.period}", f"{change} a month" if change else ""))
+        else:
+            entries.append(Entry(measure.text or _MISSING, change, measure.value))
+    return entries
+
+
+def _have_mixed_frequencies(measures: Sequence[Measure]) -> bool:
+    return len({measure.per_year for measure in measures}) > 1
+
+
+def _comparable_values(measures: Sequence[Measure]) -> list[Decimal | Fraction | None]:
+    """Return the measures' values, as amounts a month if they recur at different frequencies."""
+    if not _have_mixed_frequencies(measures):
+        return [measure.value for measure in measures]
+    return [None if measure.value is None else measure.value * measure.per_year / 12 for measure in measures]
+
+
+def _round(value: Decimal | Fraction | None, report: Report) -> Decimal | Fraction | None:
+    """Return an amount in whole cents, and any other value as it is."""
+    return rounded(value, report.formatter.places) if isinstance(value, Decimal) else value
+
+
+def _build_verdicts(reports: dict[str, Report], names: dict[str, str]) -> list[str]:
+    """Return a sentence for each plan after the first, on how it differs from the first."""
+    first_letter, *later_letters = reports
+    verdicts = []
+    for letter in later_letters:
+        report = reports[letter]
+        gaps = {}
+        for first_measure, measure in zip(reports[first_letter].measures, report.measures, strict=True):
+            if measure.key and (gap := _find_gap(first_measure, measure, report)):
+                gaps[measure.key] = gap
+        verdicts.append(report.describe_gaps(names[letter], names[first_letter], gaps))
+    return verdicts
+
+
+def _find_gap(first: Measure, measure: Measure, report: Report) -> Gap | None:
+    """Return how a measure differs from the first plan's, or None if it does not."""
+    first_value, value = (_round(value, report) for value in _comparable_values([first, measure]))
+    if first_value is None and value is None:
+        # These are words, or a figure such as a rate that is not subtracted.
+        return None if measure.text == first.text else Gap(measure.text, first.text)
+    if value is None:
+        return Gap("", first.text)
+    if first_value is None:
+        return Gap(measure.text, "")
+    if value == first_value:
+        return None
+
+    sign = 0
+    if min(value, first_value) >= 0:
+        sign = 1
+    elif max(value, first_value) <= 0:
+        sign = -1
+    return Gap(
+        text=measure.text,
+        first_text=first.text,
+        size=_format_size(
+            Fraction(value) - Fraction(first_value), isinstance(value, Decimal), report.formatter
+        ),
+        is_more=value > first_value,
+        sign=sign,
+        period="month" if _have_mixed_frequencies([first, measure]) else measure.period,
+    )
+
+
+def _format_size(difference: Fraction, is_money: bool, formatter: Formatter) -> str:
+    """Return a difference in money or in time, without its sign. A large amount loses its cents."""
+    if not is_money:
+        return formatter.duration(abs(difference))
+    amount = as_decimal(abs(difference))
+    return formatter.brief_money(amount if amount < _MIN_AMOUNT_WITHOUT_CENTS else rounded(amount, 0))
 
 
 def _build_chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:

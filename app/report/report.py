@@ -17,6 +17,8 @@ from .formatting import Formatter
 
 _MAX_NOTES_BESIDE_ANSWER = 2
 
+WORKED_OUT = "Worked out"  # stands in `Report.inputs` for the input that is solved for
+
 
 class Section(StrEnum):
     """A section of the page in which a note can stand."""
@@ -127,7 +129,21 @@ class Measure(NamedTuple):
     text: str
     value: Decimal | Fraction | None = None  # money or a length of time, where it can be subtracted
     matters: bool = True  # a comparison shows the row only if it matters to at least one plan
-    key: str = ""  # by which `Report.text_for` finds it, whatever the label says
+    key: str = ""  # by which the guide and a comparison's verdict find it, whatever the label says
+    # For an amount that recurs: how many times a year it is paid, and the word for that period.
+    per_year: int = 0
+    period: str = ""
+
+
+class Gap(NamedTuple):
+    """How one plan's measure differs from the first plan's, ready for a comparison's verdict."""
+
+    text: str  # empty if the plan has no such figure, although the first has
+    first_text: str  # likewise
+    size: str = ""  # the difference, without its sign; empty if the two cannot be subtracted
+    is_more: bool = False
+    sign: int = 0  # 1 if neither value is negative, −1 if neither is positive, and otherwise 0
+    period: str = ""  # of an amount that recurs
 
 
 class TableRow(NamedTuple):
@@ -233,6 +249,10 @@ class Report(ABC):
     @abstractmethod
     def json_figures(self) -> dict[str, object]:
         """The figures of `result.json`. Their keys are permanent."""
+
+    @abstractmethod
+    def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:
+        """Return a comparison's verdict on this plan, from the gaps between its measures and the first's."""
 
     def text_for(self, key: str) -> str:
         """Return the text of the fact or measure that has this key."""

@@ -124,3 +124,88 @@ def test_a_payment_changed_on_the_first_day_is_the_one_compared(compare):
     ).text
     assert row(html, "Regular payment") == ["$100.00", "$150.00 +$50.00"]
     assert row(html, "Change 1", "differences") == ["—", "Pay in $150 a month, from the start"]
+
+
+MORTGAGE = "amount=300000&rate=6&years=30"
+FREE_LOAN = "amount=12000&rate=0&years=1"
+RETIREE = "age=50&retire=60&until=80&rate=0&inflation=0"
+
+
+@pytest.mark.parametrize(
+    ("prefix", "first", "second", "verdict"),
+    [
+        ("", A, A, "Plan B comes to the same as Plan A."),
+        ("", A, B, "Compared with Plan A, Plan B ends $230 better off and has a rate of 20% instead of 10%."),
+        (
+            "",
+            "solve=time&fv=1200&pmt=100&rate=0",
+            "solve=time&fv=1200&pmt=200&rate=0",
+            "Compared with Plan A, Plan B pays in $100 more a month at first and runs 6 months shorter.",
+        ),
+        (
+            "",
+            "solve=pmt&pv=1200&fv=0&rate=0&years=1",
+            "solve=pmt&pv=2400&fv=0&rate=0&years=1&frequency=quarterly",
+            "Compared with Plan A, Plan B starts with $1,200 more and takes out $100 more a month at first.",
+        ),
+        # 1,000 at 10% a year costs 100 in one payment, or 100 + 52.38 in two of 576.19.
+        (
+            "/loan",
+            "amount=1000&rate=10&years=2&frequency=annually",
+            "amount=1000&rate=10&years=1&frequency=annually",
+            "Plan B costs $52.38 less in all than Plan A, for $524 more a year at first.",
+        ),
+        (
+            "/loan",
+            FREE_LOAN,
+            f"{FREE_LOAN}&change1=extra&amount1=1000",
+            "Compared with Plan A, Plan B pays $1,000 more a month at first and ends 6 months sooner.",
+        ),
+        (
+            "/loan",
+            FREE_LOAN,
+            f"{FREE_LOAN}&change1=once&after1=1m&amount1=3000",
+            "Compared with Plan A, Plan B overpays $3,000 more later or in lump sums "
+            "and ends 3 months sooner.",
+        ),
+        # 120,000 pays for 120 months, and the next one cannot be paid.
+        (
+            "/retire",
+            f"{RETIREE}&saving=1000&spending=1000",
+            f"{RETIREE}&saving=2000&spending=1000",
+            "Compared with Plan A, Plan B saves $1,000 more a month and lasts to the end instead of running "
+            "out at 70 years 1 month.",
+        ),
+        (
+            "/retire",
+            f"{RETIREE}&saving=2000&spending=500",
+            f"{RETIREE}&saving=2000&spending=2000",
+            "Compared with Plan A, Plan B spends $1,500 more a month and runs out at 70 years 1 month.",
+        ),
+    ],
+)
+def test_a_comparison_opens_with_its_verdict(client, prefix, first, second, verdict):
+    html = client.get(f"{prefix}/compare", query_string={"a": first, "b": second}).text
+    assert text_of(element(html, "verdict")) == verdict
+
+
+def test_payments_at_different_frequencies_are_subtracted_as_amounts_a_month(client):
+    # 829.75 × 26 ÷ 12 is 1,797.79.
+    html = client.get(
+        "/loan/compare", query_string={"a": MORTGAGE, "b": f"{MORTGAGE}&frequency=biweekly"}
+    ).text
+    assert row(html, "Payment at first") == ["$1,798.65 a month", "$829.75 a fortnight −$0.86 a month"]
+    assert "Worked out" not in html
+
+
+def test_a_loans_payment_includes_what_is_overpaid_with_it(client):
+    plans = {"a": MORTGAGE, "b": f"{MORTGAGE}&change1=extra&amount1=250"}
+    html = client.get("/loan/compare", query_string=plans).text
+    assert row(html, "Payment at first") == ["$1,798.65", "$2,048.65 +$250.00"]
+
+
+def test_two_plans_that_stop_at_zero_do_not_differ_in_that(compare):
+    drawdown = "pv=1000&rate=0&years=1&at_zero=stop"
+    assert "At zero" not in compare(a=f"{drawdown}&pmt=-50", b=f"{drawdown}&pmt=-500").text
+    carrying_on = compare(a=f"{drawdown}&pmt=-500", b="pv=1000&rate=0&years=1&pmt=-500").text
+    assert row(carrying_on, "At zero", "differences") == ["—", "Carry on"]

@@ -22,7 +22,7 @@ from ....finance.limits import MAX_BALANCE
 from ....finance.rates import Compounding
 from ....inputs.form import frequency_label
 from ....report.formatting import Formatter, json_amount, json_precise
-from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
+from ....report.report import WORKED_OUT, Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule
 from ....report.sentences import Sentences
 from ..form import Calendar, FutureValueForm
 from ..links import query_for_result
@@ -36,18 +36,19 @@ from .answer import (
     find_opening_rate,
     find_stream,
     formatter_for,
+    period_name,
 )
 from .notes import build_notes
 from .schedule import build_chart, build_schedule
 
 _sentences = Sentences("future_value/changes.txt")
+_verdict_sentences = Sentences("sections/verdict.txt")
 
 _METHOD_LABELS = {
     Method.EQUIVALENT: "Equivalent rate",
     Method.SEPARATE: "Separate",
     Method.SIMPLE: "Simple interest",
 }
-_WORKED_OUT = "Worked out"  # shown in place of the input that is solved for
 
 
 class FutureValueReport(Report):
@@ -104,6 +105,9 @@ class FutureValueReport(Report):
     @cached_property
     def json_figures(self) -> dict[str, object]:
         return build_json_figures(self._result)
+
+    def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:
+        return _verdict_sentences.future_value(name, first_name, gaps)
 
 
 def build_facts(result: Result) -> list[Fact]:
@@ -221,12 +225,12 @@ def _describe_amounts(result: Result, formatter: Formatter) -> Iterator[tuple[st
         yield "Target amount", _sentences.input_balance(target, plan.fv < 0, plan.fv_is_real)
 
     if plan.solve is Unknown.PV:
-        yield "Starting amount", _WORKED_OUT
+        yield "Starting amount", WORKED_OUT
     else:
         yield "Starting amount", _sentences.input_balance(formatter.brief_money(plan.pv), plan.pv < 0)
 
     if plan.solve is Unknown.PMT:
-        yield "Regular payment", _WORKED_OUT
+        yield "Regular payment", WORKED_OUT
     elif find_stream(result, None):
         yield "Regular payment", _sentences.input_payment(describe_flow(result, None))
 
@@ -241,12 +245,12 @@ def _describe_amounts(result: Result, formatter: Formatter) -> Iterator[tuple[st
 def _describe_rate_and_term(result: Result, formatter: Formatter) -> Iterator[tuple[str, str]]:
     plan = result.plan
     if plan.solve is Unknown.RATE:
-        yield "Interest rate", _WORKED_OUT
+        yield "Interest rate", WORKED_OUT
     else:
         yield "Interest rate", f"{describe_rate(result).figure} a {plan.unit}"
 
     if plan.solve is Unknown.TIME:
-        yield "Length of time", _WORKED_OUT
+        yield "Length of time", WORKED_OUT
     else:
         yield "Length of time", formatter.duration(plan.term, 6)
 
@@ -269,9 +273,8 @@ def _describe_options(result: Result, formatter: Formatter) -> Iterator[tuple[st
         yield "Between interest dates", _METHOD_LABELS[plan.method]
     if plan.in_cents:
         yield "Rounding", "As on a statement"
-    if result.stop:
-        yield "At zero", "End the plan"
-    elif result.crossing:
+    # Ending at zero is what the form does unless told otherwise, whether or not the plan gets there.
+    if result.crossing and not result.stop:
         yield "At zero", "Carry on"
     if start := Calendar.of(plan).label(Fraction(0)):
         yield "Start", start
@@ -292,9 +295,9 @@ def build_measures(result: Result) -> list[Measure]:
     plan = result.plan
     formatter = formatter_for(plan)
 
-    def measure_money(label: str, amount: Decimal | None, *, matters: bool = True) -> Measure:
+    def measure_money(label: str, amount: Decimal | None, *, matters: bool = True, key: str = "") -> Measure:
         text = "" if amount is None else formatter.rounded_money(amount)
-        return Measure(label, text, amount, matters)
+        return Measure(label, text, amount, matters, key)
 
     first_payments = result.account.timeline.first_payments
     payment = first_payments.amount if first_payments else result.payment
@@ -304,12 +307,17 @@ def build_measures(result: Result) -> list[Measure]:
     real_value = result.real_value if plan.inflation else None
     has_effective_rate = not plan.in_periods and plan.compounding != Compounding.NEVER
     effective_rate = formatter.percent(result.account.stage_rates[0].effective) if has_effective_rate else ""
+    payment_measure = measure_money(
+        "Regular payment", payment, matters=plan.solve is Unknown.PMT, key="payment"
+    )
     return [
-        measure_money("Starting amount", result.present_value, matters=plan.solve is Unknown.PV),
-        measure_money("Regular payment", payment, matters=plan.solve is Unknown.PMT),
-        Measure("Interest rate", describe_rate(result).figure, matters=plan.solve is Unknown.RATE),
-        Measure("Length of time", formatter.duration(time), time, matters=is_time_the_answer),
-        measure_money("Future value", result.future_value),
+        measure_money("Starting amount", result.present_value, matters=plan.solve is Unknown.PV, key="start"),
+        payment_measure._replace(per_year=plan.frequency, period=period_name(plan)),
+        Measure(
+            "Interest rate", describe_rate(result).figure, matters=plan.solve is Unknown.RATE, key="rate"
+        ),
+        Measure("Length of time", formatter.duration(time), time, matters=is_time_the_answer, key="time"),
+        measure_money("Future value", result.future_value, key="future_value"),
         measure_money("Paid in", result.paid_in, matters=result.paid_in != 0),
         measure_money("Taken out", result.taken_out, matters=result.taken_out != 0),
         measure_money("Interest", result.interest),

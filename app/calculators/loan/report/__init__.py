@@ -7,13 +7,14 @@ measures and the JSON. The other parts are in `answer`, `notes`, `schedule` and 
 from decimal import Decimal
 from functools import cached_property
 
+from ....finance.arithmetic import ZERO
 from ....finance.dates import DayCount
 from ....finance.loan.plan import Change, ChangeKind, Loan, Rounding, Unknown
 from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
 from ....inputs.form import frequency_label
 from ....report.formatting import json_amount, json_precise
-from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
+from ....report.report import WORKED_OUT, Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule
 from ....report.sentences import Sentences
 from ..form import LoanForm
 from ..links import query_for_plan
@@ -31,6 +32,7 @@ from .notes import build_events, build_notes
 from .schedule import build_charts, build_schedule
 
 _sentences = Sentences("loan/notes.txt")
+_verdict_sentences = Sentences("sections/verdict.txt")
 
 
 class LoanReport(Report):
@@ -84,6 +86,9 @@ class LoanReport(Report):
     def json_figures(self) -> dict[str, object]:
         return build_json_figures(self._result)
 
+    def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:
+        return _verdict_sentences.loan(name, first_name, gaps)
+
 
 def build_facts(result: Result) -> list[Fact]:
     """Return the key figures beside the chart. The APR that is usual in the person's country comes first."""
@@ -123,7 +128,7 @@ def describe_inputs(form: LoanForm, result: Result) -> dict[str, str]:
     formatter = formatter_for(loan)
 
     def unless_solved(quantity: Unknown, text: str) -> str:
-        return "Worked out" if quantity is loan.solve else text
+        return WORKED_OUT if quantity is loan.solve else text
 
     inputs = {
         "Amount borrowed": unless_solved(Unknown.AMOUNT, formatter.brief_money(loan.amount)),
@@ -182,26 +187,50 @@ def build_measures(result: Result) -> list[Measure]:
     formatter = formatter_for(loan)
     time = result.ending.time
 
-    def money_measure(label: str, amount: Decimal, *, matters: bool = True) -> Measure:
-        return Measure(label, formatter.money(amount), amount, matters)
+    def money_measure(label: str, amount: Decimal, *, matters: bool = True, key: str = "") -> Measure:
+        return Measure(label, formatter.money(amount), amount, matters, key)
 
     apr_measures = []
     for apr in _build_apr_facts(result):
         text = _sentences.apr_without_overpayments(apr.text) if apr.text and result.overpaid else apr.text
         apr_measures.append(Measure(apr.label, text))
 
+    first_extra, extra_total = _find_opening_overpayment(result)
+    other_overpayments = result.overpaid - extra_total
+    first_payment = result.amortization.rows[0].payment + first_extra
+    payment_measure = money_measure("Payment at first", first_payment, key="payment")
+    # Overpayments can clear a loan before its balloon falls due.
+    balloon = result.amortization.last_payment if loan.balloon and result.payments == loan.payments else ZERO
     return [
-        money_measure("Total cost: interest and fees", result.interest + loan.fees),
+        money_measure("Total cost: interest and fees", result.interest + loan.fees, key="cost"),
         *apr_measures,
-        money_measure("Amount borrowed", loan.amount, matters=loan.solve is Unknown.AMOUNT),
+        money_measure("Amount borrowed", loan.amount, matters=loan.solve is Unknown.AMOUNT, key="borrowed"),
         Measure("Interest rate", format_rate(loan), matters=loan.solve is Unknown.RATE),
-        money_measure("Payment", result.agreement.payment),
-        money_measure("Last payment", result.amortization.last_payment, matters=bool(loan.balloon)),
+        payment_measure._replace(per_year=loan.frequency, period=period_name(loan)),
+        money_measure(
+            "Other overpayments", other_overpayments, matters=bool(other_overpayments), key="lump_sums"
+        ),
+        money_measure("Balloon", balloon, matters=bool(balloon), key="balloon"),
         Measure("Time to pay it off", formatter.duration(time), time, key="time"),
         # Without fees, the interest is the same as the total cost.
         money_measure("Interest", result.interest, matters=bool(loan.fees)),
         money_measure("Total paid", result.total_paid),
     ]
+
+
+def _find_opening_overpayment(result: Result) -> tuple[Decimal, Decimal]:
+    """Return the amount that is overpaid with every payment from the first, and what that comes to in all."""
+    amortization = result.amortization
+    for change, span in zip(result.loan.changes, amortization.changes.spans, strict=True):
+        if change.kind is ChangeKind.EXTRA and 1 in span:
+            # The overpayment that ends the loan is cut to what is owed.
+            made = [
+                min(change.amount, amortization.overpaid_with(number))
+                for number in span
+                if number <= result.payments
+            ]
+            return made[0], sum(made, ZERO)
+    return ZERO, ZERO
 
 
 def build_json_figures(result: Result) -> dict[str, object]:

@@ -12,7 +12,7 @@ from ....finance.arithmetic import rounded
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import NominalAndReal, Result
 from ....report.formatting import json_amount, json_precise
-from ....report.report import Answer, Bar, Chart, Fact, Measure, Report, Schedule
+from ....report.report import Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule
 from ....report.sentences import Sentences
 from ..form import RetirementForm
 from ..links import query_for_plan
@@ -21,6 +21,7 @@ from .notes import build_events, build_notes
 from .schedule import build_chart, build_schedule
 
 _sentences = Sentences("retirement/notes.txt")
+_verdict_sentences = Sentences("sections/verdict.txt")
 
 # The 4% rule: the share of the savings at retirement that can be spent each year.
 _RULE_WITHDRAWAL_RATE = Decimal("0.04")
@@ -81,6 +82,9 @@ class RetirementReport(Report):
     @cached_property
     def json_figures(self) -> dict[str, object]:
         return build_json_figures(self._result, self._remedies)
+
+    def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:
+        return _verdict_sentences.retirement(name, first_name, gaps)
 
 
 def build_facts(context: RetirementContext) -> list[Fact]:
@@ -163,9 +167,9 @@ def build_measures(context: RetirementContext) -> list[Measure]:
     result = context.result
     plan = context.plan
 
-    def money_measure(label: str, amount: Decimal | None, *, matters: bool = True) -> Measure:
+    def money_measure(label: str, amount: Decimal | None, *, matters: bool = True, key: str = "") -> Measure:
         text = "" if amount is None else context.formatter.money(amount)
-        return Measure(label, text, amount, matters)
+        return Measure(label, text, amount, matters, key)
 
     if result.ran_out:
         runs_out = Measure("Runs out at", context.end_age, _age_in_years(plan, result.last_month))
@@ -178,13 +182,21 @@ def build_measures(context: RetirementContext) -> list[Measure]:
     spending = rounded(plan.spending, plan.places)
     at_retirement = result.at_retirement.real if result.at_retirement else None
     return [
-        Measure("Retire at", context.retire_age, retire_age, matters=context.question is Question.AGE),
-        money_measure("Monthly saving", saving, matters=context.question is Question.SAVING),
-        money_measure("Monthly spending", spending, matters=context.question is Question.SPENDING),
+        Measure(
+            "Retire at",
+            context.retire_age,
+            retire_age,
+            matters=context.question is Question.AGE,
+            key="retire",
+        ),
+        money_measure("Monthly saving", saving, matters=context.question is Question.SAVING, key="saving"),
+        money_measure(
+            "Monthly spending", spending, matters=context.question is Question.SPENDING, key="spending"
+        ),
         money_measure("Savings at retirement, in today’s money", at_retirement),
         money_measure("Needed, in today’s money", result.needed.real),
-        runs_out,
-        money_measure("Left, in today’s money", result.left.real),
+        runs_out._replace(key="runs_out"),
+        money_measure("Left, in today’s money", result.left.real, key="left"),
     ]
 
 
