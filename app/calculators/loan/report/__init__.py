@@ -188,7 +188,7 @@ def build_measures(result: Result) -> list[Measure]:
     time = result.ending.time
 
     def money_measure(label: str, amount: Decimal, *, matters: bool = True, key: str = "") -> Measure:
-        return Measure(label, formatter.money(amount), amount, matters, key)
+        return Measure(label, formatter.rounded_money(amount), amount, matters, key)
 
     apr_measures = []
     for apr in _build_apr_facts(result):
@@ -210,7 +210,7 @@ def build_measures(result: Result) -> list[Measure]:
         money_measure(
             "Other overpayments", other_overpayments, matters=bool(other_overpayments), key="lump_sums"
         ),
-        money_measure("Balloon", balloon, matters=bool(balloon), key="balloon"),
+        money_measure("Balloon, as paid", balloon, matters=bool(balloon), key="balloon"),
         Measure("Time to pay it off", formatter.duration(time), time, key="time"),
         # Without fees, the interest is the same as the total cost.
         money_measure("Interest", result.interest, matters=bool(loan.fees)),
