@@ -448,6 +448,10 @@ class Loan:
             term = self._single_payment_term()
             if term <= 1:
                 return (payments[0] - lent) / lent / decimal(term)
+            years, rest = divmod(term, 1)
+            return find_root(
+                lambda j: payments[0] / (1 + decimal(rest) * j) / (1 + j) ** years - lent, "1e-20"
+            )
         whole, part = divmod(self.first_period, 1)
 
         def surplus(i):
@@ -461,7 +465,8 @@ class Loan:
             return Fraction(1, self.p)
         months, odd_days = whole_months(self.start, self._date_of(1))
         if odd_days:
-            return Fraction((self._date_of(1) - self.start).days, 365)
+            years = months // 12
+            return years + Fraction((months_on(self._date_of(1), -12 * years) - self.start).days, 365)
         return Fraction(months, 12)
 
     def _eu_apr(self, payments, lent):
@@ -474,13 +479,22 @@ class Loan:
         return (find_root(surplus, "1e-20") * self.p).exp() - 1
 
     def _eu_years_to_first_payment(self):
-        if not self.first or self.p == 1:
-            return self.first_period / self.p
+        if not self.first:
+            return Fraction(1, self.p)
         if self.p > 12:
             weeks, days = divmod((self.first - self.start).days, 7)
-            return Fraction(weeks, 52) + Fraction(days, 365)
+            return Fraction(weeks, 52) + self._eu_odd_days(days)
         months, days = whole_months(self.start, self.first)
-        return Fraction(months, 12) + Fraction(days, 365)
+        if self.p == 1 and days:
+            months -= months % 12
+            days = (months_on(self.first, -months) - self.start).days
+        return Fraction(months, 12) + self._eu_odd_days(days)
+
+    def _eu_odd_days(self, days):
+        """Return the loan's first days in years: 366ths if the year up to the last holds a 29 February."""
+        last = self.start + timedelta(days)
+        year_of_february = last.year if (last.month, last.day) >= (2, 29) else last.year - 1
+        return Fraction(days, 366 if isleap(year_of_february) else 365)
 
 
 def _value_at_first_payment(payments, i):

@@ -5,6 +5,7 @@ start, and the result is a fraction a year. It is 0 if the payments total just w
 """
 
 from collections.abc import Callable
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
@@ -31,24 +32,29 @@ def us_apr(payments: list[Decimal], received: Decimal, periods: Periods) -> Deci
         received = Σ payment k / ((1 + f·j) × (1 + j)^(w + k − 1))
 
     For a single payment within a year it is simple interest: the charge / received / the term in years.
+    For a single later payment the period is a year, whatever the loan's frequency.
 
     >>> from .plan import Loan
     >>> periods = Periods(Loan(payments=24))
     >>> f"{us_apr([Decimal(230)] * 24, Decimal(5000), periods):.2%}"
     '9.69%'
     """
+    per_year = periods.loan.frequency
+    first_length = periods.first_length
     if len(payments) == 1:
         years = _measure_single_payment_term(periods)
-        if years:
+        if years <= 1:
             return (payments[0] - received) / received / as_decimal(years)
+        per_year = 1
+        first_length = years
 
-    whole, fraction = divmod(periods.first_length, 1)
+    whole, fraction = divmod(first_length, 1)
 
     def grow_to_first_payment(growth: Decimal) -> Decimal:
         return (ONE + as_decimal(fraction) * (growth - ONE)) * growth**whole
 
     period_growth = _solve_growth(payments, received, grow_to_first_payment)
-    return (period_growth - ONE) * periods.loan.frequency
+    return (period_growth - ONE) * per_year
 
 
 def effective_apr(payments: list[Decimal], received: Decimal, periods: Periods) -> Decimal | None:
@@ -102,23 +108,37 @@ def _solve_growth(
 
 
 def _measure_years_to_first_payment(periods: Periods) -> Fraction:
-    """Return the years to the first payment for the effective APR: whole weeks or months, then odd days."""
+    """Return the years to the first payment for the effective APR.
+
+    Whole weeks or months are counted back from the payment, or whole years if payments are yearly and there
+    are odd days. The odd days are a share of the year that ends on the last of them, of 365 or 366 days.
+    """
     start = periods.loan.start
     first = periods.loan.first_payment_date
     per_year = periods.loan.frequency
-    if periods.is_regular or per_year == 1 or not (start and first):
-        return periods.first_length / per_year
+    if periods.is_regular or not (start and first):
+        return Fraction(1, per_year)
+
     if per_year in DAYS_IN_PERIOD:
-        weeks, odd_days = divmod((first - start).days, 7)
-        return Fraction(weeks, 52) + Fraction(odd_days, 365)
-    months, odd_days = steps_back(start, first)
-    return Fraction(months, 12) + Fraction(odd_days, 365)
+        steps_a_year = 52
+        steps, odd_days = divmod((first - start).days, 7)
+    else:
+        steps_a_year = 12
+        steps, odd_days = steps_back(start, first)
+    if per_year == 1 and odd_days:
+        steps_a_year = 1
+        steps, odd_days = steps_back(start, first, 12)
+
+    last_odd_day = start + timedelta(days=odd_days)
+    days_in_year = (last_odd_day - months_later(last_odd_day, -12)).days
+    return Fraction(steps, steps_a_year) + Fraction(odd_days, days_in_year)
 
 
-def _measure_single_payment_term(periods: Periods) -> Fraction | None:
-    """Return the term in years of a loan repaid in one payment, or None if it is longer than a year.
+def _measure_single_payment_term(periods: Periods) -> Fraction:
+    """Return the term in years of a loan repaid in one payment.
 
-    A term of whole months counts as twelfths of a year, and any other as days / 365.
+    A term of whole months counts as twelfths of a year. Any other is whole years, counted back from the
+    payment, and the days left / 365.
     """
     start = periods.loan.start
     due = periods.due_date(1)
@@ -126,9 +146,8 @@ def _measure_single_payment_term(periods: Periods) -> Fraction | None:
     is_one_period_of_months = periods.is_regular and per_year not in DAYS_IN_PERIOD
     if not (start and due) or is_one_period_of_months:
         return Fraction(1, per_year)
-    if due > months_later(start, 12):
-        return None
     months, odd_days = steps_back(start, due)
-    if odd_days:
-        return Fraction((due - start).days, 365)
-    return Fraction(months, 12)
+    if not odd_days:
+        return Fraction(months, 12)
+    years, days_left = steps_back(start, due, 12)
+    return years + Fraction(days_left, 365)
