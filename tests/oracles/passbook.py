@@ -23,6 +23,7 @@ def passbook(plan, *, settle=False):
     params = {name: str(value) for name, value in plan.items()}
     in_cents = params.get("rounding") == "cents"
     stops_at_zero = params.get("at_zero") == "stop"
+    is_simple = params.get("compounding") == "never" or params.get("method") == "simple"
     as_paid = to_cents if in_cents else Fraction
 
     # The statement gives the dates and sizes of the amounts. The interest is worked out here.
@@ -47,6 +48,7 @@ def passbook(plan, *, settle=False):
 
     principal = contributions = as_paid(Fraction(params.get("pv", 0)))
     accrued = Fraction(0)  # interest that is earned but not yet added
+    left = principal  # the balance that the latest amount left
     rate = rates[0]
     now = 0
     last_payment = ended_at = None
@@ -60,6 +62,11 @@ def passbook(plan, *, settle=False):
 
         due = amounts[date]
         balance = principal + as_paid(accrued)
+        # Only interest has moved the balance since then. If it is past zero, this amount is not paid.
+        if stops_at_zero and is_simple and due and left * (balance or due) < 0:
+            principal = Fraction(0)
+            ended_at = date
+            break
         # A remainder under 1% of the payment is added to that payment.
         is_nearly_cleared = stops_at_zero and in_cents and abs(balance + due) < abs(due) / 100
         is_cleared = balance * due < 0 and (balance * (balance + due) <= 0 or is_nearly_cleared)
@@ -73,6 +80,7 @@ def passbook(plan, *, settle=False):
         contributions += due
         if due:
             last_payment = due
+            left = balance + due
 
     figures = {
         "future_value": to_cents(principal),

@@ -116,6 +116,21 @@ def test_an_unedited_workbook_recalculates_to_the_sites_figures(client, recalcul
         assert_cached_figures_match(download(client, calculator.path, query, cached=True), book, query)
 
 
+def test_a_workbook_stops_where_simple_interest_passes_zero(client, recalculate):
+    queries = [
+        "pv=1000&pmt=-600&rate=100&years=6&frequency=annually&compounding=never&at_zero=stop",
+        "pv=-1000&pmt=-10&rate=-30&years=6&frequency=annually&compounding=never&at_zero=stop&timing=begin",
+        "solve=time&fv=0&pv=1000&pmt=-600&rate=400&frequency=quarterly&compounding=annually&method=simple"
+        "&rounding=cents",
+    ]
+    books = recalculate([download(client, "", query) for query in queries])
+    for query, book in zip(queries, books, strict=True):
+        assert named_cell(book, "FutureValue").value == 0
+        assert not warning_in(book), query
+        assert_matches_site(client, CALCULATORS["future_value"], book, query)
+        assert_cached_figures_match(download(client, "", query, cached=True), book, query)
+
+
 @every_calculator
 def test_each_shaded_cell_is_followed_unless_the_plan_is_refused_or_outlasts_the_sheet(
     client, recalculate, calculator

@@ -24,23 +24,29 @@ Progress = Callable[[int, Decimal], Decimal]
 
 
 class Crossing(NamedTuple):
-    """An amount that takes the balance to zero or through it, and so uses up savings or clears a debt."""
+    """An amount that takes the balance to zero or through it, and so uses up savings or clears a debt.
+
+    Simple interest can do that too. The crossing is then the next amount that is due, whichever way it goes.
+    """
 
     tick: int
     time: Fraction  # the same moment, in years
     payment: int | None  # the number of the regular payment due then, if one is
     due: Decimal  # the net amount that is scheduled, negative if it is taken out
     needed: Decimal  # the amount that would leave exactly zero, signed in the same way
+    by_interest: bool = False  # whether interest had already taken the balance there
 
     @property
     def runs_out(self) -> bool:
-        """Whether this is a withdrawal that uses up savings, and not a payment that clears a debt."""
+        """Whether savings are used up, as opposed to a debt being cleared."""
+        if self.by_interest and sign(self.needed):
+            return self.needed > 0
         return self.due < 0
 
     @property
     def is_cut(self) -> bool:
         """Whether less than the scheduled amount is needed to reach zero."""
-        return sign(abs(self.due) - abs(self.needed)) > 0
+        return self.by_interest or sign(abs(self.due) - abs(self.needed)) > 0
 
 
 class Position(NamedTuple):
@@ -59,8 +65,11 @@ class Position(NamedTuple):
     def adjusted_to_zero(self, crossing: Crossing) -> "Position":
         """Return the position with the crossing's amount cut or raised so that it leaves exactly zero.
 
-        This position must already include that amount in full.
+        This position must already include that amount in full. After a crossing by interest no amount is
+        paid, so it is the interest that is cut.
         """
+        if crossing.by_interest:
+            return self._replace(balance=ZERO)
         if crossing.due > 0:
             return Position(ZERO, self.paid_in - self.balance, self.taken_out)
         return Position(ZERO, self.paid_in, self.taken_out + self.balance)
@@ -130,14 +139,19 @@ class Account(ABC):
         return self.stop.tick if self.stop else self.timeline.end
 
     @property
+    def stops_by_interest(self) -> bool:
+        """Whether simple interest took the balance to zero, so that nothing is paid at the stop."""
+        return self.stop is not None and self.stop.by_interest
+
+    @property
     def last_flow_tick(self) -> int | None:
-        """The last tick at which money moves if the plan runs to its term, or None if none does."""
+        """The last tick at which money moves, unless an amount empties the account sooner, or None."""
         return self.timeline.last_flow_tick
 
     @cached_property
     def last_amount(self) -> Decimal | None:
         """The net amount actually paid at the last tick at which money moves, or None if none does."""
-        if self.emptied_by:
+        if self.emptied_by and not self.stops_by_interest:
             return self.emptied_by.needed
         tick = self.last_flow_tick
         if tick is None:
@@ -160,7 +174,7 @@ class Account(ABC):
     def position_or_closing(self, tick: int, through: int) -> Position:
         """Return the position at any tick. Once the account has ended, that is its closing position."""
         last_tick = self.emptied_by.tick if self.emptied_by else self.end
-        if through >= last_tick:
+        if through >= last_tick or (self.stops_by_interest and tick >= last_tick):
             return self.closing
         return self.position(tick, through)
 
@@ -176,7 +190,7 @@ class Account(ABC):
         if self.stop and tick >= self.stop.tick:
             # That payment was added in full, although the plan may have cut it to stop at zero.
             is_past_zero = position.balance * self.stop.due > 0
-            if is_past_zero:
+            if is_past_zero or self.stop.by_interest:
                 return self.closing
         return position
 
@@ -184,6 +198,9 @@ class Account(ABC):
         """Return an amount as it is actually paid: rounded if the plan is in cents, and otherwise as is."""
         return rounded(amount, self.plan.places) if self.plan.in_cents else amount
 
-    def build_crossing(self, tick: int, due: Decimal, needed: Decimal) -> Crossing:
+    def build_crossing(
+        self, tick: int, due: Decimal, needed: Decimal, *, by_interest: bool = False
+    ) -> Crossing:
         """Return the crossing at `tick`, with its time and payment number filled in."""
-        return Crossing(tick, self.timeline.time(tick), self.timeline.payment_number(tick), due, needed)
+        payment = self.timeline.payment_number(tick)
+        return Crossing(tick, self.timeline.time(tick), payment, due, needed, by_interest)

@@ -97,6 +97,14 @@ class BankAccount(Account):
 
             # Nearly every amount leaves the balance well to the side that it was on, and needs no checks.
             if due and ((before + due) * side <= abs(due) or tick == settling_tick):
+                if self._has_interest_crossed_zero(before, due, side):
+                    crossing = self.build_crossing(tick, due, needed=-before, by_interest=True)
+                    if plan.stops:
+                        self.stop = self.emptied_by = crossing
+                        yield entry._replace(tick=tick, principal=before, accrued=ZERO)
+                        return
+                    self._crossings.append(crossing)
+                    side = -side
                 if tick == settling_tick or (tick >= may_end_from and self._clears_balance(before, due)):
                     self.emptied_by = self.build_crossing(tick, due, needed=-before)
                     if tick != settling_tick:
@@ -139,6 +147,17 @@ class BankAccount(Account):
             accrued = rounded(accrued, self.plan.places)
         return principal + accrued, ZERO
 
+    def _has_interest_crossed_zero(self, before: Decimal, due: Decimal, side: int) -> bool:
+        """Return whether simple interest has taken the balance `before` from `side` through zero.
+
+        Exactly zero counts too, if the plan stops there and the amount `due` would take it further.
+        """
+        if not self._is_simple:
+            return False
+        if sign(before) == 0:
+            return self.plan.stops and due * side < 0
+        return sign(before) == -side
+
     def _clears_balance(self, before: Decimal, due: Decimal) -> bool:
         """Return whether the amount `due` takes the balance `before` to zero, through it or near enough."""
         if before * due >= 0:
@@ -154,9 +173,8 @@ class BankAccount(Account):
         new_side = sign(before + due)
         if new_side in (0, side):
             return side
-        # The first money into an empty account crosses nothing, and nor does an amount that comes after
-        # simple interest has already carried the balance across.
-        if side != 0 and sign(before) != new_side:
+        # The first money into an empty account crosses nothing.
+        if side != 0:
             self._crossings.append(self.build_crossing(tick, due, needed=-before))
         return new_side
 
@@ -226,9 +244,14 @@ class BankAccount(Account):
         return account.closing.balance
 
     @property
+    def _last_tick_paid(self) -> int:
+        """The last tick whose amounts are paid, in full or in part."""
+        return self.end - 1 if self.stops_by_interest else self.end
+
+    @property
     def payment_count(self) -> int:
         """The number of regular payments made. A payment that rounds to nothing is not made."""
-        end = self.end
+        end = self._last_tick_paid
         count = 0
         for stream in self.timeline.streams:
             if stream.is_regular:
@@ -239,12 +262,12 @@ class BankAccount(Account):
     @cached_property
     def last_flow_tick(self) -> int | None:
         """The last tick at which money moves. An amount that rounds to nothing moves no money."""
-        if not self.plan.in_cents:
+        if not (self.plan.in_cents or self.stops_by_interest):
             return self.timeline.last_flow_tick
         deposits = self.amounts_by_tick(MONEY_IN)
         withdrawals = self.amounts_by_tick(MONEY_OUT)
         for tick in sorted({*deposits, *withdrawals}, reverse=True):
-            if deposits.get(tick, ZERO) != withdrawals.get(tick, ZERO):
+            if tick <= self._last_tick_paid and deposits.get(tick, ZERO) != withdrawals.get(tick, ZERO):
                 return tick
         return None
 

@@ -215,7 +215,7 @@ def _build_last_amount(account: Account) -> LastAmount | None:
 
     A deposit on the day of a last withdrawal is made in full, and so adds to what can be taken out.
     """
-    emptied_by = account.emptied_by
+    emptied_by = None if account.stops_by_interest else account.emptied_by
     tick = emptied_by.tick if emptied_by else account.last_flow_tick
     net_paid = account.last_amount
     if tick is None or net_paid is None:
@@ -265,10 +265,14 @@ def _sum_unpaid(account: Account) -> Decimal | None:
     stop = account.stop
     if not stop:
         return None
-    unpaid = max(abs(stop.due) - abs(stop.needed), ZERO)
+    direction = -1 if stop.runs_out else 1
+    if stop.by_interest:
+        unpaid = max(stop.due * direction, ZERO)
+    else:
+        unpaid = max(abs(stop.due) - abs(stop.needed), ZERO)
     for stream in account.timeline.streams:
         remaining = stream.total(stream.count_through(stop.tick), stream.length)
-        if remaining * stop.due > 0:
+        if remaining * direction > 0:
             unpaid += abs(remaining)
     if unpaid > MAX_BALANCE:
         return None
@@ -281,7 +285,7 @@ def _find_payment_that_runs_out(account: Account, first_crossing: Crossing | Non
         return account.stop.payment if account.stop.is_cut else None
     if first_crossing is None:
         return None
-    if first_crossing.runs_out and first_crossing.payment:
+    if _is_overdrawing_payment(first_crossing):
         return first_crossing.payment
 
     # The first crossing cleared a debt, or was not a regular payment. A later one may still qualify.
@@ -290,6 +294,10 @@ def _find_payment_that_runs_out(account: Account, first_crossing: Crossing | Non
         return None
     # A balance can cross zero every year, so only so many crossings are looked at.
     for crossing in islice(account.crossings(), MAX_CHANGES):
-        if crossing.runs_out and crossing.payment:
+        if _is_overdrawing_payment(crossing):
             return crossing.payment
     return None
+
+
+def _is_overdrawing_payment(crossing: Crossing) -> bool:
+    return crossing.runs_out and crossing.payment is not None and not crossing.by_interest

@@ -133,7 +133,10 @@ def _search_for_period(plan: Plan, exact_term: Decimal | None) -> int:
 
     account = build_account(plan)
     last_period = _find_last_reliable_period(account)
-    period = _find_period_of_stop(account) if plan.stops else _find_period_of_target(account, last_period)
+    period = _find_period_of_stop(account)
+    # Simple interest can take the balance to zero with no later amount at which to stop.
+    if period is None and (plan.has_simple_interest or not plan.stops):
+        period = _find_period_of_target(account, last_period)
     if period is None or period > last_period:
         searched_plan = plan._replace(term=Fraction(last_period, plan.frequency))
         raise NoSolution(_diagnose_failure(searched_plan))

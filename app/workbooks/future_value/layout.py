@@ -32,8 +32,10 @@ WITH_INTEREST = "With interest"
 PAYMENT = "Payment"
 GAP = "Gap to the target"
 TARGET_REACHED = "Target reached"  # 1 from the row in which it is reached, and 0 before
-ZERO_REACHED = "Zero reached"  # likewise
-CUT = "Cut to leave zero"  # the correction to the last amount of a plan that ends at zero
+SIDE = "Savings (1) or debt (−1)"  # the sign of the first balance that is not zero
+INTEREST_CROSSED = "Interest passed zero"  # 1 in the row in which that ends the plan
+ZERO_REACHED = "Zero reached"  # 1 from the row in which it is reached, and 0 before
+CUT = "Cut to leave zero"  # the correction to the last amount, or interest, of a plan that ends at zero
 CLOSING = "Closing"
 FROM_PAYMENTS = "Part from payments"
 TOTAL_IN = "Start and all paid in"
@@ -130,6 +132,7 @@ class WorkingLayout:
         streams = self.timeline.streams
         has_pending_interest = not all(self.adds_interest(date) for date in self.dates)
         may_end_at_zero = bool(streams) and self._may_end_at_zero()
+        interest_may_stop = may_end_at_zero and self.plan.has_simple_interest and not self.may_settle
         solves_for_amount = self.plan.solved_amount is not None
         # Each heading, its format, and whether this plan needs it.
         candidates = [
@@ -143,6 +146,8 @@ class WorkingLayout:
             *((stream_heading(stream), Format.MONEY, True) for stream in streams),
             (GAP, Format.MONEY, self.checks_target),
             (TARGET_REACHED, Format.PLAIN, self.checks_target),
+            (SIDE, Format.PLAIN, interest_may_stop),
+            (INTEREST_CROSSED, Format.PLAIN, interest_may_stop),
             (ZERO_REACHED, Format.PLAIN, may_end_at_zero),
             (CUT, Format.MONEY, may_end_at_zero),
             (CLOSING, Format.MONEY, True),
@@ -228,6 +233,9 @@ def try_build_layout(result: Result, schedule: AccountSchedule) -> WorkingLayout
     plan = result.plan
     rows_depend_on_answer = plan.solve is Unknown.TIME and not plan.pmt and plan.runs_by_date
     if not plan.term or rows_depend_on_answer or result.account.size >= max_exact_amount(plan):
+        return None
+    # A sheet that stops at zero needs an amount to stop at, and simple interest can get there after the last.
+    if plan.solve is Unknown.TIME and plan.stops and plan.has_simple_interest and not result.stop:
         return None
     try:
         layout = WorkingLayout(result, schedule)

@@ -14,7 +14,7 @@ from ...finance.future_value.result import Result
 from ...finance.future_value.schedule import AccountSchedule, ScheduleRow
 from ..cells import Cell, Format, Sheet, assign_letters, format_fraction
 from .layout import CLOSING as WORKING_CLOSING
-from .layout import NET_IN, TOTAL_IN, WITH_INTEREST, WorkingLayout
+from .layout import INTEREST_CROSSED, NET_IN, TOTAL_IN, WITH_INTEREST, WorkingLayout
 
 _DATE_HEADING = "At its end"
 _NO_FORMULAS = ("",) * len(HEADINGS)
@@ -143,9 +143,10 @@ def _totals_at_row_end(layout: WorkingLayout, date: int) -> RunningTotals:
         return after_amounts
 
     # Payments open their periods, so what is due on this date belongs to the next Schedule row...
-    before_amounts = totals_in_row(layout, working_row - 1)._replace(
-        balance=layout.cell_ref(WITH_INTEREST, working_row)
-    )
+    balance = layout.cell_ref(WITH_INTEREST, working_row)
+    if INTEREST_CROSSED in layout.columns:
+        balance = f"IF({layout.cell_ref(INTEREST_CROSSED, working_row)}=1,0,{balance})"
+    before_amounts = totals_in_row(layout, working_row - 1)._replace(balance=balance)
     if not (
         layout.solves_for_time and any(stream.paid_on_last_day for stream, _ in timeline.amounts_due(date))
     ):

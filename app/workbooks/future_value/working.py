@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...finance.arithmetic import ONE, ZERO, as_decimal
+from ...finance.arithmetic import ONE, ZERO, as_decimal, sign
 from ...finance.future_value.timeline import Stream, Timeline, target_balance
 from ..cells import Cell, Sheet, format_fraction
 from .layout import (
@@ -18,6 +18,7 @@ from .layout import (
     GAP,
     GROWTH,
     INTEREST,
+    INTEREST_CROSSED,
     KNOWN_GROWN,
     NET_IN,
     OPENING,
@@ -27,6 +28,7 @@ from .layout import (
     PENDING_INTEREST,
     RATE,
     SHEET_NAME,
+    SIDE,
     TARGET_REACHED,
     TOTAL_IN,
     UNIT_GROWN,
@@ -118,7 +120,7 @@ def _rise_formula(timeline: Timeline, stream: Stream, index: int) -> str:
 def _start_formulas(layout: WorkingLayout) -> _Formulas:
     start = layout.as_paid("Start")
     gap_formula = "Target-Start"  # one named cell minus another
-    return {CLOSING: start, TOTAL_IN: start, NET_IN: start, GAP: gap_formula}
+    return {CLOSING: start, TOTAL_IN: start, NET_IN: start, GAP: gap_formula, SIDE: f"SIGN({start})"}
 
 
 class _RowFormulas:
@@ -144,6 +146,8 @@ class _RowFormulas:
             formulas |= self._target_check()
         if ZERO_REACHED in self.current:
             formulas |= self._zero_check()
+        if INTEREST_CROSSED in self.current:
+            formulas |= self._interest_check()
         return formulas
 
     def _rates(self) -> _Formulas:
@@ -236,6 +240,9 @@ class _RowFormulas:
             closing = f"IF({current[ZERO_REACHED]}=1,0,{closing})"
             total_in += f"+IF({self.net_due}>0,{current[CUT]},0)"
             net_in += f"+{current[CUT]}"
+        if self.net_due and INTEREST_CROSSED in current:
+            total_in = f"IF({current[INTEREST_CROSSED]}=1,{self.previous[TOTAL_IN]},{total_in})"
+            net_in = f"IF({current[INTEREST_CROSSED]}=1,{self.previous[NET_IN]},{net_in})"
         return {CLOSING: closing, TOTAL_IN: total_in, NET_IN: net_in}
 
     def _target_check(self) -> _Formulas:
@@ -275,9 +282,26 @@ class _RowFormulas:
             conditions = f"{balance}*{due}<0,ROUND(ABS({balance})-ABS({due})*1.01,6)<0"
         else:
             conditions = f"{balance}*{due}<0,ROUND(ABS({balance})-ABS({due}),6)<=0"
+        is_reached = f"AND(Stops=1,{conditions})"
+        if INTEREST_CROSSED in self.current:
+            is_reached = f"OR({self.current[INTEREST_CROSSED]}=1,{is_reached})"
         return {
-            ZERO_REACHED: f"IF(AND(Stops=1,{conditions}),1,{self.previous[ZERO_REACHED]})",
+            ZERO_REACHED: f"IF({is_reached},1,{self.previous[ZERO_REACHED]})",
             CUT: f"IF({self.current[ZERO_REACHED]}=1,-{balance}-{due},0)",
+        }
+
+    def _interest_check(self) -> _Formulas:
+        """Return the formulas that end the plan at the first amount after simple interest passes zero."""
+        side = self.previous[SIDE]
+        due = self.net_due
+        if not due:
+            return {SIDE: side}
+        balance = f"ROUND({self._payout_formula()},6)"
+        # From exactly zero, it is the amount that decides which way the balance goes.
+        has_crossed = f"{side}*IF({balance}=0,{due},{balance})<0"
+        return {
+            SIDE: f"IF({side}=0,SIGN({due}),{side})",
+            INTEREST_CROSSED: f"IF(AND(Stops=1,{due}<>0,{has_crossed}),1,0)",
         }
 
     def _payout_formula(self) -> str:
@@ -321,7 +345,13 @@ def _start_values(layout: WorkingLayout) -> _Values:
     zeros = dict.fromkeys(
         [layout.time_heading, PENDING_INTEREST, FROM_PAYMENTS, TARGET_REACHED, ZERO_REACHED], ZERO
     )
-    return zeros | {CLOSING: start, TOTAL_IN: start, NET_IN: start, GAP: plan.fv - plan.pv}
+    return zeros | {
+        CLOSING: start,
+        TOTAL_IN: start,
+        NET_IN: start,
+        GAP: plan.fv - plan.pv,
+        SIDE: Decimal(sign(start)),
+    }
 
 
 def _row_values(layout: WorkingLayout, row: int, amounts: list[_AmountDue], previous: _Values) -> _Values:
@@ -349,7 +379,9 @@ def _row_values(layout: WorkingLayout, row: int, amounts: list[_AmountDue], prev
     total_in = account.as_paid(plan.pv) + position.paid_in
     net_in = total_in - position.taken_out
     net_paid = net_in - previous[NET_IN]
-    with_interest = position.balance - net_paid
+    has_interest_crossed = account.stops_by_interest and is_zero_reached and not had_ended
+    interest_cut = account.stop.needed if account.stop and has_interest_crossed else ZERO
+    with_interest = position.balance - net_paid - interest_cut
     interest = with_interest - previous[CLOSING]
     is_pending = not (layout.adds_interest(date) or had_ended)
 
@@ -374,7 +406,9 @@ def _row_values(layout: WorkingLayout, row: int, amounts: list[_AmountDue], prev
         GAP: gap,
         TARGET_REACHED: ONE if is_target_reached and layout.checks_target else ZERO,
         ZERO_REACHED: ONE if is_zero_reached else ZERO,
-        CUT: net_paid - sum(paid.values(), ZERO),
+        SIDE: previous[SIDE] or Decimal(sign(net_paid)),
+        INTEREST_CROSSED: ONE if has_interest_crossed else ZERO,
+        CUT: interest_cut + net_paid - sum(paid.values(), ZERO),
         CLOSING: position.balance,
         FROM_PAYMENTS: previous[FROM_PAYMENTS] * (ONE + payment_rate) + paid.get(PAYMENT, ZERO),
         TOTAL_IN: total_in,

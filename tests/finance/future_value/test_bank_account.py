@@ -127,6 +127,56 @@ def test_worked_examples(answer, query, expected):
     assert {key: result[key] for key in expected} == expected
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("rounding", ["exact", "cents"])
+@pytest.mark.parametrize(
+    ("pmt", "rest", "ended_at", "contributions"),
+    [
+        # The payments leave 1,400, 1,200 and 400. The principal is then −800, and so is the next interest.
+        (-600, {"rate": 100, "frequency": "annually", "compounding": "never"}, 4, -800),
+        (
+            -600,
+            {"rate": 400, "frequency": "quarterly", "compounding": "annually", "method": "simple"},
+            1,
+            -800,
+        ),
+        # The payments leave 710, 417 and 121, and the next interest is −309. Not even a deposit is made.
+        (10, {"rate": -30, "frequency": "annually", "compounding": "never"}, 4, 1030),
+    ],
+)
+def test_simple_interest_that_passes_zero_ends_the_plan_with_nothing_paid(
+    client, answer, sign, rounding, pmt, rest, ended_at, contributions
+):
+    plan = rest | {"pv": sign * 1000, "pmt": sign * pmt, "years": 6, "rounding": rounding, "at_zero": "stop"}
+    expected = {"future_value": 0, "contributions": sign * contributions, "last_payment": sign * pmt}
+    assert passbook(plan) == (expected, ended_at)
+    for question in ({}, {"solve": "time", "fv": 0}):
+        query = urlencode(plan | question)
+        result = answer(query)
+        assert money(result, expected) == expected
+        assert (Fraction(result["ended_at"]), result["payments"]) == (ended_at, 3)
+        assert Fraction(result["term"]) == (ended_at if question else 6)
+        assert_schedule_adds_up(client, query, result)
+
+
+def test_simple_interest_that_passes_zero_after_the_last_amount_stops_nothing(answer):
+    # 2,000 less 1,500 is left after a year, and the principal of −500 then costs 500 a year.
+    plan = "pv=1000&rate=100&compounding=never&at_zero=stop&change1=once&after1=1&amount1=-1500"
+    result = answer(f"{plan}&years=4")
+    assert (result["future_value"], result["ended_at"]) == ("-1000.00", None)
+    assert Fraction(answer(f"{plan}&solve=time&fv=0")["term"]) == 2
+
+
+def test_the_page_says_that_nothing_is_paid_when_simple_interest_ends_the_plan(page):
+    plan = "pv=1000&pmt=-600&rate=100&years=6&frequency=annually&compounding=never"
+    stopped = page(f"{plan}&at_zero=stop")
+    assert "nothing is paid in or taken out at that time" in stopped
+    assert "$1,800.00 of the planned total cannot be taken out" in stopped
+    assert "the last of it is cut to leave zero" in stopped
+    assert "The last amount taken out" not in stopped
+    assert "Stop at zero" in page(plan)
+
+
 @pytest.mark.parametrize("term", ["years=1&months=2&days=3", "days=444", "months=0.5&days=0.25", "days=0.1"])
 def test_a_term_in_days_survives_its_link(answer, term):
     result = answer(f"pv=1e15&rate=7&{term}")

@@ -264,7 +264,8 @@ class DatedWorking:
         if self._has_formula:
             main_step, *time_held_steps = self._build_formula_steps()
             return [main_step, *solving_steps], supporting_steps + time_held_steps
-        return [self._build_first_interest_step(), self._build_total_step(), *solving_steps], supporting_steps
+        interest_steps = [self._build_first_interest_step(), *self._build_cut_interest_steps()]
+        return [*interest_steps, self._build_total_step(), *solving_steps], supporting_steps
 
     @property
     def _has_formula(self) -> bool:
@@ -366,6 +367,14 @@ class DatedWorking:
         ticks = [span_start, *(entry.tick for entry in later_entries), span_end]
         durations = [account.timeline.time(end - start) for start, end in pairwise(ticks)]
         return list(zip(entries, durations, strict=True))
+
+    def _build_cut_interest_steps(self) -> Iterator[Step]:
+        """Yield the step that cuts the interest, if that is what took the balance past zero."""
+        stop = self.account.stop
+        if stop and stop.by_interest and (cut := rounded(stop.needed, self.plan.places)):
+            interest = self.result.interest
+            addition = signed_sum([(interest - cut, ONE), (cut, ONE)])
+            yield build_step(_sentences.cut_interest(), "I", addition, Number(interest))
 
     def _build_total_step(self) -> Step:
         """Return the step that adds up the starting amount, the money in and out, and the interest."""

@@ -249,7 +249,7 @@ def _is_first_amount_cut(result: Result, index: int) -> bool:
     if stream is None or stop is None:
         return False
     moves_towards_zero = stream.amount * stop.due > 0
-    return stop.is_cut and stream.first_tick == stop.tick and moves_towards_zero
+    return stop.is_cut and stream.first_tick == stop.tick and (moves_towards_zero or stop.by_interest)
 
 
 # The parts of a plan, in words.

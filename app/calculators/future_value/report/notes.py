@@ -123,6 +123,9 @@ def _note_missing_inflation(result: Result) -> Iterator[Note]:
 
 def _note_last_amount(result: Result) -> Iterator[Note]:
     """Give the last amount, where it is the one that leaves exactly zero."""
+    if result.account.stops_by_interest:
+        yield Note(_sentences.stopped_by_interest())
+        return
     last = result.ending.last
     if not result.account.emptied_by or last is None:
         return
