@@ -149,6 +149,10 @@ class CalculatorForm(Form):
         """Yield a parameter name and a message for each error in the rows, once the rest is validated."""
         raise NotImplementedError
 
+    def workbook_query(self, query: str) -> str:
+        """Return a canonical query, with any choice that changes no figure until a workbook is edited."""
+        return query
+
     def unused_names(self) -> set[str]:
         """Return the names of the fields that are ignored, whatever they hold."""
         return {field.name for field in self.solved_fields}

@@ -63,7 +63,7 @@ def schedule_as_workbook(calculator: AnyCalculator) -> Response:
 
     workbook = WORKBOOKS[calculator.name](success.result, report)
     title = report.name or f"{calculator.title} calculator"
-    link = f"{absolute_url('.page')}?{success.query}"
+    link = f"{absolute_url('.page')}?{evaluation.form.workbook_query(success.query)}"
     content = build_workbook_file(workbook, report.formatter, title, link)
     return send_download(content, MEDIA_TYPE, download_name(calculator, "schedule.xlsx", report.name))
 

@@ -75,7 +75,7 @@ class Workbook(NamedTuple):
     # For each line of the chart: its name, and the heading of the first table's column that it draws.
     chart_lines: dict[str, str]
     opening_name: str  # the name of the Plan cell that holds the balance at which those lines start
-    # Each key is a formula that is true when the figures cannot be trusted. Its value is the message to show.
+    # Each key is a formula that is true when the figures cannot be trusted. Its value is the reason to give.
     warnings: Mapping[str, str] = MappingProxyType({})
 
     @property

@@ -390,7 +390,7 @@ def _plan_cells(plan: Plan) -> list[PlanCell]:
     if plan.saving_share is not None:
         cells.append(PlanCell("Share of salary saved", "Share", plan.saving_share, Format.PERCENT))
     if plan.salary is not None:
-        cells.append(PlanCell("Salary", "Salary", plan.salary, Format.MONEY))
+        cells.append(PlanCell("Yearly salary", "Salary", plan.salary, Format.MONEY))
         cells.append(PlanCell("Employer’s match", "EmployerMatch", plan.match, Format.PERCENT))
     cells += [
         PlanCell("Monthly spending, in today’s money", "Spending", plan.spending, Format.MONEY),
@@ -410,7 +410,8 @@ def _plan_cells(plan: Plan) -> list[PlanCell]:
         label = _label_change(number, change)
         basis = "in today’s money" if change.is_real else "a fixed amount"
         start_age = _in_years(plan.age if change.at is None else change.at)
-        cells.append(PlanCell(f"{label}, {basis}", f"Amount_{number}", change.amount, Format.MONEY))
+        amount_label = f"{label}, each month, {basis}" if change.is_monthly else f"{label}, {basis}"
+        cells.append(PlanCell(amount_label, f"Amount_{number}", change.amount, Format.MONEY))
         if change.is_monthly:
             cells.append(PlanCell(f"{label}, from age", f"At_{number}", start_age))
             cells.append(PlanCell(f"{label}, to age", f"To_{number}", _in_years(change.to or plan.until)))
@@ -429,7 +430,9 @@ def _derived_cells(result: Result) -> list[PlanCell]:
     later_rate = result.monthly.growth_in_retirement - 1
     cells = [
         PlanCell("Months of work", "WorkingMonths", plan.working_months, formula=working_months),
-        PlanCell("First month’s saving, with any match", "AllSaving", saving, Format.MONEY, saving_formula),
+        PlanCell(
+            "Monthly saving and any match, before rises", "AllSaving", saving, Format.MONEY, saving_formula
+        ),
         PlanCell("Monthly return", "MonthlyRate", rate, Format.PERCENT, "(1+TypedRate)^(1/12)-1"),
         PlanCell(
             "…in retirement", "MonthlyRateRetired", later_rate, Format.PERCENT, "(1+RateRetired)^(1/12)-1"
@@ -470,26 +473,31 @@ def _row_count_cells(months: MonthsSheet) -> list[PlanCell]:
 
 def _build_warnings(plan: Plan, inputs: list[PlanCell]) -> dict[str, str]:
     """Return the conditions under which the site would refuse the changed inputs, each with its message."""
-    ends_too_soon = [
-        f"To_{number}<=At_{number}" for number, change in enumerate(plan.changes, 1) if change.to
-    ]
-
     amounts_and_ages = ",".join(cell.name for cell in inputs if cell.format is not Format.PERCENT)
     rates = "TypedRate,RateRetired,Inflation,Growth"
-    out_of_range = [
-        f"MIN({amounts_and_ages})<0",
-        f"MIN({rates})<{MIN_RATE}",
-        f"MAX({rates})>{MAX_RATE}",
-    ]
-    for cell in inputs:
-        if cell.name in ("Share", "EmployerMatch"):
-            out_of_range += [f"{cell.name}<0", f"{cell.name}>1"]
-
-    return {
-        any_of(ends_too_soon or ["FALSE"]): _sentences.ends_before_it_starts(),
+    warnings = {
+        f"MIN({amounts_and_ages})<0": _sentences.negative(),
+        f"OR(MIN({rates})<{MIN_RATE},MAX({rates})>{MAX_RATE})": _sentences.rate_out_of_range(),
         f"WorkingMonths>={_month_number_formula('Until')}": _sentences.retires_too_late(),
-        any_of(out_of_range): _sentences.out_of_range(),
     }
+    if shares := ",".join(cell.name for cell in inputs if cell.name in ("Share", "EmployerMatch")):
+        warnings[f"OR(MIN({shares})<0,MAX({shares})>1)"] = _sentences.share_out_of_range()
+
+    ends_too_soon = [
+        _ends_too_soon_condition(number, change)
+        for number, change in enumerate(plan.changes, 1)
+        if change.is_monthly
+    ]
+    if ends_too_soon:
+        warnings[any_of(ends_too_soon)] = _sentences.ends_before_it_starts()
+    return warnings
+
+
+def _ends_too_soon_condition(number: int, change: Change) -> str:
+    """Return a formula that is true if a monthly change ends no later than the month in which it starts."""
+    condition = f"ROUND(To_{number}*12,0)<=ROUND(At_{number}*12,0)"
+    # With no end of its own, a change may start after the plan's end.
+    return condition if change.to else f"AND(To_{number}<>Until,{condition})"
 
 
 def _label_change(number: int, change: Change) -> str:

@@ -41,7 +41,7 @@ _MAX_FORMULA_TEXT_LENGTH = 255
 
 # Sizes. Widths are in characters and heights in points, unless the name says pixels.
 _WARNING_ROW = 2
-_WARNING_HEIGHT = 32
+_WARNING_HEIGHT = 48
 _HEADER_HEIGHT = 32
 _MIN_PLAIN_WIDTH = 12
 _MIN_FIGURE_WIDTH = 16
@@ -202,20 +202,24 @@ def _write_warning(book: XlsxBook, sheet: XlsxSheet, styles: Styles, formula: st
 
 
 def _build_warning_formula(workbook: Workbook, link: str) -> str:
-    """Return a formula that gives the first message that applies, as a link to the site, or else nothing."""
-    if len(link) > _MAX_FORMULA_TEXT_LENGTH or '"' in link:
-        # The plan's query cannot go in a formula, so link to the empty calculator.
-        link = link.partition("?")[0][:_MAX_FORMULA_TEXT_LENGTH]
-
+    """Return a formula that gives the warning for the first reason that applies, or else nothing."""
     formula = '""'
-    for condition, message in reversed(list(_warning_checks(workbook))):
-        formula = f'IF({condition},HYPERLINK("{link}","{message}"),{formula})'
+    for condition, reason in reversed(list(_warning_checks(workbook))):
+        formula = f"IF({condition},{_message_formula(reason, link)},{formula})"
     # If a check itself cannot be worked out, the inputs have no answer.
-    return f'IFERROR({formula},HYPERLINK("{link}","{_sentences.no_answer()}"))'
+    return f"IFERROR({formula},{_message_formula(_sentences.no_answer(), link)})"
+
+
+def _message_formula(reason: str, link: str) -> str:
+    """Return a formula for a warning that links to the plan, or else points to the link above it."""
+    # Excel's HYPERLINK refuses a longer address even if it is joined from parts or read from a cell.
+    if len(link) > _MAX_FORMULA_TEXT_LENGTH or '"' in link:
+        return f'"{_sentences.warning_below_link(reason)}"'
+    return f'HYPERLINK("{link}","{_sentences.warning_as_link(reason)}")'
 
 
 def _warning_checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
-    """Yield each condition and its message in order of priority, the calculator's own among them."""
+    """Yield each condition and its reason in order of priority, the calculator's own among them."""
     shaded = workbook.shaded_inputs
     number_names = [cell.name for cell in shaded if not isinstance(cell.value, str)]
     if number_names:

@@ -141,6 +141,13 @@ def site_accepts(client, path, query):
     return status == 200
 
 
+def chosen_at_zero(client, query):
+    """Return the value that the future value page's form has selected for `at_zero`."""
+    select = re.search(r'(?s)<select[^>]* name="at_zero".*?</select>', client.get(f"/?{query}").text)[0]
+    option = re.search(r"<option[^>]* selected[^>]*>", select)[0]
+    return re.search(r'value="(\w+)"', option)[1]
+
+
 def outlasts_the_sheet(client, path, book, query):
     """Return whether the time is the unknown, and the site's schedule has more rows than the workbook's."""
     return "solve=time" in query and len(_csv_rows(client, path, query)) > len(_table_rows(book))
@@ -165,6 +172,9 @@ def random_edits(client, calculator, plan_count, seed):
         # Periods of a year make a yearly sheet, which stays yearly whatever the edit does to the periods.
         if book.worksheets[1]["A1"].value == "Year":
             plan = plan | {"schedule": "yearly"}
+        # The form sends its choice with every edit, even where the link left it out.
+        if "AtZero" in book.defined_names:
+            plan = plan | {"at_zero": chosen_at_zero(client, urlencode(plan))}
         for name in shaded_names(book):
             stem, change_number = re.fullmatch(r"(\D+)(\d*)", name).groups()
             cell_value, link_value = _choose_new_value(random, stem, named_cell(book, name))

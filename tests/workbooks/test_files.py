@@ -1,5 +1,6 @@
 """What the files hold, without recalculating them."""
 
+import html
 import io
 import re
 import zipfile
@@ -10,7 +11,7 @@ import pytest
 
 from ..support.programs import sampled
 from .books import download, named_cell, shaded_names
-from .following import CALCULATORS, random_plans
+from .following import CALCULATORS, chosen_at_zero, random_plans
 
 # Each is in Excel 2016, LibreOffice and Google Sheets.
 PORTABLE_FUNCTIONS = {
@@ -18,6 +19,7 @@ PORTABLE_FUNCTIONS = {
     *("AND", "IF", "IFERROR", "ISERROR", "OR", "COUNT", "COUNTIF", "HYPERLINK", "INDEX", "MATCH", "ROW"),
 }
 MAX_FORMULA_LENGTH = 8192  # in Excel
+MAX_TEXT_LENGTH = 255  # of a string in a formula, in Excel
 USUAL_QUERIES = {
     "": "pv=10000&pmt=500&rate=7&years=20",
     "/loan": "amount=320000&rate=6.5&years=30",
@@ -76,6 +78,63 @@ def test_the_usual_inputs_are_shaded_numbers_with_names(client, path, names):
 )
 def test_inputs_that_a_search_depended_on_are_not_shaded(client, path, query, followed):
     assert shaded_names(download(client, path, query)) == followed
+
+
+@pytest.mark.parametrize(
+    ("query", "choice"),
+    [
+        ("pv=1000&pmt=50&rate=5&years=2", "stop"),
+        ("pv=1000&pmt=50&rate=5&years=2&at_zero=stop", "stop"),
+        ("pv=1000&pmt=50&rate=5&years=2&at_zero=continue", "continue"),
+        ("pv=1000&pmt=-5&rate=5&years=2", "stop"),
+        ("pv=1000&pmt=-500&rate=5&years=2", "continue"),
+        ("pv=1000&pmt=-500&rate=5&years=2&at_zero=stop", "stop"),
+        ("solve=time&fv=2000&pmt=500&rate=5", "stop"),
+        ("solve=time&fv=2000&pmt=500&rate=5&at_zero=continue", "continue"),
+        ("solve=time&fv=0&pv=1000&pmt=-300&rate=5", "continue"),
+    ],
+)
+def test_a_workbook_and_its_link_back_have_the_forms_choice_at_zero(client, query, choice):
+    assert chosen_at_zero(client, query) == choice
+    linked_query = html.unescape(re.search(r'schedule\.xlsx\?([^"]*)', client.get(f"/?{query}").text)[1])
+    for book in (download(client, "", query), download(client, "", linked_query)):
+        assert named_cell(book, "AtZero").value == {"stop": "End the plan", "continue": "Carry on"}[choice]
+        assert chosen_at_zero(client, book["Plan"]["A2"].hyperlink.target.partition("?")[2]) == choice
+
+
+@pytest.mark.parametrize(
+    ("path", "change"),
+    [
+        ("", "change{0}=once&after{0}=1&amount{0}={0}"),
+        ("/loan", "change{0}=once&after{0}=1&amount{0}={0}"),
+        ("/retire", "change{0}=income&at{0}=61&amount{0}={0}"),
+    ],
+)
+@pytest.mark.parametrize("count", [1, 3, 4, 5, 24])
+def test_a_warning_links_to_this_plan_or_says_where_its_link_is(client, path, change, count):
+    changes = "&".join(change.format(number) for number in range(1, count + 1))
+    book = download(client, path, f"{USUAL_QUERIES[path]}&{changes}")
+    link = book["Plan"]["A2"].hyperlink.target
+    formula = named_cell(book, "Warning").value
+    assert f"amount{count}={count}" in link
+    is_long = len(link) > MAX_TEXT_LENGTH
+    assert set(re.findall(r'HYPERLINK\("([^"]*)"', formula)) == (set() if is_long else {link})
+    assert ("cell A2" in formula, "Click" in formula) == (is_long, not is_long)
+    assert max(map(len, re.findall('"([^"]*)"', formula))) <= MAX_TEXT_LENGTH
+    assert len(formula) < MAX_FORMULA_LENGTH
+
+
+def test_a_link_too_long_to_store_is_written_out_whole(app):
+    query = f"{USUAL_QUERIES['']}&change1=once&after1=1&amount1=7"
+    prefix = "/calculators" * 180
+    file = app.test_client().get(f"/schedule.xlsx?{query}", base_url=f"http://localhost{prefix}").data
+    cell = openpyxl.load_workbook(io.BytesIO(file))["Plan"]["A2"]
+    assert (cell.value, cell.hyperlink) == (f"http://localhost{prefix}/?{query}", None)
+
+
+def test_interest_that_is_never_added_has_no_method_of_compounding(client):
+    assert "Method" in download(client, "", "pv=1000&rate=5&years=3").defined_names
+    assert "Method" not in download(client, "", "pv=1000&rate=5&years=3&compounding=never").defined_names
 
 
 def test_a_plan_with_too_many_dates_is_plain_values_with_nothing_shaded(client, answer):

@@ -51,9 +51,14 @@ SAVING = "pv=100&pmt=50&rate=5&years=2"
 SAVING_UP = "solve=time&pv=100&pmt=50&rate=5&fv=900"
 LUMP_SUM = "solve=time&pv=100&fv=110&rate=5"
 SETTLING = "solve=pmt&pv=-5000&fv=0&rate=5&years=2&rounding=cents&change1=once&after1=1&amount1=500"
+MANY_CHANGES = "&".join(f"change{k}=once&after{k}=1&amount{k}=10" for k in range(1, 10))
 CARD = "solve=time&amount=5000&payment=900&rate=22.9"
+CAR = "amount=9000&rate=6&years=2&balloon=3000"
+BORROWING = "solve=amount&payment=300&rate=6&years=2&balloon=3000"
+LEASE = "solve=balloon&amount=9000&payment=300&rate=6&years=2"
 RETIRING = "age=55&retire=60&until=62&savings=15000&spending=2000&rate=5&inflation=2"
 RETIRING_WITH_COST = f"{RETIRING}&change1=cost&amount1=9&at1=57&to1=59"
+RETIRING_WITH_INCOME = f"{RETIRING}&change1=income&amount1=9&at1=57"
 
 REFUSED_BY_THE_SITE = [
     Declined("", SAVING, {"Start": "plenty"}, {"pv": "plenty"}, "cannot be read"),
@@ -64,6 +69,13 @@ REFUSED_BY_THE_SITE = [
     Declined("/retire", RETIRING, {"Retire": 75}, {"retire": 75}, "must be less than"),
     Declined("/retire", RETIRING, {"Spending": -2000}, {"spending": -2000}, "cannot be negative"),
     Declined("/retire", RETIRING_WITH_COST, {"At_1": 60}, {"at1": 60}, "must end after"),
+    Declined("/retire", RETIRING_WITH_COST, {"To_1": 57.02}, {"to1": 57.02}, "must end after"),
+    Declined("/retire", RETIRING_WITH_INCOME, {"To_1": 56}, {"to1": 56}, "must end after"),
+    Declined("/retire", RETIRING, {"TypedRate": 5}, {"rate": 500}, "A rate must be"),
+    Declined("/retire", f"{RETIRING}&salary=900&match=3", {"EmployerMatch": 3}, {"match": 300}, "A share"),
+    Declined("/loan", CAR, {"Balloon": -1}, {"balloon": -1}, "no loan"),
+    Declined("/loan", CAR, {"Balloon": 20000}, {"balloon": 20000}, "no loan"),
+    Declined("/loan", LEASE, {"Payment": 900}, {"payment": 900}, "no loan"),
 ]
 
 BEYOND_THE_SHEET = [
@@ -74,6 +86,9 @@ BEYOND_THE_SHEET = [
     # The site would use other rows: the only payment is now 0, or the target is met at the start.
     Declined("", SAVING_UP, {"Payment": 0}, {"pmt": 0}, "cannot follow"),
     Declined("", SAVING_UP, {"Start": 900}, {"pv": 900}, "cannot follow"),
+    # With no balloon, the last payment is a regular one.
+    Declined("/loan", CAR, {"Balloon": 0}, {"balloon": 0}, "cannot follow"),
+    Declined("/loan", BORROWING, {"Balloon": 0}, {"balloon": 0}, "cannot follow"),
     # A plan in whole cents settles to zero, and one of its amounts changes direction.
     Declined("", SETTLING, {"Amount_1": -500}, {"amount1": -500}, "cannot follow"),
     # A balance is too large for a spreadsheet to keep its cents.
@@ -83,6 +98,8 @@ BEYOND_THE_SHEET = [
 ]
 
 FIXED_CELLS = [
+    # The link is too long for the warning to hold.
+    Declined("", f"{SAVING}&{MANY_CHANGES}", {"Term": 3}, {"years": 3}, "link is in cell A2"),
     Declined("", SAVING, {"Term": 3}, {"years": 3}, "cannot follow"),
     Declined("", f"{SAVING}&solve=rate&fv=2000", {"Start": 101}, {"pv": 101}, "cannot follow"),
     Declined(
@@ -159,9 +176,10 @@ def test_each_shaded_cell_is_followed_unless_the_plan_is_refused_or_outlasts_the
     [
         ("", "solve=time&pv=-5000&pmt=150&fv=0&rate=22.9&rounding=cents", 300, "Interest", -1075.72),
         ("", "pv=500000&pmt=-3000&rate=4&years=30&at_zero=stop", -2000, "FutureValue", 268650.20),
+        ("", "pv=1000&pmt=50&rate=0&years=2", -300, "TakenOut", 1000),
         ("/loan", "solve=time&amount=5000&payment=150&rate=22.9", 300, "Interest", 1075.72),
     ],
-    ids=["debt cleared sooner", "savings no longer run out", "loan repaid sooner"],
+    ids=["debt cleared sooner", "savings no longer run out", "savings now run out", "loan repaid sooner"],
 )
 def test_a_new_payment_can_move_the_plans_end(client, recalculate, path, query, payment, name, expected):
     (book,) = recalculate([EditedBook(download(client, path, query), {"Payment": payment})])

@@ -515,6 +515,12 @@ class FutureValueForm(CalculatorForm):
             names.add("growth")
         return names
 
+    def workbook_query(self, query: str) -> str:
+        """Add a choice to carry on past zero. Without it, a plan that never gets there is taken to stop."""
+        if self.at_zero.typed_text and self.at_zero.data == "continue":
+            return f"{query}&at_zero=continue"
+        return query
+
     def validate_solve(self, solve: QuestionField) -> None:
         """Check that a question about a change's amount names a change that exists."""
         if solve.data and solve.data not in solve.choices and not self.unknown_row:

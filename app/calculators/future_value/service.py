@@ -4,7 +4,6 @@ Where a plan has no solution, the engine's reason becomes a message on the field
 """
 
 from contextlib import suppress
-from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -135,10 +134,15 @@ def _project_with_default_stop(form: FutureValueForm, plan: Plan) -> Result:
     A link without `at_zero` means "carry on past zero", but the form starts on "stop". So the plan is
     taken to stop wherever that changes no figure.
     """
-    if not form.at_zero.typed_text and plan.may_stop and not plan.stops:
+    if form.at_zero.typed_text or plan.stops:
+        return project(plan)
+    if plan.solve is Unknown.TIME and plan.fv:
+        # Stopping does not apply to this target, but it would to a target of 0 typed into the workbook.
+        return project(plan._replace(stop_at_zero=True))
+    if plan.may_stop:
         stopping = try_project(plan._replace(stop_at_zero=True))
         if stopping and not stopping.any_stops:
-            return replace(stopping, stop_is_implied=True)
+            return stopping
     return project(plan)
 
 

@@ -72,7 +72,6 @@ class Result:
     crossing: Crossing | None  # the first amount that takes the balance through zero, or stops it there
     unpaid: Decimal | None  # after a stop: what was still due in the same direction, unless past the limit
     low_and_high: tuple[Outcome, Outcome] | None  # with the rates lower and higher by the plan's spread
-    stop_is_implied: bool = False  # the plan has `stop_at_zero` unasked, and no figure depends on it
 
     @cached_property
     def lump_sum_value(self) -> Decimal:

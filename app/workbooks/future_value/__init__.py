@@ -32,7 +32,6 @@ from .layout import (
     ZERO_REACHED,
     WorkingLayout,
     amount_name,
-    asks_to_stop,
     max_exact_amount,
     payment_decides_rows,
     stream_heading,
@@ -131,7 +130,7 @@ def _plan_cells(result: Result) -> list[PlanCell]:
         *_convention_cells(plan),
     ]
     if _has_choice_at_zero(plan):
-        choice = _STOP if asks_to_stop(result) else _CARRY_ON
+        choice = _STOP if plan.stop_at_zero else _CARRY_ON
         cells.append(PlanCell("At zero", "AtZero", choice, choices=(_STOP, _CARRY_ON)))
     return cells
 
@@ -175,6 +174,7 @@ def _convention_cells(plan: Plan) -> list[PlanCell]:
         )
     if not plan.in_periods:
         cells.append(PlanCell("Payments a year", "Frequency", plan.frequency, is_fixed=True))
+    if not plan.in_periods and plan.compounding != Compounding.NEVER:
         cells.append(PlanCell("Method", "Method", plan.method.value.capitalize(), is_fixed=True))
     timing = "Start of period" if plan.in_advance else "End of period"
     cells.append(PlanCell("Payment timing", "Timing", timing, is_fixed=True))
@@ -314,7 +314,11 @@ def _rate_conversion_cells(layout: WorkingLayout, suffix: str) -> list[PlanCell]
     return [
         *cells,
         PlanCell(
-            f"Growth in a {plan.unit}", year_factor, 1 + rates.effective, Format.FACTOR, year_factor_formula
+            f"What 1 becomes in a {plan.unit}",
+            year_factor,
+            1 + rates.effective,
+            Format.FACTOR,
+            year_factor_formula,
         ),
         PlanCell("Rate per payment", f"PaymentRate{suffix}", rates.payment.rate, Format.PERCENT, per_payment),
     ]
@@ -342,9 +346,9 @@ def _stops_cell(layout: WorkingLayout) -> PlanCell:
         conditions.append("Target=0")
     if _has_choice_at_zero(plan):
         conditions.append(f'AtZero="{_STOP}"')
-    stops = plan.adjusts_last_amount or plan._replace(stop_at_zero=asks_to_stop(layout.result)).stops
+    stops = plan.adjusts_last_amount or plan.stops
     formula = f"IF(AND({','.join(conditions)}),1,0)"
-    return PlanCell("Ends at zero (1 is yes)", "Stops", 1 if stops else 0, formula=formula)
+    return PlanCell("Ends if it reaches zero (1 is yes)", "Stops", 1 if stops else 0, formula=formula)
 
 
 def _last_direction_cell(layout: WorkingLayout) -> PlanCell:

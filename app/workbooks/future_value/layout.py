@@ -162,16 +162,8 @@ class WorkingLayout:
         return {heading: column_format for heading, column_format, is_needed in candidates if is_needed}
 
     def _may_end_at_zero(self) -> bool:
-        """Return whether to include the columns that end the plan at zero.
-
-        A plan whose money all goes one way is spared them, unless it was asked to stop.
-        """
-        plan = self.plan
-        if plan.solve not in (Unknown.FV, Unknown.TIME):
-            return self.may_settle
-        amounts = [plan.pv, plan.pmt, *(change.amount for change in plan.changes)]
-        goes_both_ways = min(amounts) < 0 < max(amounts)
-        return goes_both_ways or asks_to_stop(self.result) or (self.solves_for_time and plan.in_cents)
+        """Return whether to include the columns that end the plan at zero."""
+        return self.plan.solve in (Unknown.FV, Unknown.TIME) or self.may_settle
 
     @cached_property
     def earliest_end(self) -> int:
@@ -272,11 +264,6 @@ def payment_decides_rows(plan: Plan, schedule: AccountSchedule) -> bool:
         return True
     has_row_per_period = schedule.by_period or (plan.in_cents and not plan.has_simple_interest)
     return has_row_per_period and plan._replace(pmt=ZERO).rows_per_year != plan.frequency
-
-
-def asks_to_stop(result: Result) -> bool:
-    """Return whether the person chose to end the plan at zero."""
-    return result.plan.stop_at_zero and not result.stop_is_implied
 
 
 def max_exact_amount(plan: Plan) -> Decimal:

@@ -36,6 +36,7 @@ from .payments import (
 )
 
 _sentences = Sentences("loan/workbook.txt")
+_shared_sentences = Sentences("sections/workbook.txt")
 
 
 def build_workbook(result: Result, report: Report) -> Workbook:
@@ -232,16 +233,19 @@ def _build_warnings(layout: PaymentsLayout) -> dict[str, str]:
         impossible.append("Payment<=0")
     if layout.overpaid_at_start:
         impossible.append(f"{layout.overpaid_at_start}>=Debt")
-    if loan.balloon:
+    if loan.solve is Unknown.BALLOON:
         impossible.append("Balloon<=0")
 
     amount_names = [cell.name for cell in figures if cell.format is Format.MONEY]
     has_part_cents = [f"ABS({name}-ROUND({name},{loan.places}))>1E-8" for name in amount_names]
 
-    warnings = {
-        any_of(impossible): _sentences.no_such_loan(),
-        any_of(has_part_cents): _sentences.not_whole_cents(),
-    }
+    warnings = {}
+    if loan.balloon and loan.solve is not Unknown.BALLOON:
+        # The site takes 0 as no balloon, and puts a regular payment in its place. This comes first because
+        # the other conditions read figures that are then wrong.
+        warnings["Balloon=0"] = _shared_sentences.not_followed()
+    warnings[any_of(impossible)] = _sentences.no_such_loan()
+    warnings[any_of(has_part_cents)] = _sentences.not_whole_cents()
     if loan.solve is Unknown.TIME:
         warnings[f"PaymentCount>{layout.row_count}"] = _sentences.needs_more_rows()
     return warnings
