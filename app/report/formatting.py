@@ -5,13 +5,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..finance.arithmetic import as_decimal, rounded
-from ..inputs.lengths import DAYS_FACTOR
+from ..inputs.lengths import DAYS_FACTOR, has_odd_days, split_into_units
 from ..inputs.locales import number_format_for
 from ..inputs.numbers import format_number
 
 _ABBREVIATIONS = {"year": "yr", "month": "mo", "week": "wk"}
 _WEEKLY_FREQUENCIES = (26, 52)  # payments a year that fall a whole number of weeks apart
 _DAILY_FREQUENCY = 365
+_MAX_CALENDAR_DENOMINATOR = 12 * 52 * 365  # of a length that is made of whole months, weeks and days
 
 _MIN_AMOUNT_WITHOUT_CENTS = 1000
 _TYPED_PERCENT_PLACES = 10
@@ -78,6 +79,9 @@ class Formatter:
         if isinstance(value, Decimal) and isinstance(base, Decimal):
             size = self.unsigned_money(value - base)
         elif isinstance(value, Fraction) and isinstance(base, Fraction):
+            if min(value.denominator, base.denominator) > _MAX_CALENDAR_DENOMINATOR:
+                # Both are shown with two decimals, and the reader subtracts what is shown.
+                value, base = round(value, 2), round(base, 2)
             size = self.duration(abs(value - base))
         else:
             return ""
@@ -137,6 +141,11 @@ class Formatter:
             if per_year % term.denominator == 0:
                 part_year = self.count_of(remainder * per_year // term.denominator, noun)
                 return f"{self.count_of(whole_units, 'year')} {part_year}" if whole_units else part_year
+
+        if self.unit == "year" and term.denominator % DAYS_FACTOR == 0 and has_odd_days(term):
+            counts = split_into_units(term)
+            if all(count % 1 == 0 for count in counts.values()):
+                return " ".join(self.count_of(count, unit[:-1]) for unit, count in counts.items())
 
         value = as_decimal(term)
         if rounded(value, places) == rounded(value, 0):

@@ -16,6 +16,8 @@ WRITE = Formatter("en-US", "USD")
         ("177/12", "14 years 9 months"),
         ("1/12", "1 month"),
         ("444/365", "1 year 79 days"),
+        (Fraction(74, 12) + Fraction(5, 365), "6 years 2 months 5 days"),
+        (Fraction(1, 12) + Fraction(1, 365), "1 month 1 day"),
         ("8.771", "8.77 years"),
         ("2.001", "2.001 years"),
     ],

@@ -45,6 +45,9 @@ _TARGET_ERRORS = {
     Reason.RATE_HAS_NO_EFFECT: _sentences.rate_has_no_effect,
     Reason.EVERY_RATE_ENDS_ABOVE: _sentences.every_rate_ends_above,
     Reason.EVERY_RATE_ENDS_BELOW: _sentences.every_rate_ends_below,
+}
+# The reasons why no length of time reaches a target. Each describes how the balance moves.
+_TIME_ERRORS = {
     Reason.BALANCE_NEVER_MOVES: _sentences.balance_never_moves,
     Reason.ALREADY_HAVE_MORE: _sentences.already_have_more,
     Reason.INTEREST_EXCEEDS_WITHDRAWAL: _sentences.interest_exceeds_withdrawal,
@@ -220,7 +223,20 @@ def _describe_no_solution(reason: Reason, plan: Plan) -> dict[str, str]:
         return {
             "fv": _sentences.takes_too_long(number_format.format_grouped(Decimal(plan.max_term)), plan.unit)
         }
+    if reason in _TIME_ERRORS:
+        return {"fv": _describe_time_not_found(reason, plan)}
     return {"fv": _TARGET_ERRORS[reason]()}
+
+
+def _describe_time_not_found(reason: Reason, plan: Plan) -> str:
+    """Return the message for a target that no length of time reaches, with the cause if that is certain."""
+    # The engine judges by the first and last balances, which tell the story only if it cannot turn between.
+    can_turn = plan.changes or (plan.pmt and (plan.growth < 0 or plan.compounding == Compounding.NEVER))
+    if can_turn:
+        return _sentences.no_time_found()
+    if reason is Reason.INTEREST_EXCEEDS_REPAYMENT and not plan.pmt:
+        return _sentences.debt_without_payment()
+    return _TIME_ERRORS[reason]()
 
 
 def _find_date_by_date_field(plan: Plan) -> str:

@@ -31,7 +31,7 @@ from ...support.reading import element, figure_of, link_to, rows_of, text_of
         (f"{SIMPLE}&pv=-250&at_zero=stop", "is paid off after 3 months (June 2027)"),
         (
             "pv=250&pmt=-100&rate=0&years=1&at_zero=stop",
-            "so $950.00 of the planned total cannot be taken out",
+            "Over the full 1 year, $950.00 more was due to be taken out.",
         ),
         ("pv=300&pmt=-100&rate=0&months=3&at_zero=stop", "the money is used up after 3 months"),
         ("pv=-250000&pmt=1739.29&rate=6.25&years=30&at_zero=stop", "paid off after 22 years 2 months"),
@@ -45,11 +45,11 @@ def test_changes_are_marked_in_the_schedule_and_keep_their_corners_on_the_chart(
     html = page("pmt=100&rate=0&years=300&age=20&change1=once&after1=7.5&amount1=-5000")
     header, *rows = rows_of(element(html, "rows"))
     assert header[2:4] == ["Paid in", "Taken out"]
-    assert rows[7][:4] == ["8 age 28 One-off out", "$8,400.00", "$1,200.00", "−$5,000.00"]
+    assert rows[7][:4] == ["8 age 28 Taken out once", "$8,400.00", "$1,200.00", "−$5,000.00"]
     figure = figure_of(html)
     (balance,), (label,) = figure["data"], figure["layout"]["annotations"]
     assert [y for x, y in zip(balance["x"], balance["y"], strict=True) if x == 27.5] == [9000, 4000]
-    assert (label["x"], label["text"]) == (27.5, "One-off out")
+    assert (label["x"], label["text"]) == (27.5, "Taken out once")
 
 
 def test_a_stopped_plan_ends_at_zero_everywhere(client, page):

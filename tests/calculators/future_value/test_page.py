@@ -64,10 +64,13 @@ def test_the_title_and_preview_state_the_result(page):
             "pv=1000&rate=-25&years=1&compounding=annually",
             "Start: $1,000.00 Negative interest $250.00 Left at the end $750.00",
         ),
-        ("pv=1000&rate=10&inflation=10&years=3&compounding=annually", "That is $1,000.00 in today’s money"),
+        (
+            "pv=1000&rate=10&inflation=10&years=3&compounding=annually",
+            "In today’s money $1,000.00 at 10% inflation",
+        ),
         (
             "pv=1000&rate=7&inflation=3&years=1&compounding=annually",
-            "Real rate, after inflation 3.883% 4% by rule of thumb",
+            "Real rate, after inflation 3.883%",
         ),
         ("pv=10000&rate=7&years=10", "Effective annual rate 7.229%"),
         ("pmt=100&growth=10&rate=5&years=3", "Paid in each time $100.00 to $121.00"),
@@ -90,9 +93,9 @@ def test_the_title_and_preview_state_the_result(page):
         ("pv=299.9990&pmt=-100&rate=0&years=1", "The money runs out after 3 months"),
         ("pv=-100&rate=5&years=1&compounding=never", "not what lenders call a simple-interest loan"),
         ("solve=pmt&fv=100&rate=0&months=3&rounding=cents", "ends $0.01 below the target"),
-        ("pv=-100&rate=5&fee=1&years=1", "makes a debt cheaper"),
+        ("pv=-100&rate=5&fee=1&years=1", "the lower rate that is left after the fee."),
         ("solve=pmt&pv=-100&fv=500&rate=5&years=1", "The figures carry on past zero, as savings"),
-        ("solve=pv&pmt=100&fv=500&rate=5&years=1", "What you pay in passes the target by itself"),
+        ("solve=pv&pmt=100&fv=500&rate=5&years=1", "with its interest, passes the target by itself"),
         ("pv=1000&rate=1&fee=2&years=1&compounding=annually", "Negative interest $10.00"),
         ("pv=1000&rate=0.07&years=1", "The rate is read as 0.07%. Did you mean 7%?"),
         # 1000 × 1.06^2.5 + 100 × (1.06^2.5 − 1)/0.06
@@ -103,11 +106,11 @@ def test_the_title_and_preview_state_the_result(page):
         ("mode=periods&solve=rate&periods=2&pv=100&pmt=-230&fv=-362", "A second rate, 20%"),
         (
             "pv=250&pmt=-100&rate=0&years=1&at_zero=stop",
-            "Of the $100.00 due to be taken out then, only $50.00 is left",
+            "The last amount taken out is $50.00, not the full $100.00.",
         ),
         (
             "solve=time&pv=-250&pmt=100&fv=0&rate=0&at_zero=stop",
-            "Of the $100.00 due to be paid in then, only $50.00 is needed",
+            "The last amount paid in is $50.00, not the full $100.00.",
         ),
         (
             "solve=time&pmt=100&fv=1200.01&rate=0",
@@ -134,7 +137,7 @@ def test_the_other_method_is_one_click_away(client, page):
             "solve=time&fv=12000&pmt=100&rate=0",
             ["Paying in $120 a month", "8 years 4 months", "−1 year 8 months"],
         ),
-        ("solve=pv&fv=1010&rate=0&years=1&compounding=annually", ["At 1%", "$1,000.00", "−$10.00"]),
+        ("solve=pv&fv=1010&rate=0&years=1&compounding=annually", ["At 1% a year", "$1,000.00", "−$10.00"]),
         ("solve=rate&pv=100&fv=121&years=2&compounding=annually", ["Over 1 year", "21%", "+11%"]),
         ("pv=1000&rate=5&years=20", ["Never (simple interest)", "$2,000.00", "−$712.64"]),
         (

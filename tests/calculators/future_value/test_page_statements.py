@@ -53,6 +53,9 @@ def check_moment(words, plan, time):
 
 def check_sentence(html, plan, result, end):
     sentence, balance = sentence_of(html), Decimal(result["future_value"])
+    sentence, _, real = sentence.partition(" The balance is then ")
+    if real:
+        assert amount(re.match(MONEY, real)[0]) == abs(Decimal(result["real_value"]))
     sentence, _, effective = sentence.partition(" That is an effective annual rate of ")
     if effective:
         shown = Decimal(effective.partition("%")[0].replace(",", "").replace("−", "-"))
@@ -70,9 +73,7 @@ def check_sentence(html, plan, result, end):
 
 def check_last_amount(html, plan, result, end):
     """What moves the other way on that day is made in full, and the JSON's figure is net of it."""
-    found = re.search(
-        f"(?:due to be|The last amount) (paid in|taken out) (?:then, only|is) ({MONEY})", text_of(html)
-    )
+    found = re.search(f"The last amount (paid in|taken out) is ({MONEY})", text_of(html))
     assert found or not result["ended_at"]
     if not found or ("change1" in plan and plan["solve"] in ("pmt", "amount1")):
         return
@@ -132,7 +133,7 @@ def test_the_ending_is_the_same_everywhere(client, page, plan, schedule):
     for check in (check_sentence, check_last_amount, check_chart, check_schedule):
         check(html, plan, result, end)
     counts = re.findall(
-        r"(?:Number of regular payments|so it takes|this plan makes) (\d[\d,]*)", text_of(html)
+        r"(?:Number of regular payments|so it takes|This plan makes) (\d[\d,]*)", text_of(html)
     )
     assert {amount(count) for count in counts} | {0} == {result["payments"], 0}
 
@@ -164,7 +165,9 @@ def headline_of(html):
 def test_what_is_left_for_a_withdrawal_includes_that_days_deposit(page, query, left):
     statement = Statement(query, at_zero="stop")
     assert amount(left) == cents(statement.base.pmt - statement.last)
-    assert f"only {left} is left" in text_of(element(page(f"{query}&at_zero=stop"), "answer"))
+    assert f"The last amount taken out is {left}, not the full" in text_of(
+        element(page(f"{query}&at_zero=stop"), "answer")
+    )
 
 
 def test_a_debt_is_paid_off_when_it_is_and_not_when_the_target_is_reached(page):
@@ -208,7 +211,7 @@ def test_payments_at_the_start_are_dated_at_the_start(page, question, amounts):
 
 def test_the_page_counts_only_the_payments_that_are_made(page, answer):
     query = "pmt=100&rate=5&years=10&days=9&change1=payment&after1=6&amount1=0"
-    counts = re.findall(r"(?:Number of regular payments|this plan makes) (\d+)", text_of(page(query)))
+    counts = re.findall(r"(?:Number of regular payments|This plan makes) (\d+)", text_of(page(query)))
     assert (set(counts), answer(query)["payments"]) == ({"72"}, 72)
 
 
@@ -226,3 +229,87 @@ def test_a_last_amount_that_rounding_turns_round_is_named_by_the_way_it_goes(pag
     owed = -amount(rows_of(element(html, "rows"))[-2][1])
     assert owed > 0
     assert f"The last amount paid in is ${owed - Decimal('0.01')}," in text_of(html)
+
+
+SAVER = "pv=10000&pmt=200&rate=5&years=10"
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("change1=payment&amount1=-300", "and taking out $300 a month starting after 5 years,"),
+        ("change1=payment&amount1=300&growth=2", "and paying in $300 a month, rising 2% a year, starting"),
+        ("change1=payment&amount1=0", "with no regular payments after 5 years,"),
+        ("change1=once&amount1=-900", "and taking out $900 after 5 years,"),
+        ("change1=yearly&amount1=900", "and paying in $900 a year starting after 5 years,"),
+        ("change1=rate&amount1=3", "and at 3% a year starting after 5 years,"),
+    ],
+)
+def test_the_answer_names_a_plans_only_change(page, change, words):
+    assert words in sentence_of(page(f"{SAVER}&after1=5&{change}"))
+
+
+def test_a_target_in_todays_money_is_named_once_with_its_inflation(page):
+    html = page("solve=pv&fv=1000&fv_real=yes&inflation=10&rate=0&years=2")
+    assert sentence_of(html).endswith(
+        "$1,210 after 2 years. The balance is then $1,000 in today’s money, at 10% inflation."
+    )
+    assert "<dt>In today’s money" not in element(html, "chart")
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("pmt=1&rate=5&start=2026-01-15&years=2032-03-20", "after 6 years 2 months 5 days (March 2032)."),
+        ("pv=1&rate=6&years=3&compounding=quarterly", "per quarter 1.5% Number of compounding periods 12"),
+        # 1.01³ − 1
+        ("pmt=1&rate=12&years=3&frequency=quarterly", "per quarter 3.0301% Number of regular payments 12"),
+        ("pv=1&rate=8&years=3&tax=25", "Rate after tax 6%"),
+        ("pv=1&rate=8&years=3&fee=1", "Rate after the fee 7%"),
+        (f"{SAVER}&growth=10&change1=payment&after1=8&amount1=100", "to $110.00 starting after 8 years"),
+        (f"{SAVER}&change1=once&after1=12&amount1=900", "Over 15 years, with the later change $"),
+        ("pv=1&rate=5&years=9&change1=yearly&after1=1&amount1=900", "From then you pay in $900 a year."),
+        # ln 2 ÷ ln 1.08 = 9.006 and ln 2 ÷ ln 1.07 = 10.245, which are shown as 9.01 and 10.24.
+        ("solve=time&pv=1&fv=2&rate=8&compounding=annually", "At 7% a year 10.24 years +1.23 years"),
+    ],
+)
+def test_a_figure_comes_with_what_decides_it(page, query, words):
+    assert words in text_of(page(query))
+
+
+RUNS_OUT_BEFORE_A_NEW_RATE = "pv=900&pmt=-100&rate=4&years=9&at_zero=stop&change1=rate&after1=8&amount1=6"
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        (RUNS_OUT_BEFORE_A_NEW_RATE, "at first"),
+        (f"{RUNS_OUT_BEFORE_A_NEW_RATE}&spread=2", "later rates"),
+        ("pv=1&rate=0.2&years=9", "Effective annual rate 0.2%"),
+        ("pv=1000&rate=5&years=9&rate_type=effective", "Never (simple interest) $"),
+        (
+            "pv=90000&pmt=-100&rate=4&years=9&inflation=2&change1=payment&after1=1&amount1=-100&real1=yes",
+            "Inflation does not raise",
+        ),
+    ],
+)
+def test_what_does_not_apply_is_not_mentioned(page, query, words):
+    html = page(query)
+    assert words not in text_of(element(html, "chart") + element(html, "what-if"))
+
+
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        ("pv=-8000&pmt=100&rate=22", "The interest alone exceeds what you pay in"),
+        ("pv=1000000&pmt=-3000&rate=5", "the interest alone exceeds what you take out"),
+        ("pv=-8000&rate=5", "Nothing is paid in"),
+        # There is no interest here, and the next three balances move towards zero before they turn.
+        ("pv=9000&pmt=-100&rate=0&change1=yearly&after1=1&amount1=5000", "No length of time was found"),
+        ("pv=9000&pmt=-100&rate=2&change1=payment&after1=2&amount1=100", "No length of time was found"),
+        ("pv=-9000&pmt=500&rate=5&change1=payment&after1=1&amount1=0", "No length of time was found"),
+        ("pv=9000&pmt=-100&rate=5&growth=-30", "No length of time was found"),
+    ],
+)
+def test_a_target_out_of_reach_gets_a_cause_only_if_it_holds_throughout(errors, plan, words):
+    assert words in errors(f"solve=time&fv=0&{plan}")["fv"]

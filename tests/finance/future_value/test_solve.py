@@ -114,8 +114,8 @@ def test_hard_amounts_and_terms(answer, query, key, expected):
     ("query", "why"),
     [
         ("solve=time&pv=2000&pmt=100&fv=1900&rate=3", "You already have more"),
-        ("solve=time&pv=1000000&pmt=-100&fv=0&rate=6", "interest alone exceeds the withdrawal"),
-        ("solve=time&pv=-200000&pmt=500&fv=0&rate=6", "interest alone exceeds the payment"),
+        ("solve=time&pv=1000000&pmt=-100&fv=0&rate=6", "interest alone exceeds what you take out"),
+        ("solve=time&pv=-200000&pmt=500&fv=0&rate=6", "interest alone exceeds what you pay in"),
         ("solve=time&pv=1000&fv=2000&rate=0", "never changes"),
         ("solve=time&pv=1200000&pmt=-100000&fv=0&rate=100", "never changes"),
         ("solve=time&pv=1000&pmt=-100&fv=5000&rate=1", "moves away"),

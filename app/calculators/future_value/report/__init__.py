@@ -14,8 +14,8 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from ....finance.arithmetic import NOISE, ONE, ZERO, rounded
-from ....finance.future_value.plan import Change, ChangeKind, Method, Unknown
+from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
+from ....finance.future_value.plan import Change, ChangeKind, Method, Plan, Unknown
 from ....finance.future_value.result import Result, try_project_outcome
 from ....finance.future_value.schedule import AccountSchedule
 from ....finance.limits import MAX_BALANCE
@@ -36,6 +36,7 @@ from .answer import (
     find_opening_rate,
     find_stream,
     formatter_for,
+    has_real_target,
     period_name,
 )
 from .notes import build_notes
@@ -113,21 +114,22 @@ class FutureValueReport(Report):
 def build_facts(result: Result) -> list[Fact]:
     """Return the key figures that stand beside the chart. Those that do not apply are left out."""
     formatter = formatter_for(result.plan)
-    facts = [
+    return [
         *_build_amount_facts(result, formatter),
         *_build_rate_facts(result, formatter),
+        *_build_period_facts(result, formatter),
         *_build_cost_facts(result, formatter),
         *_build_spread_facts(result, formatter),
     ]
-    if result.payments:
-        facts.append(Fact("Number of regular payments", formatter.number(result.payments)))
-    return facts
 
 
 def _build_amount_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     """Yield the value in today's money, what each part grows to, and the range of a rising payment."""
-    if result.plan.inflation and result.future_value:
-        yield Fact("In today’s money", formatter.money(result.real_value), key="real_value")
+    plan = result.plan
+    # A target in today's money has this figure in the answer.
+    if plan.inflation and result.future_value and not has_real_target(plan):
+        remark = _sentences.at_inflation(formatter.typed_percent(plan.inflation))
+        yield Fact("In today’s money", formatter.money(result.real_value), remark, key="real_value")
     if 0 < result.lump_sum_value <= MAX_BALANCE and result.paid_in and not result.taken_out:
         yield Fact("Your starting amount grows to", formatter.money(result.lump_sum_value))
         yield Fact("What you pay in grows to", formatter.money(result.payments_value))
@@ -142,32 +144,59 @@ def _build_amount_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
         stream = streams[-1]
         first = formatter.unsigned_money(stream.amount_at(0))
         last = formatter.unsigned_money(stream.amount_at(stream.count_through(through) - 1))
-        yield Fact("Taken out each time" if stream.amount < 0 else "Paid in each time", f"{first} to {last}")
+        label = "Taken out each time" if stream.amount < 0 else "Paid in each time"
+        start = Fraction(0) if stream.change_index is None else plan.changes[stream.change_index].after
+        remark = _sentences.since(describe_moment(plan, start)) if start else ""
+        yield Fact(label, f"{first} to {last}", remark)
 
 
 def _build_rate_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     """Yield the opening rate after tax and fee, after compounding, and after inflation."""
     plan = result.plan
     rates = result.account.stage_rates[0]
-    rate_changes_later = any(later is not rates for later in result.account.stage_rates)
-    at_first = ", at first" if rate_changes_later else ""
     if plan.fee or plan.tax:
-        yield Fact(f"Rate after tax and fee{at_first}", formatter.percent(rates.net, 4))
+        after_charges = _sentences.after_charges(describe_rate(result))
+        yield Fact(_label_rate(result, f"Rate {after_charges}"), formatter.percent(rates.net, 4))
     if plan.compounding == Compounding.NEVER:
         return
+    effective_rate = formatter.percent(rates.effective)
     # A rate that was solved for has its effective rate in the answer.
-    if plan.solve is not Unknown.RATE and abs(rates.effective - rates.net) > NOISE:
-        effective_rate = formatter.percent(rates.effective)
-        yield Fact(f"Effective annual rate{at_first}", effective_rate, key="effective_rate")
+    if plan.solve is not Unknown.RATE and effective_rate != formatter.percent(rates.net):
+        yield Fact(_label_rate(result, "Effective annual rate"), effective_rate, key="effective_rate")
     if plan.inflation:
-        real_rate = (ONE + rates.effective) / (ONE + plan.inflation) - ONE
-        rule_of_thumb = _sentences.rule_of_thumb(formatter.percent(rates.net - plan.inflation))
-        yield Fact(
-            f"Real rate, after inflation{at_first}",
-            formatter.percent(real_rate),
-            rule_of_thumb,
-            key="real_rate",
-        )
+        real_rate = formatter.percent((ONE + rates.effective) / (ONE + plan.inflation) - ONE)
+        yield Fact(_label_rate(result, "Real rate, after inflation"), real_rate, key="real_rate")
+
+
+def _build_period_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
+    """Yield the rate for one period and the number of periods: of payment if any, or else of compounding."""
+    plan = result.plan
+    rates = result.account.stage_rates[0]
+    has_periods = plan.compounding > 0 and not plan.in_periods
+    growth = rates.compounding if has_periods else None
+    if result.payments and not plan.has_simple_interest:
+        growth = rates.payment
+    # The rate for a year is in the answer, or is the effective rate.
+    if growth and growth.per_year > 1 and growth.rate:
+        label = _label_rate(result, f"Rate per {period_name(plan, growth.per_year)}")
+        remark = "on regular payments" if result.payments and plan.has_two_rates else ""
+        yield Fact(label, formatter.percent(growth.rate, 4), remark)
+
+    if result.payments:
+        yield Fact("Number of regular payments", formatter.number(result.payments))
+    elif has_periods and plan.compounding > 1:
+        periods = as_decimal(result.ending.time * plan.compounding)
+        yield Fact("Number of compounding periods", formatter.number(periods, 2))
+
+
+def _label_rate(result: Result, label: str) -> str:
+    """Return the label of an opening rate, with "at first" if another rate takes over before the end."""
+    return f"{label}, at first" if _rate_changes_before(result.plan, result.ending.time) else label
+
+
+def _rate_changes_before(plan: Plan, time: Fraction) -> bool:
+    """Return whether the rate changes after the start and before `time`."""
+    return any(change.kind is ChangeKind.RATE and 0 < change.after < time for change in plan.changes)
 
 
 def _build_cost_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
@@ -195,9 +224,9 @@ def _build_spread_facts(result: Result, formatter: Formatter) -> Iterator[Fact]:
     opening_rate = find_opening_rate(result)
     for rate, outcome in ((opening_rate - plan.spread, low), (opening_rate + plan.spread, high)):
         label = f"At {formatter.percent(rate, 4)}"
-        if any(change.kind is ChangeKind.RATE for change in plan.changes):
-            label += ", later rates likewise"
         ending = outcome.ending
+        if _rate_changes_before(plan, ending.time):
+            label += ", later rates likewise"
         if ending.is_at_zero:
             remark = _sentences.stopped(ending.kind, describe_moment(plan, ending.time))
         else:

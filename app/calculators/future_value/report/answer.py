@@ -54,6 +54,15 @@ class FlowText(NamedTuple):
     is_falling: bool = False
 
 
+class ChangeText(NamedTuple):
+    """A change to the plan, ready for a sentence."""
+
+    kind: ChangeKind
+    moment: MomentText
+    flow: FlowText | None = None  # None for a change of rate
+    rate: str = ""  # empty for any other change
+
+
 class RateText(NamedTuple):
     """The opening interest rate, ready for a sentence."""
 
@@ -97,6 +106,18 @@ class FutureValueContext:
         return self._formatter.brief_money(self._result.future_value)
 
     @property
+    def real_balance(self) -> str:
+        """The closing balance in today's money, without its sign. It is empty unless the target is in it."""
+        if not has_real_target(self._plan):
+            return ""
+        return self._formatter.brief_money(self._result.real_value)
+
+    @property
+    def inflation(self) -> str:
+        """The rate of inflation."""
+        return self._formatter.typed_percent(self._plan.inflation)
+
+    @property
     def end(self) -> MomentText:
         """The moment at which the plan ends."""
         return describe_moment(self._plan, self._result.ending.time)
@@ -125,13 +146,27 @@ class FutureValueContext:
         return describe_flow(self._result, stream.change_index)
 
     @cached_property
-    def later_change_kinds(self) -> list[ChangeKind]:
-        """The kind of each change that takes effect, unless it only replaces the opening payment or rate."""
-        return [
-            change.kind
-            for change in find_applied_changes(self._result).values()
+    def _later_changes(self) -> dict[int, Change]:
+        """The changes that take effect, by index, but for any that replace the opening payment or rate."""
+        return {
+            index: change
+            for index, change in find_applied_changes(self._result).items()
             if change.after > 0 or change.kind not in (ChangeKind.PAYMENT, ChangeKind.RATE)
-        ]
+        }
+
+    @property
+    def later_change_kinds(self) -> list[ChangeKind]:
+        """The kind of each later change."""
+        return [change.kind for change in self._later_changes.values()]
+
+    @property
+    def first_later_change(self) -> ChangeText:
+        """The first of the later changes, of which there must be one."""
+        index, change = next(iter(self._later_changes.items()))
+        moment = describe_moment(self._plan, change.after)
+        if change.kind is ChangeKind.RATE:
+            return ChangeText(change.kind, moment, rate=self._formatter.typed_percent(change.amount))
+        return ChangeText(change.kind, moment, describe_flow(self._result, index))
 
     @cached_property
     def unknown_change(self) -> tuple[FlowText, MomentText] | None:
@@ -231,14 +266,16 @@ def _describe_change(result: Result, index: int) -> str:
     """Return the sentence that says what the change at `index` does."""
     change = result.plan.changes[index]
     if change.kind is ChangeKind.RATE:
-        return _sentences.rate_change(formatter_for(result.plan).typed_percent(change.amount))
+        return _sentences.rate_change(
+            formatter_for(result.plan).typed_percent(change.amount), result.plan.unit
+        )
     flow = describe_flow(result, index)
     if _is_first_amount_cut(result, index):
         return _sentences.cut_short(flow)
     if change.kind is ChangeKind.PAYMENT:
         return _sentences.payment_change(flow)
     if change.kind is ChangeKind.YEARLY:
-        return _sentences.yearly_change(flow)
+        return _sentences.yearly_change(flow, result.plan.has_payments)
     return _sentences.one_off(flow)
 
 
@@ -325,6 +362,11 @@ def describe_rate(result: Result) -> RateText:
     )
 
 
+def has_real_target(plan: Plan) -> bool:
+    """Return whether the plan aims at an amount in today's money that inflation changes."""
+    return bool(plan.fv_is_real and plan.fv and plan.inflation)
+
+
 def find_opening_rate(result: Result) -> Decimal:
     """Return the first rate, before tax and fee: the plan's own, unless a change replaces it at the start."""
     rate = result.account.timeline.stages[0].rate
@@ -362,7 +404,7 @@ def label_change(result: Result, change: Change) -> str:
     if change.kind is ChangeKind.RATE:
         return f"Rate {formatter_for(result.plan).percent(change.amount)}"
     if change.kind is ChangeKind.ONCE:
-        return "One-off out" if change.amount < 0 else "One-off in"
+        return "Taken out once" if change.amount < 0 else "Paid in once"
     if change.kind is ChangeKind.YEARLY:
         return "Extra amounts" if change.amount else "Extra amounts stop"
     if change.amount < 0:

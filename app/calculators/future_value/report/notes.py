@@ -21,10 +21,10 @@ from ..form import FutureValueForm
 from ..links import query_for_result
 from .answer import (
     ENDING_SENTENCES,
-    FutureValueContext,
     build_answer,
     describe_flow,
     describe_moment,
+    describe_rate,
     find_applied_changes,
     formatter_for,
     period_name,
@@ -44,17 +44,17 @@ def build_notes(form: FutureValueForm, result: Result) -> list[Note]:
         *_note_payments_pass_target(result),
         *_note_unused_changes(result),
         *_note_missing_inflation(result),
+        *_note_lasting_withdrawal(result),
         *_note_last_amount(result),
         *_note_inexact_ending(result),
         *_note_loan_calculator(form, result),
-        *_note_lasting_withdrawal(result),
         *_note_zero_balance(result),
         *_note_whole_payments(result),
         *_note_part_period(result),
         *_note_second_rate(result),
         *_note_other_method(result),
         *_note_debt_pitfalls(result),
-        *_note_inflation(result),
+        *_note_level_withdrawals(result),
         *_note_retirement_calculator(form, result.plan),
     ]
 
@@ -197,8 +197,9 @@ def _note_zero_balance(result: Result) -> Iterator[Note]:
     plan = result.plan
     if result.stop and plan.solve is Unknown.FV and result.unpaid != 0:
         # `unpaid` is None here when it is too large to show.
-        unpaid = "" if result.unpaid is None else formatter_for(plan).money(result.unpaid)
-        text = _sentences.left_unpaid(unpaid, result.stop.runs_out)
+        formatter = formatter_for(plan)
+        unpaid = "" if result.unpaid is None else formatter.money(result.unpaid)
+        text = _sentences.left_unpaid(formatter.duration(plan.term), unpaid, result.stop.runs_out)
         yield _offer_plan(text, "Carry on past zero", plan._replace(stop_at_zero=False), Section.CHART)
     elif result.crossing and not result.stop:
         text = _sentences.past_zero(describe_moment(plan, result.crossing.time), result.crossing.runs_out)
@@ -304,24 +305,21 @@ def _note_debt_pitfalls(result: Result) -> Iterator[Note]:
     if result.present_value >= 0:
         return
     if plan.fee or plan.tax:
-        yield _offer_plan(_sentences.charges_on_debt(), "Remove them", plan._replace(fee=ZERO, tax=ZERO))
+        text = _sentences.charges_on_debt(describe_rate(result))
+        yield _offer_plan(text, "Charge the full rate", plan._replace(fee=ZERO, tax=ZERO))
     if plan.compounding == Compounding.NEVER:
         yield Note(_sentences.simple_debt())
 
 
-def _note_inflation(result: Result) -> Iterator[Note]:
-    """Give the future value in today's money, and warn that level withdrawals will buy less and less."""
+def _note_level_withdrawals(result: Result) -> Iterator[Note]:
+    """Warn that inflation erodes what is taken out of savings, where none of the payments rises."""
     plan = result.plan
-    if not plan.inflation:
+    if plan.inflation <= 0 or plan.growth or result.present_value <= 0 or result.ending.time <= 1:
         return
-    if result.future_value > 0 and plan.solve is Unknown.FV:
-        formatter = formatter_for(plan)
-        real_value = formatter.money(result.real_value)
-        yield Note(_sentences.real_value(real_value, formatter.typed_percent(plan.inflation)))
-
-    payment = FutureValueContext(result).payment
-    is_level_withdrawal = payment is not None and payment.sign < 0 and not (plan.growth or payment.is_real)
-    if is_level_withdrawal and plan.inflation > 0 and result.present_value > 0 and result.ending.time > 1:
+    if any(change.is_real for change in find_applied_changes(result).values()):
+        return
+    first_payments = result.account.timeline.first_payments
+    if first_payments and first_payments.amount < 0:
         text = _sentences.level_withdrawals(plan.unit)
         yield _offer_plan(text, "Raise it with prices", plan._replace(growth=plan.inflation), Section.CHART)
 

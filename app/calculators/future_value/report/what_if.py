@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ....finance.arithmetic import nearest_round_figure
+from ....finance.arithmetic import nearest_round_figure, rounded
 from ....finance.future_value.plan import MAX_WORK, ChangeKind, Method, Plan, Unknown, estimate_work
 from ....finance.future_value.result import Result, try_project, try_project_outcome
 from ....finance.limits import MAX_AMOUNT, MAX_RATE
@@ -80,7 +80,8 @@ def _build_rows(result: Result, answer: Answer, variants: list[_Variant]) -> Ite
             # The two answers are of different kinds, so they cannot be subtracted.
             cells = [other_answer.headline, ""]
         elif plan.solve is Unknown.RATE:
-            difference = other.plan.rate - result.plan.rate
+            places = SOLVED_RATE_PLACES + 2
+            difference = rounded(other.plan.rate, places) - rounded(result.plan.rate, places)
             plus_sign = "+" if difference > 0 else ""
             cells = [other_answer.figure, plus_sign + formatter.percent(difference, SOLVED_RATE_PLACES)]
         else:
@@ -112,7 +113,7 @@ def _vary_rate(result: Result) -> Iterator[_Variant]:
         if later_rates:
             yield _sentences.every_rate(step > 0), variant
         else:
-            yield _sentences.rate(formatter_for(plan).typed_percent(variant.rate)), variant
+            yield _sentences.rate(formatter_for(plan).typed_percent(variant.rate), plan.unit), variant
 
 
 def _vary_term(result: Result) -> Iterator[_Variant]:
@@ -124,7 +125,8 @@ def _vary_term(result: Result) -> Iterator[_Variant]:
     last_change_time = max((change.after for change in plan.changes_in_term), default=0)
     for term in (plan.term - step, plan.term + step):
         if last_change_time < term <= plan.max_term:
-            yield _sentences.term(formatter_for(plan).duration(term)), plan._replace(term=term)
+            added_count = sum(plan.term < change.after <= term for change in plan.changes)
+            yield _sentences.term(formatter_for(plan).duration(term), added_count), plan._replace(term=term)
 
 
 def _vary_payment(result: Result) -> Iterator[_Variant]:
@@ -164,8 +166,7 @@ def _vary_compounding(plan: Plan) -> Iterator[_Variant]:
     for compounding in compoundings:
         if compounding != plan.compounding:
             yield frequency_label(compounding), plan._replace(compounding=compounding)
-    if plan.compounding != Compounding.NEVER:
-        simple = plan._replace(
-            compounding=Compounding.NEVER, method=Method.EQUIVALENT, rate_is_effective=False
-        )
+    # Simple interest has no effective rate, so that row would have to change the type of rate as well.
+    if plan.compounding != Compounding.NEVER and not plan.rate_is_effective:
+        simple = plan._replace(compounding=Compounding.NEVER, method=Method.EQUIVALENT)
         yield frequency_label(Compounding.NEVER), simple
