@@ -241,7 +241,7 @@ SAVER = "pv=10000&pmt=200&rate=5&years=10"
         ("change1=payment&amount1=300&growth=2", "and paying in $300 a month, rising 2% a year, starting"),
         ("change1=payment&amount1=0", "with no regular payments after 5 years,"),
         ("change1=once&amount1=-900", "and taking out $900 after 5 years,"),
-        ("change1=yearly&amount1=900", "and paying in $900 a year starting after 5 years,"),
+        ("change1=yearly&amount1=900", "and also paying in $900 a year starting after 5 years,"),
         ("change1=rate&amount1=3", "and at 3% a year starting after 5 years,"),
     ],
 )
@@ -278,6 +278,12 @@ def test_a_figure_comes_with_what_decides_it(page, query, words):
 
 
 RUNS_OUT_BEFORE_A_NEW_RATE = "pv=900&pmt=-100&rate=4&years=9&at_zero=stop&change1=rate&after1=8&amount1=6"
+
+
+def test_a_remedy_says_that_it_counts_on_a_change_that_the_plan_never_reaches(page):
+    assert "To last the full 9 years, with the later change, take" in text_of(
+        page(RUNS_OUT_BEFORE_A_NEW_RATE)
+    )
 
 
 @pytest.mark.parametrize(

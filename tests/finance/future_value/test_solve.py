@@ -122,7 +122,7 @@ def test_hard_amounts_and_terms(answer, query, key, expected):
         ("solve=time&pmt=10&fv=25&rate=-40&mode=periods", "levels off"),
         ("solve=time&pmt=10&fv=26&rate=-40&mode=periods", "levels off"),
         ("solve=time&pv=1000&fv=0&rate=-5", "levels off"),
-        ("solve=time&pv=1&fv=1000000&rate=0.1", "more than 1,000 years"),
+        ("solve=time&pv=1&fv=1000000&rate=0.1", "not reached within 1,000 years"),
         ("solve=rate&pv=1000&pmt=100&fv=-5&years=10", "ends above"),
         ("solve=rate&pv=1&fv=1e15&years=1", "falls short"),
         ("solve=rate&fv=100&years=10", "makes no difference"),

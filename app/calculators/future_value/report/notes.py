@@ -188,6 +188,7 @@ def _note_lasting_withdrawal(result: Result) -> Iterator[Note]:
         formatter_for(plan).duration(plan.term),
         describe_flow(lasting, stream.change_index),
         describe_moment(plan, start_time),
+        len(find_applied_changes(lasting).keys() - find_applied_changes(result).keys()),
     )
     yield Note(text, "Make it last", query_for_result(lasting))
 
