@@ -171,7 +171,7 @@ def test_the_page_says_that_nothing_is_paid_when_simple_interest_ends_the_plan(p
     plan = "pv=1000&pmt=-600&rate=100&years=6&frequency=annually&compounding=never"
     stopped = page(f"{plan}&at_zero=stop")
     assert "nothing is paid in or taken out at that time" in stopped
-    assert "$1,800.00 of the planned total cannot be taken out" in stopped
+    assert "$1,800.00 more was due to be taken out" in stopped
     assert "the last of it is cut to leave zero" in stopped
     assert "The last amount taken out" not in stopped
     assert "Stop at zero" in page(plan)
