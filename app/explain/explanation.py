@@ -137,6 +137,11 @@ def _format_value(value: Decimal, figure: Figure, formatter: Formatter, *, in_mo
             return formatter.number(value, _OTHER_PLACES)
 
 
+def _as_shown(value: Decimal, figure: Figure) -> Decimal:
+    """Return a rate with its sign, and any other figure without."""
+    return value if figure.unit is Unit.PERCENT else abs(value)
+
+
 def _is_whole_months(years: Decimal) -> bool:
     return rounded(12 * years, 9) % 1 == 0
 
@@ -144,24 +149,25 @@ def _is_whole_months(years: Decimal) -> bool:
 def _build_table(figure: Figure, findings: Findings, formatter: Formatter) -> ConventionTable:
     """Return the table of the conventions that visibly change `figure`.
 
-    Pages show a debt or a withdrawal as a positive amount, so a value of the opposite sign to ours would
-    mislead, and is left out.
+    Pages show a debt or a withdrawal as a positive amount, so an amount of the opposite sign to ours would
+    mislead, and is left out. A rate keeps its sign.
     """
     our_value = findings.our_figures[figure]
-    our_sign = -1 if our_value < 0 else 1
+    shown_ours = _as_shown(our_value, figure)
+    sign = 1 if shown_ours == our_value else -1
     places = _YEARS_PLACES if figure.unit is Unit.YEARS else _OTHER_PLACES
     rows = []
     for effect in findings.effects:
         if effect.figure is not figure:
             continue
-        size = our_sign * effect.value
-        gap = size - abs(our_value)
-        if size < 0 or rounded(gap, places) == 0:
+        shown = sign * effect.value
+        gap = shown - shown_ours
+        if shown != _as_shown(shown, figure) or rounded(gap, places) == 0:
             continue
-        value = _format_value(size, figure, formatter)
+        value = _format_value(shown, figure, formatter)
         difference = ("+" if gap > 0 else "−") + _format_value(abs(gap), figure, formatter)
         rows.append(ConventionRow(effect.name, effect.reason, effect.query, value, difference))
-    ours = _format_value(abs(our_value), figure, formatter)
+    ours = _format_value(shown_ours, figure, formatter)
     return ConventionTable(figure.name, ours, rows[:_MAX_TABLE_ROWS])
 
 
@@ -182,7 +188,7 @@ def _build_verdict(findings: Findings, quoted: QuotedFigure, typed: str, formatt
         typed = formatter.money(quoted.value)
 
     if findings.matches:
-        others = [_build_cause(match, formatter) for match in findings.matches[1:]]
+        others = [_build_cause(match, formatter) for match in findings.matches[1:] if not match.needs_leeway]
         verdict = _describe_match(best, quoted, typed, formatter.places)._replace(others=others)
     else:
         verdict = _describe_miss(best, findings.our_figures.get(figure), quoted, typed, formatter)
@@ -194,9 +200,9 @@ def _build_verdict(findings: Findings, quoted: QuotedFigure, typed: str, formatt
     figures = [(_sentences.their_figure(figure.name), typed)]
     our_value = findings.our_figures.get(figure.base)
     if our_value is not None:
-        ours = _format_value(abs(our_value), figure, formatter, in_months=in_months)
+        ours = _format_value(_as_shown(our_value, figure), figure, formatter, in_months=in_months)
         figures.append((_sentences.our_figure(figure.name), ours))
-    if findings.matches and best.causes and not best.guessed_fields:
+    if findings.matches and best.causes:
         worked_their_way = _format_value(best.value, figure, formatter, in_months=in_months)
         if worked_their_way != typed:
             figures.append((_sentences.their_way(), worked_their_way))
@@ -218,7 +224,7 @@ def _describe_miss(
         _sentences.no_match(), _sentences.nothing_gives(typed), advice=_sentences.check_the_inputs()
     )
     size = abs(quoted.value)
-    gap = abs(abs(nearest.value) - size)
+    gap = abs(nearest.value - quoted.value)
     if gap > _MAX_MISS_SHARE * size:
         return verdict
 
@@ -233,7 +239,10 @@ def _describe_miss(
         return verdict
     cause = _build_cause(nearest, formatter)
     introduction = _sentences.misses_by(cause.figure, cause.value, gap_text)
-    return verdict._replace(near_miss=cause._replace(reasons=[introduction, *nearest.causes]))
+    reasons = [introduction, *nearest.causes]
+    if nearest.guessed_fields:
+        reasons.append(_sentences.give_the_dates(is_only_near=True))
+    return verdict._replace(near_miss=cause._replace(reasons=reasons))
 
 
 def _describe_match(best: Finding, quoted: QuotedFigure, typed: str, places: int) -> Verdict:
@@ -272,12 +281,10 @@ def _describe_confidence(best: Finding, quoted: QuotedFigure, places: int) -> tu
         return _sentences.the_cause(), ""
     if best.is_likely:
         return _sentences.likely_cause(), ""
-    is_money = best.figure.unit is Unit.MONEY
-    has_cents = is_money and quoted.step <= smallest_unit(places)
     if best.guessed_fields:
-        label = _sentences.likely_cause() if has_cents else _sentences.possible_cause()
-        return label, _sentences.give_the_dates()
-    if has_cents:
+        return _sentences.possible_cause(), _sentences.give_the_dates(best.needs_leeway)
+    is_money = best.figure.unit is Unit.MONEY
+    if is_money and quoted.step <= smallest_unit(places):
         return _sentences.possible_cause(), _sentences.needs_a_second_figure()
     return _sentences.possible_cause(), _sentences.needs_digits(could_have_cents=is_money and places > 0)
 

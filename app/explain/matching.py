@@ -38,6 +38,8 @@ _MAX_RATE_OR_TIME = 1000
 
 # A figure of about this weight or less is seldom the one that people quote.
 SELDOM_QUOTED_WEIGHT = 0.1
+# A convention of this weight or more is common.
+_COMMON_WEIGHT = 0.1
 # The weight of our own value of a figure that no trial of our own model gives.
 _DEFAULT_OWN_WEIGHT = 0.2
 # How often a tool that follows our method still differs from us by something too small to name.
@@ -137,11 +139,21 @@ class Candidate(NamedTuple):
         return ()
 
     @property
+    def needs_leeway(self) -> bool:
+        """Whether it only comes near the quoted figure."""
+        return bool(self.refinement and self.refinement.leeway)
+
+    @property
     def is_loose(self) -> bool:
         """Whether it fits only roughly, or only on a guess."""
-        has_leeway = self.refinement and self.refinement.leeway
         is_round_number = self.interval and self.interval.is_guess
-        return bool(self.guessed_fields or has_leeway or is_round_number)
+        return bool(self.guessed_fields or self.needs_leeway or is_round_number)
+
+    @property
+    def is_common_cause(self) -> bool:
+        """Whether it is a single common convention, which gives the figure just as it was typed."""
+        is_common = len(self.conventions) == 1 and self.conventions[0].weight >= _COMMON_WEIGHT
+        return is_common and not (self.is_loose or self.display_reason)
 
     @property
     def is_plainly_ours(self) -> bool:
@@ -199,9 +211,9 @@ class Matcher:
         candidates = [*self._match_trials(), *self._match_refinements()]
         candidates.sort(key=lambda candidate: -candidate.evidence)
         matches = _group_into_matches([*self._match_our_figures(), *candidates[:_MAX_CANDIDATES]])
-        best_evidence = max((match.evidence for match in matches), default=0)
+        has_good_cause = any(self._outranks_round_number(match) for match in matches)
         matches.sort(
-            key=lambda match: (not self._goes_first(match.candidate, best_evidence), -match.evidence)
+            key=lambda match: (not self._goes_first(match.candidate, has_good_cause), -match.evidence)
         )
 
         ungrouped_evidence = sum(candidate.evidence for candidate in candidates[_MAX_CANDIDATES:])
@@ -289,16 +301,22 @@ class Matcher:
         weight = self._get_own_weight(answer) * _TINY_DIFFERENCE_WEIGHT
         return self._compute_evidence(weight, 2 * _max_tiny_difference(self._size, step))
 
-    def _goes_first(self, candidate: Candidate, best_evidence: float) -> bool:
+    def _outranks_round_number(self, match: Match) -> bool:
+        """Return whether `match` has strong evidence, or is a common cause of an often-quoted figure."""
+        is_often_quoted = self._problem.get_weight(match.candidate.figure) > SELDOM_QUOTED_WEIGHT
+        is_common = is_often_quoted and match.candidate.is_common_cause
+        return is_common or match.evidence >= _MIN_EVIDENCE_WITH_DECIMALS
+
+    def _goes_first(self, candidate: Candidate, has_good_cause: bool) -> bool:
         """Return whether `candidate` is one of our main figures, to be listed first whatever its evidence.
 
-        If it fits only as a round number, it gives way to a cause that has strong evidence.
+        If it fits only as a round number, it gives way to a good cause.
         """
         if self._problem.get_weight(candidate.figure) <= SELDOM_QUOTED_WEIGHT:
             return False
         if candidate.is_plainly_ours:
             return True
-        return not candidate.trial and candidate.is_loose and best_evidence < _MIN_EVIDENCE_WITH_DECIMALS
+        return not candidate.trial and candidate.is_loose and not has_good_cause
 
     def _is_beyond_chance(self, match: Match, total_evidence: float) -> bool:
         """Return whether the evidence is strong enough to call `match` the likely cause."""

@@ -130,6 +130,7 @@ class Convention(NamedTuple, Generic[ModelT]):
     is_technical: bool = False  # whether a plainer cause of the same value should be shown first
     is_rounding: bool = False
     guessed_fields: tuple[str, ...] = ()  # the empty form fields whose values it has to guess
+    is_listed: bool = True  # whether it has a row in the table of conventions
 
 
 def assume(**assumptions: Any) -> Callable[[Any], Any]:
@@ -214,6 +215,7 @@ class ImpliedInput(NamedTuple):
 
     description: str  # such as "a rate of 6.9%"
     query: str
+    remark: str = ""  # a sentence on what that input may mean
 
 
 @dataclass(frozen=True)
@@ -233,6 +235,8 @@ class SearchProblem(Generic[ModelT]):
     # Takes the near misses, the most promising first, and yields refinements of them.
     refine: Refiner[ModelT] | None = None
     find_implied_inputs: Callable[[QuotedFigure], list[ImpliedInput]] | None = None
+    # Returns a sentence on the plain difference between the quoted figure and our answer, or "".
+    describe_gap: Callable[[QuotedFigure], str] | None = None
 
     def get_weight(self, figure: Figure) -> float:
         """Return how often `figure` is the one that people quote, relative to the plan's answer."""

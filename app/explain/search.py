@@ -51,7 +51,7 @@ class ConventionEffect(NamedTuple):
 class Finding(NamedTuple):
     """A match for the quoted figure, or the nearest thing to one, ready to be described."""
 
-    value: Decimal  # with the sign that was typed
+    value: Decimal  # a rate has its own sign, and any other figure the sign that was typed
     figure: Figure
     causes: list[str]  # sentences, the greatest effect first; empty for our own figure
     remarks: list[str]  # sentences on how the tool shows the figure
@@ -60,9 +60,15 @@ class Finding(NamedTuple):
     is_likely: bool = False
     is_sure: bool = False
     is_loose: bool = False  # whether it fits only roughly, or only on a guess
+    needs_leeway: bool = False  # whether it only comes near the quoted figure
     equivalent_cause: str = ""  # another cause of exactly the same value
     guessed_fields: tuple[str, ...] = ()  # the form fields that the user could fill in to confirm it
     is_tiny_difference: bool = False  # whether it is our own figure, and misses by very little
+
+    @property
+    def is_conclusive(self) -> bool:
+        """Whether it is beyond chance, or is our own figure to the precision typed."""
+        return self.is_likely or not (self.causes or self.is_loose)
 
     @property
     def reasons(self) -> list[str]:
@@ -70,7 +76,7 @@ class Finding(NamedTuple):
         if self.causes:
             reasons = [*self.causes, *self.remarks]
             if self.guessed_fields:
-                reasons.append(_sentences.give_the_dates())
+                reasons.append(_sentences.give_the_dates(self.needs_leeway))
             return reasons
         if self.is_loose:
             return [_sentences.may_be_ours()]
@@ -86,7 +92,9 @@ class Findings(NamedTuple):
     effects: list[ConventionEffect]  # the likeliest convention first
     matches: list[Finding]
     nearest: Finding | None  # only if nothing matches
+    # These two are given only if nothing settles the matter.
     implied: list[ImpliedInput]
+    gap: str = ""  # a sentence on the plain difference from our answer
 
 
 def find_causes(problem: SearchProblem[Any], quoted: QuotedFigure | None) -> Findings:
@@ -118,10 +126,11 @@ def find_causes(problem: SearchProblem[Any], quoted: QuotedFigure | None) -> Fin
         nearest = None if matches else _find_nearest(single_trials, problem, quoted)
 
     findings = findings._replace(matches=matches, nearest=nearest)
-    is_settled = matches and (matches[0].is_likely or not matches[0].causes)
-    if is_settled or not problem.find_implied_inputs:
+    if matches and matches[0].is_conclusive:
         return findings
-    return findings._replace(implied=problem.find_implied_inputs(quoted))
+    implied = problem.find_implied_inputs(quoted) if problem.find_implied_inputs else []
+    gap = problem.describe_gap(quoted) if problem.describe_gap else ""
+    return findings._replace(implied=implied, gap=gap)
 
 
 class Search(Generic[ModelT]):
@@ -221,6 +230,8 @@ def _list_effects(
     seen = set()
     for trial in single_trials:
         (convention,) = trial.conventions
+        if not convention.is_listed:
+            continue
         figure = convention.figure or problem.answer
         default_json_figure, our_json_value = problem.json_figure or (figure, our_figures.get(figure, ZERO))
         json_figure = convention.figure or default_json_figure
@@ -280,9 +291,15 @@ def _build_finding(
     remarks = []
     if candidate.display_reason:
         remarks.append(candidate.display_reason)
-    if quoted.value < 0 < our_value:
-        remarks.append(_sentences.sign_reversed())
-    value = -candidate.size if quoted.value < 0 else candidate.size
+    if candidate.figure.unit is Unit.PERCENT:
+        figures = candidate.trial.figures if candidate.trial else problem.our_figures
+        value = candidate.size.copy_sign(figures[candidate.figure])
+        if value * quoted.value < 0:
+            remarks.append(_sentences.rate_sign_reversed())
+    else:
+        value = -candidate.size if quoted.value < 0 else candidate.size
+        if quoted.value < 0 < our_value:
+            remarks.append(_sentences.sign_reversed())
     query = _build_query(candidate, problem)
     return Finding(
         value=_round_for_report(value, candidate.figure, problem),
@@ -294,6 +311,7 @@ def _build_finding(
         is_likely=match.is_likely,
         is_sure=match.is_sure,
         is_loose=candidate.is_loose,
+        needs_leeway=candidate.needs_leeway,
         equivalent_cause=match.equivalent.conventions[0].reason if match.equivalent else "",
         guessed_fields=candidate.guessed_fields,
     )

@@ -68,6 +68,7 @@ def explain(calculator: AnyCalculator) -> tuple[str, int]:
         notes=[*unknown_names_note(evaluation.form.unknown_names), *conversion_note([other])],
         other=other,
         implied=findings.implied,
+        gap=findings.gap,
         explanation=build_explanation(findings, success.report.formatter, quoted, other.typed_text),
     )
     return html, 400 if other.errors else 200

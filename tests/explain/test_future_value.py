@@ -297,3 +297,59 @@ def test_each_link_of_a_plan_with_changes_opens_the_figure_listed(explain, plan)
     assume(lines)
     for line in lines[:12]:
         assert cents(Statement(urlsplit(line["link"]).query).balance) == Decimal(line["value"]), line
+
+
+def test_a_rate_that_fits_at_twelve_times_ours_is_a_months(client, explain):
+    html = client.get(f"/explain?pv=1000&rate=1&years=5&other={1000 * 1.01**60:.2f}").text
+    assert element(html, "cause") == "They take the rate to be for a month; we take it to be for a year."
+    assert link_to(html, "Work it out their way") == "/?pv=1000&rate=12&years=5"
+    assert "A monthly rate" not in [line["name"] for line in explain("pv=1000&rate=1&years=5")["conventions"]]
+
+
+def test_a_negative_rate_keeps_its_sign(client, explain):
+    # 12 × (0.8^(1/60) − 1) is −4.4546%, and 0.8^(1/5) − 1 is −4.3648%.
+    plan = "solve=rate&pv=1000&fv=800&years=5"
+    shown = text_of(client.get(f"/explain?{plan}&other=-4.36").text)
+    for words in ("Our rate −4.4546%", "their way −4.3648%", "Our rate is −4.4546%", "−4.3648% +0.0898%"):
+        assert words in shown
+    best = explain(plan, "4.45")["matches"][0]
+    assert float(best["value"]) == pytest.approx(-4.4546, abs=1e-4)
+    assert best["reasons"][-1] == "Their rate has the opposite sign to ours."
+
+
+START = "payments come at the start of each period"
+LUMP = "a lump sum grows once a year"
+
+
+@pytest.mark.parametrize(
+    ("settings", "clauses"),
+    [
+        ("", START),
+        ("pv=100000", f"{START}, and {LUMP}"),
+        ("pv=100000&timing=begin", LUMP),
+        ("pv=100000&timing=begin&compounding=annually", "a payment earns the rate ÷ 12 each period"),
+        ("timing=begin", None),
+    ],
+)
+def test_a_sip_is_described_only_by_what_moves_the_figure(explain, settings, clauses):
+    listed = explain(f"pmt=5000&rate=12&years=10&currency=INR&{settings}")["conventions"]
+    reasons = [line["reason"] for line in listed if line["name"] == "A SIP calculator"]
+    assert reasons == ([f"They work like a SIP calculator: {clauses}."] if clauses else [])
+
+
+@pytest.mark.parametrize(
+    ("settings", "true", "untrue"),
+    [
+        ("growth=-5", "we lower it once a year", "raise"),
+        ("compounding=annually", "on its first day; we count", "and add interest once a year"),
+        (
+            "inflation=3&change1=payment&after1=5&amount1=900&real1=yes",
+            "we do so only for",
+            "keep it as typed",
+        ),
+    ],
+)
+def test_what_we_do_is_said_of_the_plans_own_settings(explain, settings, true, untrue):
+    said = " ".join(line["reason"] for line in explain(f"{USUAL}&{settings}")["conventions"])
+    assert true in said
+    assert untrue not in said

@@ -55,13 +55,13 @@ def test_a_payment_rounded_for_display_is_given_before_the_rounding(explain):
 
 
 @pytest.mark.slow
-def test_without_dates_a_count_of_days_is_likely_and_the_page_asks_for_them(client, explain):
+def test_without_dates_a_count_of_days_is_only_possible_and_the_page_asks_for_them(client, explain):
     other = f"{payment_by_days(Inputs(200000, 0.06, 30), 360):.2f}"
     best = explain(MORTGAGE, other)["matches"][0]
     assert ("a year of 360" in best["reasons"][0], "dates" in best["reasons"][-1]) == (True, True)
     assert (best["sure"], best["link"]) == (False, None)
     html = client.get(f"/loan/explain?{MORTGAGE}&other={other}").text
-    assert "The likely cause" in text_of(html)
+    assert "A possible cause" in text_of(html)
     fields = dict(form_of(html))
     assert (fields["start"], fields["first"]) == ("", "")
     dated = client.get("/loan/explain", query_string=fields | {"start": "10 Mar 2027"}).text
@@ -83,3 +83,83 @@ def test_a_button_that_leaves_out_their_rounding_says_so(client):
     assert "as in Canada" in element(html, "cause")
     assert link_to(html, "Work it out their way") == f"/loan?{MORTGAGE}&rate_type=half-yearly"
     assert "the last digits may still differ" in html
+
+
+def level_payment(amount, i, n):
+    return amount * i / (1 - (1 + i) ** -n)
+
+
+def test_a_cause_that_only_comes_near_is_a_possibility_and_the_amount_repaid_is_given(client):
+    other = f"{level_payment(323000, 0.065 / 12, 360):.2f}"
+    html = client.get(f"/loan/explain?amount=320000&rate=6.5&years=30&other={other}").text
+    shown = text_of(html)
+    for words in ("A possible cause", "only comes near", "$18.96 more than ours", "$3,000 more than in this"):
+        assert words in shown
+    assert 'id="also"' not in html
+    assert link_to(html, "$323,000 borrowed") == "/loan?amount=323000&rate=6.5&years=30"
+
+
+@pytest.mark.parametrize(
+    ("query", "other", "gap", "amount"),
+    [
+        # Ours is 1,199.10, and 1,649.10 × (1 − 1.005^−360) ÷ 0.005 is 275,055.92.
+        (MORTGAGE, "1649.10", "$450.00 more than ours. It may include tax", "$275,056 borrowed"),
+        (
+            MORTGAGE,
+            f"{level_payment(180000, 0.005, 360):.2f}",
+            "$119.91 less than ours.",
+            "$180,000 borrowed",
+        ),
+        # The first payment is a 100th of the amount, and a month's interest of another 100th.
+        ("amount=10000&rate=12&payments=100&repay=principal", "274.00", "$74.00 more", "$13,700 borrowed"),
+    ],
+)
+def test_an_unexplained_payment_is_put_as_a_gap_and_as_an_amount(client, query, other, gap, amount):
+    shown = text_of(client.get(f"/loan/explain?{query}&other={other}").text)
+    assert gap in shown
+    assert amount in shown
+
+
+@pytest.mark.parametrize("other", ["1199.10", "1189.65", "250000.01"], ids=["ours", "Canadian", "a total"])
+def test_there_is_no_gap_for_an_explained_payment_or_for_a_total(client, other):
+    shown = text_of(client.get(f"/loan/explain?{MORTGAGE}&other={other}").text)
+    assert "As a payment" not in shown
+    assert "gives their figure with" not in shown
+
+
+def test_a_common_convention_outranks_our_figure_as_a_round_number(explain):
+    i = 1.069 ** (1 / 12) - 1
+    on_top = level_payment(8517 - 3658 / 1.069**3, i, 36)
+    best = explain("amount=8517&rate=6.9&rate_type=effective&payments=36&balloon=3658", 170)["matches"][0]
+    assert best["value"] == f"{on_top:.2f}"
+    assert "add the balloon" in best["reasons"][0]
+
+
+def test_even_a_high_rate_may_be_a_months(explain):
+    best = explain("amount=10000&rate=15&years=1", f"{level_payment(10000, 0.15, 12):.2f}")["matches"][0]
+    assert best["reasons"] == ["They take the rate to be for a month; we take it to be for a year."]
+
+
+@pytest.mark.parametrize(
+    ("settings", "true", "untrue"),
+    [
+        ("start=2026-01-15&day_count=actual/365", "we share the yearly rate out by the day", "÷ 12"),
+        ("start=2026-01-15&day_count=actual/360", "we use 360", "we use it as typed"),
+        ("start=2026-01-15&day_count=actual/365&rate_type=effective", "without compounding", "rate by 12"),
+        ("start=2026-01-15&first=2026-03-01", "after the first payment as equal", "we treat every month as"),
+        (
+            "rate_type=effective",
+            "the cost of a whole year. They raise the rate by 365",
+            "we charge the yearly",
+        ),
+        ("frequency=annually", "we charge the yearly rate each year", "÷ 1 "),
+        ("currency=JPY&round_payment=up", "to the nearest whole amount; here", " cent"),
+        ("change1=once&after1=2.5&amount1=9000", "a lump sum one payment later", "of its year"),
+    ],
+)
+def test_what_we_do_is_said_of_the_plans_own_settings(explain, settings, true, untrue):
+    said = " ".join(
+        line["reason"] for line in explain(f"amount=25000&rate=7&years=5&{settings}")["conventions"]
+    )
+    assert true in said
+    assert untrue not in said

@@ -53,3 +53,13 @@ def test_exactly_enough_is_enough_under_any_timing(client):
     # With a little less income, the conventions do move the age.
     listed = client.get(f"/retire/explain.json?{query.replace('amount1=1000', 'amount1=600')}").json
     assert any(line["figure"] == "retire" for line in listed["conventions"])
+
+
+@pytest.mark.parametrize(
+    ("growth", "true"), [(0, "change an amount at most once a year"), (-2, "we lower it once a year")]
+)
+def test_a_saving_that_does_not_rise_is_not_said_to(client, growth, true):
+    listed = client.get(f"/retire/explain.json?{LIFE}&growth={growth}").json["conventions"]
+    said = " ".join(line["reason"] for line in listed)
+    assert true in said
+    assert "we raise" not in said

@@ -14,6 +14,7 @@ from math import ceil, floor
 
 from ...finance.arithmetic import ZERO
 from ...finance.future_value.plan import ChangeKind, Method, Plan, Unknown
+from ...finance.limits import MAX_RATE
 from ...finance.rates import COMPOUNDINGS, FREQUENCIES, Compounding
 from ...inputs.form import frequency_label
 from ...report.sentences import Sentences
@@ -27,6 +28,7 @@ from .model import (
     RiseMethod,
     TaxMethod,
     Timing,
+    build_model,
     is_staged,
 )
 
@@ -46,6 +48,7 @@ class Topic(Enum):
     KIND_OF_CALCULATOR = auto()
     TIMING = auto()
     WITHDRAWAL_TIMING = auto()
+    RATE_PERIOD = auto()
     RATE_TYPE = auto()
     COMPOUNDING = auto()
     INTERIM_INTEREST = auto()
@@ -73,6 +76,7 @@ def list_conventions(plan: Plan) -> list[Convention[Model]]:
         Topic.KIND_OF_CALCULATOR: _vary_kind_of_calculator(plan),
         Topic.TIMING: _vary_timing(plan),
         Topic.WITHDRAWAL_TIMING: _vary_withdrawal_timing(plan),
+        Topic.RATE_PERIOD: _vary_rate_period(plan),
         Topic.RATE_TYPE: _vary_rate_type(plan),
         Topic.COMPOUNDING: _vary_compounding(plan),
         Topic.INTERIM_INTEREST: _vary_interim_interest(plan),
@@ -144,68 +148,76 @@ def _list_yearly_tools(plan: Plan) -> Conventions:
             "A year at a time, payments first",
             0.4 if plan.changes else 0.15,
             Timing.BEGIN,
-            _sentences.yearly_payments_first(payment),
+            _sentences.yearly_payments_first(payment, _grows_by_the_year(plan)),
         )
     yield build(
         "A year at a time, payments at mid-year",
         0.04,
         Timing.HALF_THE_INTEREST,
-        _sentences.yearly_payments_mid_year(),
+        _sentences.yearly_payments_mid_year(_grows_by_the_year(plan)),
     )
 
 
 def _list_savings_accounts(plan: Plan) -> Conventions:
-    """Yield the accounts that take payments in advance.
+    """Yield the accounts that take payments in advance, each described by how it differs from the plan.
 
     Recurring deposits and SIPs (systematic investment plans) are Indian products, so rupees suggest them.
     """
-
-    def build(
-        name: str, weight: float, compounding: int, interim: InterimInterest, reason: str
-    ) -> Convention[Model]:
-        apply = assume(
-            compounding=compounding, timing=Timing.BEGIN, interim_interest=interim, rate_is_effective=False
-        )
-        return Convention(name, weight, apply, reason, _ACCOUNT_TOPICS)
-
     in_rupees = plan.currency == "INR"
-    yield build(
-        "A bank’s regular saver",
-        0.12,
-        compounding=1,
-        interim=InterimInterest.SIMPLE,
-        reason=_sentences.regular_saver(),
-    )
-    yield build(
-        "A recurring deposit",
-        0.3 if in_rupees else 0.02,
-        compounding=4,
-        interim=InterimInterest.EQUIVALENT,
-        reason=_sentences.recurring_deposit(),
-    )
-    yield build(
-        "A recurring deposit, as the bank runs it",
-        0.2 if in_rupees else 0.015,
-        compounding=4,
-        interim=InterimInterest.SIMPLE,
-        reason=_sentences.bank_recurring_deposit(),
-    )
+    accounts = [
+        ("A bank’s regular saver", 0.12, 1, InterimInterest.SIMPLE),
+        ("A recurring deposit", 0.3 if in_rupees else 0.02, 4, InterimInterest.EQUIVALENT),
+        ("A bank’s recurring deposit", 0.2 if in_rupees else 0.015, 4, InterimInterest.SIMPLE),
+    ]
     if plan.frequency == 12 and (in_rupees or plan.pv):
-        yield build(
-            "A SIP calculator",
-            0.7 if in_rupees else 0.02,
-            compounding=1,
-            interim=InterimInterest.SEPARATE,
-            reason=_sentences.sip(),
-        )
+        accounts.append(("A SIP calculator", 0.7 if in_rupees else 0.02, 1, InterimInterest.SEPARATE))
     if plan.growth:
-        yield build(
-            "A step-up SIP calculator",
-            0.15 if in_rupees else 0.03,
-            compounding=1,
-            interim=InterimInterest.SEPARATE_FOR_A_YEAR,
-            reason=_sentences.step_up_sip(),
-        )
+        weight = 0.15 if in_rupees else 0.03
+        accounts.append(("A step-up SIP calculator", weight, 1, InterimInterest.SEPARATE_FOR_A_YEAR))
+
+    for name, weight, compounding, interim in accounts:
+        if clauses := list(_list_account_differences(plan, compounding, interim)):
+            apply = assume(
+                compounding=compounding,
+                timing=Timing.BEGIN,
+                interim_interest=interim,
+                rate_is_effective=False,
+            )
+            yield Convention(name, weight, apply, _sentences.works_like(name, clauses), _ACCOUNT_TOPICS)
+
+
+def _list_account_differences(plan: Plan, compounding: int, interim: InterimInterest) -> Iterator[str]:
+    """Yield a clause for each rule of an account that would move one of the plan's figures."""
+    if not plan.in_advance:
+        yield _sentences.come_at_the_start()
+
+    if interim in (InterimInterest.SIMPLE, InterimInterest.EQUIVALENT):
+        has_payments_between_dates = compounding % plan.frequency != 0
+        if has_payments_between_dates and interim is not build_model(plan).interim_interest:
+            is_simple = interim is InterimInterest.SIMPLE
+            yield _sentences.earn_simple_interest() if is_simple else _sentences.compound_at_once()
+        if plan.compounding != compounding or (plan.rate_is_effective and compounding > 1):
+            yield _sentences.added_yearly() if compounding == 1 else _sentences.added_quarterly()
+        return
+
+    is_separate = plan.method is Method.SEPARATE
+    divides_rate = is_separate or plan.compounding == plan.frequency
+    if not divides_rate or (plan.rate_is_effective and plan.compounding != 1):
+        yield _sentences.earn_divided_rate(plan.frequency)
+    if interim is InterimInterest.SEPARATE_FOR_A_YEAR:
+        if is_separate or not _grows_by_the_year(plan):
+            yield _sentences.join_yearly_balance()
+    elif (plan.pv or plan.solve is Unknown.PV or _has_lump_sums(plan)) and not _grows_by_the_year(plan):
+        yield _sentences.lump_grows_yearly()
+
+
+def _grows_by_the_year(plan: Plan) -> bool:
+    """Return whether a year's growth of a lump sum is just the plan's rate."""
+    return plan.compounding == 1 or plan.rate_is_effective
+
+
+def _has_lump_sums(plan: Plan) -> bool:
+    return any(change.kind in (ChangeKind.ONCE, ChangeKind.YEARLY) for change in plan.changes)
 
 
 def _vary_timing(plan: Plan) -> Conventions:
@@ -255,6 +267,19 @@ def _vary_withdrawal_timing(plan: Plan) -> Conventions:
             assume(withdrawal_timing=Timing.END),
             _sentences.withdrawals_at_end(),
         )
+
+
+def _vary_rate_period(plan: Plan) -> Conventions:
+    """Yield the reading of the rate as a month's. Its figures are often vast, so the table leaves it out."""
+    has_one_typed_rate = plan.solve is not Unknown.RATE and all(
+        change.kind is not ChangeKind.RATE for change in plan.changes
+    )
+    yearly_rate = 12 * plan.rate
+    if has_one_typed_rate and not plan.in_periods and yearly_rate and -1 < yearly_rate <= MAX_RATE:
+        reason = _sentences.monthly_rate()
+        # Another term could undo the higher rate, and so would fit many figures by chance.
+        topics = frozenset({Topic.COUNT_AND_TERM})
+        yield Convention("A monthly rate", 0.05, assume(rate=yearly_rate), reason, topics, is_listed=False)
 
 
 def _vary_rate_type(plan: Plan) -> Conventions:
@@ -418,7 +443,7 @@ def _vary_term(plan: Plan) -> Conventions:
 
 
 def _vary_lump_dates(plan: Plan) -> Conventions:
-    if any(change.kind in (ChangeKind.ONCE, ChangeKind.YEARLY) for change in plan.changes):
+    if _has_lump_sums(plan):
         for unit, direction, delay, weight in _list_delays(plan, year_weight=0.4, month_weight=0.1):
             reason = _sentences.lump_sums_shifted(unit, direction)
             yield Convention(f"Lump sums a {unit} {direction}", weight, assume(lump_delay=delay), reason)
@@ -465,17 +490,18 @@ def _vary_days_in_year(plan: Plan) -> Conventions:
 def _vary_rising_payment(plan: Plan) -> Conventions:
     if not plan.has_payments:
         return
+    follows_prices = plan.inflation and any(change.is_real for change in plan.changes)
     if plan.growth:
         yield Convention("No increase", 0.08, assume(growth=ZERO), _sentences.no_rise(plan.unit))
     elif plan.inflation:
-        reason = _sentences.rise_with_inflation()
+        reason = _sentences.rise_with_inflation(follows_prices)
         yield Convention("Payments rise with inflation", 0.08, assume(growth=plan.inflation), reason)
 
-    follows_prices = plan.inflation and any(change.is_real for change in plan.changes)
     if not plan.growth and not follows_prices:
         return
     # Spending is often raised month by month; a saving seldom is.
     boost = 2 if plan.pmt < 0 or follows_prices else 1
+    verb = "raise" if (plan.growth or plan.inflation) > 0 else "lower"
     for name, weight, method, describe in (
         ("The increase in twelfths", 0.08, RiseMethod.IN_TWELFTHS, _sentences.rise_in_twelfths),
         ("The increase spread over the year", 0.06, RiseMethod.SMOOTHLY, _sentences.rise_smoothly),
@@ -486,7 +512,7 @@ def _vary_rising_payment(plan: Plan) -> Conventions:
             _sentences.rise_in_first_year,
         ),
     ):
-        yield Convention(name, weight * boost, assume(rise_method=method), describe(plan.unit))
+        yield Convention(name, weight * boost, assume(rise_method=method), describe(verb, plan.unit))
 
 
 def _vary_tax(plan: Plan) -> Conventions:
@@ -582,7 +608,7 @@ def _vary_rate_rounding(plan: Plan) -> Conventions:
             assume(compounding_rate_places=places),
             _sentences.rounded_rate("compounding", decimals),
         )
-    reason = _sentences.rounded_effective_rate()
+    reason = _sentences.rounded_effective_rate(plan.unit)
     yield Convention("Effective rate to 2 decimals", 0.004, assume(effective_rate_places=2), reason)
     if plan.rate * 100 % 1 != 0:
         yield Convention("The rate without its decimals", 0.01, drop_decimals, _sentences.whole_percent())

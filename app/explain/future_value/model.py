@@ -266,6 +266,7 @@ def try_build_plan(model: Model, our_plan: Plan) -> Plan | None:
     plan = our_plan._replace(
         pmt=our_plan.pmt * model.payment_scale,
         changes=tuple(changes),
+        rate=model.rate,
         term=model.term,
         rate_is_effective=model.rate_is_effective,
         compounding=model.compounding,

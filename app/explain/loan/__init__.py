@@ -1,28 +1,42 @@
 """Describe a loan's result to the search.
 
 `model.py` holds what a lender may assume and works a loan out under it, and `conventions.py` lists the known
-conventions. This module also holds the refinements for a loan without dates, and the links to other loans.
+conventions. This module also holds the refinements for a loan without dates, what to say of a payment that no
+convention gives, and the links to other loans.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 from itertools import islice
 
 from ...calculators.loan.links import query_for_plan
-from ...finance.arithmetic import ONE
+from ...finance.arithmetic import ONE, rounded
 from ...finance.dates import DAYS_IN_PERIOD, DayCount
 from ...finance.limits import MAX_AMOUNT, MAX_CHANGES
-from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, Unknown
+from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, NoSolution, Rounding, Unknown
 from ...finance.loan.result import Result
+from ...finance.loan.solve import solve_agreement
+from ...report.formatting import Formatter
 from ...report.sentences import Sentences
-from ..problem import Figure, NearMiss, QuotedFigure, Refinement, SearchProblem, SearchSpace
+from ..problem import (
+    Figure,
+    ImpliedInput,
+    NearMiss,
+    QuotedFigure,
+    Refinement,
+    SearchProblem,
+    SearchSpace,
+    Unit,
+)
 from .conventions import DATE_FIELDS, list_conventions
 from .model import (
     ANSWER_FIGURES,
     INTEREST,
     PAYMENT,
     TOTAL_PAID,
+    UNROUNDED_PLACES,
     Evaluator,
     LastPayment,
     Model,
@@ -42,6 +56,11 @@ _ODD_DAYS = range(-15, 31)
 _ODD_DAYS_WEIGHT = 0.15  # shared among all of those
 # Starting before a short month, or before long ones, is worth up to this many days of interest.
 _DAYS_OF_LEEWAY = 3
+# A figure between these multiples of our payment may be a payment too.
+_MIN_PAYMENT_RATIO = Decimal("0.5")
+_MAX_PAYMENT_RATIO = 3
+# An amount borrowed is first tried to the nearest thousand.
+_ROUNDEST_PLACES = -3
 
 
 def build_search_problem(result: Result) -> SearchProblem[Model]:
@@ -67,7 +86,62 @@ def build_search_problem(result: Result) -> SearchProblem[Model]:
         places=loan.places,
         digits=_DIGITS,
         refine=partial(_refine_by_dates, result.loan),
+        find_implied_inputs=partial(_find_implied_amount, result),
+        describe_gap=partial(_describe_gap, result),
     )
+
+
+def _may_be_another_payment(result: Result, quoted: QuotedFigure) -> bool:
+    """Return whether the loan is solved for its payment, and `quoted` could be a different one."""
+    if result.question.solve is not Unknown.PAYMENT or quoted.unit not in (None, Unit.MONEY):
+        return False
+    ours = result.agreement.payment
+    theirs = rounded(abs(quoted.value), result.loan.places)
+    return theirs != ours and _MIN_PAYMENT_RATIO * ours < theirs < _MAX_PAYMENT_RATIO * ours
+
+
+def _describe_gap(result: Result, quoted: QuotedFigure) -> str:
+    """Return a sentence on how far their payment is from ours, or "" if `quoted` is no payment."""
+    if not _may_be_another_payment(result, quoted):
+        return ""
+    gap = abs(quoted.value) - result.agreement.payment
+    gap_text = Formatter(result.loan.locale, result.loan.currency).unsigned_money(gap)
+    return _sentences.payment_is_more(gap_text) if gap > 0 else _sentences.payment_is_less(gap_text)
+
+
+def _find_implied_amount(result: Result, quoted: QuotedFigure) -> list[ImpliedInput]:
+    """Return the amount that their payment would repay on our terms, if there is one."""
+    loan = result.question
+    amount = _try_find_amount(loan, quoted) if _may_be_another_payment(result, quoted) else None
+    if amount is None or amount == loan.amount:
+        return []
+    formatter = Formatter(loan.locale, loan.currency)
+    description = _sentences.amount_borrowed(formatter.brief_money(amount))
+    gap_text = formatter.brief_money(amount - loan.amount)
+    describe = _sentences.amount_is_more if amount > loan.amount else _sentences.amount_is_less
+    return [ImpliedInput(description, query_for_plan(loan._replace(amount=amount)), describe(gap_text))]
+
+
+def _try_find_amount(loan: Loan, quoted: QuotedFigure) -> Decimal | None:
+    """Return the roundest amount whose payment is the quoted one, to the precision typed, or None."""
+
+    def compute_payment(amount: Decimal, places: int) -> Decimal:
+        rounding = loan.rounding if places == loan.places else Rounding.NEAREST
+        their_loan = loan._replace(amount=amount, places=places, rounding=rounding, changes=())
+        return solve_agreement(their_loan).payment
+
+    theirs = abs(quoted.value)
+    with suppress(NoSolution, ArithmeticError):
+        # Until it is rounded, the payment is linear in the amount.
+        ours = compute_payment(loan.amount, UNROUNDED_PLACES)
+        rise_if_doubled = compute_payment(2 * loan.amount, UNROUNDED_PLACES) - ours
+        exact_amount = loan.amount * (ONE + (theirs - ours) / rise_if_doubled)
+        for places in range(_ROUNDEST_PLACES, loan.places + 1):
+            amount = rounded(rounded(exact_amount, places), loan.places)
+            is_allowed = loan.paid_fees < amount <= MAX_AMOUNT
+            if is_allowed and abs(compute_payment(amount, loan.places) - theirs) <= quoted.step / 2:
+                return amount
+    return None
 
 
 def _refine_by_dates(

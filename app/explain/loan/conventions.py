@@ -18,7 +18,8 @@ from typing import Any
 from ...finance.arithmetic import rounded
 from ...finance.dates import DAYS_IN_PERIOD, DayCount, periods_later
 from ...finance.loan.amortization import sort_changes
-from ...finance.loan.plan import Change, ChangeKind, Loan, RateType, Rounding, Unknown
+from ...finance.loan.periods import Periods
+from ...finance.loan.plan import MAX_RATE, Change, ChangeKind, Loan, RateType, Rounding, Unknown
 from ...finance.rates import compounded
 from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
@@ -44,7 +45,7 @@ DATE_FIELDS = ("start", "first")
 # For a loan without a start date. From this one, the interest is about midway between the most and the least.
 _GUESSED_START = date(2026, 1, 15)
 _RATE_DECIMALS = 14
-# A rate below this could be meant for a month.
+# A rate above this is so seldom meant for a month that the table leaves that reading out.
 _MAX_MONTHLY_RATE = Decimal("0.1")
 _LUMP_SUM_KINDS = (ChangeKind.ONCE, ChangeKind.YEARLY)
 _OVERPAYMENT_KINDS = (ChangeKind.EXTRA, *_LUMP_SUM_KINDS)
@@ -121,9 +122,10 @@ def _vary_rate(loan: Loan) -> Conventions:
         return rounded(rate / per_year, places_of_percent + 2) * per_year
 
     our_rate = _describe_rate_type(loan)
+    as_nominal = ""
     if loan.rate_type is not RateType.NOMINAL:
-        reason = _sentences.nominal_rate(per_year, our_rate)
-        yield Convention("The rate divided evenly", 0.8, _set_terms(rate_type=RateType.NOMINAL), reason)
+        as_nominal = _sentences.nominal_rate(per_year, loan.day_count is not DayCount.EQUAL, our_rate)
+        yield Convention("The rate divided evenly", 0.8, _set_terms(rate_type=RateType.NOMINAL), as_nominal)
     if loan.rate_type is not RateType.EFFECTIVE:
         reason = _sentences.effective_rate(our_rate)
         yield Convention("An effective rate", 0.15, _set_terms(rate_type=RateType.EFFECTIVE), reason)
@@ -137,12 +139,13 @@ def _vary_rate(loan: Loan) -> Conventions:
     # The rest convert the rate that was typed.
     if loan.solve is Unknown.RATE:
         return
-    if loan.rate < _MAX_MONTHLY_RATE:
-        yield Convention(
-            "A monthly rate", 0.1, _convert_rates(lambda rate: 12 * rate), _sentences.monthly_rate()
-        )
-    reason = _sentences.rate_over_360()
-    yield Convention("The rate × 365 ÷ 360", 0.03, _convert_rates(lambda rate: rate * 365 / 360), reason)
+    if 12 * loan.rate <= MAX_RATE:
+        as_monthly = _convert_rates(lambda rate: 12 * rate)
+        is_listed = loan.rate < _MAX_MONTHLY_RATE
+        yield Convention("A monthly rate", 0.1, as_monthly, _sentences.monthly_rate(), is_listed=is_listed)
+    if loan.day_count is not DayCount.ACTUAL_360:
+        reason = _sentences.rate_over_360(as_nominal)
+        yield Convention("The rate × 365 ÷ 360", 0.03, _convert_rates(lambda rate: rate * 365 / 360), reason)
     if per_year != 365:
         reason = _sentences.compounded_daily(our_rate)
         yield Convention("Compounded daily", 0.02, _convert_rates(partial(compound, 365)), reason)
@@ -151,13 +154,15 @@ def _vary_rate(loan: Loan) -> Conventions:
         yield Convention("Compounded monthly", 0.05, _convert_rates(partial(compound, 12)), reason)
     for places in (2, 3, 4):
         round_rates = _convert_rates(partial(round_period_rate, places))
-        reason = _sentences.rounded_rate(PERIOD_NAMES[per_year], places)
+        reason = _sentences.rounded_rate(PERIOD_NAMES[per_year], places, as_nominal)
         yield Convention(f"The rate to {places} decimals", 0.008, round_rates, reason)
 
 
 def _describe_rate_type(loan: Loan) -> str:
     """Return the clause that says how we read the rate."""
     match loan.rate_type:
+        case RateType.NOMINAL if loan.day_count is not DayCount.EQUAL:
+            return _sentences.our_rate_by_the_day()
         case RateType.NOMINAL:
             return _sentences.our_nominal_rate(PERIOD_NAMES[loan.frequency], loan.frequency)
         case RateType.EFFECTIVE:
@@ -191,7 +196,7 @@ def _describe_day_count(loan: Loan) -> str:
     """Return the clause that says how we count days."""
     match loan.day_count:
         case DayCount.EQUAL:
-            return _sentences.our_equal_periods(PERIOD_NAMES[loan.frequency])
+            return _sentences.our_equal_periods(PERIOD_NAMES[loan.frequency], not Periods(loan).is_regular)
         case DayCount.ACTUAL_365:
             return _sentences.our_days_over_365()
         case DayCount.ACTUAL_360:
@@ -227,7 +232,7 @@ def _list_formula_payments(loan: Loan) -> Conventions:
     if not loan.balloon:
         reason = _sentences.payments_in_advance(PERIOD_NAMES[per_year])
         yield build("Payments in advance", 0.03, reason, payment_method=PaymentMethod.IN_ADVANCE)
-    if loan.payments % per_year == 0:
+    if per_year > 1 and loan.payments % per_year == 0:
         split = SplitPayment(frequency=1, parts=Decimal(per_year))
         yield build("Interest worked yearly", 0.05, _sentences.interest_yearly(per_year), split_payment=split)
 
@@ -289,8 +294,13 @@ def _vary_rounding(loan: Loan) -> Conventions:
 
     solves_for_payment = loan.solve is Unknown.PAYMENT
     for name, weight, rounding, reason in (
-        ("The payment to the nearest cent", 0.6, Rounding.NEAREST, _sentences.payment_to_nearest()),
-        ("The payment rounded up", 0.25, Rounding.UP, _sentences.payment_rounded_up()),
+        (
+            "The payment rounded to the nearest",
+            0.6,
+            Rounding.NEAREST,
+            _sentences.payment_to_nearest(loan.places),
+        ),
+        ("The payment rounded up", 0.25, Rounding.UP, _sentences.payment_rounded_up(loan.places)),
         ("The payment up to a whole amount", 0.04, Rounding.WHOLE, _sentences.payment_up_to_whole()),
     ):
         if solves_for_payment and rounding is not loan.rounding:
@@ -337,6 +347,9 @@ def _vary_change_dates(loan: Loan) -> Conventions:
         move_lumps = partial(build_move, _LUMP_SUM_KINDS)
         yield move_lumps("Lump sums one payment later", 0.8, 1, _sentences.lump_sums_later())
         yield move_lumps("Lump sums one payment sooner", 0.2, -1, _sentences.lump_sums_sooner())
+    lump_times = [change.after for change in loan.changes if change.kind in _LUMP_SUM_KINDS]
+    # Only a lump sum on an anniversary of the start could belong to either of two years.
+    if lump_times and all(_is_anniversary(time, loan) for time in lump_times):
         weight = 0.8 if ChangeKind.YEARLY in our_kinds else 0.1
         yield move_lumps(
             "Lump sums at the year’s end", weight, loan.frequency, _sentences.lump_sums_at_year_end()
@@ -356,6 +369,11 @@ def _vary_change_dates(loan: Loan) -> Conventions:
         move_rates = partial(build_move, (ChangeKind.RATE,))
         yield move_rates("A new rate one payment sooner", 0.1, -1, _sentences.new_rate_sooner())
         yield move_rates("A new rate one payment later", 0.05, 1, _sentences.new_rate_later())
+
+
+def _is_anniversary(time: Fraction | date, loan: Loan) -> bool:
+    """Return whether a change at this time goes with the payment that ends one of the loan's years."""
+    return Periods(loan).find_first_due(time) % loan.frequency == 0
 
 
 def _move_change(change: Change, periods: int, our_loan: Loan) -> Change:

@@ -24,7 +24,7 @@ from ..problem import Figure, Figures, Unit, WorkBudget
 _sentences = Sentences("loan/conventions.txt")
 
 # Our engine always rounds, so a tool that does not is run with a currency of this many decimal places.
-_UNROUNDED_PLACES = 12
+UNROUNDED_PLACES = 12
 _APR_DIGITS = 26
 
 # The costs of work, where one row of a schedule costs 1.
@@ -210,7 +210,7 @@ class Evaluator:
             if loan.solve is Unknown.PAYMENT:
                 loan = loan._replace(payment=_round_as_model(self._compute_unrounded_payment(model), model))
             if not rounds_interest:
-                loan = loan._replace(places=_UNROUNDED_PLACES)
+                loan = loan._replace(places=UNROUNDED_PLACES)
             if model.payment_method is PaymentMethod.BALLOON_ON_TOP and loan.balloon:
                 loan = loan._replace(balloon=loan.balloon + loan.payment)
             if loan.solve in (Unknown.PAYMENT, Unknown.TIME):

@@ -237,6 +237,10 @@ def _build_rise_convention(
     )
 
 
+def _choose_verb(yearly_change: Decimal) -> str:
+    return "raise" if yearly_change > 0 else "lower"
+
+
 def _vary_rising_saving(plan: Plan) -> Conventions:
     if not plan.saving_rise or not _has_saving_phase(plan):
         return
@@ -247,19 +251,22 @@ def _vary_rising_saving(plan: Plan) -> Conventions:
         _sentences.saving_never_rises(),
         _build_topics([Aspect.RISE], Scope.SAVING),
     )
+    verb = _choose_verb(plan.saving_rise)
     build = partial(_build_rise_convention, Scope.SAVING)
     yield build(
         "A rise in the first year",
         0.15,
         RiseMethod.FROM_THE_FIRST_YEAR,
-        _sentences.saving_rises_in_first_year(),
+        _sentences.saving_rises_in_first_year(verb),
     )
-    yield build("A saving that rises monthly", 0.05, RiseMethod.MONTHLY, _sentences.saving_rises_monthly())
+    yield build(
+        "A saving that rises monthly", 0.05, RiseMethod.MONTHLY, _sentences.saving_rises_monthly(verb)
+    )
     yield build(
         "A saving raised by the yearly rise ÷ 12",
         0.05,
         RiseMethod.IN_TWELFTHS,
-        _sentences.saving_rises_in_twelfths(),
+        _sentences.saving_rises_in_twelfths(verb),
     )
 
 
@@ -292,20 +299,23 @@ def _vary_existing_savings(plan: Plan) -> Conventions:
 def _vary_rising_spending(plan: Plan) -> Conventions:
     if not plan.inflation:
         return
+    verb = _choose_verb(plan.inflation)
     build = partial(_build_rise_convention, Scope.SPENDING)
-    yield build("Spending that stops rising", 0.25, RiseMethod.NEVER, _sentences.spending_never_rises())
+    yield build("Spending that stops rising", 0.25, RiseMethod.NEVER, _sentences.spending_never_rises(verb))
     yield build(
         "Spending raised a year early",
         0.15,
         RiseMethod.FROM_THE_FIRST_YEAR,
-        _sentences.spending_rises_early(),
+        _sentences.spending_rises_early(verb),
     )
-    yield build("Spending that rises monthly", 0.15, RiseMethod.MONTHLY, _sentences.spending_rises_monthly())
+    yield build(
+        "Spending that rises monthly", 0.15, RiseMethod.MONTHLY, _sentences.spending_rises_monthly(verb)
+    )
     yield build(
         "Spending raised by inflation ÷ 12",
         0.25,
         RiseMethod.IN_TWELFTHS,
-        _sentences.spending_rises_in_twelfths(),
+        _sentences.spending_rises_in_twelfths(verb),
     )
 
 
@@ -313,7 +323,10 @@ def _vary_spending_until_retirement(plan: Plan) -> Conventions:
     if plan.inflation and plan.working_months:
         keep_as_typed = assume(inflates_until_retirement=False)
         yield Convention(
-            "Spending not raised until retirement", 0.25, keep_as_typed, _sentences.spending_not_raised()
+            "Spending not raised until retirement",
+            0.25,
+            keep_as_typed,
+            _sentences.spending_not_raised(_choose_verb(plan.inflation)),
         )
 
 
