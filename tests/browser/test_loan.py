@@ -33,7 +33,7 @@ def test_a_mortgage_is_overpaid_step_by_step_with_a_reload_after_each(visit):
     page.fill("#amount2", "10,000")
     page.fill("#after2", "3 years")
     expect_through_a_reload(page, "clears it 9 years sooner and saves $146,416.45 in interest", "after2=3")
-    expect(page.locator("#answer")).to_contain_text("clear the loan after 21 years,")
+    expect(page.locator("#answer")).to_contain_text("clear the loan after 21 years.")
     form = page.evaluate(FORM)
     assert (form["change1"], form["change2"]) == ("extra", "once")
     assert [amount(form[name]) for name in ("amount", "amount1", "amount2")] == [320_000, 250, 10_000]

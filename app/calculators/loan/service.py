@@ -27,11 +27,10 @@ from ...finance.loan.plan import (
 from ...finance.loan.result import Result, project
 from ...finance.loan.solve import solve_agreement
 from ...inputs.fields import NumberField
-from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
 from ..calculator import CalculationError
 from .form import LoanForm
-from .report.answer import formatter_for
+from .report.answer import formatter_for, period_name
 
 _sentences = Sentences("loan/refusals.txt")
 
@@ -143,7 +142,7 @@ def _check_term(form: LoanForm, loan: Loan) -> dict[str, str]:
 
     field_name = _find_term_field(form)
     if not loan.payments:
-        message = _sentences.too_short(PERIOD_NAMES[loan.frequency]) if has_length else _sentences.no_term()
+        message = _sentences.too_short(period_name(loan)) if has_length else _sentences.no_term()
         return {field_name: message}
 
     max_payments = min(MAX_PAYMENTS, MAX_YEARS * loan.frequency)
@@ -248,7 +247,7 @@ def _describe_no_solution(error: NoSolution, loan: Loan) -> str:
         Reason.BALANCE_TOO_LARGE: _sentences.balance_too_large,
     }
     bound = formatter_for(loan).rounded_money(error.bound) if _can_quote_bound(error, loan) else ""
-    return sentence_for_reason[error.reason](bound, PERIOD_NAMES[loan.frequency])
+    return sentence_for_reason[error.reason](bound, period_name(loan))
 
 
 def _can_quote_bound(error: NoSolution, loan: Loan) -> bool:

@@ -46,7 +46,11 @@ YEAR = f"{SMALL}&years=1"
         (f"{YEAR}&change1=once&amount1=5&after1=soon", "after1", "a length of time or a date"),
         (f"{YEAR}&change3=yearly&amount3=600&change7=once&amount7=400", "amount7", "less than the $1,000.00"),
         ("solve=time&amount=100000&rate=12&payment=1000", "payment", "Pay more than $1,000.00 a month"),
-        (f"{SMALL}&solve=time&payment=10&change1=rate&after1=1&amount1=30", "payment", "At the later rate"),
+        (
+            f"{SMALL}&solve=time&payment=10&change1=rate&after1=1&amount1=30",
+            "payment",
+            "Once the rate changes",
+        ),
         (f"{YEAR}&solve=rate&payment=80", "payment", "Pay $83.34 a month or more"),
         (f"{YEAR}&solve=rate&payment=9000", "payment", "above 10,000%"),
         (f"{YEAR}&solve=balloon&payment=200", "payment", "no balloon is left"),
@@ -55,7 +59,7 @@ YEAR = f"{SMALL}&years=1"
         ("solve=time&amount=1e15&rate=10000&payment=5", "payment", "Lower the rate, or borrow less"),
         ("solve=balloon&amount=0.07&rate=0&years=1&payment=5", "payment", "Pay less, or shorten the term"),
         ("amount=0.01&rate=5&years=5&balloon=1", "balloon", "Remove it, or borrow more"),
-        (f"{YEAR}&solve=amount&payment=1e15", "payment", "Lower it"),
+        (f"{YEAR}&solve=amount&payment=1e15", "payment", "Lower them"),
         (f"{YEAR}&solve=amount&payment=10&fees=500", "fees", "Lower the fees"),
     ],
 )

@@ -16,7 +16,7 @@ from ...support.programs import share_of_examples
 from ...support.reading import amount, element, link_to, rows_of, text_of
 
 MONEY = r"(?:[$£¥]|KWD\s?)[\d,]*\d(?:\.\d+)?"
-LENGTH = r"\d[\d.,]* (?:year|yr|month|mo|week|wk|day)s?\b(?: \d+ (?:month|mo|week|wk|day)s?\b)?"
+LENGTH = r"\d[\d.,]* (?:year|yr|month|mo|week|wk|day|payment)s?\b(?: \d+ (?:month|mo|week|wk|day)s?\b)?"
 DATE = r"\d+ [A-Z][a-z]+ \d{4}"
 OVERPAYMENT = rf"(?:At the start|After ({LENGTH})(?: \({DATE}\))?) you overpay ({MONEY})(?:\.(?!\d)|, and)"
 LAST_OVERPAYMENT = rf"overpayments? of ({MONEY}) is all"
@@ -27,7 +27,7 @@ def money(text):
 
 
 def payments_in(text, ledger):
-    per_year = {"y": 1, "m": 12, "w": 52, "d": 365}
+    per_year = {"y": 1, "m": 12, "w": 52, "d": 365, "p": ledger.p}
     return round(ledger.p * sum(money(n) / per_year[unit] for n, unit in re.findall(r"([\d.,]+) (\w)", text)))
 
 
@@ -69,17 +69,28 @@ def check_saving(text, ledger):
         assert money(*found(rf"overpaying costs ({MONEY})", text)) == -saved
     elif "Overpaying lowers" in text:
         payment, time, interest = found(
-            rf"lowers the payment (?:step by step )?to ({MONEY})(?:, clears the loan ({LENGTH}) sooner)? "
+            rf"lowers the payment (?:after interest only )?(?:step by step )?to ({MONEY})"
+            rf"(?:, clears the loan ({LENGTH}) sooner)? "
             rf"and saves ({MONEY})",
             text,
         )
         assert money(payment) == ledger.rows[-2].regular < ledger.figures["payment"]
         assert (payments_in(time or "", ledger), money(interest)) == (max(sooner, 0), saved)
     elif sooner > 0:
-        time, interest = found(rf"clears it ({LENGTH}) sooner and saves ({MONEY})", text)
-        assert (payments_in(time, ledger), money(interest)) == (sooner, saved)
+        time, interest = found(rf"clears the loan ({LENGTH}) sooner(?: and saves ({MONEY}))?", text)
+        assert (payments_in(time, ledger), money(interest or "0")) == (sooner, saved)
     else:
-        assert money(*found(rf"saves ({MONEY}) in interest, and the loan ends no sooner", text)) == saved
+        (interest,) = found(rf"saves (?:({MONEY}) in|no) interest, and the loan ends no sooner", text)
+        assert money(interest or "0") == saved
+
+
+def check_outlay(text, ledger):
+    """What is said to be paid in all is paid then, and stays so unless it is said to be at first."""
+    pattern = rf"(?:After ({LENGTH})(?: \({DATE}\))? you|You) pay ({MONEY}) a [\w-]+ in all(, at first)?"
+    for after, paid, at_first in re.findall(pattern, text):
+        rows = ledger.rows[payments_in(after, ledger) : -1]
+        assert rows[0].regular < money(paid) <= rows[0].regular + rows[0].overpayment
+        assert at_first or {row.regular for row in rows} == {rows[0].regular}
 
 
 def check_rates(text, ledger):
@@ -123,14 +134,18 @@ def check_page(page, answer, plan):
     text = text_of(html)
     check_answer(html, ledger)
     check_saving(text, ledger)
+    check_outlay(text, ledger)
     check_rates(text, ledger)
     check_overpayments(text, ledger)
     check_counts(text, notes, ledger)
     assert [note for note in notes if " ".join(note.split()) not in text] == []
-    for label, apr in zip(("US", "UK and EU"), ledger.aprs, strict=True):
-        if apr is not None and apr < 10**12:
-            (shown,) = found(rf"APR, {label} method ([\d.]+)%", text)
-            assert abs(money(shown) - exact(apr)) <= Fraction("0.005")
+    aprs = dict(zip(("US", "UK and EU"), ledger.aprs, strict=True))
+    shown_aprs = dict(re.findall(r"APR, (US|UK and EU) method ([\d.]+)%", text))
+    if all(apr is not None and apr < 10**12 for apr in aprs.values()):
+        has_fees = ledger.figures["total_paid"] > ledger.amount + ledger.interest
+        assert len(shown_aprs) == (2 if has_fees or "start" in plan else 1)
+        for label, shown in shown_aprs.items():
+            assert abs(money(shown) - exact(aprs[label])) <= Fraction("0.005")
     totals = next(row for row in rows_of(element(html, "rows")) if row[0].startswith("Total"))
     assert money(totals[-3]) == ledger.interest
     assert money(totals[-2]) == ledger.debt
@@ -163,7 +178,10 @@ def test_the_sentences_of_chosen_loans(page, answer, query):
     ("changes", "note"),
     [
         ("once&after1=31&amount1=500", "overpayment after 31 years does nothing: the loan ends first"),
-        ("once&after1=30&amount1=500", "overpayment after 30 years does nothing: the loan ends first"),
+        (
+            "once&after1=30&amount1=500",
+            "overpayment after 30 years does nothing: the last payment clears the loan without it",
+        ),
         ("rate&after1=30&amount1=9", "rate change after 30 years does nothing: the loan ends first"),
         ("rate&after1=2&amount1=6.5", "rate change after 2 years does nothing: that is already the rate"),
         ("extra&amount1=0", "overpayment at the start does nothing: its amount is 0"),
@@ -223,8 +241,15 @@ def test_each_what_if_row_is_the_loan_behind_its_link(page, answer, plan):
         assert Fraction(answer(query)["interest"]) == theirs.interest
         assert payments_in(time, theirs) == len(theirs.rows)
         assert (0 if difference == "same" else money(difference)) == theirs.interest - ours.interest
-        shown = {"amount": theirs.amount, "balloon": theirs.balloon, "rate": 100 * exact(theirs.rate)}
-        assert abs(money(figure) - shown.get(ours.solve, theirs.figures["payment"])) <= Fraction("0.00005")
+        shown = {
+            "amount": theirs.amount,
+            "balloon": theirs.figures["last_payment"],
+            "rate": 100 * exact(theirs.rate),
+        }
+        if ours.solve in shown:
+            assert abs(money(figure) - shown[ours.solve]) <= Fraction("0.00005")
+        elif not theirs.changes and len(theirs.rows) > 1:
+            assert money(figure) == theirs.figures["payment"]
 
 
 def test_each_what_if_row_changes_what_its_name_says(page):

@@ -22,6 +22,7 @@ from .answer import (
     build_answer,
     build_bars,
     describe_moment,
+    ends_with_lump,
     format_rate,
     format_time_for,
     formatter_for,
@@ -91,20 +92,23 @@ class LoanReport(Report):
 
 
 def build_facts(result: Result) -> list[Fact]:
-    """Return the key figures beside the chart. The APR that is usual in the person's country comes first."""
-    formatter = formatter_for(result.loan)
+    """Return the key figures that the answer has not given, starting with the APR of the person's country."""
+    loan = result.loan
+    formatter = formatter_for(loan)
     facts = [apr for apr in _build_apr_facts(result) if apr.text]
-    if not leads_with_us_apr(result.loan):
+    if not leads_with_us_apr(loan):
         facts.reverse()
+    if not (loan.fees or loan.start):
+        # The other country's APR would only be the same rate, compounded differently.
+        facts = facts[:1]
     if facts:
         remark = _sentences.apr_is_an_estimate(has_overpayments=bool(result.overpaid))
         facts[0] = facts[0]._replace(remark=remark)
 
-    if result.payoff_date:
-        facts.append(Fact("Paid off on", describe_date(result.payoff_date)))
     facts.append(Fact("Number of payments", formatter.number(result.payments)))
-    if last_payment := result.ending.last:
-        facts.append(Fact("Last payment", formatter.money(last_payment.paid), key="last_payment"))
+    if not ends_with_lump(result):
+        last_payment = formatter.money(result.amortization.last_payment)
+        facts.append(Fact("Last payment", last_payment, key="last_payment"))
     return facts
 
 

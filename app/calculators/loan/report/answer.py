@@ -10,6 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from ....finance.arithmetic import ZERO
 from ....finance.ending import EndingKind
 from ....finance.limits import DEFAULT_LOCALE
 from ....finance.loan.plan import Change, ChangeKind, Loan, Unknown
@@ -26,6 +27,10 @@ _paid_off_sentences = Sentences("loan/endings/paid_off.txt")
 
 FORTNIGHTS_PER_YEAR = 26
 
+# A time in the loan's life is given in years and months only if its date agrees to within a month.
+_MAX_DAYS_ADRIFT = 31
+_DAYS_PER_YEAR = Fraction(1461, 4)
+
 # In these countries, an APR is the rate for one period times the periods in a year.
 _NOMINAL_APR_COUNTRIES = ("US", "PR", "CA")
 
@@ -33,7 +38,7 @@ _NOMINAL_APR_COUNTRIES = ("US", "PR", "CA")
 class Moment(NamedTuple):
     """A point in the loan's life, in words. Either part may be empty, and both are empty at the start."""
 
-    after: str = ""  # the time since the start, such as "5 years"
+    after: str = ""  # the time since the start, such as "5 years" or "60 payments"
     on: str = ""  # the date
 
 
@@ -58,10 +63,10 @@ class LoanContext(NamedTuple):
     is_level: bool
     interest_only: str  # how long only interest is paid; empty if it never is
     is_all_interest: bool  # whether that is the whole term
-    has_balloon: bool
+    first_interest: str  # the first payment of an interest-only time, as agreed
     change_count: int  # of those that take effect
     overpayment: str  # empty unless the only change is an overpayment with every payment
-    last_payment: str
+    last_payment: str  # empty unless it is a balloon or the whole debt
     end: Moment
     interest: str  # in total
 
@@ -81,7 +86,6 @@ def _build_context(result: Result) -> LoanContext:
     formatter = formatter_for(loan)
     changes = list(find_effective_changes(result).values())
     overpayment = _find_constant_overpayment(result, changes)
-    last_payment = result.ending.last
     return LoanContext(
         question=loan.solve,
         amount=formatter.brief_money(loan.amount),
@@ -93,13 +97,20 @@ def _build_context(result: Result) -> LoanContext:
         is_level=loan.is_level,
         interest_only=format_time_for(loan, loan.interest_only) if loan.interest_only else "",
         is_all_interest=loan.interest_only == loan.max_payments,
-        has_balloon=bool(loan.balloon),
+        first_interest=formatter.brief_money(result.agreement.amortization.rows[0].interest),
         change_count=len(changes),
         overpayment="" if overpayment is None else formatter.brief_money(overpayment),
-        last_payment=formatter.money(last_payment.paid) if last_payment else "",
+        last_payment=formatter.money(result.amortization.last_payment) if ends_with_lump(result) else "",
         end=describe_due_moment(result, result.payments),
         interest=formatter.money(result.interest),
     )
+
+
+def ends_with_lump(result: Result) -> bool:
+    """Return whether the loan ends with a balloon, or with the whole of an interest-only debt."""
+    loan = result.loan
+    is_all_interest = loan.interest_only == loan.payments
+    return result.ending.kind is EndingKind.TERM and (bool(loan.balloon) or is_all_interest)
 
 
 def _find_constant_overpayment(result: Result, changes: list[EffectiveChange]) -> Decimal | None:
@@ -180,8 +191,17 @@ def describe_due_moment(result: Result, payment_number: int) -> Moment:
     """Return when a payment falls due, with its date if the loan has dates. Payment 0 is the start."""
     if payment_number == 0:
         return Moment()
+    loan = result.loan
+    after = format_time_for(loan, payment_number)
     due = result.agreement.periods.due_date(payment_number)
-    return Moment(after=format_time_for(result.loan, payment_number), on=describe_date(due) if due else "")
+    if not (due and loan.start):
+        return Moment(after)
+
+    # A first payment that is put off, or brought forward, moves all the others with it.
+    days_adrift = (due - loan.start).days - _DAYS_PER_YEAR * payment_number / loan.frequency
+    if abs(days_adrift) > _MAX_DAYS_ADRIFT:
+        after = _sentences.payment_count(formatter_for(loan).number(payment_number))
+    return Moment(after, describe_date(due))
 
 
 def leads_with_us_apr(loan: Loan) -> bool:
@@ -223,6 +243,19 @@ def _takes_effect(
     # A regular overpayment of 0 means "stop", which matters only if one of the same kind is running.
     same_kind = [earlier.change for earlier in earlier_changes if earlier.change.kind is change.kind]
     return bool(same_kind) and same_kind[-1].amount != 0
+
+
+def find_regular_overpayment(result: Result, payment_number: int) -> Decimal:
+    """Return the overpayment that goes with every payment at this point, or 0 if there is none."""
+    for change, span in zip(result.loan.changes, result.amortization.changes.spans, strict=True):
+        if change.kind is ChangeKind.EXTRA and payment_number in span:
+            return change.amount
+    return ZERO
+
+
+def find_regular_outlay(result: Result, payment_number: int) -> Decimal:
+    """Return what is really paid each period at this point: the payment and any regular overpayment."""
+    return find_regular_payment(result, payment_number) + find_regular_overpayment(result, payment_number)
 
 
 def find_regular_payment(result: Result, payment_number: int) -> Decimal:

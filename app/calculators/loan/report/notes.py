@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from ....finance.arithmetic import rounded
+from ....finance.limits import MAX_AMOUNT
 from ....finance.loan.plan import Change, ChangeKind, Loan, NoSolution, RateType, Unknown
 from ....finance.loan.result import Result, project
+from ....report.formatting import SOLVED_RATE_PLACES
 from ....report.report import Note, Section
 from ....report.sentences import Sentences
 from ..form import LoanForm
@@ -14,6 +17,8 @@ from .answer import (
     describe_due_moment,
     describe_moment,
     find_effective_changes,
+    find_regular_outlay,
+    find_regular_overpayment,
     find_regular_payment,
     format_time_for,
     formatter_for,
@@ -31,9 +36,9 @@ def build_notes(form: LoanForm, result: Result) -> list[Note]:
     """Return the notes on a loan, with the most pressing first."""
     return [
         *_note_mistyped_rate(form, result),
+        *_note_overpaying(result),
+        *_note_rate_change(result),
         *_note_unused_changes(result),
-        *_note_overpayment_savings(result),
-        *_note_rate_changes(result),
         *_note_growing_debt(result),
     ]
 
@@ -86,40 +91,60 @@ def _note_unused_changes(result: Result) -> Iterator[Note]:
 def _find_no_effect_reason(result: Result, change: Change, span: range) -> str:
     """Return the key of the reason that the `no_effect` sentence gives. `span` is the change's payments."""
     is_rate = change.kind is ChangeKind.RATE
-    # A new rate can still alter the last payment, but an overpayment has to come before it.
-    last_useful_payment = result.payments if is_rate else result.payments - 1
-    if span.start > last_useful_payment:
+    if span.start > result.payments:
         return "too_late"
+    if span.start == result.payments and not is_rate:
+        return "last_payment"
     if not span:
         return "replaced"
     return "same_rate" if is_rate else "zero_amount"
 
 
-def _note_overpayment_savings(result: Result) -> Iterator[Note]:
-    """Say what overpaying saves, or that the loan would never be cleared without it."""
-    if not result.saved_by_overpaying:
-        if result.overpaid:
-            yield Note(_sentences.never_cleared_without_overpaying())
-        return
+def _note_overpaying(result: Result) -> Iterator[Note]:
+    """Say what is really paid with a regular overpayment, and what all the overpayments save."""
+    if result.overpaid:
+        yield Note(_sentences.one_line(_describe_outlay(result), _describe_saving(result)))
 
-    formatter = formatter_for(result.loan)
+
+def _describe_outlay(result: Result) -> str:
+    """Return the sentence on what is paid once a regular overpayment starts, or nothing if none does."""
+    # The last payment is whatever is still owed, so it is not a regular one.
+    regular_numbers = range(1, result.payments)
+    first = next((number for number in regular_numbers if find_regular_overpayment(result, number)), None)
+    if first is None:
+        return ""
+    outlay = find_regular_outlay(result, first)
+    return _sentences.outlay(
+        moment=describe_due_moment(result, first - 1),
+        amount=formatter_for(result.loan).money(outlay),
+        period=period_name(result.loan),
+        varies=any(find_regular_outlay(result, number) != outlay for number in range(first, result.payments)),
+    )
+
+
+def _describe_saving(result: Result) -> str:
+    """Return the sentence on what overpaying saves, or on the loan not being cleared without it."""
+    loan = result.loan
+    if not result.saved_by_overpaying:
+        return _sentences.not_cleared_without_overpaying(format_time_for(loan, loan.max_payments))
+
+    formatter = formatter_for(loan)
     interest_saved, payments_saved = result.saved_by_overpaying
-    time_saved = format_time_for(result.loan, payments_saved) if payments_saved > 0 else ""
+    time_saved = format_time_for(loan, payments_saved) if payments_saved > 0 else ""
     if interest_saved > 0 and (lowered_payment := _find_lowered_payment(result)):
         overpayment_count = sum(1 for row in result.amortization.rows if row.overpayment)
-        text = _sentences.overpaying_lowers_payment(
+        return _sentences.overpaying_lowers_payment(
             payment=formatter.money(lowered_payment),
-            is_gradual=overpayment_count > 1,
+            is_gradual=overpayment_count > 1 and loan.overpaying_lowers_payment,
+            follows_interest_only=bool(loan.interest_only),
             time_saved=time_saved,
             interest=formatter.money(interest_saved),
         )
-    else:
-        text = _sentences.overpaying_saves(
-            time_saved=time_saved,
-            interest=formatter.unsigned_money(interest_saved),
-            costs_more=interest_saved < 0,
-        )
-    yield Note(text)
+    return _sentences.overpaying_saves(
+        time_saved=time_saved,
+        interest=formatter.unsigned_money(interest_saved) if interest_saved else "",
+        costs_more=interest_saved < 0,
+    )
 
 
 def _find_lowered_payment(result: Result) -> Decimal | None:
@@ -139,43 +164,100 @@ def _find_rate_changes(result: Result) -> list[EffectiveChange]:
     return [effective for effective in changes if effective.change.kind is ChangeKind.RATE]
 
 
-def _note_rate_changes(result: Result) -> Iterator[Note]:
-    """Describe the first rate change, and warn if one turns earlier overpayments into a lower payment."""
-    loan = result.loan
+def _note_rate_change(result: Result) -> Iterator[Note]:
+    """Describe the first rate change that undoes earlier overpayments, or else the first of all."""
     rate_changes = _find_rate_changes(result)
-    if not rate_changes:
-        return
-    yield Note(_describe_event(result, rate_changes[0]))
-
-    resets_payment = loan.is_level and loan.solve is not Unknown.TIME
-    if not resets_payment or loan.overpaying_lowers_payment:
-        return
-    for _, payment_number in rate_changes:
-        is_regular_payment = loan.interest_only < payment_number < result.payments
-        earlier_rows = result.amortization.rows[: payment_number - 1]
-        if is_regular_payment and any(row.overpayment for row in earlier_rows):
-            moment = describe_due_moment(result, payment_number - 1)
-            yield Note(_sentences.overpayments_absorbed(moment), section=Section.CHART)
+    for effective in rate_changes:
+        if _undoes_overpayments(result, effective.payment_number):
+            yield _offer_to_keep_payment(result, _describe_event(result, effective))
             return
+    if rate_changes:
+        first = rate_changes[0]
+        # During an interest-only time, a new rate also alters the payment that the answer gives for later.
+        repayment = (
+            _describe_altered_repayment(result) if first.payment_number <= result.loan.interest_only else ""
+        )
+        yield Note(_sentences.one_line(_describe_event(result, first), repayment))
+
+
+def _undoes_overpayments(result: Result, payment_number: int) -> bool:
+    """Return whether overpayments that were to end the loan sooner have made this payment lower instead."""
+    loan = result.loan
+    if loan.overpaying_lowers_payment or not loan.is_level or result.baseline is None:
+        return False
+    without_overpaying = result.baseline.rows
+    if not loan.interest_only < payment_number < min(result.payments, len(without_overpaying)):
+        return False
+    payment = result.amortization.rows[payment_number - 1].regular_payment
+    return payment < without_overpaying[payment_number - 1].regular_payment
+
+
+def _offer_to_keep_payment(result: Result, event: str) -> Note:
+    """Return the warning that overpayments are undone, with a link if the agreed payment would be quicker."""
+    kept = _project_with_payment_kept(result)
+    if kept is None or kept.payments >= result.payments:
+        return Note(_sentences.overpayments_undone(event))
+    payment = formatter_for(kept.loan).money(kept.loan.payment)
+    text = _sentences.overpayments_undone(event, payment, describe_due_moment(kept, kept.payments))
+    return Note(text, "Keep the payment", query_for_plan(kept.loan))
+
+
+def _project_with_payment_kept(result: Result) -> Result | None:
+    """Return the same loan with a payment that is never set again, or None if that cannot be offered."""
+    loan = result.loan
+    if loan.balloon or loan.payment > MAX_AMOUNT:
+        return None
+    if any(row.regular_payment > loan.payment for row in result.amortization.rows):
+        # A lender takes more than it asks for, but not less.
+        return None
+    if loan.solve is Unknown.RATE:
+        # The link holds the rate as the page shows it, which is as a percentage.
+        loan = loan._replace(rate=rounded(loan.rate, SOLVED_RATE_PLACES + 2))
+    try:
+        return project(loan._replace(solve=Unknown.TIME, payments=0))
+    except NoSolution:
+        return None
 
 
 def _note_growing_debt(result: Result) -> Iterator[Note]:
-    """Warn if the balance ever rises above what was owed at the start."""
-    peak = max(row.closing for row in result.amortization.rows)
-    if peak > result.loan.debt:
-        yield Note(_sentences.debt_grows(formatter_for(result.loan).money(peak)))
+    """Say how high the balance goes and when, if it ever rises above what was owed at the start."""
+    balances = [row.closing for row in result.amortization.rows]
+    peak = max(balances)
+    if peak <= result.loan.debt:
+        return
+    payment_number = balances.index(peak) + 1
+    figure = formatter_for(result.loan).money(peak)
+    if payment_number == 1:
+        # This is usual after a long first period, and is nothing to act on.
+        yield Note(_sentences.first_payment_falls_short(figure), section=Section.CHART)
+    else:
+        yield Note(_sentences.debt_grows(figure, describe_due_moment(result, payment_number)))
 
 
 def build_events(result: Result) -> list[str]:
-    """Return a sentence for each change that takes effect, in order of time."""
-    events: list[str] = []
-    for effective in sorted(find_effective_changes(result).values(), key=_count_payments_until):
-        event = _describe_event(result, effective)
+    """Return a sentence for each change that takes effect, and for a repayment that they alter, in order."""
+    events: list[tuple[int, str]] = []
+    for effective in find_effective_changes(result).values():
+        event = (_count_payments_until(effective), _describe_event(result, effective))
         # Overpayments that are cut together at the last payment share one sentence.
         is_repeat = effective.payment_number == result.payments and event in events
         if not is_repeat:
             events.append(event)
-    return events
+    if repayment := _describe_altered_repayment(result):
+        events.append((result.loan.interest_only, repayment))
+    return [text for _, text in sorted(events, key=lambda event: event[0])]
+
+
+def _describe_altered_repayment(result: Result) -> str:
+    """Return the sentence on the payment after an interest-only time, or nothing if it is the agreed one."""
+    loan = result.loan
+    if not 0 < loan.interest_only < result.payments - 1:
+        return ""
+    payment = find_regular_payment(result, loan.interest_only + 1)
+    if payment == result.agreement.payment:
+        return ""
+    moment = describe_due_moment(result, loan.interest_only)
+    return _sentences.repayment_starts(moment, formatter_for(loan).money(payment))
 
 
 def _count_payments_until(effective: EffectiveChange) -> int:
@@ -206,6 +288,7 @@ def _describe_event(result: Result, effective: EffectiveChange) -> str:
             rate=formatter.typed_percent(change.amount),
             old_payment=format_payment(payment_number - 1),
             new_payment="" if is_last_payment else format_payment(payment_number),
+            is_overpaid=bool(find_regular_overpayment(result, payment_number)),
         )
     if not change.amount:
         return _sentences.overpaying_stops(moment, change.kind)

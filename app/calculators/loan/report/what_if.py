@@ -14,7 +14,14 @@ from ....finance.loan.solve import Agreement
 from ....report.report import Alternative, WhatIf
 from ....report.sentences import Sentences
 from ..links import query_for_plan
-from .answer import FORTNIGHTS_PER_YEAR, format_answer, format_time_for, formatter_for, period_name
+from .answer import (
+    FORTNIGHTS_PER_YEAR,
+    find_regular_outlay,
+    format_answer,
+    format_time_for,
+    formatter_for,
+    period_name,
+)
 
 _sentences = Sentences("loan/what_if.txt")
 
@@ -27,8 +34,8 @@ _LUMP_SUM_DIVISOR = 25
 _MIN_LONG_TERM_YEARS = 10
 _YEARS_OFF_LONG_TERM = 5
 
-# For these questions the first figure in a row is the answer. For the others it is the agreed payment.
-_ANSWER_HEADINGS = {Unknown.AMOUNT: "Borrowed", Unknown.RATE: "Rate", Unknown.BALLOON: "Balloon"}
+# For these questions the first figure in a row is what was asked. For the others it is the payment.
+_ANSWER_HEADINGS = {Unknown.AMOUNT: "Borrowed", Unknown.RATE: "Rate", Unknown.BALLOON: "Last payment"}
 
 
 class _LoanVariant(NamedTuple):
@@ -38,6 +45,7 @@ class _LoanVariant(NamedTuple):
     loan: Loan
     # The original agreement, if the variant only adds a change and so need not be solved again.
     agreement: Agreement | None = None
+    years_until_change: Fraction = Fraction(0)
 
 
 def build_what_if(result: Result) -> list[WhatIf]:
@@ -56,25 +64,42 @@ def build_what_if(result: Result) -> list[WhatIf]:
         except NoSolution:
             continue
         if other.interest != result.interest or other.payments != result.payments:
-            rows.append(Alternative(variant.name, query_for_plan(other.loan), _build_cells(other, result)))
+            rows.append(_build_row(variant, other, result))
     if not rows:
         return []
-    figure_heading = _ANSWER_HEADINGS.get(result.loan.solve, "Agreed payment")
+    figure_heading = _ANSWER_HEADINGS.get(result.loan.solve, "Payment")
     return [WhatIf(["Plan", figure_heading, "Paid off in", "Change in interest"], rows)]
 
 
-def _build_cells(other: Result, original: Result) -> list[str]:
-    """Return a variant's answer or payment, its time, and how its interest differs from the original's."""
+def _build_row(variant: _LoanVariant, other: Result, original: Result) -> Alternative:
+    """Return a variant's row: its answer or payment, its time, and how its interest differs."""
     formatter = formatter_for(other.loan)
+    name = variant.name
+    years = variant.years_until_change
+    later_outlay = _find_outlay_after(other, years)
+    alters_later_payment = bool(years) and later_outlay != _find_outlay_after(original, years)
     if other.loan.solve in _ANSWER_HEADINGS:
-        figure = format_answer(other)
+        # An overpayment alters what is owed at the end, though not the balloon that was agreed.
+        is_balloon = other.loan.solve is Unknown.BALLOON
+        figure = formatter.money(other.amortization.last_payment) if is_balloon else format_answer(other)
+        if alters_later_payment:
+            name = _sentences.with_payment(name, formatter.money(later_outlay))
     else:
-        figure = formatter.money(other.agreement.payment)
-    return [
-        figure,
-        formatter.duration(other.ending.time, short=True),
-        formatter.difference(other.interest, original.interest),
-    ]
+        figure = formatter.money(
+            later_outlay if alters_later_payment else _find_outlay_after(other, Fraction(0))
+        )
+    time = formatter.duration(other.ending.time, short=True)
+    cells = [figure, time, formatter.difference(other.interest, original.interest)]
+    return Alternative(name, query_for_plan(other.loan), cells)
+
+
+def _find_outlay_after(result: Result, years: Fraction) -> Decimal:
+    """Return what is really paid each period after so many years, and after any interest-only time."""
+    loan = result.loan
+    payments_before = int(years * loan.frequency)
+    if loan.interest_only < result.payments:
+        payments_before = max(payments_before, loan.interest_only)
+    return find_regular_outlay(result, min(payments_before + 1, result.payments))
 
 
 def _has_change(loan: Loan, kind: ChangeKind) -> bool:
@@ -85,7 +110,8 @@ def _add_change(result: Result, name: str, change: Change) -> _LoanVariant:
     """Return the variant that asks the same question with one more change."""
     loan = result.question
     changes = sort_changes([*loan.changes, change], loan.start)
-    return _LoanVariant(name, loan._replace(changes=changes), result.agreement)
+    assert isinstance(change.after, Fraction)
+    return _LoanVariant(name, loan._replace(changes=changes), result.agreement, change.after)
 
 
 def _suggest_overpaying(result: Result) -> Iterator[_LoanVariant]:
