@@ -45,7 +45,7 @@ class Answer(NamedTuple):
     figure: str
     sentence: str  # restates the plan and its result
     is_warning: bool = False
-    remedies: Sequence[Note] = ()  # each offers a plan that works, or says why there is none of its kind
+    remedies: Sequence[Note] = ()  # each links to a plan that works
 
     @property
     def headline(self) -> str:

@@ -99,15 +99,16 @@ def _describe_no_solution(reason: Reason, plan: Plan) -> str:
     if reason is Reason.SHORT_NOW:
         return _sentences.short_now()
     if reason is Reason.ALREADY_RETIRED:
-        return _sentences.already_retired(_find_fixes(plan))
+        return _sentences.already_retired(plan, _find_fixes(plan))
     if reason is Reason.SHORT_WITHOUT_SPENDING:
-        return _sentences.short_without_spending(_find_fixes(plan))
+        return _sentences.short_without_spending(plan, _find_fixes(plan))
 
     # No age works. Choose one to advise on: the usual age, but a year before the end and not in the past.
     retire = max(plan.age, min(_USUAL_RETIREMENT_AGE, plan.until - 12))
     plan = plan._replace(retire=retire)
     formatter = RetirementFormatter(plan)
     return _sentences.no_age_works(
+        plan,
         fixes=_find_fixes(plan),
         retire_age=formatter.age(retire) if plan.working_months else "",
         until_age=formatter.age(plan.until),

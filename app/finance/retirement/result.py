@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from operator import mul
 from typing import NamedTuple
 
 from ..arithmetic import ZERO, decimal_context, rounded
@@ -48,9 +47,7 @@ class Result:
     monthly: MonthlyFlows
     flows: list[Decimal]  # the net flows that were made, up to the month in which the plan ends
     balances: list[Decimal]  # after each of those flows
-    needed_balances: list[
-        Decimal
-    ]  # the balance needed after each month up to `until`, if nothing more were saved
+    needed_balances: list[Decimal]  # after each month up to `until`, if nothing more were saved
     ending: Ending
     works: bool  # the money never runs out, and enough is left at the end
 
@@ -106,24 +103,22 @@ class Result:
         return working_months
 
     @property
-    def tightest_month(self) -> int:
-        """The month in which the plan has least to spare.
+    def first_year_withdrawal(self) -> Decimal:
+        """The spending and monthly costs, less income, that are due in the first year of retirement.
 
-        That is the month that decided a solved amount, or the one in which the money ran out. Otherwise it
-        is the month that would be the first to fall short as the starting savings were made smaller.
+        It is negative if income is the larger. One-offs are left out, since they say nothing about the years
+        that follow.
         """
-        if self.limit:
-            return self.limit.month
-        if self.ran_out:
-            return self.last_month
-        # Dividing by the growth so far turns a month's spare money into spare starting savings.
-        growth_so_far = list(accumulate(self.monthly.factors(self.plan.working_months), mul))
-        spare = {self.last_month: (self.balances[-1] - self.monthly.to_leave) / growth_so_far[-1]}
-        for month in range(self.last_month):
-            # Only a withdrawal can take the balance below zero.
-            if self.flows[month] < -NOISE:
-                spare[month] = self.balances[month] / growth_so_far[month]
-        return min(spare, key=lambda month: spare[month])
+        plan = self.plan
+        start = plan.working_months
+        months = range(start + 1, min(start + 12, plan.months) + 1)
+        regular_flows = self.monthly.regular_flows(ZERO, plan.spending, start)
+        flows = [regular_flows[month] for month in months]
+        for change in plan.changes:
+            if change.is_monthly:
+                months_paid = [month for month in months if month in plan.months_of(change)]
+                flows += [self.monthly.amount_of(change, month) for month in months_paid]
+        return -sum(flows, ZERO)
 
     def totals(self, month: int) -> Totals:
         """Return the totals from the start to the end of `month`. The interest absorbs the rounding."""

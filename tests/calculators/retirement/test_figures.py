@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from decimal import ROUND_HALF_UP, Decimal
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -91,7 +92,9 @@ def test_each_remedy_works_and_is_the_least_that_does(client, plan):
     offered = [dict(parse_qsl(link.replace("&amp;", "&"))) for link in links]
     remedies = {name: value for name, value in (result["remedies"] or {}).items() if value}
     assert [live(other).works for other in offered] == [True] * len(remedies)
-    assert answer.count("cannot help") == (3 - len(remedies) if result["remedies"] else 0)
+    listed = re.search(r'<ul class="remedies">.*?</ul>', answer, re.S)
+    assert (listed[0].count("<li>") if listed else 0) == len(remedies)
+    assert ("Any one of these would work" in answer) == (len(remedies) > 1)
     for name, value in remedies.items():
         best, worse = typed_back(plan, "age" if name == "retire" else name, value)
         assert live(best).works

@@ -22,37 +22,63 @@ from ...support.retirements import BRIDGING, PENSIONER, questions, retirements
 
 # With no return and no inflation, each figure can be worked by hand.
 FLAT = "age=50&retire=60&until=80&spending=1000&rate=0&inflation=0"
+RETIRED = "age=60&retire=60&until=80&savings=120000&spending=1000&rate=0&inflation=0"
 
 
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        (f"{FLAT}&saving=4000", ["retire at 60 Yes", "To spare $240,000.00", "stop saving at 55 "]),
-        (f"{FLAT}&saving=2000", ["keep saving until you retire"]),
-        (f"{FLAT}&saving=5&savings=240000", ["stop saving now"]),
+        (f"{FLAT}&saving=4000", ["retire at 60 Yes", "At a steady 0% return", "To spare $240,000"]),
+        (f"{FLAT}&rate_retired=3", ["At a steady 0% return, and 3% once retired"]),
+        (f"{RETIRED}&rate_retired=3", ["At a steady 3% return, the"]),
+        (f"{FLAT}&savings=239999.70", ["retire at 60 No", "Gap $0.30"]),
         (
             f"{FLAT}&saving=1000",
             [
-                *("retire at 60 No", "runs out at 70 years 1 month", "Gap $120,000.00"),
+                *("retire at 60 No", "runs out at 70 years 1 month", "Gap $120,000"),
                 *("Save $2,000 a month", "Retire at 65", "Spend $500 a month"),
             ],
         ),
         (f"{FLAT}&saving=2500&leave=100000", ["ends $40,000 short of the $100,000"]),
         (f"{FLAT}&saving=100&growth=3", ["save $100 a month, rising 3% a year"]),
-        (f"{FLAT}&solve=saving&savings=240000", ["$0.00 You need save nothing more"]),
+        (f"{FLAT}&solve=saving&savings=240000", ["$0.00", "you need to save nothing more"]),
         (f"{FLAT}&solve=saving&salary=18000", ["$2,000.00", "more than your salary of $1,500 a month"]),
         (f"{FLAT}&solve=age&saving=200", ["retire at 75 ", "only 5 years of retirement"]),
         (f"{FLAT}&solve=age&savings=360000", ["You can retire Now"]),
         (
             f"{FLAT}&solve=saving&change1=income&amount1=2000&at1=65",
-            ["$500.00", "tightest at 65", "$180,000 is left at 80 because of later income"],
+            ["$500.00", "income of $2,000 a month from 65", "set by age 65", "By 80 they are $180,000"],
         ),
-        (f"{BRIDGING}&spending=1000", ["Saving more cannot help", "income from 67 comes too late"]),
+        # Ten years of saving pay for the five before the income. A month less leaves 59,500 for 61 months.
+        (
+            f"{FLAT}&solve=age&saving=500&change1=income&amount1=2000&at1=65",
+            [
+                "retire at 60 ",
+                "a month sooner and the money runs out at 64 years 11 months",
+                "$180,000 is left",
+            ],
+        ),
+        (f"{BRIDGING}&spending=1000", ["income of $3,000 a month from 67 (following prices)"]),
+        (f"{BRIDGING}&spending=1000&real1=no", ["income of $3,000 a month from 67 (fixed)"]),
+        (f"{FLAT}&change1=income&amount1=300&at1=55", ["Until you retire, the income is saved too"]),
+        (
+            f"{FLAT}&change1=spend&amount1=9&at1=70&change2=receive&amount2=90000&at2=61"
+            "&change3=income&amount3=50&at3=70&to3=75",
+            ["counts income of $50 a month from 70 to 75, $90,000 received at 61 and 1 more"],
+        ),
+        # The gap of 120,000 closes by 1,000 for each month of work, or by 2,000 with the saving.
+        (RETIRED, ["Work until 70 and live on your pay alone"]),
+        (f"{RETIRED}&saving=1000", ["Work until 65, live on your pay alone and save $1,000 a month"]),
         (
             f"{FLAT}&saving=3000&change1=spend&amount1=50000&at1=51",
-            ["at 51, before you retire", "one-off of $50,000 is what cannot be paid", "$14,000.00 short"],
+            ["at 51, before you retire", "one-off of $50,000 is what cannot be paid", "$14,000 short"],
         ),
         (f"{FLAT}&saving=100&change1=cost&amount1=150", ["monthly cost of $150 is what cannot be paid"]),
+        (f"{FLAT}&saving=2000&change1=cost&amount1=500&at1=70", ["without it, the money lasts to 80"]),
+        (
+            f"{RETIRED}&change1=spend&amount1=70000&change2=spend&amount2=70000",
+            ["The 2 one-offs due then are what cannot be paid: you would be $20,000 short"],
+        ),
         (f"{FLAT}&change1=receive&amount1=5000&at1=30", ["$5,000 is in the past"]),
         (f"{FLAT}&change1=income&amount1=700&at1=85", ["$700 comes after the plan ends at 80"]),
         (FLAT.replace("rate=0", "rate=0.07"), ["Did you mean 7%?"]),
@@ -63,10 +89,58 @@ def test_the_answer_says(client, query, words):
     assert [phrase for phrase in words if phrase not in answer] == []
 
 
-def test_the_four_percent_rule_stands_beside_ours(client):
-    chart = text_of(element(client.get(f"/retire?{FLAT}&saving=2000").text, "chart"))
-    assert "Needed at 60 $240,000.00 By the 4% rule $300,000.00" in chart
-    assert "Real returns vary from year to year" in chart
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        (
+            f"{FLAT}&saving=2000",
+            "Needed at 60 $240,000 Taken out in the first year 5% of the savings at 60 Left",
+        ),
+        # 12 × (1,000 − 400) of 120,000. The one-off is no part of it.
+        (
+            f"{RETIRED}&change1=income&amount1=400&change2=spend&amount2=5000&at2=60.5",
+            "first year 6% of the savings now, after income, one-offs aside",
+        ),
+        (f"{RETIRED}&change1=income&amount1=400&at1=61", "first year 10% of the savings now Income"),
+        (f"{FLAT}&saving=4000", "stop saving at 55 "),
+        (f"{FLAT}&saving=5&savings=240000", "stop saving now"),
+        # 1.05 ÷ 1.02 is 1.029.
+        (f"{BRIDGING}&spending=1000", "steady return, which in retirement is 2.9% a year after inflation"),
+    ],
+)
+def test_beside_the_chart_the_page_says(client, query, words):
+    assert words in text_of(element(client.get(f"/retire?{query}").text, "chart"))
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        # The balance never falls, and nothing was solved for.
+        (f"{FLAT}&saving=500&change1=income&amount1=2000&at1=60", "set by age"),
+        # The end of the plan decides these.
+        (f"{FLAT}&solve=age&saving=1700", "a month sooner"),
+        (f"{FLAT}&solve=spending&savings=100000", "set by age"),
+        (f"{FLAT}&solve=spending&savings=100000", "Left at 80"),
+        # The money runs out at 70 even without the cost.
+        (f"{RETIRED}&change1=cost&amount1=2000&at1=65", "cannot be paid"),
+        (f"{FLAT}&saving=2000", "stop saving"),
+        (f"{RETIRED}&change1=income&amount1=1000", "Taken out in the first year"),
+        (f"{FLAT}&savings=5000", "Taken out in the first year"),
+    ],
+)
+def test_the_page_does_not_say(client, query, words):
+    reply = client.get(f"/retire?{query}")
+    assert reply.status_code == 200
+    assert words not in text_of(reply.text)
+
+
+def test_only_a_solved_amount_has_cents(client):
+    page = client.get(f"/retire?{PENSIONER}&saving=8&saving_as=percent&salary=70000&match=4").text
+    for section in ("answer", "what-if"):
+        assert not re.search(r"\$[\d,]+\.\d", text_of(element(page, section)))
+    # 100,000 ÷ 240 months, rounded down.
+    solved = client.get(f"/retire?{FLAT}&solve=spending&savings=100000").text
+    assert re.findall(r"\$[\d,]+\.\d+", text_of(element(solved, "answer"))) == ["$416.66"]
 
 
 def test_the_chart_is_by_age_and_marks_retirement_and_income(client):

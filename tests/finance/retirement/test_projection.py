@@ -32,7 +32,7 @@ def test_a_pension_cannot_be_spent_before_it_starts():
     assert project(plan).needed.nominal == 60_000
     assert project(plan._replace(question=Question.SAVING)).plan.saving == 500
     spending = project(plan._replace(question=Question.SPENDING))
-    assert (spending.plan.spending, spending.tightest_month) == (4000, 180)
+    assert (spending.plan.spending, spending.limit.month) == (4000, 180)
     # 2,000 × R = 1,000 × (180 − R)
     assert project(plan._replace(question=Question.AGE)).plan.working_months == 60
 

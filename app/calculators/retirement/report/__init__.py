@@ -23,9 +23,6 @@ from .schedule import build_chart, build_schedule
 _sentences = Sentences("retirement/notes.txt")
 _verdict_sentences = Sentences("sections/verdict.txt")
 
-# The 4% rule: the share of the savings at retirement that can be spent each year.
-_RULE_WITHDRAWAL_RATE = Decimal("0.04")
-
 
 class RetirementReport(Report):
     """The report on one retirement plan. `Report` describes each part."""
@@ -88,38 +85,43 @@ class RetirementReport(Report):
 
 
 def build_facts(context: RetirementContext) -> list[Fact]:
-    """Return the key figures beside the chart: what is saved, what is needed, the 4% rule and the end."""
+    """Return the key figures beside the chart: what is saved, needed, first taken out, and left."""
     result = context.result
     formatter = context.formatter
 
     def money_fact(label: str, amount: NominalAndReal, key: str = "") -> Fact:
-        remark = ""
-        if amount.nominal != amount.real:
-            remark = _sentences.at_the_time(formatter.money(amount.nominal))
-        return Fact(label, formatter.money(amount.real), remark, key)
+        real = formatter.whole_money(amount.real)
+        nominal = formatter.whole_money(amount.nominal)
+        return Fact(label, real, "" if nominal == real else _sentences.at_the_time(nominal), key)
 
     facts = []
-    if result.at_retirement:
+    if result.at_retirement and not context.is_retired:
         facts.append(money_fact(f"Savings {context.when_retiring}", result.at_retirement))
     facts.append(money_fact(f"Needed {context.when_retiring}", result.needed, key="needed"))
-    facts.append(_build_rule_fact(context))
-    if result.ran_out:
-        facts.append(Fact("Runs out at", context.end_age))
-    else:
+    if withdrawal := _build_withdrawal_fact(context):
+        facts.append(withdrawal)
+    # An amount that was solved to last until the end leaves only its rounding beyond the sum to leave.
+    is_solved_to_the_end = result.limit is not None and result.limit.month == context.plan.months
+    if not (result.ran_out or is_solved_to_the_end):
         facts.append(money_fact(f"Left at {context.until_age}", result.left))
     return facts
 
 
-def _build_rule_fact(context: RetirementContext) -> Fact:
-    """Return the monthly spending that the 4% rule allows if that is the question, or else what it needs."""
-    at_retirement = context.result.at_retirement
-    if context.question is Question.SPENDING and at_retirement:
-        amount = at_retirement.real * _RULE_WITHDRAWAL_RATE / 12
-        remark = _sentences.rule_spends()
-    else:
-        amount = context.plan.spending * 12 / _RULE_WITHDRAWAL_RATE
-        remark = _sentences.rule_needs()
-    return Fact("By the 4% rule", context.formatter.rounded_money(amount), remark, key="rule")
+def _build_withdrawal_fact(context: RetirementContext) -> Fact | None:
+    """Return the first year's withdrawal as a percent of the savings, if they pay for such a year."""
+    result = context.result
+    start = context.plan.working_months
+    last_month_paid = result.last_month - 1 if result.ran_out else result.last_month
+    if last_month_paid < start + 12:
+        return None
+    savings = result.balance(start).nominal
+    withdrawal = result.first_year_withdrawal
+    if withdrawal <= 0 or not savings:
+        return None
+    first_year = context.changes_during(range(start + 1, start + 13))
+    share = context.formatter.percent(withdrawal / savings, 1)
+    remark = _sentences.withdrawal(context, kinds=[change.kind for change in first_year])
+    return Fact("Taken out in the first year", share, remark, key="withdrawal")
 
 
 def describe_inputs(context: RetirementContext) -> dict[str, str]:
@@ -221,7 +223,7 @@ def build_json_figures(result: Result, remedies: Remedies) -> dict[str, object]:
         "works": result.works,
         "runs_out_age": _json_age(plan, result.last_month if result.ran_out else None),
         "coast_age": _json_age(plan, result.coast_month),
-        "remedies": _build_json_remedies(remedies) if remedies else None,
+        "remedies": None if result.works else _build_json_remedies(remedies),
     }
 
 
@@ -229,8 +231,6 @@ def _build_json_remedies(remedies: Remedies) -> dict[str, str | None]:
     """Return the saving, retirement age and spending that would each work, or None for one that cannot."""
     figures: dict[str, str | None] = {"saving": None, "retire": None, "spending": None}
     for question, remedy in remedies.items():
-        if not isinstance(remedy, Plan):
-            continue
         if question is Question.SAVING:
             figures["saving"] = json_amount(remedy.saving)
         elif question is Question.AGE:

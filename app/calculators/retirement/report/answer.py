@@ -3,13 +3,14 @@
 It also holds `RetirementContext`, the result in words, which the rest of the report and the working share.
 """
 
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from ....finance.arithmetic import ONE, rounded
-from ....finance.retirement.plan import Change, NoSolution, Plan, Question, Reason
-from ....finance.retirement.result import Result, project
+from ....finance.retirement.plan import Change, ChangeKind, Plan, Question
+from ....finance.retirement.result import Result, try_project
 from ....report.formatting import Formatter
 from ....report.report import Answer, Bar, BarPart, Note, build_bar
 from ....report.sentences import Sentences
@@ -20,9 +21,10 @@ _works_sentences = Sentences("retirement/endings/works.txt")
 _short_sentences = Sentences("retirement/endings/short.txt")
 _ran_out_sentences = Sentences("retirement/endings/ran_out.txt")
 
-# The ways to fix a plan that does not work, by the quantity that each one changes. A value is a plan that
-# works, or the reason why changing that quantity cannot help.
-Remedies = dict[Question, Plan | Reason]
+_MAX_NAMED_CHANGES = 2  # in the answer's sentence; the list under the chart has them all
+
+# The plans that work in place of one that does not, by the quantity that each one changes.
+Remedies = dict[Question, Plan]
 
 
 class RetirementFormatter(Formatter):
@@ -30,6 +32,10 @@ class RetirementFormatter(Formatter):
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan.locale, plan.currency)
+
+    def whole_money(self, amount: Decimal) -> str:
+        """Format an amount in whole units and without its sign, unless that would make it look like zero."""
+        return self.brief_money(rounded(amount, 0) or amount)
 
     def age(self, months: int) -> str:
         """Return an age for a sentence, such as "67" or "58 years 4 months"."""
@@ -70,29 +76,46 @@ class RetirementContext:
         self.when_retiring = "now" if self.is_retired else f"at {self.retire_age}"
         self.retirement_length = formatter.duration(Fraction(plan.months - plan.working_months, 12))
 
+        # The inputs keep any cents, for the working and the list of inputs. Sentences use `whole_money`.
         self.savings = formatter.brief_money(plan.savings)  # already saved
         self.saving = formatter.brief_money(plan.own_saving)  # a month, without the employer's match
-        self.employer_match = formatter.brief_money(plan.employer_saving)  # a month
-        self.saving_rise = formatter.typed_percent(plan.saving_rise)  # a year
         self.spending = formatter.brief_money(plan.spending)  # a month
         self.leave = formatter.brief_money(plan.leave)  # what should be left at the end
-        self.left = formatter.brief_money(result.left.real)  # what is left at the end
+
+        self.left = formatter.whole_money(result.left.real)  # what is left at the end
 
         # A change with no amount, or one that falls outside the plan, has no effect.
         self.changes = [change for change in plan.changes if change.amount and plan.months_of(change)]
-        self.has_income = any(not change.is_outgoing for change in self.changes)
 
     @property
-    def surplus(self) -> Decimal | None:
-        """The savings at retirement less what is needed then, or None if the money has run out by then."""
-        at_retirement = self.result.at_retirement
-        return at_retirement.real - self.result.needed.real if at_retirement else None
+    def main_changes(self) -> list[ChangeInWords]:
+        """The few changes that the answer names: incomes before others, and then those that move most."""
+
+        def importance(change: Change) -> tuple[bool, Decimal]:
+            return change.kind is ChangeKind.INCOME, change.amount * len(self.plan.months_of(change))
+
+        ranked = sorted(self.changes, key=importance, reverse=True)
+        return [self.describe_change(change) for change in ranked[:_MAX_NAMED_CHANGES]]
+
+    @property
+    def saved_and_needed(self) -> tuple[Decimal, Decimal] | None:
+        """The savings at retirement and what is needed then, or None if the money has run out by then.
+
+        They are in whole units, unless that would hide the gap of a plan that fails.
+        """
+        if self.result.at_retirement is None:
+            return None
+        saved = self.result.at_retirement.real
+        needed = self.result.needed.real
+        if not self.result.works and rounded(saved, 0) == rounded(needed, 0):
+            return saved, needed
+        return rounded(saved, 0), rounded(needed, 0)
 
     @property
     def short_of_leave(self) -> str:
         """How far what is left falls short of what should be left. It is empty if that rounds to zero."""
-        gap = rounded(self.plan.leave, self.plan.places) - self.result.left.real
-        return self.formatter.brief_money(gap) if gap else ""
+        gap = rounded(self.plan.leave, 0) - rounded(self.result.left.real, 0)
+        return self.formatter.whole_money(gap) if gap else ""
 
     @property
     def real_return(self) -> str:
@@ -100,6 +123,18 @@ class RetirementContext:
         return self.formatter.percent(
             (ONE + self.plan.return_in_retirement) / (ONE + self.plan.inflation) - ONE, 1
         )
+
+    @property
+    def has_income_before_retiring(self) -> bool:
+        """Whether a monthly income is paid during the months of work, when it goes into the savings."""
+        changes = self.changes_during(range(1, self.plan.working_months + 1))
+        return any(change.kind is ChangeKind.INCOME for change in changes)
+
+    def changes_during(self, months: Collection[int]) -> list[Change]:
+        """Return the changes that are paid in any of these months."""
+        return [
+            change for change in self.changes if any(month in months for month in self.plan.months_of(change))
+        ]
 
     def age_after(self, month: int) -> str:
         """Return the person's age at the end of this month of the plan."""
@@ -112,7 +147,7 @@ class RetirementContext:
             start_age = self.formatter.age(change.at)
         if change.to is not None and change.to < self.plan.until:
             end_age = self.formatter.age(change.to)
-        amount = self.formatter.brief_money(change.amount)
+        amount = self.formatter.whole_money(change.amount)
         return ChangeInWords(change.kind, amount, start_age, end_age, change.is_real)
 
 
@@ -156,30 +191,24 @@ def describe_verdict(context: RetirementContext) -> str:
 
 
 def find_remedies(result: Result) -> Remedies:
-    """Return what saving more, retiring later and spending less could each do. A plan that works has none."""
+    """Return each saving, retirement age and spending that would alone make a failing plan work."""
     if result.works:
         return {}
     remedies: Remedies = {}
     for question in (Question.SAVING, Question.AGE, Question.SPENDING):
-        try:
-            solved = project(result.plan._replace(question=question)).plan
-        except NoSolution as error:
-            remedies[question] = error.reason
-        else:
+        if solved := try_project(result.plan._replace(question=question)):
             # The remedy's link asks "Am I on track?" again, with the solved quantity as an input.
-            remedies[question] = solved._replace(question=Question.LASTS)
+            remedies[question] = solved.plan._replace(question=Question.LASTS)
     return remedies
 
 
-def _describe_remedy(context: RetirementContext, question: Question, remedy: Plan | Reason) -> Note:
-    """Return a link to the plan that works, or a sentence that says why there is none."""
-    if isinstance(remedy, Reason):
-        return Note(_sentences.cannot_help(context, question, remedy.name))
+def _describe_remedy(context: RetirementContext, question: Question, remedy: Plan) -> Note:
+    """Return a link to the plan that works."""
     formatter = context.formatter
     if question is Question.SAVING:
-        action = _sentences.save(formatter.brief_money(remedy.saving))
+        action = _sentences.save(context, formatter.brief_money(remedy.saving))
     elif question is Question.AGE:
-        action = _sentences.retire(formatter.age(remedy.retire), context.is_retired)
+        action = _sentences.retire(context, formatter.age(remedy.retire))
     else:
         action = _sentences.spend(formatter.brief_money(remedy.spending))
     return Note("", action, query_for_plan(remedy))
@@ -193,15 +222,15 @@ def build_bars(context: RetirementContext) -> list[Bar]:
     result = context.result
     plan = context.plan
     formatter = context.formatter
-    surplus = context.surplus
-    if result.at_retirement is None or surplus is None:
+    if context.saved_and_needed is None:
         return []
-    saved = result.at_retirement.real
+    saved, needed = context.saved_and_needed
+    surplus = saved - needed
     if saved == 0 and surplus == 0:
         return []
 
     if surplus < 0:
-        title = _sentences.you_need(context, formatter.money(result.needed.real))
+        title = _sentences.you_need(context, formatter.money(needed))
         saved_label = "You have" if context.is_retired else "You will have"
         parts = [BarPart("paid", saved_label, saved), BarPart("short", "Gap", -surplus)]
         return [build_bar(title, parts, formatter)]
@@ -209,11 +238,11 @@ def build_bars(context: RetirementContext) -> list[Bar]:
     title = _sentences.you_have(context, formatter.money(saved))
     needs_no_saving = context.question is Question.SAVING and not plan.saving
     if context.question is Question.LASTS or needs_no_saving:
-        parts = [BarPart("end", "Needed", result.needed.real), BarPart("paid", "To spare", surplus)]
+        parts = [BarPart("end", "Needed", needed), BarPart("paid", "To spare", surplus)]
         return [build_bar(title, parts, formatter)]
 
     growth = result.monthly.growth**plan.working_months
-    from_savings = result.to_nominal_and_real(plan.savings * growth, plan.working_months).real
+    from_savings = rounded(result.to_nominal_and_real(plan.savings * growth, plan.working_months).real, 0)
     # A bar cannot show a negative part, which there is when costs take out more than saving adds.
     if context.is_retired or from_savings > saved:
         return []

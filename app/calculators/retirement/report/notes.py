@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from ....finance.arithmetic import ZERO, rounded
-from ....finance.retirement.plan import Change, Question
+from ....finance.retirement.plan import ChangeKind, Question
 from ....finance.retirement.result import try_project
 from ....report.report import Note, Section
 from ....report.sentences import Sentences
@@ -24,18 +24,18 @@ def build_notes(context: RetirementContext) -> list[Note]:
     return [
         *_note_mistyped_rates(context),
         *_note_unused_inputs(context),
-        *_note_unpaid_cost(context),
-        *_note_late_income(context),
+        *(_note_unpaid_one_off(context) or _note_unpaid_cost(context)),
         *_note_unrealistic_answer(context),
+        *_note_amount_decided_early(context),
+        *_note_age_decided_early(context),
         *_note_coasting(context),
-        *_note_tightest_month(context),
         Note(_sentences.steady_returns(context), section=Section.CHART),
     ]
 
 
 def build_events(context: RetirementContext) -> list[str]:
     """Return a sentence for each change that has an effect, in order of age."""
-    return [_sentences.event(context.describe_change(change)) for change in context.changes]
+    return [_sentences.event(context, context.describe_change(change)) for change in context.changes]
 
 
 def _note_mistyped_rates(context: RetirementContext) -> Iterator[Note]:
@@ -67,7 +67,7 @@ def _note_unused_inputs(context: RetirementContext) -> Iterator[Note]:
         if not plan.months_of(change):
             text = _sentences.outside_plan(
                 kind=change.kind,
-                amount=context.formatter.brief_money(change.amount),
+                amount=context.formatter.whole_money(change.amount),
                 is_late=change.at is not None and change.at > plan.age,
                 until_age=context.until_age,
             )
@@ -80,41 +80,45 @@ def _note_unused_inputs(context: RetirementContext) -> Iterator[Note]:
         yield Note(_sentences.saving_unused(), section=Section.CHART)
 
 
-def _note_unpaid_cost(context: RetirementContext) -> Iterator[Note]:
-    """Name the largest cost in the month when the money runs out, if that month's costs are the cause."""
+def _note_unpaid_one_off(context: RetirementContext) -> list[Note]:
+    """Name the one-offs of the month in which the money runs out, if the rest of that month could be paid."""
     result = context.result
     plan = context.plan
     last_flow = result.ending.last
     if not (result.ran_out and last_flow):
-        return
+        return []
     month = result.last_month
-    costs = [change for change in context.changes if change.is_outgoing and month in plan.months_of(change)]
-    if not costs:
-        return
-
-    def signed_amount(cost: Change) -> Decimal:
-        return result.monthly.amount_of(cost, month)
-
-    # Money that goes out is negative, so the largest cost has the lowest amount.
-    total_cost = -sum(map(signed_amount, costs), ZERO)
-    largest_cost = min(costs, key=signed_amount)
+    one_offs = [change for change in context.changes_during([month]) if change.kind is ChangeKind.SPEND]
+    total = -sum((result.monthly.amount_of(change, month) for change in one_offs), ZERO)
     shortfall = last_flow.paid - last_flow.due
-    if shortfall <= rounded(total_cost, plan.places):
-        real_shortfall = result.to_nominal_and_real(shortfall, month).real
-        shortfall_text = context.formatter.money(real_shortfall) if real_shortfall else ""
-        yield Note(_sentences.unpaid(context.describe_change(largest_cost), shortfall_text))
+    if not one_offs or shortfall > rounded(total, plan.places):
+        return []
+    real_shortfall = result.to_nominal_and_real(shortfall, month).real
+    shortfall_text = context.formatter.whole_money(real_shortfall) if real_shortfall else ""
+    in_words = [context.describe_change(change) for change in one_offs]
+    return [Note(_sentences.unpaid_one_off(context, in_words, shortfall_text))]
 
 
-def _note_late_income(context: RetirementContext) -> Iterator[Note]:
-    """Point out the first income that starts only after the money has run out in retirement."""
+def _note_unpaid_cost(context: RetirementContext) -> list[Note]:
+    """Name the largest monthly cost that is due when the money runs out, if a run without it blames it.
+
+    It is to blame if the money would otherwise last to the end, or runs out before retirement only with it.
+    """
     result = context.result
     plan = context.plan
-    if not result.ran_out or result.last_month <= plan.working_months:
-        return
-    for change in context.changes:
-        if not change.is_outgoing and plan.months_of(change).start > result.last_month:
-            yield Note(_sentences.income_too_late(context.describe_change(change)))
-            return
+    month = result.last_month
+    costs = [change for change in context.changes_during([month]) if change.kind is ChangeKind.COST]
+    if not (result.ran_out and costs):
+        return []
+    cost = max(costs, key=lambda change: -result.monthly.amount_of(change, month))
+    other_changes = list(plan.changes)
+    other_changes.remove(cost)
+    without = try_project(plan._replace(changes=tuple(other_changes)))
+    if without is None:
+        return []
+    if without.ran_out and not month <= plan.working_months < without.last_month:
+        return []
+    return [Note(_sentences.unpaid_cost(context.describe_change(cost), RetirementContext(without)))]
 
 
 def _note_unrealistic_answer(context: RetirementContext) -> Iterator[Note]:
@@ -123,37 +127,34 @@ def _note_unrealistic_answer(context: RetirementContext) -> Iterator[Note]:
     if context.question is Question.AGE and plan.until - plan.retire <= _SHORT_RETIREMENT_MONTHS:
         yield Note(_sentences.short_retirement(context))
     if context.question is Question.SAVING and plan.salary is not None and plan.saving * 12 > plan.salary:
-        yield Note(_sentences.above_salary(context.formatter.brief_money(plan.salary / 12)))
+        yield Note(_sentences.above_salary(context.formatter.whole_money(plan.salary / 12)))
+
+
+def _note_amount_decided_early(context: RetirementContext) -> Iterator[Note]:
+    """Say so if a month before the end decides the saving or spending found, and money is left over."""
+    result = context.result
+    if result.limit and result.limit.month < context.plan.months and result.left.real > context.plan.leave:
+        yield Note(_sentences.amount_decided_early(context, context.age_after(result.limit.month)))
+
+
+def _note_age_decided_early(context: RetirementContext) -> Iterator[Note]:
+    """Say so if a month before the end decides the age found, as a run that retires a month sooner shows."""
+    plan = context.plan
+    if context.question is not Question.AGE or context.is_retired:
+        return
+    sooner = try_project(plan._replace(question=Question.LASTS, retire=plan.retire - 1))
+    if sooner is None or not sooner.ran_out or context.result.left.real <= plan.leave:
+        return
+    # Once nothing is needed, later income pays for the rest, so the end of the plan decides nothing.
+    if ZERO in sooner.needed_balances[sooner.last_month : plan.months]:
+        yield Note(_sentences.age_decided_early(context, context.age_after(sooner.last_month)))
 
 
 def _note_coasting(context: RetirementContext) -> Iterator[Note]:
-    """Tell a saver who is on track when they could stop saving, or that they cannot."""
+    """Tell a saver who is on track if they could stop saving before they retire."""
     plan = context.plan
     month = context.result.coast_month
-    if month is None or not (plan.own_saving or plan.employer_saving):
+    if month is None or month == plan.working_months or not plan.total_saving:
         return
-    if month == plan.working_months:
-        yield Note(_sentences.keep_saving())
-    else:
-        age = context.age_after(month) if month else ""
-        yield Note(_sentences.coast(age, has_match=bool(plan.employer_saving)))
-
-
-def _note_tightest_month(context: RetirementContext) -> Iterator[Note]:
-    """Explain why money is left over, in a plan that works but is at its tightest before the end."""
-    result = context.result
-    plan = context.plan
-    if not result.works:
-        return
-    month = result.tightest_month
-    if month >= plan.months or result.left.real <= plan.leave:
-        return
-    text = _sentences.tightest(
-        context,
-        age=context.age_after(month),
-        balance=context.formatter.brief_money(result.balance(month).real),
-        is_working=month < plan.working_months,
-    )
-    decides_amount = result.limit is not None
-    decides_age = context.question is Question.AGE and not context.is_retired
-    yield Note(text, section=Section.ANSWER if decides_amount or decides_age else Section.CHART)
+    age = context.age_after(month) if month else ""
+    yield Note(_sentences.coast(age, has_match=bool(plan.employer_saving)), section=Section.CHART)

@@ -137,11 +137,7 @@ def build_chart(context: RetirementContext) -> Chart:
         ]
         series.append(Series("low", "Needed from then on", _to_years(months_retired), needs))
 
-    description = _sentences.chart(
-        context,
-        start=context.formatter.whole_money(balances[0]),
-        peak=context.formatter.whole_money(max(balances)),
-    )
+    description = _sentences.chart(context, start=context.formatter.whole_money(balances[0]))
     axis = Axis("age", origin=plan.age / 12, is_age=True)
     return Chart(series, axis, description, _build_chart_marks(context))
 

@@ -18,11 +18,12 @@ _LONG_LIFE_MONTHS = 100 * 12
 _TWO_PERCENTAGE_POINTS = Decimal("0.02")
 
 _HEADINGS = {
-    Question.LASTS: ["On track?", "To spare, or gap"],
+    Question.LASTS: ["On track?", "To spare or gap, at retirement"],
     Question.SAVING: ["Save a month", "Change"],
     Question.SPENDING: ["Spend a month", "Change"],
     Question.AGE: ["Retire at", "Change"],
 }
+_HEADINGS_IN_RETIREMENT = ["On track?", "To spare or gap, now"]
 
 
 class _PlanVariant(NamedTuple):
@@ -51,7 +52,10 @@ def build_what_if(result: Result) -> list[WhatIf]:
             rows.append(Alternative(variant.name, query_for_plan(variant.plan), cells))
     if not rows:
         return []
-    return [WhatIf(["If you", *_HEADINGS[original.question]], rows)]
+    headings = _HEADINGS[original.question]
+    if original.question is Question.LASTS and original.is_retired:
+        headings = _HEADINGS_IN_RETIREMENT
+    return [WhatIf(["If you", *headings], rows)]
 
 
 def _build_cells(other: RetirementContext, original: RetirementContext) -> list[str]:
@@ -71,9 +75,10 @@ def _build_cells(other: RetirementContext, original: RetirementContext) -> list[
 
 def _format_surplus(context: RetirementContext) -> str:
     """Return the surplus at retirement with its sign, or a dash if the money has run out by then."""
-    surplus = context.surplus
-    if surplus is None:
+    if context.saved_and_needed is None:
         return "—"
+    saved, needed = context.saved_and_needed
+    surplus = saved - needed
     text = context.formatter.money(surplus)
     return f"+{text}" if surplus > 0 else text
 
