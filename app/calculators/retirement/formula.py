@@ -312,6 +312,7 @@ def _build_needed_step(table: SymbolTable) -> Step:
     months_with_no_need = (month for month in range(plan.working_months, plan.months) if not needs[month])
     last_month = next(months_with_no_need, plan.months)
     if last_month == plan.working_months:
+        table.values["N"] = number(0)
         return build_step(_sentences.nothing_needed(), "N", number(0))
 
     terms = _derive_spending_terms(table, last_month)

@@ -225,3 +225,10 @@ def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_en
     page = client.get("/retire/compare", query_string=plans).text
     # 120,000 pays for 120 months, and the next one cannot be paid.
     assert ["Runs out at", "Not by 80", "70 years 1 month"] in rows_of(page)
+
+
+def test_the_working_of_a_saving_for_a_one_off_when_retirement_needs_nothing(client):
+    query = "solve=saving&age=50&retire=60&until=61&spending=0&rate=5&inflation=0"
+    reply = client.get(f"/retire?{query}&change1=spend&amount1=12000&at1=60")
+    assert reply.status_code == 200
+    assert steps_of(reply.text)
