@@ -32,7 +32,9 @@ def test_a_mortgage_is_overpaid_step_by_step_with_a_reload_after_each(visit):
     page.select_option("#change2", "once")
     page.fill("#amount2", "10,000")
     page.fill("#after2", "3 years")
-    expect_through_a_reload(page, "clears it 9 years sooner and saves $146,416.45 in interest", "after2=3")
+    expect_through_a_reload(
+        page, "clears the loan 9 years sooner and saves $146,416.45 in interest", "after2=3"
+    )
     expect(page.locator("#answer")).to_contain_text("clear the loan after 21 years.")
     form = page.evaluate(FORM)
     assert (form["change1"], form["change2"]) == ("extra", "once")
