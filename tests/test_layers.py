@@ -102,3 +102,7 @@ def test_no_engine_imports_another_and_the_shared_mathematics_knows_none():
 def test_only_the_web_layer_knows_flask():
     # The package's own `__init__` names Flask only as the type that `create_app` returns.
     assert importing_layers("flask") == {"web", "__init__"}
+
+
+def test_only_the_markets_use_numpy():
+    assert outside_importers("numpy") == {"app.finance.retirement.markets"}

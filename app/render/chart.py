@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
 from html import escape
-from math import ceil, floor
+from math import ceil, floor, inf
 from typing import Any
 
 import plotly.graph_objects as go
@@ -31,6 +31,10 @@ _LINE_STYLES: dict[str, Json] = {
     "paid-area": {"stackgroup": "all", "line": {"width": 0}},
     "interest-area": {"stackgroup": "all", "line": {"width": 0}},
     "balance-area": {"fill": "tozeroy", "line": {"width": 2.5}},
+    "balance-line": {"line": {"width": 2.5}},
+    # A band is filled from its high edge down to the trace before it, which is its low edge.
+    "band-low": {"line": {"width": 0}},
+    "band-high": {"fill": "tonexty", "line": {"width": 0}},
     "balance": {"line": {"width": 2}},
     "real": {"line": {"width": 2.5, "dash": "2px,4px"}},
     "low": {"line": {"width": 2, "dash": "7px,4px"}},
@@ -54,6 +58,7 @@ _TIME_STEPS = 6  # about how many steps each axis is divided into
 _AMOUNT_STEPS = 5
 _MIN_TIME_SPAN = 1e-6  # keeps the axis of a plan with no length from having no width
 _HEADROOM = 0.06  # room past the highest and lowest amounts, as a share of their range
+_MAX_BAND_HEIGHT = 2  # times the highest line; a higher band is cut off, to keep the lines readable
 _MAX_EXACT_FLOAT_AMOUNT = 1e11  # above this, a float may not show an amount's last decimals correctly
 
 # The suffix of a tick's label for each power of ten, the largest first.
@@ -216,12 +221,19 @@ def _heights_to_fit(traces: list[Json]) -> list[float]:
     """Return the heights that the vertical axis must reach: the ends of stacked bars, or else every point."""
     bar_heights = [trace["y"] for trace in traces if trace["type"] == "bar"]
     if not bar_heights:
-        return [height for trace in traces for height in trace["y"]]
+        heights = [height for trace in traces if not _is_band(trace) for height in trace["y"]]
+        band_heights = [height for trace in traces if _is_band(trace) for height in trace["y"]]
+        ceiling = _MAX_BAND_HEIGHT * max(heights) or inf
+        return heights + [min(height, ceiling) for height in band_heights]
     heights = []
     for stack in zip(*bar_heights, strict=True):
         heights.append(sum(height for height in stack if height > 0))
         heights.append(sum(height for height in stack if height < 0))
     return heights
+
+
+def _is_band(trace: Json) -> bool:
+    return trace["meta"] in ("band-low", "band-high")
 
 
 def _round_ticks(low: float, high: float, steps: int, min_step: Decimal) -> list[Decimal]:
@@ -268,7 +280,7 @@ def _build_marks(marks: list[tuple[float, str]], traces: list[Json], layout: Jso
     labels = []
     for index, (x, text) in enumerate(marks):
         # Where a curve is in the upper half, the label goes at the foot of the chart.
-        curve_height = max(_height_at(trace, x) for trace in traces)
+        curve_height = max(_height_at(trace, x) for trace in traces if not _is_band(trace))
         is_at_foot = curve_height > (bottom + top) / 2
         goes_before = _label_goes_before_line(x, positions, layout)
         # Labels take turns at a few heights, so that close ones do not overlap.
@@ -313,7 +325,7 @@ class _Canvas:
 
     def __init__(self, layout: Json) -> None:
         self._left, self._right = layout["xaxis"]["range"]
-        self._bottom, self._top = layout["yaxis"]["range"]
+        self._bottom, self.top = layout["yaxis"]["range"]
 
     def x_percent(self, x: float) -> str:
         """Return how far across the plot a time is, as an SVG percentage."""
@@ -321,12 +333,12 @@ class _Canvas:
 
     def y_percent(self, y: float) -> str:
         """Return how far down the plot an amount is, as an SVG percentage."""
-        return f"{(y - self._top) / (self._bottom - self._top):.2%}"
+        return f"{(y - self.top) / (self._bottom - self.top):.2%}"
 
     def points(self, xs: list[float], ys: list[float]) -> list[str]:
         """Return each point as `x,y` in the square in which curves are drawn."""
         left = self._left
-        top = self._top
+        top = self.top
         x_scale = _SVG_SIDE / (self._right - left)
         y_scale = _SVG_SIDE / (top - self._bottom)
         return [
@@ -361,6 +373,9 @@ def _draw_traces(traces: list[Json], canvas: _Canvas) -> Iterator[str]:
 
         xs = trace["x"]
         heights = trace["y"]
+        if _is_band(trace):
+            # Plotly cuts a band off at the top of the plot, where this SVG would let it overflow.
+            heights = [min(height, canvas.top) for height in heights]
         is_stacked = "stackgroup" in trace
         if is_stacked:
             if stacked_heights:
@@ -369,7 +384,9 @@ def _draw_traces(traces: list[Json], canvas: _Canvas) -> Iterator[str]:
         points = canvas.points(xs, heights)
         curve = " ".join(points)
 
-        if is_stacked or "fill" in trace:
+        if role == "band-low":
+            lower_edge = " ".join(reversed(points))
+        elif is_stacked or "fill" in trace:
             if not lower_edge:
                 lower_edge = " ".join(canvas.points([xs[-1], xs[0]], [0, 0]))
             yield f'<polygon class="role-{role}" points="{curve} {lower_edge}"/>'

@@ -33,6 +33,8 @@ def schedule_csv(schedule: Schedule) -> str:
 def results_text(report: Report, link: str) -> str:
     """Return the answer, key figures, assumptions and link as plain text."""
     summary = [report.answer.headline, report.answer.sentence, *report.events]
+    if report.answer.chance:
+        summary.insert(2, report.answer.chance.sentence)
     if report.name:
         summary.insert(0, report.name)
 

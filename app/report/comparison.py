@@ -198,11 +198,11 @@ def _format_size(difference: Fraction, is_money: bool, formatter: Formatter) -> 
 
 def _build_chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
     """Return a chart of each plan's balance: by age if every plan has an age, or else from the start."""
-    is_by_age = all(report.charts[0].axis.is_age for report in reports.values())
+    is_by_age = all(report.balance_chart.axis.is_age for report in reports.values())
     series = []
     endings = []
     for letter, report in reports.items():
-        chart = report.charts[0]
+        chart = report.balance_chart
         balance = chart.balance
         times = [chart.axis.value_at(time) for time in balance.times] if is_by_age else balance.times
         series.append(balance._replace(role=letter, name=names[letter], times=times))
@@ -212,5 +212,5 @@ def _build_chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
 
     first_report = next(iter(reports.values()))
     axis = Axis("age", is_age=True) if is_by_age else Axis(first_report.formatter.unit)
-    description = _sentences.compared_chart(first_report.charts[0].balance.name, endings)
+    description = _sentences.compared_chart(first_report.balance_chart.balance.name, endings)
     return Chart(series, axis, description)

@@ -36,6 +36,17 @@ class Note(NamedTuple):
     query: str = ""  # the query string of the plan that the link opens
     section: Section = Section.ANSWER
     calculator: str = ""  # the name of another calculator, if the link opens that one
+    guide_anchor: str = ""  # the id of a heading in the guide, if the link opens that
+
+
+class Chance(NamedTuple):
+    """How often a plan works when returns go up and down."""
+
+    words: str  # in short, such as "works in about 5 in 10 markets"
+    sentence: str
+    tenths: int  # how many markets in 10, for drawing
+    is_safe: bool  # whether that is often enough for the answer to be shown as good news
+    safer_plans: Sequence[Note] = ()  # each links to a plan that would be safe
 
 
 class Answer(NamedTuple):
@@ -46,6 +57,7 @@ class Answer(NamedTuple):
     sentence: str  # restates the plan and its result
     is_warning: bool = False
     remedies: Sequence[Note] = ()  # each links to a plan that works
+    chance: Chance | None = None
 
     @property
     def headline(self) -> str:
@@ -218,7 +230,7 @@ class Report(ABC):
     @cached_property
     @abstractmethod
     def charts(self) -> list[Chart]:
-        """The charts. A comparison draws the balance from the first."""
+        """The charts, starting with that of the balance."""
 
     @cached_property
     @abstractmethod
@@ -249,6 +261,11 @@ class Report(ABC):
     @abstractmethod
     def json_figures(self) -> dict[str, object]:
         """The figures of `result.json`. Their keys are permanent."""
+
+    @property
+    def balance_chart(self) -> Chart:
+        """The chart from which a comparison takes the plan's balance."""
+        return self.charts[0]
 
     @abstractmethod
     def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:

@@ -292,7 +292,10 @@ def _result_cells(months: MonthsSheet) -> list[PlanCell]:
     has_run_out = f"{months.cell_ref(RAN_OUT, plan.months)}=1"
     ends_with_enough = f"{months.cell_ref(HAS_ENOUGH, plan.months)}=1"
     works = f'IF({has_run_out},"No",IF({ends_with_enough},"Yes","No"))'
-    cells.append(PlanCell("On track", "Works", "Yes" if result.works else "No", formula=works))
+    cells.append(
+        PlanCell("Works at a steady return", "Works", "Yes" if result.works else "No", formula=works)
+    )
+    cells.append(PlanCell("Ups and downs of markets", "", "Only on the site"))
     cells += _at_retirement_cells(months)
 
     def age_cell(label: str, name: str, month: int | None, condition: str, heading: str) -> PlanCell:

@@ -7,7 +7,10 @@ from pypdf import PdfReader
 USUAL = {
     "/?pv=10000&pmt=500&rate=7&years=30&inflation=2.5": (["$691,150.47", "Compounding", "$400k"], 30),
     "/loan?amount=320000&rate=6.5&years=30&start=2027-01-15": (["$2,022.62", "Amount borrowed", "$300k"], 30),
-    "/retire?age=25&retire=65&saving=900&spending=3000&rate=6&inflation=2.5": (["Yes", "Age now", "$0"], 65),
+    "/retire?age=25&retire=65&saving=900&spending=3000&rate=6&inflation=2.5": (
+        ["age 90", "in 10 markets", "Age now", "$0"],
+        65,
+    ),
 }
 
 

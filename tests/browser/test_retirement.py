@@ -24,7 +24,7 @@ def test_on_a_phone_from_the_bare_page_through_a_pension_and_all_four_questions(
     expect(page.locator(".remedies a")).to_have_text(
         ["Save $500 a month", "Retire at 62", "Spend $500 a month"]
     )
-    expect(headline).to_have_text("On track to retire at 60 No")
+    expect(headline).to_contain_text("At a steady return, your money runs out at")
 
     page.get_by_label("How much must I save?").check()
     expect(headline).to_have_text("Save each month $500.00")
@@ -37,7 +37,7 @@ def test_on_a_phone_from_the_bare_page_through_a_pension_and_all_four_questions(
     page.fill("#saving", "2000")
     expect(headline).to_have_text("You can retire at 55")
     page.get_by_label("Am I on track?").check()
-    expect(headline).to_have_text("On track to retire at 60 Yes")
+    expect(headline).to_contain_text("At a steady return, your money lasts to")
 
     form = "Object.fromEntries(new FormData(document.getElementById('plan')))"
     before = page.evaluate(form)
@@ -59,3 +59,20 @@ def test_a_one_off_has_no_end_and_a_share_of_salary_asks_for_the_salary(visit):
     expect(page.locator("#salary-error")).to_contain_text("Enter your salary")
     page.fill("#salary", "60k")
     expect(page.locator("#answer .sentence")).to_contain_text("You save $500 a month")
+
+
+def test_the_chance_follows_typing_and_a_safer_link_reaches_8_in_10(visit):
+    page = visit("/retire")
+    chance = page.locator("#chance")
+    expect(chance).to_contain_text("about 5 in 10 markets")
+    page.locator("#saving").fill("5,000")
+    expect(chance).to_contain_text("more than 9 in 10 markets")
+    page.locator("#saving").fill("800")
+    expect(chance).to_contain_text("about 5 in 10 markets")
+    chance.get_by_role("link", name="Spend").click()
+    expect(chance).to_contain_text("about 8 in 10 markets")
+
+    page.locator("#more summary").click()
+    page.get_by_label("How much returns vary").select_option("Not at all")
+    expect(chance).to_have_count(0)
+    expect(page.locator("#rate")).to_have_value("6")

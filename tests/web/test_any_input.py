@@ -128,6 +128,7 @@ INPUTS = {
             ("savings", "saving", "salary", "spending", "leave", "amount1", "amount2"): AMOUNTS,
             ("rate", "rate_retired", "inflation", "growth"): ["0", "100", "-50", "1e-45", "-1e-20", "101"],
             ("match",): ["0", "100", "1e-45"],
+            ("volatility",): ["0", "50", "1e-45", "17", "50.1", "-1"],
             ("age", "retire", "until", "at1", "to1", "at2"): [
                 "",
                 "0",

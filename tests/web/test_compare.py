@@ -128,7 +128,7 @@ def test_a_payment_changed_on_the_first_day_is_the_one_compared(compare):
 
 MORTGAGE = "amount=300000&rate=6&years=30"
 FREE_LOAN = "amount=12000&rate=0&years=1"
-RETIREE = "age=50&retire=60&until=80&rate=0&inflation=0"
+RETIREE = "age=50&retire=60&until=80&rate=0&inflation=0&volatility=0"
 
 
 @pytest.mark.parametrize(
@@ -181,6 +181,13 @@ RETIREE = "age=50&retire=60&until=80&rate=0&inflation=0"
             f"{RETIREE}&saving=2000&spending=500",
             f"{RETIREE}&saving=2000&spending=2000",
             "Compared with Plan A, Plan B spends $1,500 more a month and runs out at 70 years 1 month.",
+        ),
+        (
+            "/retire",
+            f"{RETIREE}&saving=2000&spending=1000",
+            f"{RETIREE.replace('80', '90')}&saving=2000&spending=1000&leave=500",
+            "Compared with Plan A, Plan B plans for 10 years more, aims to leave $500 more and runs out at "
+            "80 years 1 month.",
         ),
     ],
 )

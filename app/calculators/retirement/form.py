@@ -14,7 +14,14 @@ from typing import Any, ClassVar
 from wtforms import ValidationError
 
 from ...finance.limits import MAX_AMOUNT
-from ...finance.retirement.plan import DEFAULT_UNTIL, MAX_AGE, MAX_RATE, MIN_RATE
+from ...finance.retirement.plan import (
+    DEFAULT_UNTIL,
+    DEFAULT_VOLATILITY,
+    MAX_AGE,
+    MAX_RATE,
+    MAX_VOLATILITY,
+    MIN_RATE,
+)
 from ...finance.retirement.result import Result
 from ...inputs.fields import (
     SHARE_RANGE,
@@ -26,7 +33,7 @@ from ...inputs.fields import (
     Required,
 )
 from ...inputs.form import CalculatorForm, RowForm
-from ...inputs.numbers import NumberKind, names_percent
+from ...inputs.numbers import NumberKind, format_number, format_percent, names_percent, parse_number
 from ...inputs.periods import names_period
 from ...inputs.units import convert_amount, convert_to_monthly
 
@@ -37,6 +44,13 @@ _QUESTIONS = {
     "age": "When can I retire?",
 }
 _AMOUNT_UNITS = {"month": "a month", "year": "a year"}
+# docs/retirement.md says where these figures come from.
+_VOLATILITIES = {
+    "8": "Like mostly bonds",
+    "11": "Like a mix of shares and bonds",
+    "17": "Like all shares",
+    "0": "Not at all",
+}
 _REAL_CHOICES = {"yes": "in today’s money", "no": "not rising with prices"}
 _AGE_WORDS = re.compile(r"^(?:(?:at|from|to|until) )?(?:aged?)?\s*|[ -]old$", re.IGNORECASE)
 _OF_SALARY = "of (?:my |your |the )?(?:salary|pay|income)"
@@ -89,6 +103,24 @@ class SavingField(NumberField):
             self.kind = NumberKind.PERCENT
             self.example = Decimal(10)
         super().process(formdata, *args, **options)
+
+
+class VolatilityField(ChoiceField):
+    """How much returns vary, in percent. The list offers a few in words, and a link may give any other."""
+
+    def parse(self, text: str) -> str:
+        limit = format_percent(MAX_VOLATILITY)
+        error = ValueError(f"{self.label.text} must be a percentage from 0 to {limit}, like 11, not “{text}”")
+        try:
+            percent = parse_number(text, NumberKind.PERCENT, self.meta.parse_context).value
+        except ValueError:
+            raise error from None
+        if not 0 <= percent <= MAX_VOLATILITY * 100:
+            raise error
+        return format_number(percent)
+
+    def label_for(self, unlisted: str) -> str:
+        return unlisted if self.data is None else f"By {unlisted}% a year"
 
 
 class ChangeForm(RowForm):
@@ -217,6 +249,9 @@ class RetirementForm(CalculatorForm):
     )
     leave = NumberField(
         "The amount to leave", NumberKind.AMOUNT, example="100000", validators=[_ZERO_OR_MORE]
+    )
+    volatility = VolatilityField(
+        "How much returns vary", _VOLATILITIES, default=format_percent(DEFAULT_VOLATILITY)
     )
 
     def build_rows(self) -> list[ChangeForm]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from urllib.parse import quote
 
 from ...finance.limits import DEFAULT_LOCALE
-from ...finance.retirement.plan import DEFAULT_UNTIL, Plan, Question
+from ...finance.retirement.plan import DEFAULT_UNTIL, DEFAULT_VOLATILITY, Plan, Question
 from ...finance.retirement.result import Result
 from ...inputs.lengths import format_length
 from ...inputs.numbers import NumberKind, format_number, format_percent
@@ -39,6 +39,7 @@ def query_for_plan(plan: Plan) -> str:
         "rate_retired": _format_percent(plan.rate_retired),
         "inflation": _format_percent(plan.inflation),
         "leave": _format_amount(plan.leave or None),
+        "volatility": "" if plan.volatility == DEFAULT_VOLATILITY else _format_percent(plan.volatility),
     }
     for number, change in enumerate(plan.changes, 1):
         params[f"change{number}"] = change.kind.value

@@ -75,6 +75,7 @@ def build_plan(form: RetirementForm) -> Plan:
         inflation=read_percent(form.inflation),
         leave=read_number(form.leave),
         changes=tuple(changes),
+        volatility=Decimal(str(form.volatility.data)).scaleb(-2),
         places=form.number_format.places,
         currency=str(form.currency.data),
         locale=str(form.locale.data),

@@ -13,6 +13,9 @@ DEFAULT_UNTIL = 90 * 12
 # The limits on every yearly rate: the returns, inflation and the rise in the saving.
 MIN_RATE = Decimal("-0.5")
 MAX_RATE = Decimal(1)
+# How much a year's return varies, unless the person says otherwise: as for a mix of shares and bonds.
+DEFAULT_VOLATILITY = Decimal("0.11")
+MAX_VOLATILITY = Decimal("0.5")
 
 
 class Question(StrEnum):
@@ -80,6 +83,8 @@ class Plan(NamedTuple):
     match: Decimal = ZERO  # what an employer adds, as a fraction of the salary
     leave: Decimal = ZERO  # what must be left at `until`, in today's money
     changes: tuple[Change, ...] = ()
+    # The standard deviation of a year's log return. Only markets.py uses it, and 0 means no markets.
+    volatility: Decimal = DEFAULT_VOLATILITY
     places: int = 2  # the currency's decimal places
     currency: str = "USD"
     locale: str = DEFAULT_LOCALE

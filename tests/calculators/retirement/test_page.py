@@ -28,14 +28,14 @@ RETIRED = "age=60&retire=60&until=80&savings=120000&spending=1000&rate=0&inflati
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        (f"{FLAT}&saving=4000", ["retire at 60 Yes", "At a steady 0% return", "To spare $240,000"]),
+        (f"{FLAT}&saving=4000", ["lasts to age 80", "At a steady 0% return", "To spare $240,000"]),
         (f"{FLAT}&rate_retired=3", ["At a steady 0% return, and 3% once retired"]),
         (f"{RETIRED}&rate_retired=3", ["At a steady 3% return, the"]),
-        (f"{FLAT}&savings=239999.70", ["retire at 60 No", "Gap $0.30"]),
+        (f"{FLAT}&savings=239999.70", ["runs out at age 80", "Gap $0.30"]),
         (
             f"{FLAT}&saving=1000",
             [
-                *("retire at 60 No", "runs out at 70 years 1 month", "Gap $120,000"),
+                *("runs out at age 70 years 1 month", "runs out at 70 years 1 month", "Gap $120,000"),
                 *("Save $2,000 a month", "Retire at 65", "Spend $500 a month"),
             ],
         ),
@@ -102,10 +102,10 @@ def test_the_answer_says(client, query, words):
             "first year 6% of the savings now, after income, one-offs aside",
         ),
         (f"{RETIRED}&change1=income&amount1=400&at1=61", "first year 10% of the savings now Income"),
-        (f"{FLAT}&saving=4000", "stop saving at 55 "),
-        (f"{FLAT}&saving=5&savings=240000", "stop saving now"),
+        (f"{FLAT}&saving=4000&volatility=0", "stop saving at 55 "),
+        (f"{FLAT}&saving=5&savings=240000&volatility=0", "stop saving now"),
         # 1.05 ÷ 1.02 is 1.029.
-        (f"{BRIDGING}&spending=1000", "steady return, which in retirement is 2.9% a year after inflation"),
+        (f"{BRIDGING}&spending=1000", "steady return in retirement is 2.9% a year after inflation"),
     ],
 )
 def test_beside_the_chart_the_page_says(client, query, words):
@@ -123,7 +123,9 @@ def test_beside_the_chart_the_page_says(client, query, words):
         (f"{FLAT}&solve=spending&savings=100000", "Left at 80"),
         # The money runs out at 70 even without the cost.
         (f"{RETIRED}&change1=cost&amount1=2000&at1=65", "cannot be paid"),
-        (f"{FLAT}&saving=2000", "stop saving"),
+        (f"{FLAT}&saving=2000&volatility=0", "stop saving"),
+        # Stopping would leave a plan that works in only half of markets.
+        (f"{FLAT}&saving=4000", "stop saving"),
         (f"{RETIRED}&change1=income&amount1=1000", "Taken out in the first year"),
         (f"{FLAT}&savings=5000", "Taken out in the first year"),
     ],
@@ -224,7 +226,7 @@ def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_en
     plans = {"a": f"{FLAT}&saving=4000", "b": f"{FLAT}&saving=1000"}
     page = client.get("/retire/compare", query_string=plans).text
     # 120,000 pays for 120 months, and the next one cannot be paid.
-    assert ["Runs out at", "Not by 80", "70 years 1 month"] in rows_of(page)
+    assert ["At a steady return, runs out at", "Not by 80", "70 years 1 month"] in rows_of(page)
 
 
 def test_the_working_of_a_saving_for_a_one_off_when_retirement_needs_nothing(client):

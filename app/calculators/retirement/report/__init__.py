@@ -1,7 +1,7 @@
 """A retirement plan's result as a `Report`: everything that the page, the JSON and the CSV say about it.
 
 This module holds the report itself and its labelled figures: the key facts, the inputs, a comparison's
-measures and the JSON. The other parts are in `answer`, `notes`, `schedule` and `what_if`.
+measures and the JSON. The other parts are in `answer`, `chance`, `notes`, `schedule` and `what_if`.
 """
 
 from decimal import Decimal
@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ....finance.arithmetic import rounded
+from ....finance.retirement.markets import Markets
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import NominalAndReal, Result
 from ....report.formatting import json_amount, json_precise
@@ -17,6 +18,7 @@ from ....report.sentences import Sentences
 from ..form import RetirementForm
 from ..links import query_for_plan
 from .answer import Remedies, RetirementContext, build_answer, build_bars, find_remedies
+from .chance import build_chance, describe_chance
 from .notes import build_events, build_notes
 from .schedule import build_chart, build_schedule
 
@@ -45,8 +47,16 @@ class RetirementReport(Report):
         return find_remedies(self._result)
 
     @cached_property
+    def _markets(self) -> Markets | None:
+        """The plan in markets that go up and down, or None if its returns do not vary."""
+        return Markets(self._result) if self._result.plan.volatility else None
+
+    @cached_property
     def answer(self) -> Answer:
-        return build_answer(self._context, self._remedies)
+        answer = build_answer(self._context, self._remedies)
+        if self._markets is None:
+            return answer
+        return answer._replace(chance=build_chance(self._context, self._markets))
 
     @cached_property
     def bars(self) -> list[Bar]:
@@ -54,7 +64,11 @@ class RetirementReport(Report):
 
     @cached_property
     def charts(self) -> list[Chart]:
-        return [build_chart(self._context)]
+        return [build_chart(self._context, self._markets)]
+
+    @cached_property
+    def balance_chart(self) -> Chart:
+        return build_chart(self._context, markets=None)
 
     @cached_property
     def facts(self) -> list[Fact]:
@@ -74,11 +88,12 @@ class RetirementReport(Report):
 
     @cached_property
     def measures(self) -> list[Measure]:
-        return build_measures(self._context)
+        return build_measures(self._context, self._markets)
 
     @cached_property
     def json_figures(self) -> dict[str, object]:
-        return build_json_figures(self._result, self._remedies)
+        figures = build_json_figures(self._result, self._remedies)
+        return figures | _build_json_markets(self._result.plan, self._markets)
 
     def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:
         return _verdict_sentences.retirement(name, first_name, gaps)
@@ -156,6 +171,7 @@ def describe_inputs(context: RetirementContext) -> dict[str, str]:
     inputs["Return"] = yearly(plan.rate)
     if plan.rate_retired is not None:
         inputs["Return in retirement"] = yearly(plan.rate_retired)
+    inputs["Returns vary"] = f"By {yearly(plan.volatility)}" if plan.volatility else "Not at all"
     inputs["Inflation"] = yearly(plan.inflation)
     if plan.leave:
         inputs["To leave"] = context.leave
@@ -164,25 +180,30 @@ def describe_inputs(context: RetirementContext) -> dict[str, str]:
     return inputs
 
 
-def build_measures(context: RetirementContext) -> list[Measure]:
+def build_measures(context: RetirementContext, markets: Markets | None) -> list[Measure]:
     """Return the figures for a comparison. It goes row by row, so every plan has them in the same order."""
     result = context.result
     plan = context.plan
 
     def money_measure(label: str, amount: Decimal | None, *, matters: bool = True, key: str = "") -> Measure:
-        text = "" if amount is None else context.formatter.money(amount)
+        text = "" if amount is None else context.formatter.rounded_money(amount)
         return Measure(label, text, amount, matters, key)
 
     if result.ran_out:
-        runs_out = Measure("Runs out at", context.end_age, _age_in_years(plan, result.last_month))
+        runs_out = Measure(
+            "At a steady return, runs out at", context.end_age, _age_in_years(plan, result.last_month)
+        )
     else:
         # The projection stops at the plan's last age, so how much longer the money would last is not known.
-        runs_out = Measure("Runs out at", f"Not by {context.until_age}")
+        runs_out = Measure("At a steady return, runs out at", f"Not by {context.until_age}")
 
     retire_age = _age_in_years(plan, plan.working_months)
     saving = rounded(plan.own_saving, plan.places)
     spending = rounded(plan.spending, plan.places)
     at_retirement = result.at_retirement.real if result.at_retirement else None
+    # A solved plan only just works, so what it happens to leave over is no part of a verdict.
+    left_key = "left" if context.question is Question.LASTS else ""
+    chance = describe_chance(markets) if markets else ""
     return [
         Measure(
             "Retire at",
@@ -197,8 +218,13 @@ def build_measures(context: RetirementContext) -> list[Measure]:
         ),
         money_measure("Savings at retirement, in today’s money", at_retirement),
         money_measure("Needed, in today’s money", result.needed.real),
+        Measure(
+            "Plan to age", context.until_age, _age_in_years(plan, plan.months), matters=False, key="until"
+        ),
+        money_measure("To leave", plan.leave, matters=False, key="leave"),
         runs_out._replace(key="runs_out"),
-        money_measure("Left, in today’s money", result.left.real, key="left"),
+        money_measure("Left, in today’s money", result.left.real, key=left_key),
+        Measure("Markets in which it works", chance, matters=markets is not None, key="chance"),
     ]
 
 
@@ -224,6 +250,19 @@ def build_json_figures(result: Result, remedies: Remedies) -> dict[str, object]:
         "runs_out_age": _json_age(plan, result.last_month if result.ran_out else None),
         "coast_age": _json_age(plan, result.coast_month),
         "remedies": None if result.works else _build_json_remedies(remedies),
+    }
+
+
+def _build_json_markets(plan: Plan, markets: Markets | None) -> dict[str, object]:
+    """Return the figures of the simulated markets, which are all None if returns do not vary."""
+    band = markets.bands([plan.working_months])[plan.working_months] if markets else None
+    return {
+        "chance": json_precise(markets.chance if markets else None),
+        "early_runs_out_age": _json_age(plan, markets.early_run_out_month if markets else None),
+        "low_at_retirement_real": json_amount(band.low if band else None),
+        "high_at_retirement_real": json_amount(band.high if band else None),
+        "safer_saving": json_amount(markets.safer_saving if markets else None),
+        "safer_spending": json_amount(markets.safer_spending if markets else None),
     }
 
 

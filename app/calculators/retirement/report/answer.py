@@ -173,7 +173,7 @@ def format_answer(context: RetirementContext) -> str:
     """Return the answer to the plan's question, as the headline shows it."""
     match context.question:
         case Question.LASTS:
-            return "Yes" if context.result.works else "No"
+            return f"age {context.end_age}"
         case Question.SAVING:
             return context.formatter.money(context.plan.saving)
         case Question.SPENDING:
@@ -187,7 +187,7 @@ def describe_verdict(context: RetirementContext) -> str:
     result = context.result
     if result.ran_out:
         return _ran_out_sentences.verdict(context.formatter.short_age(context.plan.age + result.last_month))
-    return _works_sentences.verdict() if result.works else _short_sentences.verdict()
+    return _works_sentences.verdict(context.until_age) if result.works else _short_sentences.verdict()
 
 
 def find_remedies(result: Result) -> Remedies:

@@ -29,7 +29,7 @@ def build_notes(context: RetirementContext) -> list[Note]:
         *_note_amount_decided_early(context),
         *_note_age_decided_early(context),
         *_note_coasting(context),
-        Note(_sentences.steady_returns(context), section=Section.CHART),
+        _note_assumed_returns(context),
     ]
 
 
@@ -151,10 +151,25 @@ def _note_age_decided_early(context: RetirementContext) -> Iterator[Note]:
 
 
 def _note_coasting(context: RetirementContext) -> Iterator[Note]:
-    """Tell a saver who is on track if they could stop saving before they retire."""
+    """Tell a saver who is on track if they could stop saving before they retire.
+
+    That leaves a plan which only just works, so it is said only where returns do not vary.
+    """
     plan = context.plan
+    if plan.volatility:
+        return
     month = context.result.coast_month
     if month is None or month == plan.working_months or not plan.total_saving:
         return
     age = context.age_after(month) if month else ""
     yield Note(_sentences.coast(age, has_match=bool(plan.employer_saving)), section=Section.CHART)
+
+
+def _note_assumed_returns(context: RetirementContext) -> Note:
+    """Say what was assumed about returns, and link to the guide's account of the markets."""
+    volatility = context.plan.volatility
+    if volatility:
+        text = _sentences.varying_returns(context, context.formatter.typed_percent(volatility))
+    else:
+        text = _sentences.steady_returns(context)
+    return Note(text, "How far to trust it", section=Section.CHART, guide_anchor="markets")

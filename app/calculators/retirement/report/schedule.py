@@ -6,6 +6,7 @@ from decimal import Decimal
 from math import ceil
 
 from ....finance.arithmetic import ZERO, rounded
+from ....finance.retirement.markets import Band, Markets
 from ....finance.retirement.plan import ChangeKind, Question
 from ....finance.retirement.result import Result, Totals
 from ....report.formatting import plain_number
@@ -119,15 +120,19 @@ def _build_row_marks(context: RetirementContext, months_per_row: int) -> dict[in
     return marks
 
 
-def build_chart(context: RetirementContext) -> Chart:
-    """Return the chart of savings by age, in today's money, against what the rest of retirement needs."""
+def build_chart(context: RetirementContext, markets: Markets | None) -> Chart:
+    """Return the chart of savings by age, in today's money, against what the rest of retirement needs.
+
+    With `markets`, the steady line lies inside a band that holds 8 of them in 10.
+    """
     result = context.result
     plan = context.plan
     months = _choose_chart_months(context)
 
     months_run = [month for month in months if month <= result.last_month]
     balances = [result.balance(month).real for month in months_run]
-    series = [Series("balance-area", "Savings, in today’s money", _to_years(months_run), balances)]
+    role = "balance-line" if markets else "balance-area"
+    series = [Series(role, "Savings at a steady return, in today’s money", _to_years(months_run), balances)]
 
     # A solved plan has just what it needs, so its two lines would coincide.
     if context.question is Question.LASTS:
@@ -138,8 +143,37 @@ def build_chart(context: RetirementContext) -> Chart:
         series.append(Series("low", "Needed from then on", _to_years(months_retired), needs))
 
     description = _sentences.chart(context, start=context.formatter.whole_money(balances[0]))
+    if markets:
+        bands = markets.bands(months)
+        # The band goes first, so that the lines are drawn over it.
+        series[:0] = [
+            Series(
+                "band-low",
+                "1 market in 10 is below",
+                _to_years(months),
+                [band.low for band in bands.values()],
+            ),
+            Series(
+                "band-high",
+                "1 market in 10 is above",
+                _to_years(months),
+                [band.high for band in bands.values()],
+            ),
+        ]
+        description += f" {_describe_band(context, bands)}"
     axis = Axis("age", origin=plan.age / 12, is_age=True)
     return Chart(series, axis, description, _build_chart_marks(context))
+
+
+def _describe_band(context: RetirementContext, bands: dict[int, Band]) -> str:
+    """Return a sentence that gives the band at retirement, if that is still to come, and at the end."""
+    plan = context.plan
+    money = context.formatter.money
+    months = [month for month in (plan.working_months, plan.months) if month]
+    ranges = [
+        (context.age_after(month), money(bands[month].low), money(bands[month].high)) for month in months
+    ]
+    return _sentences.band(ranges)
 
 
 def _choose_chart_months(context: RetirementContext) -> list[int]:

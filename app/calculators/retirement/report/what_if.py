@@ -18,12 +18,12 @@ _LONG_LIFE_MONTHS = 100 * 12
 _TWO_PERCENTAGE_POINTS = Decimal("0.02")
 
 _HEADINGS = {
-    Question.LASTS: ["On track?", "To spare or gap, at retirement"],
+    Question.LASTS: ["At a steady return", "To spare or gap, at retirement"],
     Question.SAVING: ["Save a month", "Change"],
     Question.SPENDING: ["Spend a month", "Change"],
     Question.AGE: ["Retire at", "Change"],
 }
-_HEADINGS_IN_RETIREMENT = ["On track?", "To spare or gap, now"]
+_HEADINGS_IN_RETIREMENT = ["At a steady return", "To spare or gap, now"]
 
 
 class _PlanVariant(NamedTuple):
