@@ -12,6 +12,7 @@ from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
 from ....finance.future_value.plan import ChangeKind, Method, Plan, Unknown
 from ....finance.future_value.result import Result, try_project
 from ....finance.future_value.timeline import target_balance
+from ....finance.limits import MAX_SUSPECT_RATE
 from ....finance.rates import Compounding
 from ....inputs.form import frequency_label
 from ....report.formatting import SOLVED_RATE_PLACES
@@ -31,9 +32,6 @@ from .answer import (
 )
 
 _sentences = Sentences("future_value/notes.txt")
-
-# A rate of 0.25% or less may be a fraction typed by mistake: 0.07 for 7%.
-_MAX_SUSPICIOUS_RATE = Decimal("0.0025")
 
 
 def build_notes(form: FutureValueForm, result: Result) -> list[Note]:
@@ -83,7 +81,7 @@ def _note_rate_type_mismatch(form: FutureValueForm, plan: Plan) -> Iterator[Note
 
 def _note_small_rate(plan: Plan) -> Iterator[Note]:
     """Ask whether a very small rate was meant to be 100 times as large."""
-    if plan.solve is not Unknown.RATE and 0 < abs(plan.rate) <= _MAX_SUSPICIOUS_RATE:
+    if plan.solve is not Unknown.RATE and 0 < abs(plan.rate) <= MAX_SUSPECT_RATE:
         formatter = formatter_for(plan)
         likely_rate = plan.rate * 100
         likely_text = formatter.typed_percent(likely_rate)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ....finance.arithmetic import rounded
-from ....finance.limits import MAX_AMOUNT
+from ....finance.limits import MAX_AMOUNT, MAX_SUSPECT_RATE
 from ....finance.loan.plan import Change, ChangeKind, Loan, NoSolution, RateType, Unknown
 from ....finance.loan.result import Result, project
 from ....report.formatting import SOLVED_RATE_PLACES
@@ -28,9 +28,6 @@ from .answer import (
 
 _sentences = Sentences("loan/notes.txt")
 
-# A rate of 0.25% or less was probably typed as a fraction: 0.06 for 6%.
-_MAX_SUSPECT_RATE = Decimal("0.0025")
-
 
 def build_notes(form: LoanForm, result: Result) -> list[Note]:
     """Return the notes on a loan, with the most pressing first."""
@@ -49,7 +46,7 @@ def _note_mistyped_rate(form: LoanForm, result: Result) -> Iterator[Note]:
     if loan.solve is Unknown.RATE:
         return
 
-    if 0 < loan.rate <= _MAX_SUSPECT_RATE:
+    if 0 < loan.rate <= MAX_SUSPECT_RATE:
         formatter = formatter_for(loan)
         corrected = loan._replace(rate=loan.rate * 100)
         typed = formatter.typed_percent(loan.rate)

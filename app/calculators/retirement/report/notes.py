@@ -1,10 +1,10 @@
 """The plan's notes, which a person might act on, and its events, which list the changes in words."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 from ....finance.arithmetic import ZERO, rounded
+from ....finance.limits import MAX_SUSPECT_RATE
 from ....finance.retirement.plan import ChangeKind, Question
 from ....finance.retirement.result import try_project
 from ....report.report import Note, Section
@@ -14,8 +14,6 @@ from .answer import RetirementContext
 
 _sentences = Sentences("retirement/notes.txt")
 
-# A rate of 0.25% or less was probably typed as a fraction: 0.06 for 6%.
-_MAX_SUSPECT_RATE = Decimal("0.0025")
 _SHORT_RETIREMENT_MONTHS = 5 * 12
 
 
@@ -50,7 +48,7 @@ def _note_mistyped_rates(context: RetirementContext) -> Iterator[Note]:
         "match": plan.match,
     }
     for field_name, rate in rates.items():
-        if not rate or abs(rate) > _MAX_SUSPECT_RATE:
+        if not rate or abs(rate) > MAX_SUSPECT_RATE:
             continue
         correction: dict[str, Any] = {field_name: rate * 100}
         corrected = plan._replace(**correction)
