@@ -216,9 +216,14 @@ export function enableLiveUpdates(form) {
   // A phone's keyboard moves what is seen without scrolling the page.
   window.visualViewport?.addEventListener("scroll", updateTickerVisibility);
 
-  history.replaceState(readEntries(), "");
   showState();
   updateTickerVisibility();
+
+  // After Reload or Back the page comes from its link, which holds neither the unknown's box nor the units and
+  // dates as they were typed. The history entry does.
+  const savedEntries = history.state;
+  if (!savedEntries) history.replaceState(readEntries(), "");
+  else if (buildQuery(savedEntries) !== buildQuery(readEntries())) update(undefined, savedEntries);
 }
 
 /** Returns the answer card, which an update replaces. */

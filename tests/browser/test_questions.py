@@ -67,3 +67,20 @@ def test_how_long_uses_the_persons_own_payment(visit, script):
     figure.to_have_text("31 years 6 months")
     ask(page, script, "fv")
     figure.to_have_text("$196,665.39")
+
+
+def test_reload_and_back_keep_the_hidden_box_and_the_units_as_typed(visit):
+    page = visit("/retire")
+    enter(page, True, {"saving": "900", "spending": "60,000 a year"})
+    ask(page, True, "saving")
+
+    def expect_as_typed():
+        expect(page.locator("#saving")).to_have_value("900")
+        expect(page.locator("#spending")).to_have_value("60,000 a year")
+
+    page.reload()
+    expect_as_typed()
+    with page.expect_navigation():
+        page.locator("#chance").get_by_role("link", name="Save").click()
+    page.go_back()
+    expect_as_typed()
