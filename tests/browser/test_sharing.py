@@ -149,5 +149,5 @@ def test_the_textbook_form_opens_its_own_example_and_links_back_in_the_same_form
     expect(page.locator("#headline")).to_contain_text("1.000,00 €")
     page.get_by_role("link", name="Reset").click()
     expect(page.locator("#headline")).to_contain_text("8.325,85 €")
-    page.get_by_role("link", name="Back to the everyday form").click()
+    page.get_by_role("link", name="Everyday form").click()
     expect(page.locator("#headline")).to_contain_text("300.850,72 €")

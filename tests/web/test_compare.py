@@ -159,14 +159,14 @@ RETIREE = "age=50&retire=60&until=80&rate=0&inflation=0&volatility=0"
             "/loan",
             FREE_LOAN,
             f"{FREE_LOAN}&change1=extra&amount1=1000",
-            "Compared with Plan A, Plan B pays $1,000 more a month at first and ends 6 months sooner.",
+            "Compared with Plan A, Plan B pays $1,000 more a month at first, overpays $6,000 more in all "
+            "and ends 6 months sooner.",
         ),
         (
             "/loan",
             FREE_LOAN,
             f"{FREE_LOAN}&change1=once&after1=1m&amount1=3000",
-            "Compared with Plan A, Plan B overpays $3,000 more later or in lump sums "
-            "and ends 3 months sooner.",
+            "Compared with Plan A, Plan B overpays $3,000 more in all and ends 3 months sooner.",
         ),
         # 120,000 pays for 120 months, and the next one cannot be paid.
         (

@@ -10,7 +10,7 @@ from ...support.loans import MORTGAGE, OVERPAID, plan_of
 from ...support.reading import element, link_to, rows_of, text_of
 
 EXTRA = f"{MORTGAGE}&change1=extra&amount1=250"
-UNDONE = "earlier overpayments no longer shorten the loan"
+UNDONE = "what was overpaid until then lowers the payment instead of shortening the loan"
 
 
 def card(page, query):

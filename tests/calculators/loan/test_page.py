@@ -282,3 +282,10 @@ def test_two_offers_are_compared_by_total_cost_and_apr(client):
 def test_a_comparison_says_that_an_apr_leaves_out_overpayments(client):
     page = client.get("/loan/compare", query_string={"a": MORTGAGE, "b": OVERPAID}).text
     assert ["APR, US method", "6.5%", "6.5% without overpayments"] in rows_of(page)
+
+
+def test_a_regular_overpayment_is_dated_by_the_first_payment_that_carries_it(client):
+    query = "amount=1200&rate=0&years=1&start=2027-01-15&change1=extra&after1=6/2027&amount1=50"
+    text = text_of(client.get(f"/loan?{query}").text)
+    assert "From 15 June 2027 you pay $150.00 a month" in text
+    assert "15 May 2027" not in text

@@ -35,7 +35,7 @@ RETIRED = "age=60&retire=60&until=80&savings=120000&spending=1000&rate=0&inflati
         (
             f"{FLAT}&saving=1000",
             [
-                *("runs out at age 70 years 1 month", "runs out at 70 years 1 month", "Gap $120,000"),
+                *("your money runs out at 70 years 1 month", "runs out at 70 years 1 month", "Gap $120,000"),
                 *("Save $2,000 a month", "Retire at 65", "Spend $500 a month"),
             ],
         ),

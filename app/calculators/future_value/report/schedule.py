@@ -213,8 +213,11 @@ def _build_spread_series(result: Result, by_period: bool) -> Iterator[Series]:
     if not result.plan.spread or not result.low_and_high:
         return
     low, high = result.low_and_high
-    spread = formatter_for(result.plan).typed_percent(result.plan.spread)
-    for role, name, outcome in (("low", f"{spread} lower", low), ("high", f"{spread} higher", high)):
+    spread = formatter_for(result.plan).count_of(result.plan.spread.scaleb(2), "point", places=10)
+    for role, name, outcome in (
+        ("low", f"Rate {spread} lower", low),
+        ("high", f"Rate {spread} higher", high),
+    ):
         times, points = _sample_points(result, AccountSchedule(outcome.account, by_period=by_period))
         yield Series(role, name, times, [point.balance for point in points])
 

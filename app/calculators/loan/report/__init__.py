@@ -23,6 +23,7 @@ from .answer import (
     build_bars,
     describe_moment,
     ends_with_lump,
+    find_regular_overpayment,
     format_rate,
     format_time_for,
     formatter_for,
@@ -199,9 +200,7 @@ def build_measures(result: Result) -> list[Measure]:
         text = _sentences.apr_without_overpayments(apr.text) if apr.text and result.overpaid else apr.text
         apr_measures.append(Measure(apr.label, text))
 
-    first_extra, extra_total = _find_opening_overpayment(result)
-    other_overpayments = result.overpaid - extra_total
-    first_payment = result.amortization.rows[0].payment + first_extra
+    first_payment = result.amortization.rows[0].payment + find_regular_overpayment(result, 1)
     payment_measure = money_measure("Payment at first", first_payment, key="payment")
     # Overpayments can clear a loan before its balloon falls due.
     balloon = result.amortization.last_payment if loan.balloon and result.payments == loan.payments else ZERO
@@ -211,30 +210,13 @@ def build_measures(result: Result) -> list[Measure]:
         money_measure("Amount borrowed", loan.amount, matters=loan.solve is Unknown.AMOUNT, key="borrowed"),
         Measure("Interest rate", format_rate(loan), matters=loan.solve is Unknown.RATE),
         payment_measure._replace(per_year=loan.frequency, period=period_name(loan)),
-        money_measure(
-            "Other overpayments", other_overpayments, matters=bool(other_overpayments), key="lump_sums"
-        ),
+        money_measure("Overpaid in all", result.overpaid, matters=bool(result.overpaid), key="overpaid"),
         money_measure("Balloon, as paid", balloon, matters=bool(balloon), key="balloon"),
         Measure("Time to pay it off", formatter.duration(time), time, key="time"),
         # Without fees, the interest is the same as the total cost.
         money_measure("Interest", result.interest, matters=bool(loan.fees)),
         money_measure("Total paid", result.total_paid),
     ]
-
-
-def _find_opening_overpayment(result: Result) -> tuple[Decimal, Decimal]:
-    """Return the amount that is overpaid with every payment from the first, and what that comes to in all."""
-    amortization = result.amortization
-    for change, span in zip(result.loan.changes, amortization.changes.spans, strict=True):
-        if change.kind is ChangeKind.EXTRA and 1 in span:
-            # The overpayment that ends the loan is cut to what is owed.
-            made = [
-                min(change.amount, amortization.overpaid_with(number))
-                for number in span
-                if number <= result.payments
-            ]
-            return made[0], sum(made, ZERO)
-    return ZERO, ZERO
 
 
 def build_json_figures(result: Result) -> dict[str, object]:

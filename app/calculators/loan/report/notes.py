@@ -14,6 +14,7 @@ from ..form import LoanForm
 from ..links import query_for_plan
 from .answer import (
     EffectiveChange,
+    Moment,
     describe_due_moment,
     describe_moment,
     find_effective_changes,
@@ -112,7 +113,7 @@ def _describe_outlay(result: Result) -> str:
         return ""
     outlay = find_regular_outlay(result, first)
     return _sentences.outlay(
-        moment=describe_due_moment(result, first - 1),
+        moment=_describe_first_overpaid(result, first),
         amount=formatter_for(result.loan).money(outlay),
         period=period_name(result.loan),
         varies=any(find_regular_outlay(result, number) != outlay for number in range(first, result.payments)),
@@ -257,6 +258,12 @@ def _describe_altered_repayment(result: Result) -> str:
     return _sentences.repayment_starts(moment, formatter_for(loan).money(payment))
 
 
+def _describe_first_overpaid(result: Result, payment_number: int) -> Moment:
+    """Return when a regular overpayment starts or stops: with dates, that of the first payment it affects."""
+    before = describe_due_moment(result, payment_number - 1)
+    return Moment(on=describe_due_moment(result, payment_number).on) if before.on else before
+
+
 def _count_payments_until(effective: EffectiveChange) -> int:
     """Return how many payments have fallen due at the moment when a change is said to happen.
 
@@ -274,6 +281,8 @@ def _describe_event(result: Result, effective: EffectiveChange) -> str:
     loan = result.loan
     formatter = formatter_for(loan)
     moment = describe_due_moment(result, _count_payments_until(effective))
+    if change.kind is ChangeKind.EXTRA:
+        moment = _describe_first_overpaid(result, payment_number)
     is_last_payment = payment_number == result.payments
 
     def format_payment(number: int) -> str:

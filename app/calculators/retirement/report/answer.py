@@ -173,7 +173,8 @@ def format_answer(context: RetirementContext) -> str:
     """Return the answer to the plan's question, as the headline shows it."""
     match context.question:
         case Question.LASTS:
-            return f"age {context.end_age}"
+            # "58 years 4 months" is plainly an age, and "90" alone is not.
+            return f"age {context.end_age}" if context.end_age.isdecimal() else context.end_age
         case Question.SAVING:
             return context.formatter.money(context.plan.saving)
         case Question.SPENDING:
