@@ -1,4 +1,6 @@
-"""The mathematics of the three calculators. It uses only the standard library, and holds no text for people.
+"""The mathematics of the three calculators. It holds no text for people.
+
+It uses only the standard library, apart from NumPy in retirement/markets.py.
 
 Each calculator has an engine of its own. An engine takes a frozen plan, solves for the unknown if there
 is one, and returns a frozen result, or raises its `NoSolution` with a `Reason`.

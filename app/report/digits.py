@@ -33,6 +33,7 @@ _sentences = Sentences("sections/working.txt")
 _MIN_DIGITS = 6
 _MAX_SHORT_LENGTH = len("0.00125")
 _MAX_SHORT_EXTRA_PLACES = 2  # an amount with more decimals than this beyond the cent is long
+_NEARLY_ZERO = Decimal("1e-9")
 # Lines are retyped with room for all the digits of a tiny rate once 1 is added to it.
 _RETYPING_DIGITS = 64
 
@@ -142,6 +143,9 @@ class _Rounding:
             # With too few digits, two rates can look equal, and a formula divides by their difference.
             return False
         shown = self._retype(result)
+        if shown == 0 and shown.as_tuple().exponent == 0:
+            # A bare 0, as of a rate that a fee cancels, has no last digit to round to.
+            return abs(value) < _NEARLY_ZERO
         if isinstance(result, Number):
             return rounded(value, -int(shown.as_tuple().exponent)) == shown
         if not isinstance(result, Computed):

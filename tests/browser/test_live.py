@@ -112,15 +112,16 @@ def test_focus_caret_scroll_and_open_sections_stay_put(visit, width):
     page.locator("#check summary").click()
     box = page.locator("#inflation")
     box.fill("20")
-    expect(page.locator("#answer")).to_contain_text("20% inflation")
+    # 1,100 is worth 916.67 today at 20% inflation, and 1,078.43 at 2%.
+    expect(page.locator("#chart")).to_contain_text("$916.67")
     box.press("ArrowLeft")
     before = box.bounding_box()
     page.keyboard.type(".")
-    expect(page.locator("#answer")).to_contain_text("2% inflation")
+    expect(page.locator("#chart")).to_contain_text("$1,078.43")
     expect(box).to_be_focused()
     assert box.evaluate("box => box.selectionStart") == 2
     box.fill("")
-    expect(page.locator("#answer")).not_to_contain_text("inflation")
+    expect(page.locator("#chart")).not_to_contain_text("today’s money")
     assert box.bounding_box()["y"] == pytest.approx(before["y"], abs=1)
     expect(page.locator("#sheet-formula")).to_be_visible()
 

@@ -141,5 +141,5 @@ def test_a_financial_calculators_signs_are_explained_and_leave_the_target_alone(
     ask(page, "rate")
     enter(page, {"pv": "-1000"})
     calculate(page)
-    expect(page.locator("#answer")).to_contain_text("a minus sign here means a debt")
+    expect(page.locator("#answer")).to_contain_text("a minus sign here means money owed or taken out")
     expect(page.locator("#fv")).to_have_value("1,210")

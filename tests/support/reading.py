@@ -120,7 +120,12 @@ def names_of(steps):
     for _, name, lines in steps:
         if re.fullmatch(r"([a-z]|rate|[NAF])\d*", name) and not _symbols_in(lines[-1]):
             results.setdefault(name, set()).add(evaluate(lines[-1]))
-    return {name: values.pop() for name, values in results.items() if len(values) == 1}
+    # Beside an r1, a plain r is just another stage's rate.
+    return {
+        name: values.pop()
+        for name, values in results.items()
+        if len(values) == 1 and f"{name}1" not in results
+    }
 
 
 def values_of(lines, names):

@@ -88,6 +88,9 @@ def test_each_remedy_works_and_is_the_least_that_does(client, plan):
     result = fetch(client, plan).json
     assert (result["remedies"] is None) == live(plan).works
     answer = element(fetch(client, plan, "").text, "answer")
+    # The safer amounts of a plan that works are not remedies, and have tests of their own.
+    if result["works"]:
+        answer = re.sub(r'<div id="chance".*?</ul>', "", answer, flags=re.S)
     links = [part.split('"')[0] for part in answer.split('<a href="/retire?')[1:]]
     offered = [dict(parse_qsl(link.replace("&amp;", "&"))) for link in links]
     remedies = {name: value for name, value in (result["remedies"] or {}).items() if value}

@@ -105,7 +105,7 @@ def test_the_answer_says(client, query, words):
         (f"{FLAT}&saving=4000&volatility=0", "stop saving at 55 "),
         (f"{FLAT}&saving=5&savings=240000&volatility=0", "stop saving now"),
         # 1.05 ÷ 1.02 is 1.029.
-        (f"{BRIDGING}&spending=1000", "steady return in retirement is 2.9% a year after inflation"),
+        (f"{BRIDGING}&spending=1000", "2.9% a year after inflation once retired, give or take 11%"),
     ],
 )
 def test_beside_the_chart_the_page_says(client, query, words):

@@ -113,11 +113,12 @@ def test_the_callers_decimal_context_does_not_matter():
     assert result.future_value == last_row.closing == Decimal("20096.61")
 
 
-def test_the_engine_needs_only_the_standard_library():
+def test_the_engines_need_only_the_standard_library_apart_from_the_markets():
     script = (
         "import importlib, pkgutil, app.finance as engine\n"
         "for module in pkgutil.walk_packages(engine.__path__, 'app.finance.'):\n"
-        "    print(importlib.import_module(module.name).__name__)"
+        "    if module.name != 'app.finance.retirement.markets':\n"
+        "        print(importlib.import_module(module.name).__name__)"
     )
     # -S leaves out every installed package, Flask included.
     run = subprocess.run([sys.executable, "-S", "-c", script], cwd=ROOT, capture_output=True, text=True)

@@ -132,7 +132,7 @@ def build_chart(context: RetirementContext, markets: Markets | None) -> Chart:
     months_run = [month for month in months if month <= result.last_month]
     balances = [result.balance(month).real for month in months_run]
     role = "balance-line" if markets else "balance-area"
-    series = [Series(role, "Savings at a steady return, in today’s money", _to_years(months_run), balances)]
+    series = [Series(role, "Savings, in today’s money", _to_years(months_run), balances)]
 
     # A solved plan has just what it needs, so its two lines would coincide.
     if context.question is Question.LASTS:
