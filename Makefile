@@ -51,7 +51,7 @@ benchmark: .venv/dev-installed
 $(LOWEST)/installed: pyproject.toml requirements-dev.txt
 	$(PYTHON) -m venv --clear $(LOWEST)
 	sed -nE 's/^ +"([A-Za-z0-9]+)>=([0-9.]+),.*/\1==\2/p' pyproject.toml > $(LOWEST)/requirements.txt
-	grep -E '^(hypothesis|openpyxl|pytest|pytest-xdist)==' requirements-dev.txt >> $(LOWEST)/requirements.txt
+	grep -E '^(hypothesis|openpyxl|psutil|pytest|pytest-xdist)==' requirements-dev.txt >> $(LOWEST)/requirements.txt
 	$(LOWEST)/$(SCRIPTS)/python -m pip install --quiet --disable-pip-version-check --no-compile -r $(LOWEST)/requirements.txt
 	@echo installed > $@
 
