@@ -53,6 +53,7 @@ _VOLATILITIES = {
 }
 _REAL_CHOICES = {"yes": "in today’s money", "no": "not rising with prices"}
 _AGE_WORDS = re.compile(r"^(?:(?:at|from|to|until) )?(?:aged?)?\s*|[ -]old$", re.IGNORECASE)
+_LENGTH_WORDS = re.compile(r"(?:in|for|over) \d|after \d.*[a-z]", re.IGNORECASE)  # as in "in 25 years"
 _OF_SALARY = "of (?:my |your |the )?(?:salary|pay|income)"
 
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
@@ -69,6 +70,8 @@ class AgeField(LengthField):
         super().__init__(label, with_unit=False, **options)
 
     def parse_value(self, text: str) -> Fraction:
+        if _LENGTH_WORDS.match(text):
+            raise ValueError(f"{self.label.text} cannot be a length of time. Enter {self.advice}")
         years = super().parse_value(_AGE_WORDS.sub("", text))
         nearest_months = floor(years * 12 + Fraction(1, 2))
         return Fraction(nearest_months, 12)

@@ -177,6 +177,9 @@ def test_each_line_of_the_working_comes_to_its_result(client, plan, question):
     [
         ({"age": ""}, "age", "Enter your age"),
         ({"age": "old"}, "age", "like 62, 62.5 or 62y6m"),
+        ({"retire": "in 25 years"}, "retire", "cannot be a length of time. Enter an age"),
+        ({"retire": "after 25 years"}, "retire", "cannot be a length of time. Enter an age"),
+        ({"change1": "income", "amount1": "5", "to1": "for 70 years"}, "to1", "cannot be a length of time"),
         ({"age": "85"}, "until", "above your age now"),
         ({"until": "121"}, "until", "120 or less"),
         ({"retire": "80"}, "retire", "less than 80"),
