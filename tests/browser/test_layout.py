@@ -142,6 +142,23 @@ def test_no_column_is_cut_off_on_a_desktop(visit, name):
     )
 
 
+@pytest.mark.parametrize("width", [360, 1280])
+@pytest.mark.parametrize(
+    ("url", "name", "text"),
+    [
+        ("/", "rate", "0.66% a month"),
+        ("/", "years", "12 years 6 months 20 days"),
+        ("/loan", "rate", "2% per quarter"),
+    ],
+)
+def test_a_box_widens_to_show_a_typed_unit(visit, url, name, text, width):
+    page = visit(url, width=width)
+    box = page.locator(f"#{name}")
+    box.fill(text)
+    assert box.evaluate("input => input.scrollWidth - input.clientWidth") <= 1
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
 def test_only_the_page_scrolls_and_the_ticker_keeps_the_answer_in_view(visit):
     page = unfolded(visit, "changes")
     page.locator("#days").click()
