@@ -137,6 +137,13 @@ def _format_value(value: Decimal, figure: Figure, formatter: Formatter, *, in_mo
             return formatter.number(value, _OTHER_PLACES)
 
 
+def _format_gap(gap: Decimal, figure: Figure, formatter: Formatter) -> str:
+    """Return the difference between two values of `figure`. Between two rates, it is in points."""
+    if figure.unit is Unit.PERCENT:
+        return formatter.points(gap / 100, _OTHER_PLACES)
+    return _format_value(gap, figure, formatter)
+
+
 def _as_shown(value: Decimal, figure: Figure) -> Decimal:
     """Return a rate with its sign, and any other figure without."""
     return value if figure.unit is Unit.PERCENT else abs(value)
@@ -165,7 +172,7 @@ def _build_table(figure: Figure, findings: Findings, formatter: Formatter) -> Co
         if shown != _as_shown(shown, figure) or rounded(gap, places) == 0:
             continue
         value = _format_value(shown, figure, formatter)
-        difference = ("+" if gap > 0 else "−") + _format_value(abs(gap), figure, formatter)
+        difference = ("+" if gap > 0 else "−") + _format_gap(abs(gap), figure, formatter)
         rows.append(ConventionRow(effect.name, effect.reason, effect.query, value, difference))
     ours = _format_value(shown_ours, figure, formatter)
     return ConventionTable(figure.name, ours, rows[:_MAX_TABLE_ROWS])
@@ -228,7 +235,7 @@ def _describe_miss(
     if gap > _MAX_MISS_SHARE * size:
         return verdict
 
-    gap_text = _format_value(gap, nearest.figure, formatter)
+    gap_text = _format_gap(gap, nearest.figure, formatter)
     if not nearest.causes:
         return verdict._replace(
             heading=_sentences.near_ours(typed, gap_text, nearest.figure.name),

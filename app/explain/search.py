@@ -248,9 +248,12 @@ def _list_effects(
         seen.add(key)
 
         json_value = _round_for_report(trial.figures[json_figure], json_figure, problem)
+        reason = convention.reason
+        if convention.guessed_fields:
+            reason += f" {_sentences.from_a_guessed_start()}"
         yield ConventionEffect(
             name=convention.name,
-            reason=convention.reason,
+            reason=reason,
             figure=figure,
             value=value,
             query=_build_query(Candidate(trial, figure, value), problem),

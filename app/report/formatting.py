@@ -113,6 +113,11 @@ class Formatter:
         digits = self.number_format.localize_decimal_points(plain_number(percentage, places))
         return f"{digits}%".replace("-", "−")
 
+    def points(self, fraction: Decimal, places: int) -> str:
+        """Format the gap between two rates, such as 0.015, in percentage points: "1.5 points"."""
+        unit = "point" if abs(rounded(fraction * 100, places)) == 1 else "points"
+        return f"{self.percent(fraction, places).removesuffix('%')} {unit}"
+
     def typed_percent(self, fraction: Decimal) -> str:
         """Format a rate that the person typed, with enough decimals to repeat it back to them."""
         return self.percent(fraction, _TYPED_PERCENT_PLACES)

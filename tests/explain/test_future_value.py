@@ -306,11 +306,26 @@ def test_a_rate_that_fits_at_twelve_times_ours_is_a_months(client, explain):
     assert "A monthly rate" not in [line["name"] for line in explain("pv=1000&rate=1&years=5")["conventions"]]
 
 
+@pytest.mark.parametrize(
+    ("compounding", "periods", "period"), [("monthly", 120, "month"), ("quarterly", 40, "quarter")]
+)
+def test_their_rate_for_a_period_is_named_by_that_period(client, compounding, periods, period):
+    theirs = 100 * (2 ** (1 / periods) - 1)
+    query = f"solve=rate&pv=1000&fv=2000&years=10&compounding={compounding}&other={theirs:.4f}"
+    html = client.get(f"/explain?{query}").text
+    assert element(html, "cause") == f"They give the rate for a {period}; we give it for a year."
+
+
 def test_a_negative_rate_keeps_its_sign(client, explain):
     # 12 × (0.8^(1/60) − 1) is −4.4546%, and 0.8^(1/5) − 1 is −4.3648%.
     plan = "solve=rate&pv=1000&fv=800&years=5"
     shown = text_of(client.get(f"/explain?{plan}&other=-4.36").text)
-    for words in ("Our rate −4.4546%", "their way −4.3648%", "Our rate is −4.4546%", "−4.3648% +0.0898%"):
+    for words in (
+        "Our rate −4.4546%",
+        "their way −4.3648%",
+        "Our rate is −4.4546%",
+        "−4.3648% +0.0898 points",
+    ):
         assert words in shown
     best = explain(plan, "4.45")["matches"][0]
     assert float(best["value"]) == pytest.approx(-4.4546, abs=1e-4)

@@ -135,6 +135,21 @@ def test_a_common_convention_outranks_our_figure_as_a_round_number(explain):
     assert "add the balloon" in best["reasons"][0]
 
 
+@pytest.mark.parametrize(("frequency", "period"), [("monthly", "month"), ("quarterly", "quarter")])
+def test_their_rate_for_a_period_is_named_by_that_period(explain, frequency, period):
+    payment = level_payment(1_000_000, 0.012345, 20)
+    query = f"solve=rate&amount=1000000&payment={payment:.2f}&payments=20&frequency={frequency}"
+    best = explain(query, "1.2345")["matches"][0]
+    assert best["reasons"] == [f"They give the rate for a {period}; we give it for a year."]
+
+
+@pytest.mark.parametrize(("start", "is_guessed"), [("", True), ("2027-01-15", False)])
+def test_a_listed_day_count_says_when_its_start_is_a_guess(explain, start, is_guessed):
+    reasons = {line["name"]: line["reason"] for line in explain(f"{MORTGAGE}&start={start}")["conventions"]}
+    assert ("a start date that we guessed" in reasons["Days over 360"]) is is_guessed
+    assert "guessed" not in reasons["An effective rate"]
+
+
 def test_even_a_high_rate_may_be_a_months(explain):
     best = explain("amount=10000&rate=15&years=1", f"{level_payment(10000, 0.15, 12):.2f}")["matches"][0]
     assert best["reasons"] == ["They take the rate to be for a month; we take it to be for a year."]

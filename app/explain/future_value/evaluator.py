@@ -35,7 +35,7 @@ from .model import (
     INTEREST,
     INTEREST_FROM_ROUNDED_PAYMENT,
     PAYMENT,
-    PERIOD_RATE,
+    PERIOD_RATES,
     RATE,
     REAL_BALANCE,
     STARTING_AMOUNT,
@@ -229,7 +229,11 @@ class Evaluator:
         rate = _find_root(
             lambda rate: compute_miss(model._replace(rate=rate)), self._plan.rate, limit=_MAX_SOLVED_RATE
         )
-        return {RATE: rate * 100, PERIOD_RATE: rate * 100 / model.frequency}
+        figures = {RATE: rate * 100}
+        for per_year in (model.frequency, model.compounding):
+            if per_year in PERIOD_RATES:
+                figures[PERIOD_RATES[per_year]] = rate * 100 / per_year
+        return figures
 
     def _complete_future_value(self, model: Model, figures: Figures) -> None:
         """Add to `figures` the time at which the money runs out, and the balance in today's money."""

@@ -18,6 +18,7 @@ from ...finance.loan.periods import Periods, PresentValues
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Rounding, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import solve_agreement
+from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
 from ..problem import Figure, Figures, Unit, WorkBudget
 
@@ -54,7 +55,12 @@ EFFECTIVE_APR = Figure("effective_apr", "effective APR", 0.1, Unit.PERCENT)
 FINANCE_CHARGE = INTEREST.make_variant(_sentences.fees_as_interest(), 0.3)
 TOTAL_BEFORE_FEES = TOTAL_PAID.make_variant(_sentences.total_before_fees(), 0.3)
 TOTAL_BEFORE_OVERPAYMENTS = TOTAL_PAID.make_variant(_sentences.total_before_overpayments(), 0.03)
-PERIOD_RATE = RATE.make_variant(_sentences.rate_for_a_period(), 0.1)
+# The rate for a shorter period than a year, by the number of such periods in a year.
+PERIOD_RATES = {
+    per_year: RATE.make_variant(_sentences.rate_for_a_period(period), 0.1)
+    for per_year, period in PERIOD_NAMES.items()
+    if per_year > 1
+}
 AVERAGE_APR = APR.make_variant(_sentences.average_apr(), 0.03)
 
 ANSWER_FIGURES = {
@@ -174,7 +180,8 @@ class Evaluator:
             figures[AMOUNT] = loan.amount
         elif loan.solve is Unknown.RATE:
             figures[RATE] = loan.rate * 100
-            figures[PERIOD_RATE] = loan.rate * 100 / loan.frequency
+            if period_rate := PERIOD_RATES.get(loan.frequency):
+                figures[period_rate] = loan.rate * 100 / loan.frequency
         elif loan.solve is Unknown.BALLOON and model.payment_method is PaymentMethod.BALLOON_ON_TOP:
             figures[LAST_PAYMENT] -= loan.payment
         elif loan.solve is Unknown.PAYMENT and not has_level_payment(loan):

@@ -138,7 +138,7 @@ def test_the_other_method_is_one_click_away(client, page):
             ["Paying in $120 a month", "8 years 4 months", "−1 year 8 months"],
         ),
         ("solve=pv&fv=1010&rate=0&years=1&compounding=annually", ["At 1% a year", "$1,000.00", "−$10.00"]),
-        ("solve=rate&pv=100&fv=121&years=2&compounding=annually", ["Over 1 year", "21%", "+11%"]),
+        ("solve=rate&pv=100&fv=121&years=2&compounding=annually", ["Over 1 year", "21%", "+11 points"]),
         ("pv=1000&rate=5&years=20", ["Never (simple interest)", "$2,000.00", "−$712.64"]),
         (
             "pv=1000&pmt=-100&rate=0&years=2&at_zero=stop",

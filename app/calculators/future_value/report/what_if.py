@@ -83,7 +83,7 @@ def _build_rows(result: Result, answer: Answer, variants: list[_Variant]) -> Ite
             places = SOLVED_RATE_PLACES + 2
             difference = rounded(other.plan.rate, places) - rounded(result.plan.rate, places)
             plus_sign = "+" if difference > 0 else ""
-            cells = [other_answer.figure, plus_sign + formatter.percent(difference, SOLVED_RATE_PLACES)]
+            cells = [other_answer.figure, plus_sign + formatter.points(difference, SOLVED_RATE_PLACES)]
         else:
             cells = [other_answer.figure, formatter.difference(answer_value(other), answer_value(result))]
         yield Alternative(name, query_for_result(other), cells)
