@@ -8,7 +8,6 @@ import operator
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from decimal import Decimal
-from functools import lru_cache
 
 from ..finance.arithmetic import decimal_context, rounded, smallest_unit
 from .formulas import (
@@ -43,8 +42,7 @@ _OPERATORS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
     "*": operator.mul,
     "/": operator.truediv,
     "over": operator.truediv,
-    # A fractional power is slow, and most are the same from one try to the next.
-    "^": lru_cache(maxsize=256)(operator.pow),
+    "^": operator.pow,
 }
 
 

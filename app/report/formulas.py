@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal
@@ -203,7 +203,6 @@ def call(name: str, *arguments: Expr) -> Expr:
     return Call(name, arguments)
 
 
-@lru_cache(maxsize=256)
 def number(value: Decimal | int, digits: int = _ALL_DIGITS) -> Expr:
     """Return a number rounded to `digits` significant digits. The default keeps anything typed exact.
 
