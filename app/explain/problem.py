@@ -14,8 +14,12 @@ from enum import Enum, auto
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..finance.arithmetic import ONE, ZERO, as_decimal
-from ..inputs.lengths import parse_length
+from ..inputs.form import PERIOD_NAMES
+from ..inputs.lengths import UNITS_PER_YEAR, parse_length
 from ..inputs.numbers import AmbiguousNumber, NumberKind, ParseContext, ParsedNumber, ParseError, parse_number
+from ..report.sentences import Sentences
+
+_sentences = Sentences("sections/explaining.txt")
 
 ModelT = TypeVar("ModelT", bound=Hashable)
 
@@ -24,7 +28,6 @@ _APPROXIMATION_PREFIX = re.compile(
 )
 # One part of a length of time, such as "3 months": its number, and the first letter of its unit.
 _LENGTH_PART = re.compile(r"([\d.,]*)\s*([ymd])[a-z]*")
-_UNITS_PER_YEAR = {"y": 1, "m": 12, "d": 365}
 _MAX_QUOTED_DECIMALS = 12
 
 
@@ -88,7 +91,7 @@ def _parse_length_of_time(text: str, context: ParseContext) -> QuotedFigure:
     years = as_decimal(parse_length(text, context))
     last_number, last_unit = _LENGTH_PART.findall(text.lower())[-1]
     decimals = len(re.sub(r"^\d*[.,]?", "", last_number))
-    step = ONE.scaleb(-decimals) / _UNITS_PER_YEAR[last_unit]
+    step = ONE.scaleb(-decimals) / UNITS_PER_YEAR[last_unit]
     return QuotedFigure(years, step, Unit.YEARS)
 
 
@@ -116,6 +119,15 @@ class Figure:
 
 
 Figures = dict[Figure, Decimal]
+
+
+def make_period_rates(rate: Figure) -> dict[int, Figure]:
+    """Return a variant of a yearly rate for each shorter period, by the number of such periods in a year."""
+    return {
+        per_year: rate.make_variant(_sentences.rate_for_a_period(period), 0.1)
+        for per_year, period in PERIOD_NAMES.items()
+        if per_year > 1
+    }
 
 
 class Convention(NamedTuple, Generic[ModelT]):

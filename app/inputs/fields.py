@@ -40,11 +40,13 @@ from .lengths import (
 from .locales import OFFERED_LOCALES, NumberFormat, normalize_tag
 from .numbers import (
     MAX_DECIMALS,
+    YEAR_PATTERN,
     AmbiguousNumber,
     NumberKind,
     ParsedNumber,
     ParseError,
     TooPrecise,
+    format_amount,
     format_number,
     number_in_words,
     parse_number,
@@ -58,7 +60,7 @@ _MAX_YEAR = 2200
 
 _PLAIN_NUMBER = re.compile(r"[-\d.,]+")
 # Links write lengths such as 10.2083, so that is a decimal, though it could be October 2083.
-_DECIMAL_LIKE_A_MONTH = re.compile(r"(?:[1-9]|1[0-2])[.,](?:(?:19|20|21)[0-9]{2}|2200)")
+_DECIMAL_LIKE_A_MONTH = re.compile(f"(?:[1-9]|1[0-2])[.,]{YEAR_PATTERN}")
 _DATE_IN_EIGHT_DIGITS = re.compile("[0-9]{8}")
 _LEADING_PREPOSITION = re.compile(r"^(?:after|in|for|over) ", re.IGNORECASE)
 
@@ -232,8 +234,7 @@ class NumberField(ParsedField[Decimal]):
             raise self._too_precise_error() from None
         except AmbiguousNumber as error:
             self.readings = {
-                number_in_words(value): self._with_period(format_number(value, NumberKind.AMOUNT))
-                for value in error.readings
+                number_in_words(value): self._with_period(format_amount(value)) for value in error.readings
             }
             raise ValueError(f"{self.label.text} could mean {', or '.join(self.readings)}") from None
 
@@ -320,7 +321,7 @@ class NumberField(ParsedField[Decimal]):
         if amount.lone_mark in ("", context.money_decimal, locale_decimal):
             return False
         # Links are written with a decimal point in every locale, so their form raises no doubt.
-        return self.typed_text != format_number(amount.value, NumberKind.AMOUNT)
+        return self.typed_text != format_amount(amount.value)
 
     @property
     def is_in_doubt(self) -> bool:

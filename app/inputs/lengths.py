@@ -23,7 +23,7 @@ from .numbers import (
 # 365 is 5 × 73, so a length that has odd days in it has this factor in its denominator.
 DAYS_FACTOR = 73
 
-_UNITS_PER_YEAR = {"y": 1, "m": 12, "d": 365}  # by the unit's first letter
+UNITS_PER_YEAR = {"y": 1, "m": 12, "d": 365}  # by the unit's first letter
 _UNIT = re.compile(
     r"(?<![^\W\d¼-¾⅐-⅞])"  # not after a letter, though it may follow a fraction such as ½
     r"(y(?:ea)?rs?|y|months?|mths?|mos?|m|days?|d)"
@@ -48,7 +48,7 @@ def parse_length(text: str, context: ParseContext = NO_CONTEXT) -> Fraction:
     if not pieces:
         return _parse_count(text, context)
     counts = [_parse_count(count.strip(), context) for count in pieces[::2]]
-    divisors = [_UNITS_PER_YEAR[unit[0].lower()] for unit in pieces[1::2]]
+    divisors = [UNITS_PER_YEAR[unit[0].lower()] for unit in pieces[1::2]]
 
     # Years come before months and months before days, each at most once.
     is_in_order = divisors == sorted(set(divisors))

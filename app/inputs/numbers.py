@@ -69,11 +69,11 @@ _PERCENT = re.compile("%|per ?cent|pct", re.IGNORECASE)
 # What may follow a percentage. Both parts are optional.
 _RATE_SUFFIX = re.compile(rf"(?: ?(?:{_PERCENT.pattern}))?(?: ?(?P<rate_kind>apy|aer|apr))?", re.IGNORECASE)
 # Months and dates that would otherwise pass for fractions or decimals. A leading zero makes a date.
-_YEAR = r"(?:(?:19|20|21)[0-9]{2}|2200)"
+YEAR_PATTERN = r"(?:(?:19|20|21)[0-9]{2}|2200)"
 _DATE_AS_FRACTION = re.compile(
-    rf"(?:0?[1-9]|1[0-2])/{_YEAR}|0[1-9]/(?:[0-9]{{2}}){{1,2}}|[0-9]{{1,2}}/0[0-9]"
+    rf"(?:0?[1-9]|1[0-2])/{YEAR_PATTERN}|0[1-9]/(?:[0-9]{{2}}){{1,2}}|[0-9]{{1,2}}/0[0-9]"
 )
-_MONTH_AS_DECIMAL = re.compile(rf"0[1-9][.,]{_YEAR}")
+_MONTH_AS_DECIMAL = re.compile(rf"0[1-9][.,]{YEAR_PATTERN}")
 _SHORT_MONTH_AS_DECIMAL = re.compile(r"0[1-9]\.[0-9]{2}")  # only in a count: a rate may be padded, as 06.25
 _WORDS = re.compile(r"[^\W\d_]+(?:[ .]+[^\W\d_]+)*")
 # One token beside the digits: a symbol with up to three letters before it (US$), a word, or any character.
@@ -190,6 +190,11 @@ def format_number(value: Decimal, kind: NumberKind = NumberKind.COUNT) -> str:
         # A fourth decimal stops the dot from being read as grouping.
         return text + "0"
     return text
+
+
+def format_amount(amount: Decimal) -> str:
+    """Return an amount of money as links write it, in a form that has only one reading."""
+    return format_number(amount, NumberKind.AMOUNT)
 
 
 def format_percent(fraction: Decimal) -> str:

@@ -147,6 +147,14 @@ class Measure(NamedTuple):
     period: str = ""
 
 
+def build_money_measure(
+    formatter: Formatter, label: str, amount: Decimal | None, *, matters: bool = True, key: str = ""
+) -> Measure:
+    """Return the measure for an amount of money. Its text is empty if the plan has no such amount."""
+    text = "" if amount is None else formatter.rounded_money(amount)
+    return Measure(label, text, amount, matters, key)
+
+
 class Gap(NamedTuple):
     """How one plan's measure differs from the first plan's, ready for a comparison's verdict."""
 

@@ -13,7 +13,7 @@ from ...finance.future_value.result import Result
 from ...finance.limits import DEFAULT_LOCALE
 from ...inputs.dates import format_moment
 from ...inputs.lengths import format_length, length_to_decimal, split_into_units
-from ...inputs.numbers import NumberKind, format_number, format_percent
+from ...inputs.numbers import format_amount, format_number, format_percent
 from ...inputs.units import FREQUENCY_NAMES, rate_as_input
 from ...report.formatting import SOLVED_RATE_PLACES
 from .form import FutureValueForm
@@ -48,13 +48,13 @@ def _format_question(plan: Plan) -> dict[str, str]:
     if plan.in_periods:
         params["mode"] = "periods"
     if solve is not Unknown.FV:
-        params["fv"] = format_number(plan.fv, NumberKind.AMOUNT)
+        params["fv"] = format_amount(plan.fv)
         if plan.fv_is_real:
             params["fv_real"] = "yes"
     if plan.pv and solve is not Unknown.PV:
-        params["pv"] = format_number(plan.pv, NumberKind.AMOUNT)
+        params["pv"] = format_amount(plan.pv)
     if plan.pmt and solve is not Unknown.PMT:
-        params["pmt"] = format_number(plan.pmt, NumberKind.AMOUNT)
+        params["pmt"] = format_amount(plan.pmt)
     if solve is not Unknown.RATE:
         params["rate"] = format_percent(plan.rate)
     if solve is not Unknown.TIME:
@@ -102,7 +102,7 @@ def _format_changes(plan: Plan) -> dict[str, str]:
         if change.kind is ChangeKind.RATE:
             params[f"amount{number}"] = format_percent(change.amount)
         elif not change.is_unknown:
-            params[f"amount{number}"] = format_number(change.amount, NumberKind.AMOUNT)
+            params[f"amount{number}"] = format_amount(change.amount)
         if change.is_real:
             params[f"real{number}"] = "yes"
     return params
@@ -146,7 +146,7 @@ def answer_as_input(form: FutureValueForm, result: Result, next_question: str) -
     """Return the parameters that put the answer, as the page shows it, in its own empty box."""
     plan = result.plan
     if row := form.unknown_row:
-        amount = _format_amount(result.solved_amount or ZERO)
+        amount = format_amount(result.solved_amount or ZERO)
         return {row.amount.name: amount, row.kind.name: row.plain_kind}
 
     match form.solve.data:
@@ -160,18 +160,14 @@ def answer_as_input(form: FutureValueForm, result: Result, next_question: str) -
         case "time":
             return {"periods" if plan.in_periods else "years": _format_solved_term(form, plan)}
         case "pv":
-            amount = _format_amount(result.present_value) if result.present_value else ""
+            amount = format_amount(result.present_value) if result.present_value else ""
             return {"pv": amount, "pv_as": ""}
         case "pmt":
-            amount = _format_amount(result.payment) if result.payment else ""
+            amount = format_amount(result.payment) if result.payment else ""
             return {"pmt": amount, "pmt_as": ""}
         case _:
             target = result.real_value if form.fv_real.data == "yes" else result.future_value
-            return {"fv": _format_amount(target), "fv_as": ""}
-
-
-def _format_amount(amount: Decimal) -> str:
-    return format_number(amount, NumberKind.AMOUNT)
+            return {"fv": format_amount(target), "fv_as": ""}
 
 
 def _format_solved_term(form: FutureValueForm, plan: Plan) -> str:

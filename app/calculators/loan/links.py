@@ -11,7 +11,7 @@ from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import Agreement, solve_agreement
 from ...inputs.lengths import format_length, length_to_decimal
-from ...inputs.numbers import NumberKind, format_number, format_percent
+from ...inputs.numbers import format_amount, format_number, format_percent
 from ...inputs.units import FREQUENCY_NAMES, rate_as_input
 from ...report.formatting import SOLVED_RATE_PLACES
 from .form import LoanForm
@@ -38,8 +38,8 @@ def _build_main_params(loan: Loan) -> dict[str, str]:
     params = {}
     if loan.solve is not _DEFAULT_LOAN.solve:
         params["solve"] = loan.solve.value
-    params["amount"] = _format_amount(loan.amount)
-    params["payment"] = _format_amount(loan.payment)
+    params["amount"] = format_amount(loan.amount)
+    params["payment"] = format_amount(loan.payment)
     params["rate"] = format_percent(loan.rate)
     if loan.solve is not Unknown.TIME:
         params.update(_build_term_params(loan.payments, loan.frequency))
@@ -73,9 +73,9 @@ def _build_option_params(loan: Loan) -> dict[str, str]:
     if loan.interest_only:
         params["interest_only"] = _format_payments_as_length(loan.interest_only, loan.frequency)
     if loan.balloon:
-        params["balloon"] = _format_amount(loan.balloon)
+        params["balloon"] = format_amount(loan.balloon)
     if loan.fees:
-        params["fees"] = _format_amount(loan.fees)
+        params["fees"] = format_amount(loan.fees)
         if loan.fees_are_added:
             params["fees_as"] = "added"
     return params
@@ -96,7 +96,7 @@ def _build_change_params(loan: Loan) -> dict[str, str]:
     """Return the changes, numbered from 1 in order of time, and then what overpaying does."""
     params = {}
     for number, (kind, after, amount) in enumerate(loan.changes, 1):
-        figure = format_percent(amount) if kind is ChangeKind.RATE else _format_amount(amount)
+        figure = format_percent(amount) if kind is ChangeKind.RATE else format_amount(amount)
         params[f"change{number}"] = kind.value
         params[f"after{number}"] = after.isoformat() if isinstance(after, date) else format_length(after)
         params[f"amount{number}"] = figure
@@ -116,10 +116,6 @@ def _build_display_params(loan: Loan) -> dict[str, str]:
     return params
 
 
-def _format_amount(amount: Decimal) -> str:
-    return format_number(amount, NumberKind.AMOUNT)
-
-
 def _format_payments_as_length(payments: int, per_year: int) -> str:
     """Return the time that so many payments take, in whole months if possible and else in decimal years."""
     years = Fraction(payments, per_year)
@@ -134,9 +130,9 @@ def answer_as_input(form: LoanForm, result: Result, next_question: str) -> dict[
     loan = result.loan
     match loan.solve:
         case Unknown.PAYMENT:
-            return {"payment": _format_amount(result.agreement.payment)}
+            return {"payment": format_amount(result.agreement.payment)}
         case Unknown.AMOUNT:
-            return {"amount": _format_amount(loan.amount)}
+            return {"amount": format_amount(loan.amount)}
         case Unknown.RATE:
             rate = rounded(loan.rate.scaleb(2), SOLVED_RATE_PLACES)
             # The unit of the rate may have been setting its kind, and is about to change.
@@ -150,7 +146,7 @@ def answer_as_input(form: LoanForm, result: Result, next_question: str) -> dict[
             # An empty box means no balloon. That is so of an ordinary last payment, and needed for the time.
             if next_question == Unknown.TIME or _is_balloon_an_ordinary_payment(result.agreement):
                 return {}
-            return {"balloon": _format_amount(loan.balloon)}
+            return {"balloon": format_amount(loan.balloon)}
 
 
 def _is_balloon_an_ordinary_payment(agreement: Agreement) -> bool:

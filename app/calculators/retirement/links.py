@@ -8,7 +8,7 @@ from ...finance.limits import DEFAULT_LOCALE
 from ...finance.retirement.plan import DEFAULT_UNTIL, DEFAULT_VOLATILITY, Plan, Question
 from ...finance.retirement.result import Result
 from ...inputs.lengths import format_length
-from ...inputs.numbers import NumberKind, format_number, format_percent
+from ...inputs.numbers import format_amount, format_percent
 from .form import RetirementForm
 
 # The parameters that each question solves for, which its link leaves out.
@@ -61,7 +61,7 @@ def _format_age(months: int | None) -> str:
 
 
 def _format_amount(value: Decimal | None) -> str:
-    return "" if value is None else format_number(value, NumberKind.AMOUNT)
+    return "" if value is None else format_amount(value)
 
 
 def _format_percent(value: Decimal | None) -> str:

@@ -18,9 +18,8 @@ from ...finance.future_value.result import Outcome
 from ...finance.future_value.timeline import price_growth
 from ...finance.limits import MAX_AMOUNT
 from ...finance.rates import COMPOUNDINGS, Compounding
-from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
-from ..problem import Figure, Figures, Unit
+from ..problem import Figure, Figures, Unit, make_period_rates
 
 _sentences = Sentences("future_value/conventions.txt")
 
@@ -40,12 +39,7 @@ RATE = Figure("rate", "rate", 0, Unit.PERCENT)
 
 INTEREST_FROM_ROUNDED_PAYMENT = INTEREST.make_variant(_sentences.payment_times_count(), 0.1, is_rounding=True)
 TOTAL_FROM_ROUNDED_PAYMENT = TOTAL_PAID.make_variant(_sentences.payment_times_count(), 0.07, is_rounding=True)
-# The rate for a shorter period than a year, by the number of such periods in a year.
-PERIOD_RATES = {
-    per_year: RATE.make_variant(_sentences.rate_for_a_period(period), 0.1)
-    for per_year, period in PERIOD_NAMES.items()
-    if per_year > 1
-}
+PERIOD_RATES = make_period_rates(RATE)
 
 
 class TimeFigures(NamedTuple):

@@ -12,13 +12,13 @@ from functools import partial
 from itertools import islice
 
 from ...calculators.loan.links import query_for_plan
+from ...calculators.loan.report.answer import formatter_for
 from ...finance.arithmetic import ONE, rounded
 from ...finance.dates import DAYS_IN_PERIOD, DayCount
 from ...finance.limits import MAX_AMOUNT, MAX_CHANGES
 from ...finance.loan.plan import MAX_PAYMENTS, MAX_RATE, MAX_YEARS, Loan, NoSolution, Rounding, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import solve_agreement
-from ...report.formatting import Formatter
 from ...report.sentences import Sentences
 from ..problem import (
     Figure,
@@ -105,7 +105,7 @@ def _describe_gap(result: Result, quoted: QuotedFigure) -> str:
     if not _may_be_another_payment(result, quoted):
         return ""
     gap = abs(quoted.value) - result.agreement.payment
-    gap_text = Formatter(result.loan.locale, result.loan.currency).unsigned_money(gap)
+    gap_text = formatter_for(result.loan).unsigned_money(gap)
     return _sentences.payment_is_more(gap_text) if gap > 0 else _sentences.payment_is_less(gap_text)
 
 
@@ -115,7 +115,7 @@ def _find_implied_amount(result: Result, quoted: QuotedFigure) -> list[ImpliedIn
     amount = _try_find_amount(loan, quoted) if _may_be_another_payment(result, quoted) else None
     if amount is None or amount == loan.amount:
         return []
-    formatter = Formatter(loan.locale, loan.currency)
+    formatter = formatter_for(loan)
     description = _sentences.amount_borrowed(formatter.brief_money(amount))
     gap_text = formatter.brief_money(amount - loan.amount)
     describe = _sentences.amount_is_more if amount > loan.amount else _sentences.amount_is_less

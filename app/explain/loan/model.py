@@ -18,9 +18,8 @@ from ...finance.loan.periods import Periods, PresentValues
 from ...finance.loan.plan import ChangeKind, Loan, NoSolution, Rounding, Unknown
 from ...finance.loan.result import Result
 from ...finance.loan.solve import solve_agreement
-from ...inputs.form import PERIOD_NAMES
 from ...report.sentences import Sentences
-from ..problem import Figure, Figures, Unit, WorkBudget
+from ..problem import Figure, Figures, Unit, WorkBudget, make_period_rates
 
 _sentences = Sentences("loan/conventions.txt")
 
@@ -55,12 +54,7 @@ EFFECTIVE_APR = Figure("effective_apr", "effective APR", 0.1, Unit.PERCENT)
 FINANCE_CHARGE = INTEREST.make_variant(_sentences.fees_as_interest(), 0.3)
 TOTAL_BEFORE_FEES = TOTAL_PAID.make_variant(_sentences.total_before_fees(), 0.3)
 TOTAL_BEFORE_OVERPAYMENTS = TOTAL_PAID.make_variant(_sentences.total_before_overpayments(), 0.03)
-# The rate for a shorter period than a year, by the number of such periods in a year.
-PERIOD_RATES = {
-    per_year: RATE.make_variant(_sentences.rate_for_a_period(period), 0.1)
-    for per_year, period in PERIOD_NAMES.items()
-    if per_year > 1
-}
+PERIOD_RATES = make_period_rates(RATE)
 AVERAGE_APR = APR.make_variant(_sentences.average_apr(), 0.03)
 
 ANSWER_FIGURES = {

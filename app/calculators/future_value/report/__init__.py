@@ -10,9 +10,8 @@ the inputs in words, the measures for a comparison, and the JSON.
 """
 
 from collections.abc import Iterator
-from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from ....finance.arithmetic import ONE, ZERO, as_decimal, rounded
 from ....finance.future_value.plan import Change, ChangeKind, Method, Plan, Unknown
@@ -22,7 +21,18 @@ from ....finance.limits import MAX_BALANCE
 from ....finance.rates import Compounding
 from ....inputs.form import frequency_label
 from ....report.formatting import Formatter, json_amount, json_precise
-from ....report.report import WORKED_OUT, Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule
+from ....report.report import (
+    WORKED_OUT,
+    Answer,
+    Bar,
+    Chart,
+    Fact,
+    Gap,
+    Measure,
+    Report,
+    Schedule,
+    build_money_measure,
+)
 from ....report.sentences import Sentences
 from ..form import Calendar, FutureValueForm
 from ..links import query_for_result
@@ -324,9 +334,7 @@ def build_measures(result: Result) -> list[Measure]:
     plan = result.plan
     formatter = formatter_for(plan)
 
-    def measure_money(label: str, amount: Decimal | None, *, matters: bool = True, key: str = "") -> Measure:
-        text = "" if amount is None else formatter.rounded_money(amount)
-        return Measure(label, text, amount, matters, key)
+    money_measure = partial(build_money_measure, formatter)
 
     first_payments = result.account.timeline.first_payments
     payment = first_payments.amount if first_payments else result.payment
@@ -336,21 +344,21 @@ def build_measures(result: Result) -> list[Measure]:
     real_value = result.real_value if plan.inflation else None
     has_effective_rate = not plan.in_periods and plan.compounding != Compounding.NEVER
     effective_rate = formatter.percent(result.account.stage_rates[0].effective) if has_effective_rate else ""
-    payment_measure = measure_money(
+    payment_measure = money_measure(
         "Regular payment", payment, matters=plan.solve is Unknown.PMT, key="payment"
     )
     return [
-        measure_money("Starting amount", result.present_value, matters=plan.solve is Unknown.PV, key="start"),
+        money_measure("Starting amount", result.present_value, matters=plan.solve is Unknown.PV, key="start"),
         payment_measure._replace(per_year=plan.frequency, period=period_name(plan)),
         Measure(
             "Interest rate", describe_rate(result).figure, matters=plan.solve is Unknown.RATE, key="rate"
         ),
         Measure("Length of time", formatter.duration(time), time, matters=is_time_the_answer, key="time"),
-        measure_money("Future value", result.future_value, key="future_value"),
-        measure_money("Paid in", result.paid_in, matters=result.paid_in != 0),
-        measure_money("Taken out", result.taken_out, matters=result.taken_out != 0),
-        measure_money("Interest", result.interest),
-        measure_money("In today’s money", real_value, matters=real_value is not None),
+        money_measure("Future value", result.future_value, key="future_value"),
+        money_measure("Paid in", result.paid_in, matters=result.paid_in != 0),
+        money_measure("Taken out", result.taken_out, matters=result.taken_out != 0),
+        money_measure("Interest", result.interest),
+        money_measure("In today’s money", real_value, matters=real_value is not None),
         Measure("Effective annual rate", effective_rate, matters=has_effective_rate, key="effective_rate"),
     ]
 

@@ -5,7 +5,7 @@ measures and the JSON. The other parts are in `answer`, `notes`, `schedule` and 
 """
 
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 from ....finance.arithmetic import ZERO
 from ....finance.dates import DayCount
@@ -14,7 +14,18 @@ from ....finance.loan.result import Result
 from ....inputs.dates import describe_date
 from ....inputs.form import frequency_label
 from ....report.formatting import json_amount, json_precise
-from ....report.report import WORKED_OUT, Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule
+from ....report.report import (
+    WORKED_OUT,
+    Answer,
+    Bar,
+    Chart,
+    Fact,
+    Gap,
+    Measure,
+    Report,
+    Schedule,
+    build_money_measure,
+)
 from ....report.sentences import Sentences
 from ..form import LoanForm
 from ..links import query_for_plan
@@ -192,8 +203,7 @@ def build_measures(result: Result) -> list[Measure]:
     formatter = formatter_for(loan)
     time = result.ending.time
 
-    def money_measure(label: str, amount: Decimal, *, matters: bool = True, key: str = "") -> Measure:
-        return Measure(label, formatter.rounded_money(amount), amount, matters, key)
+    money_measure = partial(build_money_measure, formatter)
 
     apr_measures = []
     for apr in _build_apr_facts(result):

@@ -6,14 +6,14 @@ measures and the JSON. The other parts are in `answer`, `chance`, `notes`, `sche
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from ....finance.arithmetic import rounded
 from ....finance.retirement.markets import Markets
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import NominalAndReal, Result
 from ....report.formatting import json_amount, json_precise
-from ....report.report import Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule
+from ....report.report import Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule, build_money_measure
 from ....report.sentences import Sentences
 from ..form import RetirementForm
 from ..links import query_for_plan
@@ -185,9 +185,7 @@ def build_measures(context: RetirementContext, markets: Markets | None) -> list[
     result = context.result
     plan = context.plan
 
-    def money_measure(label: str, amount: Decimal | None, *, matters: bool = True, key: str = "") -> Measure:
-        text = "" if amount is None else context.formatter.rounded_money(amount)
-        return Measure(label, text, amount, matters, key)
+    money_measure = partial(build_money_measure, context.formatter)
 
     if result.ran_out:
         runs_out = Measure(
