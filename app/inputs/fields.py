@@ -143,7 +143,10 @@ class ParsedField(Field, Generic[Value]):
         self.raw_data = []
 
     def convert(self, value: Value, typed: str, meaning: str) -> None:
-        """Set the value to the same in a plan's units, and leave the box as typed."""
+        """Replace `data` with its equivalent in the plan's units, and leave the box as typed.
+
+        `typed` and `meaning` are the two in words, such as "1% a month" and "12% a year", for a note.
+        """
         self.data = value
         self.conversion = Conversion(typed, meaning)
 

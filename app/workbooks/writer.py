@@ -219,7 +219,7 @@ def _message_formula(reason: str, link: str) -> str:
 
 
 def _warning_checks(workbook: Workbook) -> Iterator[tuple[str, str]]:
-    """Yield each condition and its reason in order of priority, the calculator's own among them."""
+    """Yield each formula that is true when the figures cannot be trusted, with its reason, by priority."""
     shaded = workbook.shaded_inputs
     number_names = [cell.name for cell in shaded if not isinstance(cell.value, str)]
     if number_names:

@@ -59,7 +59,7 @@ class NamedRate(NamedTuple):
 
     @property
     def symbol(self) -> Expr | None:
-        """The rate's symbol, or None at 0%, as the shared formulas expect."""
+        """The rate's symbol, or None at 0%, so that a formula can take its simpler form with no rate."""
         return Symbol(self.name) if self.value else None
 
     def growth_in(self, months: int) -> Expr:
