@@ -17,7 +17,7 @@ def report_markets():
     jobs = {
         "the chance": lambda markets: markets.chance,
         "both safer amounts": lambda markets: (markets.safer_saving, markets.safer_spending),
-        "the band": lambda markets: markets.bands(years),
+        "the band, with the chance": lambda markets: markets.bands(years),
     }
     with decimal_context():
         for name, job in jobs.items():

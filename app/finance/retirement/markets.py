@@ -48,48 +48,44 @@ class Markets:
 
     def __init__(self, result: Result) -> None:
         plan = result.plan
-        monthly = result.monthly
         self._plan = plan
-        self._monthly = monthly
+        self._monthly = result.monthly
         # The result's own flows stop where the steady plan runs out.
-        self._flows = monthly.flows(plan.total_saving, plan.spending, plan.working_months)
-        self._growth = _build_growth(monthly.factors(plan.working_months), plan.volatility)
+        self._flows = result.monthly.flows(plan.total_saving, plan.spending, plan.working_months)
 
     @property
     def chance(self) -> Decimal:
         """The percent of markets in which the plan works."""
-        working_count, _ = self._outcomes
-        return Decimal(100 * working_count) / MARKET_COUNT
+        run_out_months, closing = self._endings
+        works = np.isinf(run_out_months) & (closing >= float(self._monthly.to_leave) - _TOLERANCE)
+        return Decimal(100 * int(works.sum())) / MARKET_COUNT
 
     @property
     def early_run_out_month(self) -> int | None:
         """The month by which a tenth of the markets have run out, or None if fewer ever do."""
-        _, month = self._outcomes
-        return month
+        run_out_months, _ = self._endings
+        month = np.sort(run_out_months)[_TENTH - 1]
+        return None if np.isinf(month) else int(month)
 
     @cached_property
-    def _outcomes(self) -> tuple[int, int | None]:
-        """How many markets work, and the month by which a tenth have run out."""
-        early_month = None
-        for month, (balances, is_solvent) in enumerate(self._walk_plan()):
-            if early_month is None and MARKET_COUNT - np.count_nonzero(is_solvent) >= _TENTH:
-                early_month = month
-            closing = balances
-        leaves_enough = closing >= float(self._monthly.to_leave) - _TOLERANCE
-        return int(np.count_nonzero(is_solvent & leaves_enough)), early_month
+    def _endings(self) -> tuple[Floats, Floats]:
+        """The month in which each market runs out, or ∞ if it does not, and its closing balance."""
+        run_out_months = np.full(MARKET_COUNT, np.inf)
+        for month, balances in enumerate(self._walk(self._plan.savings, self._flows)):
+            # Only a withdrawal can take a balance below zero.
+            if self._flows[month] < 0:
+                run_out_months[(balances < -_TOLERANCE) & (run_out_months > month)] = month
+        return run_out_months, balances
 
     def bands(self, months: Collection[int]) -> dict[int, Band]:
         """Return the band after each of these months. A market that has run out has a balance of 0."""
-        last_month = max(months)
+        run_out_months, _ = self._endings
         bands = {}
-        for month, (balances, is_solvent) in enumerate(self._walk_plan()):
+        for month, balances in enumerate(self._walk(self._plan.savings, self._flows)):
             if month in months:
-                ordered = np.sort(np.where(is_solvent, balances, 0))
                 prices = float(self._monthly.price_level(month))
-                low, high = ordered[_TENTH - 1] / prices, ordered[-_TENTH] / prices
-                bands[month] = Band(Decimal(round(low)), Decimal(round(high)))
-            if month == last_month:
-                break
+                ordered = np.sort(np.where(month < run_out_months, balances, 0)) / prices
+                bands[month] = Band(Decimal(round(ordered[_TENTH - 1])), Decimal(round(ordered[-_TENTH])))
         return bands
 
     @cached_property
@@ -138,40 +134,23 @@ class Markets:
                 np.minimum(room, margins / effects, out=room)
         return float(np.sort(room)[-_SAFER_COUNT])
 
-    def _walk_plan(self) -> Iterator[tuple[Floats, NDArray[np.bool_]]]:
-        """Yield the plan's balances after each month, and which markets have not yet run out."""
-        is_solvent = np.full(MARKET_COUNT, True)
-        for flow, balances in zip(self._flows, self._walk(self._plan.savings, self._flows), strict=True):
-            # Only a withdrawal can take a balance below zero.
-            if flow < 0:
-                is_solvent &= balances >= -_TOLERANCE
-            yield balances, is_solvent
-
     def _walk(self, start: Decimal, flows: Sequence[Decimal]) -> Iterator[Floats]:
         """Yield every market's balance after each month, from month 0. Balances carry on below zero.
 
         The same array is yielded each time, so read it before asking for the next.
         """
+        plan = self._plan
+        steady_factors = self._monthly.factors(plan.working_months)
         balances = np.full(MARKET_COUNT, float(start + flows[0]))
         yield balances
         for month in range(1, len(flows)):
-            balances *= self._growth[month]
+            # A month's growth changes only with a new year's draw, and on retiring.
+            if month % 12 == 1 or month == plan.working_months + 1:
+                draws = _draws()[(month - 1) // 12]
+                growth = float(steady_factors[month]) * np.exp(float(plan.volatility) / 12 * draws)
+            balances *= growth
             balances += float(flows[month])
             yield balances
-
-
-def _build_growth(steady_factors: list[Decimal], volatility: Decimal) -> list[Floats]:
-    """Return what each market's balance is multiplied by in each month, from month 0, which takes no time."""
-    growth = [np.ones(MARKET_COUNT)]
-    for month in range(1, len(steady_factors)):
-        year, month_of_year = divmod(month - 1, 12)
-        # The months of one year share an array, unless the steady return changes on retiring.
-        if month_of_year == 0 or steady_factors[month] != steady_factors[month - 1]:
-            swing = np.exp(float(volatility) / 12 * _draws()[year])
-            growth.append(float(steady_factors[month]) * swing)
-        else:
-            growth.append(growth[-1])
-    return growth
 
 
 @cache

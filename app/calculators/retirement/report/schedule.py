@@ -145,21 +145,11 @@ def build_chart(context: RetirementContext, markets: Markets | None) -> Chart:
     description = _sentences.chart(context, start=context.formatter.whole_money(balances[0]))
     if markets:
         bands = markets.bands(months)
+        lows = [band.low for band in bands.values()]
+        highs = [band.high for band in bands.values()]
         # The band goes first, so that the lines are drawn over it.
-        series[:0] = [
-            Series(
-                "band-low",
-                "1 market in 10 is below",
-                _to_years(months),
-                [band.low for band in bands.values()],
-            ),
-            Series(
-                "band-high",
-                "1 market in 10 is above",
-                _to_years(months),
-                [band.high for band in bands.values()],
-            ),
-        ]
+        series.insert(0, Series("band-low", "1 market in 10 is below", _to_years(months), lows))
+        series.insert(1, Series("band-high", "1 market in 10 is above", _to_years(months), highs))
         description += f" {_describe_band(context, bands)}"
     axis = Axis("age", origin=plan.age / 12, is_age=True)
     return Chart(series, axis, description, _build_chart_marks(context))
