@@ -120,7 +120,9 @@ def _build_entries(reports: list[Report], measures: Sequence[Measure]) -> list[E
     for index, (report, measure) in enumerate(zip(reports, measures, strict=True)):
         change = ""
         if index > 0 and _have_same_units(report, reports[0]):
-            change = report.formatter.difference(_round(values[index], report), _round(values[0], report))
+            value = _round(values[index], measure, report)
+            first_value = _round(values[0], measure, report)
+            change = report.formatter.difference(value, first_value, is_whole=measure.is_whole)
         if is_mixed:
             entries.append(Entry(f"{measure.text} a {measure.period}", f"{change} a month" if change else ""))
         else:
@@ -139,9 +141,10 @@ def _comparable_values(measures: Sequence[Measure]) -> list[Decimal | Fraction |
     return [None if measure.value is None else measure.value * measure.per_year / 12 for measure in measures]
 
 
-def _round(value: Decimal | Fraction | None, report: Report) -> Decimal | Fraction | None:
-    """Return an amount in whole cents, and any other value as it is."""
-    return rounded(value, report.formatter.places) if isinstance(value, Decimal) else value
+def _round(value: Decimal | Fraction | None, measure: Measure, report: Report) -> Decimal | Fraction | None:
+    """Return an amount rounded as its measure is shown, and any other value as it is."""
+    places = 0 if measure.is_whole else report.formatter.places
+    return rounded(value, places) if isinstance(value, Decimal) else value
 
 
 def _build_verdicts(reports: dict[str, Report], names: dict[str, str]) -> list[str]:
@@ -160,7 +163,7 @@ def _build_verdicts(reports: dict[str, Report], names: dict[str, str]) -> list[s
 
 def _find_gap(first: Measure, measure: Measure, report: Report) -> Gap | None:
     """Return how a measure differs from the first plan's, or None if it does not."""
-    first_value, value = (_round(value, report) for value in _comparable_values([first, measure]))
+    first_value, value = (_round(value, measure, report) for value in _comparable_values([first, measure]))
     if first_value is None and value is None:
         # These are words, or a figure such as a rate that is not subtracted.
         return None if measure.text == first.text else Gap(measure.text, first.text)

@@ -70,14 +70,16 @@ class Formatter:
             amount = rounded(amount, 0)
         return self.brief_money(amount)
 
-    def difference(self, value: Decimal | Fraction | None, base: Decimal | Fraction | None) -> str:
+    def difference(
+        self, value: Decimal | Fraction | None, base: Decimal | Fraction | None, *, is_whole: bool = False
+    ) -> str:
         """Format `value` minus `base` with its sign, or return `same` if they are equal.
 
         Decimals are amounts of money and Fractions are lengths of time. The result is empty unless both
-        are of one kind.
+        are of one kind. `is_whole` says that the amounts are in whole units, so that no cents are shown.
         """
         if isinstance(value, Decimal) and isinstance(base, Decimal):
-            size = self.unsigned_money(value - base)
+            size = self.brief_money(value - base) if is_whole else self.unsigned_money(value - base)
         elif isinstance(value, Fraction) and isinstance(base, Fraction):
             if min(value.denominator, base.denominator) > _MAX_CALENDAR_DENOMINATOR:
                 # Both are shown with two decimals, and the reader subtracts what is shown.

@@ -145,6 +145,7 @@ class Measure(NamedTuple):
     # For an amount that recurs: how many times a year it is paid, and the word for that period.
     per_year: int = 0
     period: str = ""
+    is_whole: bool = False  # whether the page shows the amount, and any difference, in whole units
 
 
 def build_money_measure(

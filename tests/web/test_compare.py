@@ -196,6 +196,15 @@ def test_a_comparison_opens_with_its_verdict(client, prefix, first, second, verd
     assert text_of(element(html, "verdict")) == verdict
 
 
+def test_retirements_are_compared_in_whole_units_but_for_a_solved_amount(client):
+    # Ten years of saving pay for twenty of spending: 240 × 1,000.01 is 240,002.40.
+    plan = f"{RETIREE}&solve=saving"
+    query = {"a": f"{plan}&spending=1000.01", "b": f"{plan}&spending=1000.04"}
+    html = client.get("/retire/compare", query_string=query).text
+    assert row(html, "Needed, in today’s money") == ["$240,002", "$240,010 +$8"]
+    assert row(html, "Monthly saving") == ["$2,000.02", "$2,000.08 +$0.06"]
+
+
 def test_payments_at_different_frequencies_are_subtracted_as_amounts_a_month(client):
     # 829.75 × 26 ÷ 12 is 1,797.79.
     html = client.get(

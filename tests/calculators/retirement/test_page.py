@@ -92,10 +92,9 @@ def test_the_answer_says(client, query, words):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        (
-            f"{FLAT}&saving=2000",
-            "Needed at 60 $240,000 Taken out in the first year 5% of the savings at 60 Left",
-        ),
+        (f"{FLAT}&saving=2000", "Taken out in the first year 5% of the savings at 60 Left"),
+        # The answer has no bar to give what is needed, since the money runs out before retirement.
+        (f"{FLAT}&change1=spend&amount1=9", "Needed at 60 $240,000"),
         # 12 × (1,000 − 400) of 120,000. The one-off is no part of it.
         (
             f"{RETIRED}&change1=income&amount1=400&change2=spend&amount2=5000&at2=60.5",
@@ -110,6 +109,20 @@ def test_the_answer_says(client, query, words):
 )
 def test_beside_the_chart_the_page_says(client, query, words):
     assert words in text_of(element(client.get(f"/retire?{query}").text, "chart"))
+
+
+def test_the_facts_do_not_repeat_the_answer(client):
+    def facts(query):
+        chart = element(client.get(f"/retire?{query}").text, "chart")
+        return text_of(re.search(r'<dl class="facts">.*?</dl>', chart, re.DOTALL)[0])
+
+    # 110,000 a year from now is 100,000 in today's money, which the answer gives.
+    rising = facts("age=59&retire=60&until=61&savings=110000&spending=1000&rate=0&inflation=10")
+    assert "Savings at 60 $110,000 in the money of that time" in rising
+    assert "Needed at 60 $13,200 in the money of that time" in rising
+    assert "$100,000" not in rising
+    # Without inflation there is nothing to add.
+    assert "$240,000" not in facts(f"{FLAT}&saving=2000")
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ measures and the JSON. The other parts are in `answer`, `chance`, `notes`, `sche
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 
 from ....finance.arithmetic import rounded
 from ....finance.retirement.markets import Markets
@@ -72,7 +72,7 @@ class RetirementReport(Report):
 
     @cached_property
     def facts(self) -> list[Fact]:
-        return build_facts(self._context)
+        return build_facts(self._context, has_bar=bool(self.bars))
 
     @cached_property
     def events(self) -> list[str]:
@@ -99,20 +99,30 @@ class RetirementReport(Report):
         return _verdict_sentences.retirement(name, first_name, gaps)
 
 
-def build_facts(context: RetirementContext) -> list[Fact]:
-    """Return the key figures beside the chart: what is saved, needed, first taken out, and left."""
+def build_facts(context: RetirementContext, *, has_bar: bool) -> list[Fact]:
+    """Return the key figures beside the chart: what is saved, needed, first taken out, and left.
+
+    The answer's bar gives the first two in today's money. With a bar, only their later value is new.
+    """
     result = context.result
     formatter = context.formatter
 
-    def money_fact(label: str, amount: NominalAndReal, key: str = "") -> Fact:
+    def money_fact(label: str, amount: NominalAndReal) -> Fact:
         real = formatter.whole_money(amount.real)
         nominal = formatter.whole_money(amount.nominal)
-        return Fact(label, real, "" if nominal == real else _sentences.at_the_time(nominal), key)
+        return Fact(label, real, "" if nominal == real else _sentences.at_the_time(nominal))
+
+    on_retiring = {}
+    if result.at_retirement and not context.is_retired:
+        on_retiring[f"Savings {context.when_retiring}"] = result.at_retirement
+    on_retiring[f"Needed {context.when_retiring}"] = result.needed
 
     facts = []
-    if result.at_retirement and not context.is_retired:
-        facts.append(money_fact(f"Savings {context.when_retiring}", result.at_retirement))
-    facts.append(money_fact(f"Needed {context.when_retiring}", result.needed, key="needed"))
+    for label, amount in on_retiring.items():
+        if not has_bar:
+            facts.append(money_fact(label, amount))
+        elif amount.nominal != amount.real:
+            facts.append(Fact(label, formatter.whole_money(amount.nominal), _sentences.in_later_money()))
     if withdrawal := _build_withdrawal_fact(context):
         facts.append(withdrawal)
     # An amount that was solved to last until the end leaves only its rounding beyond the sum to leave.
@@ -185,7 +195,15 @@ def build_measures(context: RetirementContext, markets: Markets | None) -> list[
     result = context.result
     plan = context.plan
 
-    money_measure = partial(build_money_measure, context.formatter)
+    def whole_measure(label: str, amount: Decimal | None, *, matters: bool = True, key: str = "") -> Measure:
+        text = "" if amount is None else context.formatter.money(rounded(amount, 0))
+        return Measure(label, text, amount, matters, key, is_whole=True)
+
+    def monthly_measure(label: str, amount: Decimal, question: Question) -> Measure:
+        # The row shows only where some plan solves for it, so it keeps its cents.
+        matters = context.question is question
+        amount = rounded(amount, plan.places)
+        return build_money_measure(context.formatter, label, amount, matters=matters, key=question.value)
 
     if result.ran_out:
         runs_out = Measure(
@@ -196,8 +214,6 @@ def build_measures(context: RetirementContext, markets: Markets | None) -> list[
         runs_out = Measure("At a steady return, runs out at", f"Not by {context.until_age}")
 
     retire_age = _age_in_years(plan, plan.working_months)
-    saving = rounded(plan.own_saving, plan.places)
-    spending = rounded(plan.spending, plan.places)
     at_retirement = result.at_retirement.real if result.at_retirement else None
     # A solved plan only just works, so what it happens to leave over is no part of a verdict.
     left_key = "left" if context.question is Question.LASTS else ""
@@ -210,18 +226,16 @@ def build_measures(context: RetirementContext, markets: Markets | None) -> list[
             matters=context.question is Question.AGE,
             key="retire",
         ),
-        money_measure("Monthly saving", saving, matters=context.question is Question.SAVING, key="saving"),
-        money_measure(
-            "Monthly spending", spending, matters=context.question is Question.SPENDING, key="spending"
-        ),
-        money_measure("Savings at retirement, in today’s money", at_retirement),
-        money_measure("Needed, in today’s money", result.needed.real),
+        monthly_measure("Monthly saving", plan.own_saving, Question.SAVING),
+        monthly_measure("Monthly spending", plan.spending, Question.SPENDING),
+        whole_measure("Savings at retirement, in today’s money", at_retirement),
+        whole_measure("Needed, in today’s money", result.needed.real, key="needed"),
         Measure(
             "Plan to age", context.until_age, _age_in_years(plan, plan.months), matters=False, key="until"
         ),
-        money_measure("To leave", plan.leave, matters=False, key="leave"),
+        whole_measure("To leave", plan.leave, matters=False, key="leave"),
         runs_out._replace(key="runs_out"),
-        money_measure("Left, in today’s money", result.left.real, key=left_key),
+        whole_measure("Left, in today’s money", result.left.real, key=left_key),
         Measure("Markets in which it works", chance, matters=markets is not None, key="chance"),
     ]
 
