@@ -306,6 +306,15 @@ def test_a_rate_that_fits_at_twelve_times_ours_is_a_months(client, explain):
     assert "A monthly rate" not in [line["name"] for line in explain("pv=1000&rate=1&years=5")["conventions"]]
 
 
+def test_a_later_rate_is_a_months_too(client):
+    query = "pv=1000&rate=1&years=5&change1=rate&after1=2&amount1=0.5"
+    theirs = f"{1000 * 1.01**24 * 1.005**36:.2f}"
+    html = client.get(f"/explain?{query}&other={theirs}").text
+    assert element(html, "cause") == "They take the rate to be for a month; we take it to be for a year."
+    their_query = urlsplit(link_to(html, "Work it out their way")).query
+    assert client.get(f"/result.json?{their_query}").json["future_value"] == theirs
+
+
 @pytest.mark.parametrize(
     ("compounding", "periods", "period"), [("monthly", 120, "month"), ("quarterly", 40, "quarter")]
 )

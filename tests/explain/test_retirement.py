@@ -16,6 +16,15 @@ def test_the_button_applies_every_cause_that_the_form_can_express(client):
     assert client.get(f"/retire/result.json?{query}").json["at_retirement"] == "2376362.19"
 
 
+def test_a_return_that_fits_as_a_months_is_said_to_be_one(client):
+    theirs = f"{50_000 * 1.005**420 + 1000 * (1.005**420 - 1) / 0.005:.2f}"
+    query = "age=30&retire=65&savings=50000&saving=1000&spending=4000&rate=0.5&inflation=0"
+    html = client.get(f"/retire/explain?{query}&other={theirs}").text
+    assert element(html, "cause") == "They take the return to be for a month; we take it to be for a year."
+    their_query = urlsplit(link_to(html, "Work it out their way")).query
+    assert client.get(f"/retire/result.json?{their_query}").json["at_retirement"] == theirs
+
+
 @pytest.mark.parametrize("solve", ["lasts", "saving", "spending", "age"])
 def test_each_link_opens_the_figure_listed(client, solve):
     """Our own solved amounts go up or down to the cent that works, where a tool's go to the nearest."""

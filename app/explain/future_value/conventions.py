@@ -271,15 +271,16 @@ def _vary_withdrawal_timing(plan: Plan) -> Conventions:
 
 def _vary_rate_period(plan: Plan) -> Conventions:
     """Yield the reading of the rate as a month's. Its figures are often vast, so the table leaves it out."""
-    has_one_typed_rate = plan.solve is not Unknown.RATE and all(
-        change.kind is not ChangeKind.RATE for change in plan.changes
-    )
-    yearly_rate = 12 * plan.rate
-    if has_one_typed_rate and not plan.in_periods and yearly_rate and -1 < yearly_rate <= MAX_RATE:
-        reason = _sentences.monthly_rate()
+    if plan.solve is Unknown.RATE or plan.in_periods:
+        return
+    rates = [plan.rate, *(change.amount for change in plan.changes if change.kind is ChangeKind.RATE)]
+    if any(rates) and all(-1 < 12 * rate <= MAX_RATE for rate in rates):
+        as_monthly = assume(rate=12 * plan.rate, later_rate_scale=12)
         # Another term could undo the higher rate, and so would fit many figures by chance.
         topics = frozenset({Topic.COUNT_AND_TERM})
-        yield Convention("A monthly rate", 0.05, assume(rate=yearly_rate), reason, topics, is_listed=False)
+        yield Convention(
+            "A monthly rate", 0.05, as_monthly, _sentences.monthly_rate(), topics, is_listed=False
+        )
 
 
 def _vary_rate_type(plan: Plan) -> Conventions:

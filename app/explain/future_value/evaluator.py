@@ -437,7 +437,7 @@ class _Walk:
         key = (piece.rate, special_timing, piece.is_real, periods)
         if key not in self._factors:
             piece_model = model._replace(
-                rate=model.rate if piece.rate is None else piece.rate,
+                rate=model.rate if piece.rate is None else piece.rate * model.later_rate_scale,
                 timing=special_timing or model.timing,
                 growth=self._inflation if piece.is_real else model.growth,
             )

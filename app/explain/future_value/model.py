@@ -191,6 +191,7 @@ class Model(NamedTuple):
     fee: Decimal
     target_is_real: bool
     payment_scale: Decimal = ONE  # each of the tool's payments is this many of ours
+    later_rate_scale: int = 1  # each rate that a change sets is multiplied by this
     # How many years later than ours the lump sums fall, and the changes of payment or rate.
     lump_delay: Fraction = Fraction(0)
     stage_delay: Fraction = Fraction(0)
@@ -262,6 +263,8 @@ def try_build_plan(model: Model, our_plan: Plan) -> Plan | None:
     for change in delay_changes(our_plan, model.lump_delay, model.stage_delay):
         if change.kind is ChangeKind.PAYMENT:
             change = change._replace(amount=change.amount * model.payment_scale)
+        elif change.kind is ChangeKind.RATE:
+            change = change._replace(amount=change.amount * model.later_rate_scale)
         changes.append(change)
     plan = our_plan._replace(
         pmt=our_plan.pmt * model.payment_scale,
@@ -280,9 +283,9 @@ def try_build_plan(model: Model, our_plan: Plan) -> Plan | None:
     )
     if not _is_accepted_by_form(plan):
         return None
-    # The scale and the delays are now in the plan. Any other difference is something that it cannot say.
+    # The scales and the delays are now in the plan. Any other difference is something that it cannot say.
     if build_model(plan) != model._replace(
-        payment_scale=ONE, lump_delay=Fraction(0), stage_delay=Fraction(0)
+        payment_scale=ONE, later_rate_scale=1, lump_delay=Fraction(0), stage_delay=Fraction(0)
     ):
         return None
     if model.compounding == Compounding.NEVER:

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...finance.arithmetic import ONE, ZERO
-from ...finance.retirement.plan import MAX_AGE, Plan, Question
+from ...finance.retirement.plan import MAX_AGE, MAX_RATE, MIN_RATE, Plan, Question
 from ...report.sentences import Sentences
 from ..problem import Convention, assume, join_topics
 from .model import AgeCounting, InflationMethod, Model, Phase, PotRule, RiseMethod, Timing, to_effective_rate
@@ -58,6 +58,7 @@ class Topic(Enum):
     POT_NEEDED = auto()
     AGE_COUNTING = auto()
     INFLATION_RATE = auto()
+    RETURN_PERIOD = auto()
 
 
 class Aspect(Enum):
@@ -159,6 +160,7 @@ def list_conventions(plan: Plan, scope: Scope) -> list[Convention[Model]]:
     if scope is Scope.BOTH:
         by_topic[Topic.AGE_COUNTING] = _vary_age_counting(plan)
     by_topic[Topic.INFLATION_RATE] = _vary_inflation_rate(plan)
+    by_topic[Topic.RETURN_PERIOD] = _vary_return_period(plan)
     return [*_vary_phases(plan, scope), *join_topics(by_topic)]
 
 
@@ -392,3 +394,18 @@ def _vary_inflation_rate(plan: Plan) -> Conventions:
     yield Convention(
         "Inflation divided by 12", 0.04, _edit_plan(compound_monthly), _sentences.inflation_over_12()
     )
+
+
+def _vary_return_period(plan: Plan) -> Conventions:
+    """Yield the reading of the return as a month's. Its figures are vast, so the table leaves it out."""
+    rate = to_effective_rate(12 * plan.rate, 12)
+    later_rate = to_effective_rate(12 * plan.return_in_retirement, 12)
+    if (rate or later_rate) and all(MIN_RATE <= value <= MAX_RATE for value in (rate, later_rate)):
+        yield Convention(
+            "A monthly return",
+            0.02,
+            _edit_plan(assume(rate=rate, rate_retired=later_rate)),
+            _sentences.monthly_return(),
+            _build_topics([Aspect.RETURN], *_PHASES),
+            is_listed=False,
+        )
