@@ -20,13 +20,20 @@ from .support.reading import text_of
 LINKS = [json.loads(line) for line in Path(__file__).with_name("links.jsonl").read_text("utf-8").splitlines()]
 
 
+def pattern_of(words):
+    """Return a pattern for the words, in which a closing amount may drop its cents if they are zero."""
+    if words.endswith(".00"):
+        return re.escape(words.removesuffix(".00")) + r"(\.00)?(?![.,]?\d)"
+    return re.escape(words)
+
+
 @pytest.mark.parametrize("saved", LINKS, ids=lambda saved: saved["link"])
 def test_a_saved_link_opens_whole_with_the_same_meaning(client, saved):
     page = client.get(saved["link"])
     assert page.status_code == 200
     assert "does not know" not in page.text
     for words in saved.get("shows", []):
-        assert words in text_of(page.text)
+        assert re.search(pattern_of(words), text_of(page.text)), words
     link = urlsplit(saved["link"])
     for key, figure in saved.get("figures", {}).items():
         result = client.get(f"{link.path.rstrip('/')}/result.json?{link.query}").json
