@@ -49,7 +49,13 @@ def test_a_rate_cut_that_undoes_overpayments_offers_to_keep_the_payment(page):
     assert len(Loan(kept).rows) == 18 * 12 + 2
     new_payment = dollars(Loan(plan_of(query)).rows[60].regular)
     assert f"goes from $2,022.62 to {new_payment}, plus the overpayment." in text_of(html)
-    assert f"{UNDONE}. Keeping to $2,022.62 clears it after 18 years 2 months." in text_of(html)
+    offer = "Keeping to $2,022.62, plus the overpayment, clears it after 18 years 2 months."
+    assert f"{UNDONE}. {offer}" in text_of(html)
+
+
+def test_a_kept_payment_has_no_overpayment_added_after_a_lump_sum(page):
+    lump_sum = "amount=320000&rate=6.5&years=30&change1=once&after1=1&amount1=20000"
+    assert "Keeping to $2,022.62 clears it" in card(page, f"{lump_sum}&change2=rate&after2=5&amount2=4.5")
 
 
 @pytest.mark.parametrize(

@@ -167,7 +167,7 @@ def _note_rate_change(result: Result) -> Iterator[Note]:
     rate_changes = _find_rate_changes(result)
     for effective in rate_changes:
         if _undoes_overpayments(result, effective.payment_number):
-            yield _offer_to_keep_payment(result, _describe_event(result, effective))
+            yield _offer_to_keep_payment(result, effective)
             return
     if rate_changes:
         first = rate_changes[0]
@@ -190,13 +190,18 @@ def _undoes_overpayments(result: Result, payment_number: int) -> bool:
     return payment < without_overpaying[payment_number - 1].regular_payment
 
 
-def _offer_to_keep_payment(result: Result, event: str) -> Note:
+def _offer_to_keep_payment(result: Result, rate_change: EffectiveChange) -> Note:
     """Return the warning that overpayments are undone, with a link if the agreed payment would be quicker."""
+    event = _describe_event(result, rate_change)
     kept = _project_with_payment_kept(result)
     if kept is None or kept.payments >= result.payments:
         return Note(_sentences.overpayments_undone(event))
-    payment = formatter_for(kept.loan).money(kept.loan.payment)
-    text = _sentences.overpayments_undone(event, payment, describe_due_moment(kept, kept.payments))
+    text = _sentences.overpayments_undone(
+        event=event,
+        payment=formatter_for(kept.loan).money(kept.loan.payment),
+        end=describe_due_moment(kept, kept.payments),
+        is_overpaid=bool(find_regular_overpayment(result, rate_change.payment_number)),
+    )
     return Note(text, "Keep the payment", query_for_plan(kept.loan))
 
 
