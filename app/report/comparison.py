@@ -188,6 +188,7 @@ def _find_gap(first: Measure, measure: Measure, report: Report) -> Gap | None:
         is_more=value > first_value,
         sign=sign,
         period="month" if _have_mixed_frequencies([first, measure]) else measure.period,
+        varies=first.varies or measure.varies,
     )
 
 

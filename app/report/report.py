@@ -145,6 +145,7 @@ class Measure(NamedTuple):
     # For an amount that recurs: how many times a year it is paid, and the word for that period.
     per_year: int = 0
     period: str = ""
+    varies: bool = False  # whether it is only the first of amounts that differ
     is_whole: bool = False  # whether the page shows the amount, and any difference, in whole units
 
 
@@ -165,6 +166,7 @@ class Gap(NamedTuple):
     is_more: bool = False
     sign: int = 0  # 1 if neither value is negative, −1 if neither is positive, and otherwise 0
     period: str = ""  # of an amount that recurs
+    varies: bool = False  # whether either plan's amount changes later, so that the gap holds only at first
 
 
 class TableRow(NamedTuple):

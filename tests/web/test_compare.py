@@ -73,7 +73,15 @@ def test_an_empty_comparison_offers_a_start(client):
 
 def test_solved_terms_are_compared(compare):
     html = compare(a="solve=time&fv=1200&pmt=100&rate=0", b="solve=time&fv=1200&pmt=200&rate=0").text
-    assert row(html, "Length of time") == ["1 year", "6 months −6 months"]
+    assert row(html, "Ends after") == ["1 year", "6 months −6 months"]
+
+
+def test_when_a_plan_runs_out_is_not_called_its_length_of_time(compare):
+    plan = "pv=1200&rate=0&years=5&at_zero=stop"
+    html = compare(a=f"{plan}&pmt=-100", b=f"{plan}&pmt=-200").text
+    assert row(html, "Ends after") == ["1 year", "6 months −6 months"]
+    assert text_of(html).count("Length of time") == 1
+    assert "Length of time 5 years" in text_of(html)
 
 
 def test_a_repaid_loan_owes_nothing_and_repays_only_what_it_takes(compare):
@@ -140,13 +148,27 @@ RETIREE = "age=50&retire=60&until=80&rate=0&inflation=0&volatility=0"
             "",
             "solve=time&fv=1200&pmt=100&rate=0",
             "solve=time&fv=1200&pmt=200&rate=0",
-            "Compared with Plan A, Plan B pays in $100 more a month at first and runs 6 months shorter.",
+            "Compared with Plan A, Plan B pays in $100 more a month and finishes 6 months sooner.",
+        ),
+        # Plan B pays in 12 × 150 and then 12 × 165, against 24 × 100.
+        (
+            "",
+            "pmt=100&rate=0&years=2",
+            "pmt=150&rate=0&years=2&growth=10",
+            "Compared with Plan A, Plan B ends $1,380 better off and pays in $50 more a month at first.",
+        ),
+        # Plan A stops paying in after a year.
+        (
+            "",
+            "pmt=100&rate=0&years=2&change1=payment&after1=1&amount1=0",
+            "pmt=50&rate=0&years=2",
+            "Compared with Plan A, Plan B pays in $50 less a month at first.",
         ),
         (
             "",
             "solve=pmt&pv=1200&fv=0&rate=0&years=1",
             "solve=pmt&pv=2400&fv=0&rate=0&years=1&frequency=quarterly",
-            "Compared with Plan A, Plan B starts with $1,200 more and takes out $100 more a month at first.",
+            "Compared with Plan A, Plan B starts with $1,200 more and takes out $100 more a month.",
         ),
         # 1,000 at 10% a year costs 100 in one payment, or 100 + 52.38 in two of 576.19.
         (

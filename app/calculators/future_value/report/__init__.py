@@ -344,16 +344,17 @@ def build_measures(result: Result) -> list[Measure]:
     real_value = result.real_value if plan.inflation else None
     has_effective_rate = not plan.in_periods and plan.compounding != Compounding.NEVER
     effective_rate = formatter.percent(result.account.stage_rates[0].effective) if has_effective_rate else ""
+    payment_varies = bool(plan.growth) or any(change.kind is ChangeKind.PAYMENT for change in plan.changes)
     payment_measure = money_measure(
         "Regular payment", payment, matters=plan.solve is Unknown.PMT, key="payment"
     )
     return [
         money_measure("Starting amount", result.present_value, matters=plan.solve is Unknown.PV, key="start"),
-        payment_measure._replace(per_year=plan.frequency, period=period_name(plan)),
+        payment_measure._replace(per_year=plan.frequency, period=period_name(plan), varies=payment_varies),
         Measure(
             "Interest rate", describe_rate(result).figure, matters=plan.solve is Unknown.RATE, key="rate"
         ),
-        Measure("Length of time", formatter.duration(time), time, matters=is_time_the_answer, key="time"),
+        Measure("Ends after", formatter.duration(time), time, matters=is_time_the_answer, key="time"),
         money_measure("Future value", result.future_value, key="future_value"),
         money_measure("Paid in", result.paid_in, matters=result.paid_in != 0),
         money_measure("Taken out", result.taken_out, matters=result.taken_out != 0),
