@@ -11,18 +11,17 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from math import floor
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from wtforms import ValidationError
 
 from ...finance.arithmetic import ZERO
-from ...finance.dates import Month, months_later
-from ...finance.future_value.plan import Change, ChangeKind, Plan
+from ...finance.dates import Month
+from ...finance.future_value.plan import Change, ChangeKind
 from ...finance.future_value.result import Result
 from ...finance.limits import MAX_PERIODS, MAX_YEARS
 from ...finance.rates import FREQUENCIES
-from ...inputs.dates import date_after, describe_month
+from ...inputs.dates import Calendar, date_after
 from ...inputs.fields import (
     AMOUNT_RANGE,
     RATE_RANGE,
@@ -85,36 +84,6 @@ _DAYS_PATTERN = re.compile(r"[\d.,\s]+(?:days?|d)", re.IGNORECASE)
 _COMPOUNDED_SETTINGS = {
     times: {"compounding": name, "rate_type": "nominal"} for name, times in FREQUENCIES.items()
 }
-
-
-class Calendar(NamedTuple):
-    """The date and the person's age at the start of a plan, which are used to label later moments."""
-
-    start: date | Month | None
-    age: Decimal | None
-    in_days: bool = False  # whether a year from `start` is 365 days, rather than twelve months
-
-    @classmethod
-    def of(cls, plan: Plan) -> "Calendar":
-        """Return the calendar that labels a plan."""
-        return cls(plan.start, plan.age, plan.dates_in_days)
-
-    def label(self, time: Fraction, *, short: bool = False) -> str:
-        """Return the age and the month `time` years into the plan, leaving out whichever is not known.
-
-        >>> Calendar(Month(2027, 3), Decimal(35)).label(Fraction(30))
-        'age 65, March 2057'
-        """
-        parts = []
-        if self.age is not None:
-            parts.append(f"age {floor(Fraction(self.age) + time)}")
-        if self.start:
-            if isinstance(self.start, date):
-                day = date_after(self.start, time, in_days=self.in_days)
-            else:
-                day = months_later(date(self.start.year, self.start.month, 1), floor(time * 12))
-            parts.append(describe_month(Month(day.year, day.month), short=short))
-        return ", ".join(parts)
 
 
 class QuestionField(ChoiceField):

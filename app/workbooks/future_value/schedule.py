@@ -7,7 +7,7 @@ those totals from the Working sheet.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...calculators.future_value.form import Calendar
+from ...calculators.future_value.report.answer import calendar_for
 from ...calculators.future_value.report.schedule import CLOSING, HEADINGS, OPENING, PAID_IN, TAKEN_OUT
 from ...finance.arithmetic import ZERO
 from ...finance.future_value.result import Result
@@ -32,7 +32,7 @@ def build_schedule_sheet(
     result: Result, schedule: AccountSchedule, unit: str, layout: WorkingLayout | None
 ) -> Sheet:
     """Return the Schedule sheet, in which a row covers one `unit`. Without a layout it holds plain values."""
-    calendar = Calendar.of(result.plan)
+    calendar = calendar_for(result.plan)
     has_dates = bool(calendar.label(result.plan.term))
     columns = {unit.capitalize(): Format.PLAIN}
     if has_dates:

@@ -34,12 +34,13 @@ from ....report.report import (
     build_money_measure,
 )
 from ....report.sentences import Sentences
-from ..form import Calendar, FutureValueForm
+from ..form import FutureValueForm
 from ..links import query_for_result
 from .answer import (
     build_answer,
     build_bars,
     build_events,
+    calendar_for,
     describe_flow,
     describe_moment,
     describe_rate,
@@ -315,7 +316,7 @@ def _describe_options(result: Result, formatter: Formatter) -> Iterator[tuple[st
     # Ending at zero is what the form does unless told otherwise, whether or not the plan gets there.
     if result.crossing and not result.stop:
         yield "At zero", "Carry on"
-    if start := Calendar.of(plan).label(Fraction(0)):
+    if start := calendar_for(plan).label(Fraction(0)):
         yield "Start", start
 
 

@@ -16,11 +16,11 @@ from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import totals_at
 from ....finance.future_value.timeline import Stream
 from ....finance.rates import Compounding
+from ....inputs.dates import Calendar
 from ....inputs.form import PERIOD_NAMES, frequency_label
 from ....report.formatting import SOLVED_RATE_PLACES, Formatter
 from ....report.report import Answer, Bar, BarPart, build_balanced_bars
 from ....report.sentences import Sentences
-from ..form import Calendar
 
 _sentences = Sentences("future_value/changes.txt")
 
@@ -297,6 +297,11 @@ def formatter_for(plan: Plan) -> Formatter:
     return Formatter(plan.locale, plan.currency, plan.unit, plan.frequency)
 
 
+def calendar_for(plan: Plan) -> Calendar:
+    """Return the calendar that labels the plan's moments with a month and an age."""
+    return Calendar(plan.start, plan.age, plan.dates_in_days)
+
+
 def period_name(plan: Plan, times_a_year: int | None = None) -> str:
     """Return the word for a period that comes `times_a_year`, which by default is the payment period."""
     return "period" if plan.in_periods else PERIOD_NAMES[times_a_year or plan.frequency]
@@ -306,7 +311,7 @@ def describe_moment(plan: Plan, time: Fraction) -> MomentText:
     """Return the words for the moment that is `time` after the plan's start."""
     places = 2 if plan.solve is Unknown.TIME else 4
     after = formatter_for(plan).duration(time, places) if time else ""
-    return MomentText(after, Calendar.of(plan).label(time))
+    return MomentText(after, calendar_for(plan).label(time))
 
 
 def describe_flow(result: Result, index: int | None) -> FlowText:

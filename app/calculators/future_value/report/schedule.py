@@ -14,8 +14,8 @@ from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import AccountSchedule, ScheduleRow, Totals, sample_curve
 from ....report.report import Axis, Chart, Schedule, Series, TableRow
 from ....report.sentences import Sentences
-from ..form import Calendar
 from .answer import (
+    calendar_for,
     describe_moment,
     find_applied_changes,
     find_zero_mark,
@@ -141,7 +141,7 @@ def _label_row_date(result: Result, table: AccountSchedule, number: int) -> str:
         time = timeline.time(table.tick(number - 1))
     else:
         time = timeline.time(table.tick(number))
-    return Calendar.of(result.plan).label(time, short=True)
+    return calendar_for(result.plan).label(time, short=True)
 
 
 def _build_row_marks(result: Result, table: AccountSchedule) -> dict[int, list[str]]:
