@@ -124,7 +124,7 @@ export function enableLiveUpdates(form) {
   /** Puts off showing a reply's errors until the focus leaves or, outside an unfinished row, typing stops. */
   function holdErrors(reply, showReply) {
     showState("waiting");
-    // A row's words and keypad follow its kind even so.
+    // Each row's labels and keypad are updated now, although the errors are held back.
     syncWording(form, reply);
     showHeldErrors = showReply;
     if (!isInUnfinishedRow(document.activeElement)) timer = setTimeout(showReply, ERROR_DELAY_MS);

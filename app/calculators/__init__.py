@@ -6,7 +6,8 @@
 - `report` says what the result means: the answer, notes, facts, chart, what-if and schedule.
 - `formula` shows the working.
 
-`calculator.py` has `evaluate`, which runs those parts in order for any of them.
+`calculator.py` has `evaluate`, which runs the form, the service and the report of any of them. The view asks
+for the formula and the what-if, where it shows them.
 """
 
 from . import future_value, loan, retirement

@@ -1,4 +1,8 @@
-"""What a calculator is, and `evaluate`, which every route calls to turn a query into a result or errors."""
+"""What a calculator is, and `evaluate`, which every route calls to turn a query into a result or errors.
+
+Two steps of `evaluate` are the same for every calculator, and so are here too: filling an empty box when the
+question changes, and the notes on how the input was read.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -43,7 +47,7 @@ class Calculator(Generic[Form, Result]):
 
     # Returns the result for a valid form, or raises CalculationError.
     calculate: Callable[[Form], Result]
-    # Returns the parameters that put a result's answer in its own box, for the next question (the string).
+    # Returns the parameters that put a result's answer in its own box. The string is the new `solve`.
     answer_as_input: Callable[[Form, Result, str], dict[str, str]]
     # Rewrites the form's fields in their standard spelling, before the form is shown.
     normalize_form: Callable[[Form, Result | None], None]
@@ -86,7 +90,7 @@ def evaluate(calculator: Calculator[Form, Result], params: Params) -> Evaluation
     with decimal_context():
         # Apply the button that was pressed, if any: one reading of an ambiguous number, Add or Remove.
         submitted = with_rows_edited(with_reading_chosen(params), calculator.form_class.row_class)
-        params = next_query(calculator, submitted)
+        params = apply_question_change(calculator, submitted)
         question_changed = params != submitted
         form = calculator.form_class(params)
 
@@ -125,7 +129,7 @@ def _evaluate_form(calculator: Calculator[Form, Result], form: Form) -> Evaluati
     return Evaluation(form, Success(result, report, query), {})
 
 
-def next_query(calculator: Calculator[Form, Result], params: Params) -> Params:
+def apply_question_change(calculator: Calculator[Form, Result], params: Params) -> Params:
     """Return the parameters to use when the person has just changed the question.
 
     Nothing that was typed is changed. The old question's box comes into view, and if it is empty it gets the

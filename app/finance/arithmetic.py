@@ -12,8 +12,8 @@ from functools import cache
 ZERO = Decimal(0)
 ONE = Decimal(1)
 
-# The usual precision: 30 digits of balance, 24 down to NOISE, and the rest for what powers and
-# subtraction lose.
+# The default precision: 30 digits of balance, 24 down to NOISE, and the rest for what powers and
+# subtraction lose. A future value's account sets its own, in `future_value/account_factory.py`.
 DIGITS = 76
 # Amounts closer than this differ only by arithmetic error.
 NOISE = Decimal("1e-24")

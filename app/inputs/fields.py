@@ -1,6 +1,6 @@
 """WTForms fields that keep what was typed and never turn bad input into a default, and their validators.
 
-The fields read their settings from their form's `meta`, which `form.build_parsing_meta` describes.
+The fields read their settings from their form's `meta`, which `build_parsing_meta` in `form.py` describes.
 """
 
 import re
@@ -84,7 +84,8 @@ class ParsedField(Field, Generic[Value]):
     data: Value | None
     uses_keypad = False  # whether a phone's keypad, with no minus and no letters, is enough
     error_message = ""  # the message to show beside the field
-    # When the text could mean two things: each meaning in words, with text that can mean only that.
+    # A reading is one thing that refused text may have meant, which the page offers as a button. Each is
+    # keyed by the button's words, and its value is text that can mean only that (see `format_reading`).
     readings: Mapping[str, str] = MappingProxyType({})
     conversion: Conversion | None = None  # set if `data` is in other units than the text
 
@@ -196,8 +197,8 @@ class NumberField(ParsedField[Decimal]):
     """An amount, a percentage or a count. `example` is a valid value for error messages to suggest.
 
     `own_unit` is a pattern for words that only repeat the label, such as "months". `is_share` marks a
-    percentage that is a part of a whole, and so is the same for any period. The text may also name a period,
-    such as "a month", which the form hands to `units.py` to convert or refuse.
+    percentage that has no period, such as a tax rate. The text may also name a period, such as "a month",
+    which the form hands to `units.py` to convert or refuse. Every number field needs an `InRange` validator.
     """
 
     parsed: ParsedNumber | None = None  # everything that parsing found, such as a currency sign
@@ -620,4 +621,4 @@ def whole_number(form: BaseForm, field: NumberField) -> None:
 
 AMOUNT_RANGE = InRange(-MAX_AMOUNT, MAX_AMOUNT)
 RATE_RANGE = InRange(-100, MAX_RATE * 100, above=True)  # in percent
-SHARE_RANGE = InRange(0, 100)  # in percent, for a part of a whole such as a tax or a fee
+ZERO_TO_100_PERCENT = InRange(0, 100)

@@ -95,7 +95,7 @@ class CalculatorForm(Form):
     """What every calculator's form has: a question, a currency and number format, a name, and rows.
 
     A subclass adds its fields, declares `solve` and `row_class`, and implements `build_rows`,
-    `convert_units`, `solved_fields` and `row_errors`.
+    `convert_units`, `check_regular_amount`, `has_dates`, `solved_fields` and `row_errors`.
     """
 
     row_class: ClassVar[type[RowForm]]

@@ -1,7 +1,8 @@
 """Converting what was typed in a person's own units to the units of a plan.
 
-A form calls these once its fields are parsed, and before they are validated. Each one replaces a field's
-`data` and records a `conversion` for the page's note, or else refuses the field. The boxes stay as typed.
+A form does this once its fields are parsed, and before they are validated. A conversion replaces a field's
+`data` and records a `conversion` for the page's note, and the box stays as typed. A unit that cannot be
+converted is refused. `rate_as_input` goes the other way, to put a solved rate back in its box.
 """
 
 from collections.abc import Mapping
@@ -37,14 +38,15 @@ _SUGGESTED_RATE_DIGITS = Context(prec=5)
 def convert_opening_rate(
     field: NumberField, rate_per: ChoiceField, compounded_settings: Mapping[int, Mapping[str, str]]
 ) -> int:
-    """Make a plan's own rate yearly, and return how many of the periods that it was typed for make a year.
+    """Make the plan's first rate yearly, and return the number of its typed periods in a year.
 
-    A unit typed in the box outranks the list `rate_per`, which is then set to match. `compounded_settings`
-    has the parameters that compound a yearly rate so many times a year, to offer for `8% quarterly`.
+    For `0.5% a month`, the field's `data` becomes 6, and 12 is returned. A unit typed in the box outranks
+    the drop-down `rate_per`, which is then set to match. `compounded_settings` has the parameters that
+    compound a yearly rate so many times a year, to offer for `8% quarterly`.
     """
-    per_year = _read_rate_period(field, listed_periods(rate_per), compounded_settings, rate_per.name)
+    per_year = _read_rate_period(field, chosen_periods(rate_per), compounded_settings, rate_per.name)
     if field.data is None:
-        return listed_periods(rate_per)
+        return chosen_periods(rate_per)
     if per_year in _RATE_PERIOD_NAMES:
         rate_per.choose(_RATE_PERIOD_NAMES[per_year])
     _multiply_rate(field, per_year)
@@ -52,9 +54,10 @@ def convert_opening_rate(
 
 
 def convert_later_rate(field: NumberField, default_per_year: int, quoted_per_year: int | None = None) -> None:
-    """Make the rate of a change yearly. It is for `default_per_year` periods a year unless it names its own.
+    """Make the rate of a change yearly. Unless its text names a period, it has `default_per_year` a year.
 
-    Where the plan's rates are not nominal, `quoted_per_year` says how they are compounded: 1 if effective.
+    `quoted_per_year` is None where the plan's rates are nominal, and the rate is then multiplied up.
+    Otherwise it is compounded to the plan's kind of rate: 1 means effective, and 2 half-yearly.
     """
     per_year = _read_rate_period(field, default_per_year, {})
     if (
@@ -69,26 +72,26 @@ def convert_later_rate(field: NumberField, default_per_year: int, quoted_per_yea
         _multiply_rate(field, per_year)
 
 
-def listed_periods(rate_per: ChoiceField) -> int:
-    """Return the number of periods in a year that the list beside a rate shows."""
+def chosen_periods(rate_per: ChoiceField) -> int:
+    """Return the number of periods in a year that the drop-down beside a rate shows."""
     return RATE_PERIODS[rate_per.data or "year"]
 
 
 def rate_as_input(yearly: Decimal, rate_per: ChoiceField, later_rates: list[NumberField]) -> dict[str, str]:
     """Return the parameters that put a solved rate in its box, as a yearly one.
 
-    If a later rate takes its unit from the list `rate_per`, the list stays and the rate is put in that unit.
+    If a later rate takes its unit from the drop-down `rate_per`, that stays, and the rate is put in its unit.
     """
     if all(field.period or not field.typed_text for field in later_rates):
         return {"rate": format_number(yearly), rate_per.name: "year"}
-    return {"rate": format_number(_INEXACT_RATE_DIGITS.divide(yearly, listed_periods(rate_per)))}
+    return {"rate": format_number(_INEXACT_RATE_DIGITS.divide(yearly, chosen_periods(rate_per)))}
 
 
 def _read_rate_period(
     field: NumberField,
     default_per_year: int,
     compounded_settings: Mapping[int, Mapping[str, str]],
-    list_name: str = "",
+    unit_name: str = "",
 ) -> int:
     """Return the periods in a year for a rate, and refuse the rate if its text has two readings."""
     period = field.take_period()
@@ -101,12 +104,12 @@ def _read_rate_period(
         readings = {}
         if not period.is_compounding:
             each_period = _describe(field, field.data, period.per_year)
-            readings[each_period] = _rate_reading(field, period.per_year, list_name, {})
+            readings[each_period] = _rate_reading(field, period.per_year, unit_name, {})
         yearly = _describe(field, field.data, 1)
         settings = compounded_settings.get(period.per_year, {})
         if settings:
             yearly += f", compounded {FREQUENCY_NAMES[period.per_year]}"
-        readings[yearly] = _rate_reading(field, 1, list_name, settings)
+        readings[yearly] = _rate_reading(field, 1, unit_name, settings)
         if period.is_compounding:
             field.refuse(
                 f"{field.label.text} takes the rate without its compounding. Choose {yearly}", readings
@@ -116,11 +119,15 @@ def _read_rate_period(
     return period.per_year
 
 
-def _rate_reading(field: NumberField, per_year: int, list_name: str, settings: Mapping[str, str]) -> str:
-    """Return the reading that makes a rate one for this period: by its list if it can, or else in its box."""
+def _rate_reading(field: NumberField, per_year: int, unit_name: str, settings: Mapping[str, str]) -> str:
+    """Return the value of the button that corrects a rate's period.
+
+    It sets the drop-down beside the rate if that offers the period. Otherwise it writes the period in the
+    box, as in `8% a fortnight`.
+    """
     assert field.data is not None
-    if list_name and per_year in _RATE_PERIOD_NAMES:
-        return format_reading(field.format(field.data), {list_name: _RATE_PERIOD_NAMES[per_year], **settings})
+    if unit_name and per_year in _RATE_PERIOD_NAMES:
+        return format_reading(field.format(field.data), {unit_name: _RATE_PERIOD_NAMES[per_year], **settings})
     return _describe(field, field.data, per_year)
 
 
@@ -159,9 +166,10 @@ def convert_amount(field: NumberField, default_per_year: int, plan_per_year: int
 
 
 def convert_to_monthly(field: NumberField, unit: ChoiceField, choices: tuple[str, str]) -> None:
-    """Make an amount monthly. `choices` are the values for a month and a year in `unit`, the list beside it.
+    """Make an amount monthly.
 
-    A unit typed in the box outranks the list, which is then set to match.
+    `unit` is the drop-down beside it, and `choices` are its values for a month and a year. A unit typed in
+    the box outranks the drop-down, which is then set to match.
     """
     month, year = choices
     if field.period:
@@ -172,7 +180,7 @@ def convert_to_monthly(field: NumberField, unit: ChoiceField, choices: tuple[str
 def check_payment_period(field: NumberField, per_year: int, frequency: ChoiceField | None = None) -> None:
     """Refuse a payment that names a period other than its own, and offer each way to make the two agree.
 
-    `frequency` is the list that sets how often it is paid, if any does.
+    `frequency` is the drop-down that sets how often it is paid, if any does.
     """
     period = field.take_period()
     if period is None or field.data is None or period.per_year == per_year:

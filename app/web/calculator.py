@@ -74,7 +74,7 @@ def live(calculator: AnyCalculator) -> str:
     The status is always 200, because a half-typed value is not a failed request.
     """
     evaluation = evaluate(calculator, query_params())
-    _drop_long_lists(evaluation.form)
+    _drop_unchosen_options(evaluation.form)
     return render_form_page("live.html", calculator, evaluation)
 
 
@@ -92,7 +92,7 @@ def live_detail(calculator: AnyCalculator) -> str:
 def live_answer(calculator: AnyCalculator) -> str:
     """Return what `/live` does, for the page that edits one plan of a comparison."""
     evaluation = evaluate(calculator, query_params())
-    _drop_long_lists(evaluation.form)
+    _drop_unchosen_options(evaluation.form)
     return render_form_page("live.html", calculator, evaluation, is_editing=True)
 
 
@@ -151,7 +151,7 @@ def _build_detail(calculator: AnyCalculator, evaluation: AnyEvaluation) -> Detai
     )
 
 
-def _drop_long_lists(form: CalculatorForm) -> None:
-    """Keep only the chosen currency and locale. The page has both lists, and they would double the reply."""
+def _drop_unchosen_options(form: CalculatorForm) -> None:
+    """Keep only the chosen currency and locale. The page has the others, and they would double the reply."""
     for field in (form.currency, form.locale):
         field.choices = {value: label for value, label in field.choices.items() if value == field.chosen}

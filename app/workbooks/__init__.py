@@ -1,7 +1,7 @@
 """Excel workbooks whose formulas recalculate a plan when its inputs are changed.
 
-This package is an extra. It reads the calculators' results, only the web layer imports it, and nothing on a
-page depends on it. Each calculator describes its workbook as plain data, and one writer makes the file.
+This package is an extra. It reads the calculators' results, and only the web layer imports it. Each
+calculator describes its workbook as plain data, and one writer makes the file.
 
     cells.py        that plain data (`Workbook`, `Sheet`, `Cell`), and helpers for writing formulas
     writer.py       turns a `Workbook` into an .xlsx file, with its chart and its Warning cell

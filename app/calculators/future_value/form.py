@@ -25,7 +25,7 @@ from ...inputs.dates import Calendar, date_after
 from ...inputs.fields import (
     AMOUNT_RANGE,
     RATE_RANGE,
-    SHARE_RANGE,
+    ZERO_TO_100_PERCENT,
     ChoiceField,
     DatedLengthField,
     DateField,
@@ -50,11 +50,11 @@ from ...inputs.numbers import NumberKind
 from ...inputs.units import (
     FREQUENCY_NAMES,
     check_payment_period,
+    chosen_periods,
     convert_date_to_length,
     convert_later_rate,
     convert_opening_rate,
     keep_rate_per_period,
-    listed_periods,
 )
 
 _QUESTIONS = {
@@ -282,11 +282,13 @@ class FutureValueForm(CalculatorForm):
     inflation = NumberField("Inflation", NumberKind.PERCENT, example="2.5", validators=[RATE_RANGE])
     growth = NumberField("Rise in the payment", NumberKind.PERCENT, example="3", validators=[RATE_RANGE])
     growth_as = ChoiceField("Rise with inflation", {"percent": "No", "inflation": "Yes"})
-    fee = NumberField("Fee", NumberKind.PERCENT, example="0.5", validators=[SHARE_RANGE])
+    fee = NumberField("Fee", NumberKind.PERCENT, example="0.5", validators=[ZERO_TO_100_PERCENT])
     tax = NumberField(
-        "Tax on returns", NumberKind.PERCENT, example="15", is_share=True, validators=[SHARE_RANGE]
+        "Tax on returns", NumberKind.PERCENT, example="15", is_share=True, validators=[ZERO_TO_100_PERCENT]
     )
-    spread = NumberField("Lower and higher rate", NumberKind.PERCENT, example="2", validators=[SHARE_RANGE])
+    spread = NumberField(
+        "Lower and higher rate", NumberKind.PERCENT, example="2", validators=[ZERO_TO_100_PERCENT]
+    )
     rate_type = ChoiceField(
         "Type of rate",
         {"nominal": "Before compounding (nominal)", "effective": "After compounding (APY, AER)"},
@@ -341,7 +343,7 @@ class FutureValueForm(CalculatorForm):
             check_payment_period(field, 1)
         self._convert_rates()
         for length in (self.years, *(row.after for row in self.rows)):
-            convert_date_to_length(length, self.start.data, in_days=self._is_dated_like_xirr)
+            convert_date_to_length(length, self.start.data, in_days=self._counts_actual_days)
 
     def check_regular_amount(self, field: NumberField) -> None:
         if self.in_periods:
@@ -353,7 +355,7 @@ class FutureValueForm(CalculatorForm):
     def _convert_rates(self) -> None:
         """Make the rates yearly. A rate for a shorter period is nominal, and compounds in each period."""
         if self.solve.data == "rate":
-            per_year = listed_periods(self.rate_per)
+            per_year = chosen_periods(self.rate_per)
         else:
             per_year = convert_opening_rate(self.rate, self.rate_per, _COMPOUNDED_SETTINGS)
         is_compounded = self.compounding.data != "never"
@@ -362,7 +364,7 @@ class FutureValueForm(CalculatorForm):
             self.compounding.choose(FREQUENCY_NAMES[per_year])
         is_effective = is_compounded and self.rate_type.data == "effective"
         for field in self.later_rates:
-            convert_later_rate(field, listed_periods(self.rate_per), 1 if is_effective else None)
+            convert_later_rate(field, chosen_periods(self.rate_per), 1 if is_effective else None)
 
     @property
     def later_rates(self) -> list[NumberField]:
@@ -374,8 +376,11 @@ class FutureValueForm(CalculatorForm):
         return self.start.data is not None and not self.in_periods
 
     @property
-    def _is_dated_like_xirr(self) -> bool:
-        """Whether the plan ends on a whole date and has only one-off amounts, as XIRR requires."""
+    def _counts_actual_days(self) -> bool:
+        """Whether dates are counted as days ÷ 365, as a spreadsheet's XIRR counts them.
+
+        They are if the plan ends on a whole date and has only one-off amounts.
+        """
         if not isinstance(self.years.moment, date) or self.solve.data in ("time", "pmt") or self.pmt.data:
             return False
         regular_rows = [
@@ -392,8 +397,8 @@ class FutureValueForm(CalculatorForm):
     def calendar(self) -> Calendar:
         """The start and the age, which do not apply when time is counted in periods.
 
-        The start keeps its day, and counts in days, only where that can change a label. A link then needs
-        no more than the plan does.
+        A start of 15 March 2027 is cut to March 2027 unless its day could change some label's month. That
+        keeps the link short.
         """
         if self.in_periods:
             return Calendar(None, None)
@@ -406,7 +411,7 @@ class FutureValueForm(CalculatorForm):
         if has_term:
             lengths.append(self.term)
         lengths = [length for length in lengths if 0 <= length <= MAX_YEARS]
-        if has_term and (self._is_dated_like_xirr or self._is_term_in_days):
+        if has_term and (self._counts_actual_days or self._is_term_in_days):
             in_plan = [length for length in lengths if length <= self.term]
             if any(date_after(start, time) != date_after(start, time, in_days=True) for time in in_plan):
                 return Calendar(start, self.age.data, in_days=True)

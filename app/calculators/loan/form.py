@@ -29,10 +29,10 @@ from ...inputs.form import FREQUENCY_LABELS, RATE_UNITS, CalculatorForm, RowForm
 from ...inputs.numbers import NumberKind
 from ...inputs.units import (
     check_payment_period,
+    chosen_periods,
     convert_later_rate,
     convert_opening_rate,
     convert_to_day,
-    listed_periods,
 )
 
 _QUESTIONS = {
@@ -203,7 +203,7 @@ class LoanForm(CalculatorForm):
     def _convert_rates(self) -> None:
         """Make the rates yearly. A rate for a shorter period is nominal."""
         if self.solve.data == "rate":
-            per_year = listed_periods(self.rate_per)
+            per_year = chosen_periods(self.rate_per)
         else:
             # A nominal rate is compounded as often as the loan is paid.
             compounded_settings = {
@@ -215,7 +215,7 @@ class LoanForm(CalculatorForm):
             self.rate_type.choose("nominal")
         quoted_per_year = _QUOTED_COMPOUNDINGS.get(self.rate_type.chosen)
         for field in self.later_rates:
-            convert_later_rate(field, listed_periods(self.rate_per), quoted_per_year)
+            convert_later_rate(field, chosen_periods(self.rate_per), quoted_per_year)
 
     @property
     def later_rates(self) -> list[NumberField]:

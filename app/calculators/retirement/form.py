@@ -24,7 +24,7 @@ from ...finance.retirement.plan import (
 )
 from ...finance.retirement.result import Result
 from ...inputs.fields import (
-    SHARE_RANGE,
+    ZERO_TO_100_PERCENT,
     ChoiceField,
     InRange,
     LengthField,
@@ -223,7 +223,7 @@ class RetirementForm(CalculatorForm):
         example="4",
         own_unit=_OF_SALARY,
         is_share=True,
-        validators=[SHARE_RANGE],
+        validators=[ZERO_TO_100_PERCENT],
     )
     growth = NumberField(
         "Rise in saving and salary", NumberKind.PERCENT, example="3", validators=[_RATE_RANGE]

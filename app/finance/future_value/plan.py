@@ -1,4 +1,7 @@
-"""The question that the engine answers, `Plan`, and the reasons why it may have no answer."""
+"""The question that the engine answers, `Plan`, and the reasons why it may have no answer.
+
+`estimate_work` says how costly a plan is to run, so that a page can limit how many others it tries.
+"""
 
 from datetime import date
 from decimal import Decimal
