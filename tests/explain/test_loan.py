@@ -99,6 +99,14 @@ def test_a_cause_that_only_comes_near_is_a_possibility_and_the_amount_repaid_is_
     assert link_to(html, "$323,000 borrowed") == "/loan?amount=323000&rate=6.5&years=30"
 
 
+@pytest.mark.parametrize(("amount", "is_called_a_fee"), [(324500, True), (390000, False)])
+def test_only_a_modest_extra_amount_is_put_down_to_a_fee(client, amount, is_called_a_fee):
+    other = f"{level_payment(amount, 0.065 / 12, 360):.2f}"
+    shown = text_of(client.get(f"/loan/explain?amount=320000&rate=6.5&years=30&other={other}").text)
+    assert f"${amount:,} borrowed" in shown
+    assert ("as if a fee were added" in shown) == is_called_a_fee
+
+
 @pytest.mark.parametrize(
     ("query", "other", "gap", "amount"),
     [

@@ -48,6 +48,8 @@ from .model import (
 
 _sentences = Sentences("loan/conventions.txt")
 
+_MAX_LIKELY_FEE = Decimal("0.1")  # as a share of the amount borrowed
+
 _DIGITS = 57
 
 _MAX_NEAR_MISSES = 40
@@ -118,8 +120,12 @@ def _find_implied_amount(result: Result, quoted: QuotedFigure) -> list[ImpliedIn
     formatter = formatter_for(loan)
     description = _sentences.amount_borrowed(formatter.brief_money(amount))
     gap_text = formatter.brief_money(amount - loan.amount)
-    describe = _sentences.amount_is_more if amount > loan.amount else _sentences.amount_is_less
-    return [ImpliedInput(description, query_for_plan(loan._replace(amount=amount)), describe(gap_text))]
+    if amount > loan.amount:
+        could_be_a_fee = amount - loan.amount <= loan.amount * _MAX_LIKELY_FEE
+        remark = _sentences.amount_is_more(gap_text, could_be_a_fee)
+    else:
+        remark = _sentences.amount_is_less(gap_text)
+    return [ImpliedInput(description, query_for_plan(loan._replace(amount=amount)), remark)]
 
 
 def _try_find_amount(loan: Loan, quoted: QuotedFigure) -> Decimal | None:
