@@ -186,7 +186,7 @@ def test_a_third_of_a_year_is_four_whole_payments(answer):
         (
             "pv=5&rate=5%25 APY",
             "a rate after compounding",
-            "Use it as typed",
+            "Recalculate as an APY",
             "pv=5&rate=5&years=1&rate_type=effective",
         ),
     ],

@@ -10,7 +10,7 @@ from ...support.loans import MORTGAGE, OVERPAID, plan_of
 from ...support.reading import element, link_to, rows_of, text_of
 
 EXTRA = f"{MORTGAGE}&change1=extra&amount1=250"
-UNDONE = "what was overpaid until then lowers the payment instead of shortening the loan"
+UNDONE = "they now make it smaller instead of shortening the loan"
 
 
 def card(page, query):
@@ -51,6 +51,23 @@ def test_a_rate_cut_that_undoes_overpayments_offers_to_keep_the_payment(page):
     assert f"goes from $2,022.62 to {new_payment}, plus the overpayment." in text_of(html)
     offer = "Keeping to $2,022.62, plus the overpayment, clears it after 18 years 2 months."
     assert f"{UNDONE}. {offer}" in text_of(html)
+
+
+def test_a_rise_that_undoes_overpayments_names_the_payment_without_them(page):
+    rise = "change2=rate&after2=5&amount2=9"
+    otherwise = dollars(Loan(plan_of(f"{MORTGAGE}&{rise}")).rows[60].regular)
+    assert f"Without the earlier overpayments it would be {otherwise}:" in card(page, f"{EXTRA}&{rise}")
+
+
+def test_a_saving_after_a_new_rate_names_the_time_that_it_is_set_against(page):
+    own_payment = "solve=time&amount=320000&rate=6.75&payment=2075.51&change2=rate&after2=5&amount2=7"
+    assert len(Loan(plan_of(own_payment)).rows) == 31 * 12 + 8
+    text = card(page, f"{own_payment}&change1=extra&amount1=500")
+    assert "in interest. The regular payment alone would take 31 years 8 months." in text
+
+
+def test_a_loan_of_one_payment_has_no_first_and_last_interest(page):
+    assert "The interest is $10.00 in all." in text_of(page("amount=1000&rate=12&payments=1"))
 
 
 def test_a_kept_payment_has_no_overpayment_added_after_a_lump_sum(page):

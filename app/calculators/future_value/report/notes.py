@@ -76,7 +76,8 @@ def _note_rate_type_mismatch(form: FutureValueForm, plan: Plan) -> Iterator[Note
     is_effective = parsed.unit != "apr"
     if is_effective != plan.rate_is_effective:
         text = _sentences.rate_type_mismatch(form.rate.typed_text.strip(), is_effective)
-        yield _offer_plan(text, "Use it as typed", plan._replace(rate_is_effective=is_effective))
+        action = f"Recalculate as an {parsed.unit.upper()}"
+        yield _offer_plan(text, action, plan._replace(rate_is_effective=is_effective))
 
 
 def _note_small_rate(plan: Plan) -> Iterator[Note]:

@@ -59,7 +59,8 @@ def _note_mistyped_rate(form: LoanForm, result: Result) -> Iterator[Note]:
     is_nominal_apr = word == "apr" and leads_with_us_apr(loan)
     if word and not is_nominal_apr and loan.rate_type is RateType.NOMINAL:
         text = _sentences.rate_word(form.rate.typed_text.strip())
-        yield _build_offer(text, "Use it as typed", loan._replace(rate_type=RateType.EFFECTIVE))
+        action = f"Recalculate as an {word.upper()}"
+        yield _build_offer(text, action, loan._replace(rate_type=RateType.EFFECTIVE))
 
 
 def _build_offer(text: str, action: str, loan: Loan) -> Note:
@@ -138,7 +139,10 @@ def _describe_saving(result: Result) -> str:
             time_saved=time_saved,
             interest=formatter.money(interest_saved),
         )
+    # A payment of the person's own is never set again, so after a new rate no usual term is the baseline.
+    names_baseline = loan.solve is Unknown.TIME and bool(_find_rate_changes(result))
     return _sentences.overpaying_saves(
+        baseline_time=format_time_for(loan, result.payments + payments_saved) if names_baseline else "",
         time_saved=time_saved,
         interest=formatter.unsigned_money(interest_saved) if interest_saved else "",
         costs_more=interest_saved < 0,
@@ -192,12 +196,16 @@ def _undoes_overpayments(result: Result, payment_number: int) -> bool:
 
 def _offer_to_keep_payment(result: Result, rate_change: EffectiveChange) -> Note:
     """Return the warning that overpayments are undone, with a link if the agreed payment would be quicker."""
+    assert result.baseline is not None
     event = _describe_event(result, rate_change)
+    higher_payment = result.baseline.rows[rate_change.payment_number - 1].regular_payment
+    payment_otherwise = formatter_for(result.loan).money(higher_payment)
     kept = _project_with_payment_kept(result)
     if kept is None or kept.payments >= result.payments:
-        return Note(_sentences.overpayments_undone(event))
+        return Note(_sentences.overpayments_undone(event, payment_otherwise))
     text = _sentences.overpayments_undone(
         event=event,
+        payment_otherwise=payment_otherwise,
         payment=formatter_for(kept.loan).money(kept.loan.payment),
         end=describe_due_moment(kept, kept.payments),
         is_overpaid=bool(find_regular_overpayment(result, rate_change.payment_number)),

@@ -206,5 +206,6 @@ def _build_split_chart(result: Result, axis: Axis) -> Chart:
         unit=axis.name,
         first_interest=formatter.money(bars[0].interest),
         last_interest=formatter.money(bars[-1].interest),
+        has_one_bar=len(bars) == 1,
     )
     return Chart(series, axis, description)
