@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from ..finance.arithmetic import decimal_context
-from ..inputs.fields import LengthField, NumberField
+from ..inputs.fields import DatedLengthField, LengthField, NumberField
 from ..inputs.form import INTERNAL_NAMES, VIEW_NAMES, CalculatorForm, with_rows_edited
 from ..inputs.numbers import number_in_words
 from ..inputs.query import Params, parse_query, query_with, with_reading_chosen, with_values, without_params
@@ -183,14 +183,17 @@ def _doubtful_amount_notes(form: CalculatorForm, query: str) -> Iterator[Note]:
 
 
 def _doubtful_length_notes(form: CalculatorForm) -> Iterator[Note]:
-    """Yield a note on each length that was read as a decimal, but may be a month and year."""
+    """Yield a note on each length that was read as a number, but may be a month and year."""
     for field in form.used_fields:
-        if not isinstance(field, LengthField) or not field.may_be_a_month:
+        if not isinstance(field, LengthField):
             continue
         typed = field.typed_text.strip()
         # No link ends a decimal with a zero, so 6.2030 is doubtful in any plan.
-        if form.has_dates or typed.endswith("0"):
+        if field.is_decimal_like_a_month and (form.has_dates or typed.endswith("0")):
             yield Note(_sentences.decimal_not_month(field.label.text, typed))
+        elif field.is_fraction_like_a_month and form.has_dates:
+            takes_dates = isinstance(field, DatedLengthField)
+            yield Note(_sentences.fraction_not_month(field.label.text, typed, takes_dates))
 
 
 def _large_rise_note(form: CalculatorForm) -> Iterator[Note]:

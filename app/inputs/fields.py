@@ -61,6 +61,8 @@ _MAX_YEAR = 2200
 _PLAIN_NUMBER = re.compile(r"[-\d.,]+")
 # Links write lengths such as 10.2083, so that is a decimal, though it could be October 2083.
 _DECIMAL_LIKE_A_MONTH = re.compile(f"(?:[1-9]|1[0-2])[.,]{YEAR_PATTERN}")
+# 12/28 is a fraction, though it could be December 2028. So is 13/2030, though it is probably a slip.
+_FRACTION_LIKE_A_MONTH = re.compile(rf"(?:[1-9]|1[0-2])/[2-9]\d|\d\d/{YEAR_PATTERN}")
 _DATE_IN_EIGHT_DIGITS = re.compile("[0-9]{8}")
 _LEADING_PREPOSITION = re.compile(r"^(?:after|in|for|over) ", re.IGNORECASE)
 
@@ -375,12 +377,17 @@ class LengthField(ParsedField[Fraction]):
         return "a length of time, like 5 years or 18 months"
 
     @property
-    def may_be_a_month(self) -> bool:
+    def is_fraction_like_a_month(self) -> bool:
+        """Whether the text was read as a fraction, but has the form of a month and year, as 12/28 has."""
+        return not self.typed_unit and bool(_FRACTION_LIKE_A_MONTH.fullmatch(self.typed_text.strip()))
+
+    @property
+    def is_decimal_like_a_month(self) -> bool:
         """Whether the text was read as a decimal, but has the form of a month and year, as 6.2030 has."""
         return bool(_DECIMAL_LIKE_A_MONTH.fullmatch(self.typed_text.strip()))
 
     def tidy(self, *, has_new_format: bool) -> None:
-        if self.data is None or self.may_be_a_month:
+        if self.data is None or self.is_decimal_like_a_month:
             return
         # A bare number gains its unit where the label has none. Anything else that a person typed stays.
         is_bare = bool(_PLAIN_NUMBER.fullmatch(self.typed_text))

@@ -106,8 +106,12 @@ def split_period(text: str) -> tuple[str, Period]:
     rest, period = _remove_period(compounding[0])
     if rest:
         raise ParseError
-    if _names_a_year(rate):
+    if _names_period_of(rate, 1):
         rate, _ = _remove_period(rate)
+    elif _names_period_of(rate, period.per_year):
+        # “2% a month, compounded monthly” says no more than “2% a month”.
+        rate, _ = _remove_period(rate)
+        return rate, Period(period.per_year)
     return rate, period._replace(is_compounding=True)
 
 
@@ -131,5 +135,5 @@ def _remove_period(text: str) -> tuple[str, Period]:
     raise ParseError
 
 
-def _names_a_year(text: str) -> bool:
-    return any(pattern.search(text) for pattern, period in _PATTERNS if period.per_year == 1)
+def _names_period_of(text: str, per_year: int) -> bool:
+    return any(pattern.search(text) for pattern, period in _PATTERNS if period.per_year == per_year)

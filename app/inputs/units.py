@@ -16,7 +16,7 @@ from ..finance.rates import COMPOUNDINGS
 from .dates import describe_date, describe_moment, is_today, length_between
 from .fields import ChoiceField, Conversion, DatedLengthField, DateField, NumberField
 from .lengths import describe_length
-from .numbers import NumberKind, format_number
+from .numbers import NumberKind, format_number, names_percent
 from .periods import describe_period
 from .query import format_reading
 
@@ -96,8 +96,7 @@ def _read_rate_period(
     """Return the periods in a year for a rate, and refuse the rate if its text has two readings."""
     period = field.take_period()
     if period is None or field.data is None:
-        # APR, APY and AER each say “annual”.
-        return 1 if field.parsed and field.parsed.unit else default_per_year
+        return 1 if _is_named_annual(field) else default_per_year
     if period.per_year not in FREQUENCY_NAMES:
         _refuse_unless_yearly(field, period.per_year)
     elif period.is_compounding or (period.is_adverb and period.per_year != 1):
@@ -117,6 +116,11 @@ def _read_rate_period(
         else:
             field.refuse(f"{field.label.text} could mean {', or '.join(readings)}", readings)
     return period.per_year
+
+
+def _is_named_annual(rate: NumberField) -> bool:
+    """Return whether a rate was typed with APR, APY or AER, each of which says “annual”."""
+    return bool(rate.parsed and rate.parsed.unit)
 
 
 def _rate_reading(field: NumberField, per_year: int, unit_name: str, settings: Mapping[str, str]) -> str:
@@ -141,13 +145,6 @@ def _compound(percent: Decimal, per_year: int, quoted_per_year: int = 1) -> Deci
     """Return the yearly rate, compounded `quoted_per_year` times, that earns as much as a rate a period."""
     growth = (ONE + percent / 100) ** (Decimal(per_year) / quoted_per_year)
     return (growth - ONE) * quoted_per_year * 100
-
-
-def keep_rate_per_period(field: NumberField) -> None:
-    """Accept any unit on a textbook's percentage, which is always for one period, and say that it is."""
-    period = field.take_period()
-    if period and field.data is not None:
-        field.convert(field.data, field.typed_text, f"{field.format(field.data)}% a period")
 
 
 # Amounts.
@@ -205,6 +202,17 @@ def _spread(field: NumberField, per_year: int, plan_per_year: int) -> Decimal:
 # Units where none belongs.
 
 
+def keep_per_period(field: NumberField) -> None:
+    """Accept any unit on a textbook's rate or payment, which is always for one period, and say that it is."""
+    period = field.take_period()
+    if field.data is None:
+        return
+    is_percent = field.kind is NumberKind.PERCENT
+    if period or (is_percent and _is_named_annual(field)):
+        figure = field.format(field.data) + ("%" if is_percent else "")
+        field.convert(field.data, field.typed_text, f"{figure} a period")
+
+
 def refuse_unused_period(field: NumberField) -> None:
     """Refuse a number whose period no conversion has taken. Any percentage may be said to be yearly."""
     period = field.take_period()
@@ -223,6 +231,10 @@ def refuse_unused_period(field: NumberField) -> None:
 def _refuse_unless_yearly(field: NumberField, per_year: int) -> None:
     """Refuse a percentage that is for a shorter period than a year, and offer its yearly figure."""
     assert field.data is not None
+    if field.is_share and not names_percent(field.typed_text):
+        problem = f"{field.label.text} is a percentage, not an amount {describe_period(per_year)}"
+        field.refuse(f"{problem}. Enter it like {field.format(field.example)}%")
+        return
     if field.is_share:
         typed = _describe(field, field.data, per_year)
         yearly = _describe(field, field.data, 1)

@@ -18,6 +18,7 @@ from .numbers import (
 
 _WORD = re.compile(r"[^\W\d_]+")
 _RANGE = re.compile(r"\d ?%? ?(?:-|to|or) ?\D?\d", re.IGNORECASE)
+_REAL_RATE = re.compile(r"\breal\b|(?:after|above|over) inflation", re.IGNORECASE)
 _MISPLACED_SEPARATOR = re.compile(r"\d[.,' _]+\d")
 
 
@@ -35,10 +36,13 @@ def describe_problem(text: str, kind: NumberKind, locale: str = "", *, is_length
         return "has no digits in it"
     if names_percent(text) and kind is not NumberKind.PERCENT:
         return "cannot be a percentage"
+    # This comes before money, since the real is also a currency.
+    if kind is NumberKind.PERCENT and _REAL_RATE.search(text):
+        return "cannot be a real rate, so add inflation to it"
     is_money = has_currency_symbol(text) or any(map(_names_currency, words))
     if is_money and kind is not NumberKind.AMOUNT:
         return "cannot be an amount of money"
-    if not is_length and _is_length(text):
+    if words and not is_length and _is_length(text):
         return "cannot be that length of time"
     if _RANGE.search(text):
         return "cannot be a range"

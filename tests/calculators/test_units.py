@@ -17,6 +17,7 @@ from ..support.reading import element, form_of, text_of
 
 SAVER = "/?pv=1000&rate=5&years=3"
 DATED = f"{SAVER}&start=2026-01-15&change1=once&amount1=10&after1=1"
+TEXTBOOK = "/?mode=periods&pv=1000&rate=1&periods=60"
 LOAN = "/loan?amount=12000&rate=9&years=2"
 DATED_LOAN = f"{LOAN}&start=2026-01-15&change1=once&amount1=10&after1=1"
 RETIREE = "/retire?age=50&retire=60&spending=4000&rate=5&inflation=2"
@@ -47,6 +48,7 @@ def html(client):
         (SAVER, "rate=0.66&rate_per=month", "rate=7.92", "0.66% a month is read as 7.92% a year."),
         (SAVER, "rate=2%/qtr&rate_per=day&rate_type=effective", "rate=8&compounding=quarterly", "8% a year"),
         (SAVER, "rate=2 pm&compounding=never", "rate=24&compounding=never", "24% a year"),
+        (SAVER, "rate=2% per month compounded monthly&compounding=daily", "rate=24", "24% a year"),
         (SAVER, "rate=5% annually&rate_per=month", "", ""),
         (SAVER, "rate=5% APR&rate_per=month", "", ""),
         (SAVER, "pv=1000 US dollars&pmt=$50 per month&years=3-year", "pmt=50", ""),
@@ -150,6 +152,12 @@ def test_each_reading_is_one_click(html, result, link, typed, meanings):
         (DATED, "after1=2027-02-30", "a date on the calendar"),
         (DATED_LOAN, "after1=1/15/26", "Write the year in full"),
         (LOAN, "start=Jun 26", "Write the year in full"),
+        (SAVER, "pv=1/2", "cannot be that fraction"),
+        (RETIREE, "rate=7% real", "cannot be a real rate, so add inflation to it"),
+        (RETIREE, "rate=4% after inflation", "cannot be a real rate"),
+        (f"{RETIREE}&salary=60000", "match=200 a month", "is a percentage, not an amount a month"),
+        (RETIREE, "retire=2050", "looks like a year. Enter an age"),
+        (PENSION, "at1=2050", "looks like a year. Enter an age"),
         (RETIREE, "spending=30 an hour", "has “an hour” in it"),
         (RETIREE, "spending=1e999 a year", "or less"),
     ],
@@ -190,12 +198,26 @@ def test_a_fraction_or_a_decimal_is_still_one(result, text, years):
     [
         (DATED, "years=10.2083", "not as a month"),
         (PENSION, "at1=6.2052", "not as a month"),
+        (
+            DATED_LOAN,
+            "after1=12/28",
+            "“12/28” is read as a fraction of a year, not as a month and year. Write",
+        ),
+        (DATED, "years=13/2030", "is read as a fraction of a year"),
+        (PENSION, "at1=6/52", "is read as a fraction of a year"),
+        (TEXTBOOK, "pmt=100 a year", "100 a year is read as 100 a period"),
+        (TEXTBOOK, "rate=6% APR", "6% APR is read as 6% a period"),
         (SAVER, "pmt=10&growth=100", "not an amount"),
         (SAVER, "pv=1000 euros", "the currency is USD"),
     ],
 )
 def test_what_may_mean_something_else_gets_a_note(result, link, typed, note):
     assert note in " ".join(result(link, typed)["notes"])
+
+
+@pytest.mark.parametrize("text", ["12/2028", "10/12", "90/365", "1/2"])
+def test_a_month_or_a_plain_fraction_raises_no_doubt(result, text):
+    assert "fraction" not in " ".join(result(DATED, f"after1={text}")["notes"])
 
 
 def test_today_is_named(result):

@@ -54,7 +54,7 @@ from ...inputs.units import (
     convert_date_to_length,
     convert_later_rate,
     convert_opening_rate,
-    keep_rate_per_period,
+    keep_per_period,
 )
 
 _QUESTIONS = {
@@ -336,7 +336,7 @@ class FutureValueForm(CalculatorForm):
             for field in yearly_amounts:
                 self.check_regular_amount(field)
             for field in (self.rate, self.inflation, self.growth, self.fee, self.spread, *self.later_rates):
-                keep_rate_per_period(field)
+                keep_per_period(field)
             return
 
         for field in yearly_amounts:
@@ -347,8 +347,7 @@ class FutureValueForm(CalculatorForm):
 
     def check_regular_amount(self, field: NumberField) -> None:
         if self.in_periods:
-            # A textbook's period is whichever the person says that it is.
-            field.take_period()
+            keep_per_period(field)
         else:
             check_payment_period(field, FREQUENCIES[self.frequency.data or "monthly"], self.frequency)
 

@@ -33,7 +33,14 @@ from ...inputs.fields import (
     Required,
 )
 from ...inputs.form import CalculatorForm, RowForm
-from ...inputs.numbers import NumberKind, format_number, format_percent, names_percent, parse_number
+from ...inputs.numbers import (
+    YEAR_PATTERN,
+    NumberKind,
+    format_number,
+    format_percent,
+    names_percent,
+    parse_number,
+)
 from ...inputs.periods import names_period
 from ...inputs.units import convert_amount, convert_to_monthly
 
@@ -59,7 +66,7 @@ _OF_SALARY = "of (?:my |your |the )?(?:salary|pay|income)"
 _ZERO_OR_MORE = InRange(0, MAX_AMOUNT)
 _RATE_RANGE = InRange(int(MIN_RATE * 100), int(MAX_RATE * 100))  # in percent
 _AGE_RANGE = InRange(0, MAX_AGE // 12)  # in years
-# A change after the end of the plan only gets a note, but a calendar year typed as an age is a mistake.
+# A change after the end of the plan only gets a note, but one at an age far past any life is a mistake.
 _CHANGE_AGE_RANGE = InRange(0, 200, unit=" years old")
 
 
@@ -73,6 +80,8 @@ class AgeField(LengthField):
         if _LENGTH_WORDS.match(text):
             raise ValueError(f"{self.label.text} cannot be a length of time. Enter {self.advice}")
         years = super().parse_value(_AGE_WORDS.sub("", text))
+        if re.fullmatch(YEAR_PATTERN, str(years)):
+            raise ValueError(f"{self.label.text} looks like a year. Enter {self.advice}")
         nearest_months = floor(years * 12 + Fraction(1, 2))
         return Fraction(nearest_months, 12)
 

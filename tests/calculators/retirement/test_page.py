@@ -204,7 +204,7 @@ def test_each_line_of_the_working_comes_to_its_result(client, plan, question):
         ({"saving": "10", "saving_as": "percent"}, "salary", "Enter your salary"),
         ({"match": "3"}, "salary", "Enter your salary"),
         ({"amount1": "5"}, "change1", "Choose whether"),
-        ({"change1": "income", "amount1": "5", "at1": "2045"}, "at1", "200 years old or less"),
+        ({"change1": "income", "amount1": "5", "at1": "670"}, "at1", "200 years old or less"),
         ({"change1": "cost", "amount1": "5", "at1": "60", "to1": "60"}, "to1", "above the age at which"),
         ({"solve": "saving", "retire": "50", "savings": "180000"}, "retire", "spending of $500 a month"),
         ({"solve": "spending", "leave": "7000"}, "savings", "savings now of $7,000"),
