@@ -4,7 +4,6 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import date, timedelta
-from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
@@ -45,31 +44,6 @@ class AmbiguousDate(ValueError):
 
 class ShortYear(ParseError):
     """The year has two digits, or is missing, as in 06/30."""
-
-
-class Calendar(NamedTuple):
-    """The date and the person's age at the start of a plan, which are used to label later moments."""
-
-    start: date | Month | None
-    age: Decimal | None
-    in_days: bool = False  # whether a year from `start` is 365 days, rather than twelve months
-
-    def label(self, time: Fraction, *, short: bool = False) -> str:
-        """Return the age and the month `time` years into the plan, leaving out whichever is not known.
-
-        >>> Calendar(Month(2027, 3), Decimal(35)).label(Fraction(30))
-        'age 65, March 2057'
-        """
-        parts = []
-        if self.age is not None:
-            parts.append(f"age {floor(Fraction(self.age) + time)}")
-        if self.start:
-            if isinstance(self.start, date):
-                day = date_after(self.start, time, in_days=self.in_days)
-            else:
-                day = months_later(date(self.start.year, self.start.month, 1), floor(time * 12))
-            parts.append(describe_month(Month(day.year, day.month), short=short))
-        return ", ".join(parts)
 
 
 class _DateParts(NamedTuple):

@@ -1,10 +1,15 @@
-"""Money, percentages and lengths of time as text: for a plan's pages, for formulas and for JSON."""
+"""Money, percentages and times as text: for a plan's pages, for formulas and for JSON."""
 
 import re
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from math import floor
+from typing import NamedTuple
 
 from ..finance.arithmetic import as_decimal, rounded
+from ..finance.dates import Month, months_later
+from ..inputs.dates import date_after, describe_month
 from ..inputs.lengths import DAYS_FACTOR, has_odd_days, split_into_units
 from ..inputs.locales import number_format_for
 from ..inputs.numbers import format_number
@@ -169,6 +174,31 @@ class Formatter:
         if self.frequency == _DAILY_FREQUENCY or term.denominator % DAYS_FACTOR == 0:
             units.append((365, "day"))
         return units
+
+
+class Calendar(NamedTuple):
+    """The date and the person's age at the start of a plan, which are used to label later moments."""
+
+    start: date | Month | None
+    age: Decimal | None
+    in_days: bool = False  # whether a year from `start` is 365 days, rather than twelve months
+
+    def label(self, time: Fraction, *, short: bool = False) -> str:
+        """Return the age and the month `time` years into the plan, leaving out whichever is not known.
+
+        >>> Calendar(Month(2027, 3), Decimal(35)).label(Fraction(30))
+        'age 65, March 2057'
+        """
+        parts = []
+        if self.age is not None:
+            parts.append(f"age {floor(Fraction(self.age) + time)}")
+        if self.start:
+            if isinstance(self.start, date):
+                day = date_after(self.start, time, in_days=self.in_days)
+            else:
+                day = months_later(date(self.start.year, self.start.month, 1), floor(time * 12))
+            parts.append(describe_month(Month(day.year, day.month), short=short))
+        return ", ".join(parts)
 
 
 def plain_number(value: Decimal, places: int) -> str:

@@ -21,7 +21,7 @@ from ...finance.future_value.plan import Change, ChangeKind
 from ...finance.future_value.result import Result
 from ...finance.limits import MAX_PERIODS, MAX_YEARS
 from ...finance.rates import FREQUENCIES
-from ...inputs.dates import Calendar, date_after
+from ...inputs.dates import date_after
 from ...inputs.fields import (
     AMOUNT_RANGE,
     RATE_RANGE,
@@ -56,6 +56,7 @@ from ...inputs.units import (
     convert_opening_rate,
     keep_per_period,
 )
+from ...report.formatting import Calendar
 
 _QUESTIONS = {
     "fv": "What will I have?",

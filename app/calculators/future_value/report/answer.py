@@ -16,9 +16,8 @@ from ....finance.future_value.result import Result
 from ....finance.future_value.schedule import totals_at
 from ....finance.future_value.timeline import Stream
 from ....finance.rates import Compounding
-from ....inputs.dates import Calendar
 from ....inputs.form import PERIOD_NAMES, frequency_label
-from ....report.formatting import SOLVED_RATE_PLACES, Formatter
+from ....report.formatting import SOLVED_RATE_PLACES, Calendar, Formatter
 from ....report.report import Answer, Bar, BarPart, build_balanced_bars
 from ....report.sentences import Sentences
 
