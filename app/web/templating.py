@@ -14,7 +14,13 @@ from .hosting.addresses import absolute_url
 
 def init_app(app: Flask) -> None:
     """Configure the application's Jinja environment. Call this before anything else uses it."""
-    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True, "undefined": StrictUndefined}
+    app.jinja_options = {
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "undefined": StrictUndefined,
+        # The templates are few, so all are kept, and no include pays for tracking which was used last.
+        "cache_size": -1,
+    }
     # A chart's JSON is in every page, so write it without spaces.
     app.jinja_env.policies["json.dumps_function"] = json.dumps
     app.jinja_env.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
