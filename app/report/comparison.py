@@ -210,9 +210,7 @@ def _build_chart(reports: dict[str, Report], names: dict[str, str]) -> Chart:
         balance = chart.balance
         times = [chart.axis.value_at(time) for time in balance.times] if is_by_age else balance.times
         series.append(balance._replace(role=letter, name=names[letter], times=times))
-        final_amount = report.formatter.money(balance.amounts[-1])
-        duration = report.formatter.duration(report.ending.time)
-        endings.append((names[letter], final_amount, duration))
+        endings.append((names[letter], report.final_balance))
 
     first_report = next(iter(reports.values()))
     axis = Axis("age", is_age=True) if is_by_age else Axis(first_report.formatter.unit)

@@ -125,6 +125,14 @@ class Chart(NamedTuple):
         return next(series for series in self.series if series.role.startswith("balance"))
 
 
+class FinalBalance(NamedTuple):
+    """Where a plan's line on a chart ends, in words. It has either a duration or an age."""
+
+    amount: str
+    duration: str = ""
+    age: str = ""
+
+
 class Fact(NamedTuple):
     """A key figure that stands beside the chart."""
 
@@ -277,6 +285,18 @@ class Report(ABC):
     def balance_chart(self) -> Chart:
         """The chart from which a comparison takes the plan's balance."""
         return self.charts[0]
+
+    @property
+    def final_balance(self) -> FinalBalance:
+        """The end of the plan's line, for the description of a comparison's chart."""
+        amount = self.balance_chart.balance.amounts[-1]
+        return FinalBalance(self.formatter.money(amount), duration=self.formatter.duration(self.ending.time))
+
+    @property
+    def events_to_list(self) -> list[str]:
+        """The events to list under the chart, which are none if the notes by the answer give them all."""
+        said = " ".join(note.text for note in self.notes_in(Section.ANSWER))
+        return [] if all(event in said for event in self.events) else self.events
 
     @abstractmethod
     def describe_gaps(self, name: str, first_name: str, gaps: dict[str, Gap]) -> str:

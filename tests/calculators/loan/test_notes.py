@@ -41,6 +41,14 @@ def test_the_answer_says_what_is_really_paid(page, query, said):
     assert said in card(page, query)
 
 
+def test_a_lone_rate_change_is_said_once_and_several_changes_are_all_listed(page):
+    one = f"{MORTGAGE}&change1=rate&after1=5&amount1=7.5"
+    said = "After 5 years the rate is 7.5%"
+    assert said in card(page, one)
+    assert said not in text_of(element(page(one), "chart"))
+    assert said in text_of(element(page(f"{one}&change2=rate&after2=9&amount2=5"), "chart"))
+
+
 def test_a_rate_cut_that_undoes_overpayments_offers_to_keep_the_payment(page):
     query = f"{OVERPAID}&change3=rate&after3=5&amount3=4.5"
     html = element(page(query), "answer")

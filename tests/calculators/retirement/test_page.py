@@ -245,6 +245,14 @@ def test_a_comparison_does_not_say_that_money_which_is_left_lasts_only_to_the_en
     assert ["At a steady return, runs out at", "Not by 80", "70 years 1 month"] in rows_of(page)
 
 
+def test_a_comparisons_chart_is_described_in_ages_and_whole_units(client):
+    plans = {"a": f"{FLAT}&saving=4000.01", "b": f"{FLAT}&saving=1000"}
+    page = client.get("/retire/compare", query_string=plans).text
+    # Plan A saves 120 × 4,000.01 and spends 240 × 1,000, which leaves 240,001.20.
+    ends = "Plan A reaches $240,001 at age 80; Plan B reaches $0 at age 70 years 1 month."
+    assert text_of(element(page, "chart-text")).endswith(ends)
+
+
 def test_the_working_of_a_saving_for_a_one_off_when_retirement_needs_nothing(client):
     query = "solve=saving&age=50&retire=60&until=61&spending=0&rate=5&inflation=0"
     reply = client.get(f"/retire?{query}&change1=spend&amount1=12000&at1=60")

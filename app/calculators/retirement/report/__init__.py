@@ -13,7 +13,18 @@ from ....finance.retirement.markets import Markets
 from ....finance.retirement.plan import Plan, Question
 from ....finance.retirement.result import NominalAndReal, Result
 from ....report.formatting import json_amount, json_precise
-from ....report.report import Answer, Bar, Chart, Fact, Gap, Measure, Report, Schedule, build_money_measure
+from ....report.report import (
+    Answer,
+    Bar,
+    Chart,
+    Fact,
+    FinalBalance,
+    Gap,
+    Measure,
+    Report,
+    Schedule,
+    build_money_measure,
+)
 from ....report.sentences import Sentences
 from ..form import RetirementForm
 from ..links import query_for_plan
@@ -69,6 +80,10 @@ class RetirementReport(Report):
     @cached_property
     def balance_chart(self) -> Chart:
         return build_chart(self._context, markets=None)
+
+    @property
+    def final_balance(self) -> FinalBalance:
+        return FinalBalance(self._context.left, age=self._context.end_age)
 
     @cached_property
     def facts(self) -> list[Fact]:
